@@ -1,0 +1,144 @@
+import type { ArcGraphic, NodeGraphic, Note, Subnet } from "./graphics.ts";
+
+/** Text as the user typed it. It may not parse: a half-finished net is still a net. */
+export type Formula = string;
+
+/** One entry per value set or rate set, by position. A missing or empty entry falls back to the first. */
+export type BySet = readonly Formula[];
+
+export const MAIN_SET = "Main";
+export const PLACE_KINDS = ["discrete", "continuous"] as const;
+export const TRANSITION_KINDS = ["stochastic", "continuous", "immediate", "deterministic", "scheduled"] as const;
+/** `input` and `output` are the two directions of the standard arc. All but `output` run from place to transition. */
+export const ARC_KINDS = ["input", "output", "read", "inhibitor", "equal", "reset", "modifier"] as const;
+
+export type PlaceKind = (typeof PLACE_KINDS)[number];
+export type TransitionKind = (typeof TRANSITION_KINDS)[number];
+export type ArcKind = (typeof ARC_KINDS)[number];
+
+interface Named {
+  readonly name: string;
+  readonly comment?: string;
+}
+
+export interface Place extends Named {
+  readonly kind: PlaceKind;
+  /** A formula over constants and other places' initial markings; in a coloured net, a multiset. */
+  readonly marking: Formula;
+  /** Firing never changes the marking. */
+  readonly fixed?: boolean;
+  /** A continuous place that may be negative. */
+  readonly signed?: boolean;
+  /** Coloured nets only; `Dot` if absent. */
+  readonly colourSet?: string;
+  /** More than one makes a logical node; none asks for automatic layout. */
+  readonly graphics?: readonly NodeGraphic[];
+}
+
+export interface Transition extends Named {
+  readonly kind: TransitionKind;
+  /**
+   * The rate, weight or delay, or `begin, period, end`, per rate set.
+   * In a coloured net each may be several rows: `[x > 2] 0.1 ++ [true] 0.5`.
+   */
+  readonly rates: BySet;
+  /** A Boolean formula over marking and time that must hold for the transition to be enabled. */
+  readonly condition?: Formula;
+  /** Coloured nets only: which bindings exist. */
+  readonly guard?: Formula;
+  /** The rate of this continuous transition is a net rate, and may be negative. */
+  readonly reversible?: boolean;
+  readonly graphics?: readonly NodeGraphic[];
+}
+
+/** Kind, place and transition identify an arc. */
+export interface Arc {
+  readonly kind: ArcKind;
+  readonly place: string;
+  readonly transition: string;
+  /** A formula, unused on reset and modifier arcs; in a coloured net, a multiset on every kind of arc. */
+  readonly weight: Formula;
+  readonly comment?: string;
+  readonly graphic?: ArcGraphic;
+}
+
+export interface Constant extends Named {
+  readonly type: "int" | "double" | "bool";
+  readonly group: string;
+  /** Formulas over other constants, per value set. */
+  readonly values: BySet;
+}
+
+export interface NetFunction extends Named {
+  readonly parameters: readonly string[];
+  readonly body: Formula;
+}
+
+/** A named formula over places, constants, other observers, time, and transitions (their rates). */
+export interface Observer extends Named {
+  readonly formula: Formula;
+  /** A second column name that need not be an identifier, such as SBML's `[S]`. */
+  readonly alias?: string;
+}
+
+export interface ColourSet extends Named {
+  /** As in CANDL: `{1..N}`, `{a,b}`, `PROD(A,B)`, `A + B`, `Grid[x<y]`, or another set's name. */
+  readonly definition: string;
+  /** How to read a definition in braces when its items do not show it. An index set is `cell[1..4]`. */
+  readonly type?: "enum" | "string" | "index";
+}
+
+export interface Variable extends Named {
+  readonly colourSet: string;
+}
+
+export interface ColourFunction extends Named {
+  /** `bool`, `int` or a colour set. */
+  readonly returns: string;
+  readonly parameters: readonly Variable[];
+  readonly body: Formula;
+}
+
+export interface ColourDeclarations {
+  readonly sets: readonly ColourSet[];
+  readonly variables: readonly Variable[];
+  readonly functions: readonly ColourFunction[];
+}
+
+/** Plain, immutable data. Places, transitions, constants, functions and observers share one name space. */
+export interface Net extends Named {
+  readonly places: readonly Place[];
+  readonly transitions: readonly Transition[];
+  readonly arcs: readonly Arc[];
+  readonly constants: readonly Constant[];
+  /** The first is `Main`. */
+  readonly valueSets: readonly string[];
+  readonly rateSets: readonly string[];
+  readonly functions: readonly NetFunction[];
+  readonly observers: readonly Observer[];
+  /** Present exactly in coloured nets, whose inscriptions are in CANDL's spelling. */
+  readonly colours?: ColourDeclarations;
+  /** Columns to show when none are asked for; every place if absent. */
+  readonly defaultColumns?: readonly string[];
+  readonly subnets?: readonly Subnet[];
+  readonly notes?: readonly Note[];
+}
+
+export function createNet(parts: Partial<Net> = {}): Net {
+  return {
+    name: "net",
+    places: [],
+    transitions: [],
+    arcs: [],
+    constants: [],
+    valueSets: [MAIN_SET],
+    rateSets: [MAIN_SET],
+    functions: [],
+    observers: [],
+    ...parts,
+  };
+}
+
+export function inSet(entries: BySet, set: number): Formula {
+  return entries[set]?.trim() ? entries[set] : (entries[0] ?? "");
+}

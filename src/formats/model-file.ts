@@ -1,0 +1,23 @@
+import type { Net } from "../engine/net/net.ts";
+import type { Values } from "../engine/net/values.ts";
+import type { Problem } from "../engine/problem.ts";
+import type { SolverSettings } from "../engine/simulate/settings.ts";
+import type { ViewSpec } from "../engine/view-spec.ts";
+
+/** What a model file holds. A reader throws `InputError` for a file that it cannot read faithfully. */
+export interface ModelFile {
+  readonly net: Net;
+  /** The sets that the file has selected. */
+  readonly values?: Values;
+  readonly settings?: Partial<SolverSettings>;
+  readonly views?: readonly { readonly name: string; readonly spec: ViewSpec }[];
+  /** Warnings that name whatever was not carried over. */
+  readonly losses: readonly Problem[];
+}
+
+/** What a writer gives. */
+export interface Written {
+  readonly text: string;
+  /** Warnings that name whatever was not carried over. */
+  readonly losses: readonly Problem[];
+}

@@ -1,17 +1,49 @@
+export const VIEWERS = ["xy", "table", "histogram", "heatmap"] as const;
+export const LINE_STYLES = ["solid", "dashed", "dotted", "dash-dot"] as const;
+export const MARK_STYLES = ["lines", "symbols", "both"] as const;
+export const LEGEND_POSITIONS = [
+  "top-left",
+  "top",
+  "top-right",
+  "left",
+  "centre",
+  "right",
+  "bottom-left",
+  "bottom",
+  "bottom-right",
+  "none",
+] as const;
+export const LEGEND_ORDERS = ["selection", "ascending", "descending"] as const;
+export const SPREADS = ["sd", "quantiles", "none"] as const;
+export const NODE_CLASSES = ["places", "transitions", "observers", "all"] as const;
+export const FOLDINGS = ["folded", "unfolded", "both"] as const;
+export const SWEEP_DISPLAYS = ["curves", "response", "heatmap", "sensitivity", "table"] as const;
+
+export type LineStyle = (typeof LINE_STYLES)[number];
+export type LegendPosition = (typeof LEGEND_POSITIONS)[number];
+export type SweepDisplay = (typeof SWEEP_DISPLAYS)[number];
+
 export interface Axis {
+  /** The empty label hides it. */
   readonly label?: string;
+  /** An end that is absent follows the data. */
   readonly min?: number;
   readonly max?: number;
   readonly log?: boolean;
 }
 
-export interface CurveStyle {
+export interface LineSpec {
+  /** In pixels. */
+  readonly width?: number;
+  readonly line?: LineStyle;
+  readonly marks?: (typeof MARK_STYLES)[number];
+}
+
+export interface CurveStyle extends LineSpec {
   /** A column's name. */
   readonly name: string;
   /** `#rrggbb`. */
   readonly colour?: string;
-  readonly width?: number;
-  readonly line?: "solid" | "dashed" | "dotted" | "dash-dot";
 }
 
 /** Which columns a view shows: those listed, in this order, and then those that match. Every place if neither is given. */
@@ -21,14 +53,34 @@ export interface Selection {
   readonly pattern?: string;
   readonly invert?: boolean;
   /** What the pattern is tried on; places and observers if absent. */
-  readonly nodes?: "places" | "transitions" | "observers";
+  readonly nodes?: (typeof NODE_CLASSES)[number];
   /** For coloured nodes; folded if absent. */
-  readonly colours?: "folded" | "unfolded" | "both";
+  readonly colours?: (typeof FOLDINGS)[number];
 }
 
-/** How results are shown, as plain data. */
-export interface ViewSpec {
-  readonly viewer: "xy" | "table" | "histogram" | "heatmap";
+export interface HistogramSpec {
+  /** What is counted: the rows of the mean (the default), or the runs at the view's `time`. */
+  readonly over?: "time" | "runs";
+  /** Chosen from the data if absent. */
+  readonly binWidth?: number;
+  /** The percentage of a bin that its bars fill; 90 if absent. */
+  readonly barWidth?: number;
+  readonly frequency?: "count" | "percent";
+}
+
+/** Each choice that is absent follows from the sweep. */
+export interface SweepViewSpec {
+  readonly display?: SweepDisplay;
+  /** A measure's name. */
+  readonly measure?: string;
+  /** Names of what is varied. */
+  readonly x?: string;
+  readonly y?: string;
+}
+
+/** How results are shown, as plain data. Its width, line and marks hold for every curve that has none of its own. */
+export interface ViewSpec extends LineSpec {
+  readonly viewer: (typeof VIEWERS)[number];
   readonly title?: string;
   readonly selection: Selection;
   readonly curves?: readonly CurveStyle[];
@@ -36,6 +88,25 @@ export interface ViewSpec {
   readonly xColumn?: string;
   readonly x?: Axis;
   readonly y?: Axis;
-  readonly legend?: "top" | "bottom" | "left" | "right" | "none";
-  readonly marks?: "lines" | "symbols" | "both";
+  /** The colour scale of a heat map. */
+  readonly z?: Axis;
+  readonly legend?: LegendPosition;
+  readonly legendOrder?: (typeof LEGEND_ORDERS)[number];
+  /** The band around a mean over runs; `sd` if absent. */
+  readonly spread?: (typeof SPREADS)[number];
+  /** How many single runs to draw behind the mean. */
+  readonly singleRuns?: number;
+  /** Draw one run of a discrete place in steps; true if absent. */
+  readonly steps?: boolean;
+  /** Mark the first run's firings below the plot. */
+  readonly firings?: boolean;
+  /** Show when `dynamic` ran each transition in which regime; true if absent. */
+  readonly partition?: boolean;
+  readonly histogram?: HistogramSpec;
+  /** The moment that a heat map or a histogram over runs shows; the end if absent. */
+  readonly time?: number;
+  /** Takes the place of `viewer` when the source is a sweep. */
+  readonly sweep?: SweepViewSpec;
 }
+
+export const DEFAULT_VIEW: ViewSpec = { viewer: "xy", selection: {} };

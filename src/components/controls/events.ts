@@ -1,0 +1,9 @@
+/** Sends an event up through every shadow root. */
+export function emit<Detail>(source: EventTarget, type: string, detail?: Detail): void {
+  source.dispatchEvent(new CustomEvent(type, { detail, bubbles: true, composed: true }));
+}
+
+/** The text in the field that sent `event`. */
+export function textOf(event: Event): string {
+  return (event.target as HTMLInputElement).value;
+}

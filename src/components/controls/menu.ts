@@ -1,0 +1,136 @@
+import { css, html, LitElement, nothing } from "lit";
+import { customElement, property, query, state } from "lit/decorators.js";
+import { ChevronDown, type IconNode } from "lucide";
+import { controls } from "../styles/controls.ts";
+import { icon } from "./icon.ts";
+
+export interface MenuAction {
+  readonly label: string;
+  /** A second, quieter line. */
+  readonly hint?: string;
+  readonly icon?: IconNode;
+  readonly disabled?: boolean;
+  readonly danger?: boolean;
+  readonly action: () => unknown;
+}
+
+export type MenuItem = MenuAction | { readonly heading: string } | "separator";
+
+const MARGIN = 8;
+
+/** A button that opens a list of actions. */
+@customElement("pb-menu")
+export class Menu extends LitElement {
+  static override styles = [
+    controls,
+    css`
+      :host { display: inline-flex; }
+      [popover] {
+        inset: auto;
+        min-width: 190px;
+        max-width: min(340px, 100vw - 16px);
+        margin: 0;
+        padding: var(--space-1);
+        border: 1px solid var(--border);
+        border-radius: var(--radius-lg);
+        background: var(--surface);
+        color: var(--text);
+        box-shadow: var(--shadow);
+        font: var(--text-sm) / 1.4 var(--font);
+      }
+      [popover] button {
+        display: flex;
+        align-items: start;
+        justify-content: start;
+        gap: 10px;
+        width: 100%;
+        padding: 6px 10px;
+        border: 0;
+        font-weight: 400;
+        text-align: left;
+        white-space: normal;
+      }
+      [popover] button:focus-visible { outline-offset: -2px; }
+      [popover] svg { margin-top: 1px; color: var(--muted); }
+      [popover] .danger, [popover] .danger svg { color: var(--error); }
+      button .hint { display: block; }
+      .heading { padding: 6px 10px 2px; font-weight: 600; }
+      hr { margin: var(--space-1) 0; border: 0; border-top: 1px solid var(--border); }
+    `,
+  ];
+
+  @property() label = "";
+  @property({ attribute: false }) icon?: IconNode;
+  /** Show the icon alone. */
+  @property({ type: Boolean }) compact = false;
+  @property({ attribute: false }) items: readonly MenuItem[] = [];
+  @state() private open = false;
+  @query("[popover]") private list!: HTMLElement;
+
+  private get choices(): HTMLElement[] {
+    return [...this.list.querySelectorAll<HTMLElement>("button:enabled")];
+  }
+
+  protected override updated(): void {
+    if (this.open) this.place();
+  }
+
+  private place(): void {
+    const { style } = this.list;
+    const anchor = this.getBoundingClientRect();
+    const below = innerHeight - anchor.bottom - 2 * MARGIN;
+    const upwards = this.list.scrollHeight > below && anchor.top > below;
+    style.maxHeight = `${upwards ? anchor.top - 2 * MARGIN : below}px`;
+    style.left = "0";
+    const { offsetWidth: width, offsetHeight: height } = this.list;
+    style.top = `${upwards ? anchor.top - height - 4 : anchor.bottom + 4}px`;
+    style.left = `${Math.max(MARGIN, anchor.left > innerWidth / 2 ? anchor.right - width : Math.min(anchor.left, innerWidth - width - MARGIN))}px`;
+    if (!this.list.contains(this.shadowRoot?.activeElement ?? null)) this.choices[0]?.focus({ preventScroll: true });
+  }
+
+  private navigate(event: KeyboardEvent): void {
+    const { choices } = this;
+    const at = choices.indexOf(event.target as HTMLElement);
+    const next = { ArrowDown: (at + 1) % choices.length, ArrowUp: at - 1, Home: 0, End: -1 }[event.key];
+    if (event.key === "Tab") this.list.hidePopover();
+    if (next === undefined) return;
+    event.preventDefault();
+    choices.at(next)?.focus();
+  }
+
+  private renderItem(item: MenuItem) {
+    if (item === "separator") return html`<hr />`;
+    if ("heading" in item) return html`<div class="heading hint" role="presentation">${item.heading}</div>`;
+    const choose = () => {
+      this.list.hidePopover();
+      item.action();
+    };
+    return html`<button role="menuitem" class=${item.danger ? "danger" : ""} ?disabled=${item.disabled} @click=${choose}>
+      ${item.icon ? icon(item.icon) : nothing}
+      <span>${item.label}${item.hint ? html`<span class="hint">${item.hint}</span>` : nothing}</span>
+    </button>`;
+  }
+
+  protected override render() {
+    return html`<button
+        part="button"
+        class=${this.compact ? "icon" : "quiet"}
+        popovertarget="list"
+        aria-haspopup="menu"
+        aria-label=${this.label}
+        title=${this.compact ? this.label : nothing}
+      >
+        ${this.icon ? icon(this.icon) : nothing}${this.compact ? nothing : this.label}${this.icon ? nothing : icon(ChevronDown)}
+      </button>
+      <div
+        id="list"
+        popover
+        role="menu"
+        aria-label=${this.label}
+        @toggle=${(event: ToggleEvent) => (this.open = event.newState === "open")}
+        @keydown=${this.navigate}
+      >
+        ${this.open ? this.items.map((item) => this.renderItem(item)) : nothing}
+      </div>`;
+  }
+}

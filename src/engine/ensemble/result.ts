@@ -2,6 +2,16 @@ import type { SolverName } from "../ode/integrator.ts";
 import type { AlgorithmName } from "../simulate/settings.ts";
 import type { Column, Firing, Incident, RegimeChange, Work } from "../simulate/trace.ts";
 
+/** What to keep of single runs, beside the statistics. */
+export interface Keep {
+  /** How many of the first runs to keep whole; fewer are kept if they would not fit in `SAMPLE_BUDGET`. */
+  readonly samples?: number;
+  /** Times at which to keep the value of every run. The nearest row is taken. */
+  readonly across?: readonly number[];
+  /** The firings of the first run, up to `MAX_KEPT_FIRINGS`. */
+  readonly firings?: boolean;
+}
+
 export interface Series extends Column {
   /** One entry per time. */
   readonly mean: Float64Array;
@@ -9,6 +19,8 @@ export interface Series extends Column {
   readonly sd: Float64Array;
   /** The first runs, one by one, if they were asked for. */
   readonly samples?: readonly Float64Array[];
+  /** One value per run, at each time that was asked for. */
+  readonly across?: readonly { readonly time: number; readonly values: Float64Array }[];
 }
 
 /** An ensemble, finished or not, as plain data. */

@@ -1,0 +1,41 @@
+import type { Keep, Result } from "../engine/ensemble/result.ts";
+import type { SweepResult, SweepSpec } from "../engine/ensemble/sweep.ts";
+import type { Firing, SimulationSpec } from "../engine/simulate/trace.ts";
+import type { TaskInput, TaskName, TaskOptions, TaskOutput } from "./tasks.ts";
+
+export interface Progress {
+  readonly stage: "unfolding" | "running";
+  /** Of this stage, from 0 to 1. */
+  readonly fraction: number;
+}
+
+export interface RunOptions<Outcome> {
+  /** Rejects the promise with the signal's reason, at once. */
+  readonly signal?: AbortSignal;
+  readonly onProgress?: (progress: Progress) => void;
+  /** What there is so far, every `settings.refresh` milliseconds at most. */
+  readonly onPartial?: (partial: Outcome) => void;
+}
+
+export interface SimulateOptions extends RunOptions<Result> {
+  readonly keep?: Keep;
+  /** Called for every discrete firing of every run, in order. Runs are counted from 0. */
+  readonly onFiring?: (firing: Firing, run: number) => void;
+}
+
+/**
+ * Where work is done: Web Workers, Node threads or a job queue. The numbers are the same on each.
+ * Bad input rejects with an `InputError`; a run that fails resolves, with `failure` set.
+ */
+export interface Runner {
+  simulate(spec: SimulationSpec, options?: SimulateOptions): Promise<Result>;
+  /** Remembers finished points. Sweeps without a seed share the one that this runner drew. */
+  sweep(spec: SweepSpec, options?: RunOptions<SweepResult>): Promise<SweepResult>;
+  /** Any other entry of the table in tasks.ts. */
+  task<Name extends TaskName>(
+    name: Name,
+    input: TaskInput<Name>,
+    options?: TaskOptions<Name>,
+  ): Promise<TaskOutput<Name>>;
+  close(): Promise<void>;
+}

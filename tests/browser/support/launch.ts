@@ -1,0 +1,48 @@
+import { execFileSync } from "node:child_process";
+import { existsSync } from "node:fs";
+import { mkdtemp, rm } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { delimiter, join } from "node:path";
+import { type Browser, chromium } from "playwright-core";
+import { build, preview } from "vite";
+
+const COMMANDS = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable"];
+const APPLICATIONS = [
+  "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
+  "/Applications/Chromium.app/Contents/MacOS/Chromium",
+  "C:\\Program Files\\Google\\Chrome\\Application\\chrome.exe",
+];
+
+/** The system's Chrome or Chromium, or else Playwright's, which is installed if it is missing. */
+function findBrowser(): string {
+  const onPath = (process.env.PATH ?? "").split(delimiter).flatMap((dir) => COMMANDS.map((name) => join(dir, name)));
+  const found = [process.env.CHROME_PATH ?? "", ...onPath, ...APPLICATIONS, chromium.executablePath()].find(existsSync);
+  if (found) return found;
+  execFileSync(process.execPath, ["node_modules/playwright-core/cli.js", "install", "chromium"], { stdio: "inherit" });
+  return chromium.executablePath();
+}
+
+export function launchBrowser(): Promise<Browser> {
+  return chromium.launch({ executablePath: findBrowser() });
+}
+
+/** Builds the app as it ships, and serves it on loopback from a sub-path, as a static host might. */
+export async function serveApp(): Promise<{ url: string; close: () => Promise<void> }> {
+  const outDir = await mkdtemp(join(tmpdir(), "petribook-app-"));
+  // Vitest sets NODE_ENV to "test", which would select the development builds of libraries.
+  const environment = process.env.NODE_ENV;
+  process.env.NODE_ENV = "production";
+  await build({ logLevel: "error", build: { outDir, emptyOutDir: true } });
+  const server = await preview({
+    logLevel: "error",
+    base: "/some/sub-path/",
+    appType: "mpa",
+    build: { outDir },
+    preview: { host: "127.0.0.1", port: 0 },
+  });
+  process.env.NODE_ENV = environment ?? "";
+  return {
+    url: server.resolvedUrls?.local[0] ?? "",
+    close: () => server.close().then(() => rm(outDir, { recursive: true })),
+  };
+}

@@ -1,0 +1,56 @@
+import * as z from "zod/mini";
+import { type Factor, MEASURE_KINDS, type Measure, type SweepPlan } from "../../engine/ensemble/sweep.ts";
+import type { Values } from "../../engine/net/values.ts";
+import { LINEAR_SOLVERS, SOLVERS } from "../../engine/ode/integrator.ts";
+import { ALGORITHMS, SEMANTICS, type SolverSettings } from "../../engine/simulate/settings.ts";
+import { maybeFlag, maybeList, maybeNumber, maybeOneOf, maybeText, objectOf, texts } from "./shape.ts";
+
+export const valuesSchema = objectOf<Values>({
+  valueSets: maybeList(z.strictObject({ group: z.string(), set: z.string() })),
+  rateSet: maybeText,
+  overrides: maybeList(z.strictObject({ name: z.string(), value: z.number() })),
+  rates: maybeList(z.strictObject({ transition: z.string(), rate: z.string() })),
+});
+
+/** Ranges are left to `completeSettings`, so that a bad number fails its cell and not the whole file. */
+export const settingsSchema = objectOf<Partial<SolverSettings>>({
+  algorithm: maybeOneOf(ALGORITHMS),
+  solver: maybeOneOf(SOLVERS),
+  linearSolver: maybeOneOf(LINEAR_SOLVERS),
+  semantics: maybeOneOf(SEMANTICS),
+  start: maybeNumber,
+  end: maybeNumber,
+  intervals: maybeNumber,
+  rtol: maybeNumber,
+  atol: maybeNumber,
+  initialStep: maybeNumber,
+  runs: maybeNumber,
+  seed: maybeNumber,
+  checkNegative: maybeFlag,
+  suppressNoise: maybeFlag,
+  reduce: maybeFlag,
+  refresh: maybeNumber,
+  rateThreshold: maybeNumber,
+  markingThreshold: maybeNumber,
+  unfoldLimit: maybeNumber,
+});
+
+const factor = z.discriminatedUnion("kind", [
+  z.strictObject({ kind: z.literal("list"), name: z.string(), values: z.array(z.number()) }),
+  z.strictObject({
+    kind: z.literal("range"),
+    name: z.string(),
+    from: z.number(),
+    to: z.number(),
+    count: z.number(),
+    log: maybeFlag,
+  }),
+  z.strictObject({ kind: z.literal("valueSet"), group: z.string(), sets: texts }),
+  z.strictObject({ kind: z.literal("rateSet"), sets: texts }),
+]) satisfies z.ZodMiniType<Factor>;
+
+export const planSchema = objectOf<SweepPlan>({
+  factors: z.array(factor),
+  hypercube: maybeNumber,
+  measures: maybeList(objectOf<Measure>({ kind: z.enum(MEASURE_KINDS), of: z.string(), time: maybeNumber })),
+});

@@ -1,0 +1,59 @@
+import * as z from "zod/mini";
+import {
+  type Axis,
+  type CurveStyle,
+  FOLDINGS,
+  type HistogramSpec,
+  LEGEND_ORDERS,
+  LEGEND_POSITIONS,
+  LINE_STYLES,
+  MARK_STYLES,
+  NODE_CLASSES,
+  type Selection,
+  SPREADS,
+  SWEEP_DISPLAYS,
+  type SweepViewSpec,
+  VIEWERS,
+  type ViewSpec,
+} from "../../engine/view-spec.ts";
+import { maybeColour, maybeFlag, maybeList, maybeNumber, maybeOneOf, maybeText, objectOf, texts } from "./shape.ts";
+
+const axis = z.optional(objectOf<Axis>({ label: maybeText, min: maybeNumber, max: maybeNumber, log: maybeFlag }));
+const line = { width: maybeNumber, line: maybeOneOf(LINE_STYLES), marks: maybeOneOf(MARK_STYLES) };
+
+export const viewSchema = objectOf<ViewSpec>({
+  ...line,
+  viewer: z.enum(VIEWERS),
+  title: maybeText,
+  selection: objectOf<Selection>({
+    names: z.optional(texts),
+    pattern: maybeText,
+    invert: maybeFlag,
+    nodes: maybeOneOf(NODE_CLASSES),
+    colours: maybeOneOf(FOLDINGS),
+  }),
+  curves: maybeList(objectOf<CurveStyle>({ ...line, name: z.string(), colour: maybeColour })),
+  xColumn: maybeText,
+  x: axis,
+  y: axis,
+  z: axis,
+  legend: maybeOneOf(LEGEND_POSITIONS),
+  legendOrder: maybeOneOf(LEGEND_ORDERS),
+  spread: maybeOneOf(SPREADS),
+  singleRuns: maybeNumber,
+  steps: maybeFlag,
+  firings: maybeFlag,
+  partition: maybeFlag,
+  histogram: z.optional(
+    objectOf<HistogramSpec>({
+      over: maybeOneOf(["time", "runs"]),
+      binWidth: maybeNumber,
+      barWidth: maybeNumber,
+      frequency: maybeOneOf(["count", "percent"]),
+    }),
+  ),
+  time: maybeNumber,
+  sweep: z.optional(
+    objectOf<SweepViewSpec>({ display: maybeOneOf(SWEEP_DISPLAYS), measure: maybeText, x: maybeText, y: maybeText }),
+  ),
+});

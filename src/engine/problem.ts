@@ -60,3 +60,7 @@ export function within<T>(subject: Subject, field: string, work: () => T): T {
     throw new InputError(`${describeSubject(subject)}: ${error.message}`, { ...error.problem, subject, field });
   }
 }
+
+export function warning(message: string, location: Location = {}): Problem {
+  return { ...location, severity: "warning", message };
+}

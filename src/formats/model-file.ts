@@ -13,6 +13,8 @@ export interface ModelFile {
   readonly views?: readonly { readonly name: string; readonly spec: ViewSpec }[];
   /** Warnings that name whatever was not carried over. */
   readonly losses: readonly Problem[];
+  /** Adds to a problem of this net its line and column in the file, where the reader knows them. */
+  readonly locate?: (problem: Problem) => Problem;
 }
 
 /** What a writer gives. */

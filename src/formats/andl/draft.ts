@@ -1,0 +1,105 @@
+import type {
+  Arc,
+  ColourFunction,
+  ColourSet,
+  Constant,
+  NetFunction,
+  Observer,
+  Place,
+  Transition,
+  Variable,
+} from "../../engine/net/net.ts";
+import { MAIN_SET } from "../../engine/net/net.ts";
+import type { Subject } from "../../engine/problem.ts";
+import { SourceMap } from "../source-map.ts";
+import { commented, type Scanner, type Span } from "./scanner.ts";
+import { SECTIONS, type Section } from "./syntax.ts";
+
+type Fields = Record<string, Span | readonly Span[] | undefined>;
+
+/** A net while its text is being read. */
+export class Draft {
+  readonly scanner: Scanner;
+  /** The class keyword without `col`. */
+  readonly netClass: string;
+  readonly coloured: boolean;
+  readonly sourceMap = new SourceMap();
+  readonly places: Place[] = [];
+  readonly transitions: Transition[] = [];
+  readonly arcs: Arc[] = [];
+  readonly constants: Constant[] = [];
+  readonly functions: NetFunction[] = [];
+  readonly observers: Observer[] = [];
+  readonly colourSets: ColourSet[] = [];
+  readonly variables: Variable[] = [];
+  readonly colourFunctions: ColourFunction[] = [];
+  valueSets = [MAIN_SET];
+  rateSets = [MAIN_SET];
+  defaultColumns?: string[];
+  /** Names in use that have to be declared somewhere in the file. */
+  readonly usedPlaces: Span[] = [];
+  readonly usedConstants: Span[] = [];
+
+  constructor(scanner: Scanner, keyword: string) {
+    this.scanner = scanner;
+    this.coloured = keyword.startsWith("col");
+    this.netClass = keyword.replace(/^col/, "");
+  }
+
+  /** Reads `word:` for one of `words`. A transition of that name is told apart by what follows its colon. */
+  label<Word extends string>(...words: readonly Word[]): Word | undefined {
+    const { scanner } = this;
+    return scanner.attempt(() => {
+      const word = scanner.keyword(...words);
+      return word && scanner.accept(":") && !scanner.sees(":") && !scanner.sees("[") && word;
+    });
+  }
+
+  nextSection(): Section | undefined {
+    return this.label(...SECTIONS);
+  }
+
+  get inSection(): boolean {
+    const { scanner } = this;
+    return !scanner.ended && !scanner.sees("}") && !scanner.peek(() => this.nextSection());
+  }
+
+  /** `keyword[a:b:c]`, if it is there. */
+  setNames(keyword: string): string[] | undefined {
+    const { scanner } = this;
+    if (!scanner.attempt(() => scanner.keyword(keyword) && scanner.accept("["))) return undefined;
+    const names: string[] = [];
+    do names.push(scanner.title(":]"));
+    while (scanner.accept(":"));
+    scanner.expect("]", `after the ${keyword}`);
+    scanner.accept(";");
+    return [names[0] || MAIN_SET, ...names.slice(1)];
+  }
+
+  /** One formula per set, separated by colons. Empty ones at the end are dropped. */
+  bySet(stop: string, sets: readonly string[], keyword: string): Span[] {
+    const entries: Span[] = [];
+    do entries.push(this.scanner.formula(`${stop}:`));
+    while (this.scanner.accept(":"));
+    while (entries.length > 1 && entries.at(-1)?.text === "") entries.pop();
+    if (entries.length <= sets.length) return entries;
+    const message = `There are ${entries.length} entries here, but ${keyword}[...] names ${sets.length}`;
+    throw this.scanner.error(message, entries[sets.length].at);
+  }
+
+  /** Ends a declaration: reads its ";", notes where it stands, and gives its name and comment. */
+  declare(type: Exclude<Subject["type"], "arc">, name: Span, fields: Fields): { name: string; comment?: string } {
+    this.scanner.expect(";", `after ${name.text}`);
+    this.record({ type, name: name.text }, name.at, fields);
+    return { name: name.text, ...commented(this.scanner.takeTrailingComments()) };
+  }
+
+  record(subject: Subject, at: number, fields: Fields): void {
+    const { positionOf } = this.scanner;
+    const located = Object.entries(fields).map(([field, spans]) => [
+      field,
+      [spans ?? []].flat().map(({ text, at }) => ({ text, positionAt: (offset: number) => positionOf(at + offset) })),
+    ]);
+    this.sourceMap.add(subject, positionOf(at), Object.fromEntries(located));
+  }
+}

@@ -1,0 +1,198 @@
+import { PLACE_KINDS, type PlaceKind } from "../../engine/net/net.ts";
+import { didYouMean } from "../../engine/suggest.ts";
+import type { Draft } from "./draft.ts";
+import { IDENTIFIER, type Scanner, type Span } from "./scanner.ts";
+import { DEFAULT_GROUP, SECTIONS } from "./syntax.ts";
+
+export function readConstants(draft: Draft): void {
+  const { scanner } = draft;
+  draft.valueSets = draft.setNames("valuesets") ?? draft.valueSets;
+  let group = DEFAULT_GROUP;
+  while (draft.inSection) {
+    const label = scanner.attempt(() => {
+      const name = scanner.optionalName();
+      return name && scanner.accept(":") && name;
+    });
+    if (label) {
+      group = label.text;
+      continue;
+    }
+    const type = scanner.keyword("int", "double", "bool");
+    if (!type) {
+      const hint = didYouMean(
+        group,
+        SECTIONS.filter((section) => section !== group),
+      );
+      throw scanner.expected(`int, double or bool before the constant's name`, hint);
+    }
+    const name = scanner.name("the constant's name");
+    let values: Span[] = [{ text: "", at: name.at }];
+    if (!scanner.sees(";")) {
+      scanner.expect("=", `after ${name.text}`);
+      const listed = scanner.accept("[");
+      values = listed ? draft.bySet("]", draft.valueSets, "valuesets") : [scanner.formula(";")];
+      if (listed) scanner.expect("]", `after the values of ${name.text}`);
+    }
+    const declared = draft.declare("constant", name, { values });
+    draft.constants.push({ ...declared, type, group, values: values.map(({ text }) => text) });
+  }
+}
+
+function readParameters<T>(scanner: Scanner, name: Span, read: () => T): T[] {
+  const parameters: T[] = [];
+  scanner.expect("(", `after ${name.text}`);
+  if (scanner.accept(")")) return parameters;
+  do parameters.push(read());
+  while (scanner.accept(","));
+  scanner.expect(")", `after the parameters of ${name.text}`);
+  return parameters;
+}
+
+/** A name that may have a type before it. */
+function typedName(scanner: Scanner, what: string): { type?: Span; name: Span } {
+  const first = scanner.name(what);
+  const second = scanner.optionalName();
+  return second ? { type: first, name: second } : { name: first };
+}
+
+/** `= formula` or `{ formula }`. */
+function readBody(scanner: Scanner, name: Span): Span {
+  if (scanner.accept("=")) return scanner.formula(";");
+  scanner.expect("{", `or "=" before the body of ${name.text}`);
+  const body = scanner.formula("}");
+  scanner.expect("}", `after the body of ${name.text}`);
+  return body;
+}
+
+export function readFunctions(draft: Draft): void {
+  const { scanner } = draft;
+  while (draft.inSection) {
+    const { name } = typedName(scanner, "a function's name");
+    const parameters = readParameters(scanner, name, () => typedName(scanner, "a parameter").name.text);
+    const body = readBody(scanner, name);
+    draft.functions.push({ ...draft.declare("function", name, { body }), parameters, body: body.text });
+  }
+}
+
+export function readColourSets(draft: Draft): void {
+  const { scanner } = draft;
+  while (draft.inSection) {
+    const { type: word, name } = typedName(scanner, "a colour set's name");
+    const type = (["enum", "string", "index"] as const).find((known) => known === word?.text);
+    if (word && !type && word.text !== "int" && word.text !== "bool") {
+      throw scanner.error(`Expected enum, string or index before ${name.text}, but found "${word.text}"`, word.at);
+    }
+    scanner.expect("=", `after ${name.text}`);
+    const definition = scanner.formula(";");
+    // Names in a range of whole numbers can only be constants.
+    if (!type && /^\{\s*\d+\s*\.\.[^"]*$/.test(definition.text)) {
+      const names = definition.text.matchAll(new RegExp(`(?<![\\p{L}\\p{N}_])${IDENTIFIER.source}\\s*\\(?`, "gu"));
+      for (const { 0: text, index } of names) {
+        if (!text.endsWith("(")) draft.usedConstants.push({ text: text.trim(), at: definition.at + index });
+      }
+    }
+    const declared = draft.declare("colourSet", name, { definition });
+    draft.colourSets.push({ ...declared, definition: definition.text, ...(type && { type }) });
+  }
+}
+
+export function readVariables(draft: Draft): void {
+  const { scanner } = draft;
+  while (draft.inSection) {
+    const colourSet = scanner.name("a colour set");
+    scanner.expect(":", `between the colour set ${colourSet.text} and its variable`);
+    const nextName = () => scanner.name("a variable's name");
+    let name = nextName();
+    for (; scanner.accept(","); name = nextName()) {
+      draft.record({ type: "variable", name: name.text }, name.at, { colourSet });
+      draft.variables.push({ name: name.text, colourSet: colourSet.text });
+    }
+    draft.variables.push({ ...draft.declare("variable", name, { colourSet }), colourSet: colourSet.text });
+  }
+}
+
+export function readColourFunctions(draft: Draft): void {
+  const { scanner } = draft;
+  while (draft.inSection) {
+    const returns = scanner.name("the function's result type");
+    const name = scanner.name("the function's name after its result type");
+    const parameters = readParameters(scanner, name, () => ({
+      colourSet: scanner.name("a parameter's colour set").text,
+      name: scanner.name("a parameter's name after its colour set").text,
+    }));
+    const body = readBody(scanner, name);
+    const declared = draft.declare("colourFunction", name, { body, returns });
+    draft.colourFunctions.push({ ...declared, returns: returns.text, parameters, body: body.text });
+  }
+}
+
+/** Explains a `word:` that is neither one of `labels` nor a section. */
+export function unknownLabel(scanner: Scanner, word: Span, labels: readonly string[]): Error {
+  const hint = didYouMean(word.text, [...labels, ...SECTIONS]);
+  return scanner.error(`There is no section or kind called ${word.text}.${hint}`, word.at);
+}
+
+export function readPlaces(draft: Draft): void {
+  const { scanner } = draft;
+  let kind: PlaceKind = draft.netClass === "cpn" ? "continuous" : "discrete";
+  while (draft.inSection) {
+    const label = draft.label(...PLACE_KINDS);
+    if (label) {
+      kind = label;
+      continue;
+    }
+    const { type: colourSet, name } = typedName(scanner, "a place's name");
+    if (scanner.sees(":")) throw unknownLabel(scanner, name, PLACE_KINDS);
+    if (colourSet && !draft.coloured) {
+      const remedy = `A place has a colour set only in a coloured net, such as col${draft.netClass}`;
+      throw scanner.error(`Expected "=" after ${colourSet.text}. ${remedy}`, name.at);
+    }
+    const flags: { fixed?: true; signed?: true } = {};
+    while (scanner.accept("{")) {
+      do {
+        const flag = scanner.keyword("fix", "fixed", "signed");
+        if (!flag) throw scanner.expected("fix or signed");
+        flags[flag === "signed" ? flag : "fixed"] = true;
+      } while (scanner.accept(","));
+      scanner.expect("}", `after the flags of ${name.text}`);
+    }
+    scanner.expect("=", `and a marking after ${name.text}`);
+    const marking = scanner.formula(";");
+    const declared = draft.declare("place", name, { marking, colourSet });
+    draft.places.push({
+      ...declared,
+      kind,
+      marking: marking.text,
+      ...flags,
+      ...(colourSet && { colourSet: colourSet.text }),
+    });
+  }
+}
+
+export function readObservers(draft: Draft): void {
+  const { scanner } = draft;
+  while (draft.inSection) {
+    if (draft.label("place", "transition")) continue;
+    const name = scanner.name("an observer's name");
+    if (scanner.sees(":")) throw unknownLabel(scanner, name, ["place", "transition"]);
+    let alias: Span | undefined;
+    if (scanner.accept("{")) {
+      if (!scanner.keyword("alias")) throw scanner.expected("alias");
+      alias = scanner.name("the alias, in double quotes");
+      scanner.expect("}", "after the alias");
+    }
+    scanner.expect("=", `and a formula after ${name.text}`);
+    const formula = scanner.formula(";");
+    const declared = draft.declare("observer", name, { formula, alias });
+    draft.observers.push({ ...declared, formula: formula.text, ...(alias && { alias: alias.text }) });
+  }
+}
+
+export function readColumns(draft: Draft): void {
+  const { scanner } = draft;
+  draft.defaultColumns ??= [];
+  if (scanner.accept(";")) return;
+  do draft.defaultColumns.push(scanner.name("a column's name").text);
+  while (scanner.accept(","));
+  scanner.expect(";", "after the columns");
+}

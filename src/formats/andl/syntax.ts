@@ -1,0 +1,17 @@
+export const SECTIONS = [
+  "constants",
+  "functions",
+  "colorsets",
+  "variables",
+  "colorfunctions",
+  "places",
+  "observers",
+  "transitions",
+  "columns",
+] as const;
+export type Section = (typeof SECTIONS)[number];
+
+const UNCOLOURED_CLASSES = ["pn", "xpn", "spn", "gspn", "xspn", "cpn", "hpn"];
+export const CLASSES = [...UNCOLOURED_CLASSES, ...UNCOLOURED_CLASSES.map((name) => `col${name}`)];
+
+export const DEFAULT_GROUP = "all";

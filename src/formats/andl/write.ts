@@ -1,0 +1,194 @@
+import type { Arc, ArcKind, BySet, Constant, Net, Observer, Place, Transition } from "../../engine/net/net.ts";
+import { MAIN_SET } from "../../engine/net/net.ts";
+import { InputError, type Problem, warning } from "../../engine/problem.ts";
+import type { Written } from "../model-file.ts";
+import { IDENTIFIER, Scanner } from "./scanner.ts";
+import { SECTIONS } from "./syntax.ts";
+
+const LINE_WIDTH = 110;
+const PLAIN_NAME = new RegExp(`^${IDENTIFIER.source}$`, "u");
+
+const quoted = (name: string) => (PLAIN_NAME.test(name) ? name : JSON.stringify(name));
+
+/** Writes ANDL, or CANDL if the net is coloured, with our extensions only where the net needs them. Never throws. */
+export function writeAndl(net: Net): Written {
+  const section = (name: string, lines: string[]) => (lines.length > 0 ? [[`${name}:`, ...lines].join("\n")] : []);
+  const { sets = [], variables = [], functions = [] } = net.colours ?? {};
+  const arcs = arcsByTransition(net);
+  const sections = [
+    section("constants", [
+      ...setNames("valuesets", net.valueSets),
+      ...labelled(net.constants, groupLabel, (constant) => constantLine(constant, net)),
+    ]),
+    section(
+      "functions",
+      declared(net.functions, (f) => `${quoted(f.name)}(${f.parameters.map(quoted).join(", ")}) = ${f.body};`),
+    ),
+    section(
+      "colorsets",
+      declared(sets, ({ type, name, definition }) => `${type ? `${type} ` : ""}${quoted(name)} = ${definition};`),
+    ),
+    section(
+      "variables",
+      declared(variables, ({ name, colourSet }) => `${quoted(colourSet)} : ${quoted(name)};`),
+    ),
+    section(
+      "colorfunctions",
+      declared(functions, ({ returns, name, parameters, body }) => {
+        const list = parameters.map((parameter) => `${quoted(parameter.colourSet)} ${quoted(parameter.name)}`);
+        return `${quoted(returns)} ${quoted(name)}(${list.join(", ")}) { ${body} };`;
+      }),
+    ),
+    ["places:", ...labelled(net.places, kindLabel, (place) => placeLine(place, net))].join("\n"),
+    section("observers", declared(net.observers, observerLine)),
+    [
+      "transitions:",
+      ...setNames("ratesets", net.rateSets),
+      ...labelled(net.transitions, kindLabel, (each) => transitionLines(each, arcs.get(each.name) ?? [], net)),
+    ].join("\n"),
+    section("columns", net.defaultColumns ? [`  ${net.defaultColumns.map(quoted).join(", ")};`] : []),
+  ];
+  const name = /^$|^[\p{L}\p{N}_]([^\]\n\r]*[^\]\s])?$/u.test(net.name) ? net.name : JSON.stringify(net.name);
+  const heading = [...commentLines(net.comment, ""), `${classOf(net)} [${name}]`, "{"];
+  return { text: `${heading.join("\n")}\n${sections.flat().join("\n\n")}\n}\n`, losses: lossesOf(net) };
+}
+
+function classOf(net: Net): string {
+  const kinds = new Set([...net.places, ...net.transitions].map(({ kind }) => kind));
+  let name = kinds.has("immediate") ? "gspn" : "spn";
+  if (kinds.has("deterministic") || kinds.has("scheduled")) name = "xspn";
+  if (kinds.has("continuous")) name = kinds.size === 1 ? "cpn" : "hpn";
+  return net.colours ? `col${name}` : name;
+}
+
+function commentLines(comment: string | undefined, indent: string): string[] {
+  return comment?.trim() ? comment.split(/\r\n?|\n/).map((line) => `${indent}// ${line}`.trimEnd()) : [];
+}
+
+function declared<T extends { comment?: string }>(items: readonly T[], line: (item: T) => string): string[] {
+  return items.flatMap((item) => [...commentLines(item.comment, "  "), `  ${line(item)}`]);
+}
+
+/** Keeps the order of the items, with a label wherever it changes. */
+function labelled<T extends { comment?: string }>(
+  items: readonly T[],
+  label: (item: T) => string,
+  line: (item: T) => string,
+): string[] {
+  return items.flatMap((item, i) => [
+    ...(i > 0 && label(items[i - 1]) === label(item) ? [] : [`${label(item)}:`]),
+    ...declared([item], line),
+  ]);
+}
+
+const kindLabel = ({ kind }: Place | Transition) => kind;
+const groupLabel = ({ group }: Constant) =>
+  SECTIONS.some((section) => section === group) ? JSON.stringify(group) : quoted(group);
+
+function setNames(keyword: string, names: readonly string[]): string[] {
+  return names.length > 1 || (names[0] ?? MAIN_SET) !== MAIN_SET
+    ? [`  ${keyword}[${names.map(quoted).join(":")}]`]
+    : [];
+}
+
+/** One entry per set if any set has its own, and else only the first. */
+function entriesOf(formulas: BySet, sets: readonly string[]): string[] {
+  const entries = sets.map((_, set) => formulas[set]?.trim() ?? "");
+  return entries.slice(1).some(Boolean) ? entries : [formulas[0] ?? ""];
+}
+
+function constantLine({ type, name, values }: Constant, net: Net): string {
+  const entries = entriesOf(values, net.valueSets);
+  return `${type} ${quoted(name)} = ${entries.length > 1 ? `[${entries.join(":")}]` : entries[0]};`;
+}
+
+function placeLine(place: Place, net: Net): string {
+  const flags = [place.fixed && "fix", place.signed && "signed"].filter(Boolean).join(", ");
+  const colourSet = net.colours ? `${quoted(place.colourSet ?? "Dot")} ` : "";
+  return `${colourSet}${quoted(place.name)}${flags && ` {${flags}}`} = ${place.marking};`;
+}
+
+function observerLine({ name, alias, formula }: Observer): string {
+  return `${quoted(name)}${alias === undefined ? "" : ` {alias ${JSON.stringify(alias)}}`} = ${formula};`;
+}
+
+const SIGNS: Readonly<Record<ArcKind, string>> = {
+  read: " >= ",
+  inhibitor: " < ",
+  equal: " = ",
+  modifier: " ",
+  input: " - ",
+  output: " + ",
+  reset: " = ",
+};
+
+function arcText({ kind, place, weight }: Arc, net: Net): string {
+  if (net.colours) return `[${quoted(place)}${SIGNS[kind]}{${weight}}]`;
+  if (kind === "modifier") return `[${quoted(place)}]`;
+  return `[${quoted(place)}${SIGNS[kind]}${kind === "reset" ? "0" : weight}]`;
+}
+
+function transitionLines(transition: Transition, arcs: readonly Arc[], net: Net): string {
+  const { name, reversible, guard, condition } = transition;
+  const options = [
+    reversible && "{rev}",
+    net.colours && guard?.trim() && `{[${guard}]}`,
+    condition?.trim() && `{if ${condition}}`,
+  ];
+  const head = [quoted(name), ...options.filter(Boolean)].join(" ");
+  const updates = (arc: Arc) => arc.kind === "input" || arc.kind === "output" || arc.kind === "reset";
+  const list = (part: readonly Arc[]) =>
+    part
+      .map((arc) =>
+        [
+          ...commentLines(arc.comment, "      ").map((line) => `\n${line}`),
+          arc.comment?.trim() ? "\n      " : "",
+          arcText(arc, net),
+        ].join(""),
+      )
+      .join(" & ");
+  const lists = [list(arcs.filter((arc) => !updates(arc))), list(arcs.filter(updates))];
+  const parts = [...lists, ...entriesOf(transition.rates, net.rateSets)].map((part) => (part ? `: ${part}` : ":"));
+  const line = `${[head, ...parts].join(" ")};`;
+  return line.length <= LINE_WIDTH && !line.includes("\n") ? line : `${[head, ...parts].join("\n    ")};`;
+}
+
+function formulasOf(net: Net): [owner: string, formula: string | undefined][] {
+  const all = (name: string, ...formulas: (string | undefined)[]) =>
+    formulas.map((formula): [string, string | undefined] => [name, formula]);
+  return [
+    ...net.constants.flatMap(({ name, values }) => all(name, ...values)),
+    ...[...net.functions, ...(net.colours?.functions ?? [])].flatMap(({ name, body }) => all(name, body)),
+    ...(net.colours?.sets ?? []).flatMap(({ name, definition }) => all(name, definition)),
+    ...net.places.flatMap(({ name, marking }) => all(name, marking)),
+    ...net.observers.flatMap(({ name, formula }) => all(name, formula)),
+    ...net.transitions.flatMap(({ name, rates, guard, condition }) => all(name, ...rates, guard, condition)),
+    ...net.arcs.flatMap(({ transition, weight }) => all(transition, weight)),
+  ];
+}
+
+/** Whether a formula, set between delimiters, is read back in one piece. */
+function staysWhole(formula: string): boolean {
+  if (/^[\w .*+-]*$/.test(formula)) return true;
+  const scanner = new Scanner(`${formula};`);
+  try {
+    scanner.formula(";");
+    return scanner.accept(";") && scanner.ended;
+  } catch (error) {
+    if (error instanceof InputError) return false;
+    throw error;
+  }
+}
+
+function lossesOf(net: Net): Problem[] {
+  const broken = formulasOf(net).filter(([, formula]) => !staysWhole(formula ?? ""));
+  const drawn = [...net.places, ...net.transitions].some(({ graphics }) => graphics?.length);
+  return [
+    drawn && "The layout is not kept.",
+    net.subnets?.length && "The hierarchy is not kept: all nodes come to lie on one page.",
+    net.notes?.length && "The notes on the drawing are not kept.",
+    ...broken.map(
+      ([name, formula]) => `The formula "${formula}" of ${name} is malformed, so the file will not read back.`,
+    ),
+  ].flatMap((message) => (message ? [warning(message)] : []));
+}

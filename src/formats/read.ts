@@ -1,0 +1,32 @@
+import { InputError } from "../engine/problem.ts";
+import { readAndl } from "./andl/read.ts";
+import { decodeText, normaliseText } from "./decode.ts";
+import type { ModelFile } from "./model-file.ts";
+import { errorAt, parseXml, type XmlElement } from "./xml.ts";
+
+/** XML formats, by the name of their root element. */
+const XML_READERS = new Map<string, (root: XmlElement) => ModelFile>([
+  // ["sbml", readSbml],
+]);
+
+const KNOWN = "Petribook reads ANDL, CANDL, Snoopy XML, SBML and PNML";
+
+/** Reads a model in any format, recognised by content. The file's name only names a net that has no name. */
+export function readModel(source: Uint8Array | string, fileName?: string): ModelFile {
+  const file = readText(typeof source === "string" ? normaliseText(source) : decodeText(source));
+  if (file.net.name) return file;
+  const stem = fileName?.replace(/^.*[/\\]/s, "").replace(/\.[^.]*$/, "");
+  return { ...file, net: { ...file.net, name: stem || "net" } };
+}
+
+function readText(text: string): ModelFile {
+  const first = text.trimStart().at(0);
+  if (first === undefined) throw new InputError("The file is empty");
+  if (first === "{") throw new InputError(`This is JSON, not a model. ${KNOWN}`);
+  if (first !== "<") return readAndl(text);
+  const root = parseXml(text);
+  const read = XML_READERS.get(root.name);
+  if (read) return read(root);
+  const what = root.name === "workspaceElements" ? "a CPN Tools file" : `XML whose root element is <${root.name}>`;
+  throw errorAt(root, `This is ${what}. ${KNOWN}`);
+}

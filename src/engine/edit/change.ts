@@ -1,0 +1,22 @@
+import type { Net } from "../net/net.ts";
+import type { Problem } from "../problem.ts";
+
+/** `name` is a place, transition, constant, function or observer; `group` a group of constants. */
+export interface Rename {
+  readonly type: "name" | "valueSet" | "rateSet" | "group";
+  readonly from: string;
+  readonly to: string;
+}
+
+/** The outcome of one gesture. Nets are immutable, so undoing it is going back to the net before. */
+export interface NetChange {
+  readonly net: Net;
+  /** What to call the step in an undo history. */
+  readonly label: string;
+  /** For whatever refers to the net from outside. */
+  readonly renames: readonly Rename[];
+  /** What a conversion could not carry over. */
+  readonly log: readonly Problem[];
+  /** Consecutive changes with the same key are one undo step. */
+  readonly merge?: string;
+}

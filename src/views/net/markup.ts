@@ -1,0 +1,144 @@
+import type { Point } from "../../engine/net/graphics.ts";
+import type { ArcKind } from "../../engine/net/net.ts";
+import { along, direction, distance, normalOf, type Shape } from "./geometry.ts";
+import { FONT_SIZE, LINE_HEIGHT, type SceneLabel, textWidth } from "./labels.ts";
+import { coordinates, pathData, rounded } from "./route.ts";
+import type { SceneArc, SceneItem, SceneNode } from "./scene.ts";
+import { brushOf, inkOn, penOf, type Theme } from "./theme.ts";
+
+const TOKEN_SPOTS = [
+  [[0, 0]],
+  [
+    [-3.4, 0],
+    [3.4, 0],
+  ],
+  [
+    [0, -3.6],
+    [-3.3, 2.2],
+    [3.3, 2.2],
+  ],
+  [
+    [-3, -3],
+    [3, -3],
+    [-3, 3],
+    [3, 3],
+  ],
+];
+
+/** User text as XML character data, without the control characters that XML forbids. */
+export function escaped(text: string): string {
+  return text.replace(/[&<>"]/g, (c) => `&#${c.charCodeAt(0)};`).replace(/[^\P{Cc}\t\n]|\p{Cs}|[\ufffe\uffff]/gu, "");
+}
+
+export function shapeMarkup({ round, x, y, width, height }: Shape, inset: number, attributes: string): string {
+  const [rx, ry] = [rounded(Math.max(1, width / 2 - inset)), rounded(Math.max(1, height / 2 - inset))];
+  if (round) return `<ellipse cx="${rounded(x)}" cy="${rounded(y)}" rx="${rx}" ry="${ry}" ${attributes}/>`;
+  const corner = inset < 0 ? ` rx="${-inset}"` : "";
+  return `<rect x="${rounded(x - rx)}" y="${rounded(y - ry)}" width="${2 * rx}" height="${2 * ry}"${corner} ${attributes}/>`;
+}
+
+function dot({ x, y }: Point, radius: number, attributes: string): string {
+  return `<circle cx="${rounded(x)}" cy="${rounded(y)}" r="${radius}" ${attributes}/>`;
+}
+
+function labelMarkup({ role, lines, x, y }: SceneLabel, theme: Theme): string {
+  const top = y - ((lines.length - 1) * LINE_HEIGHT) / 2 + 0.35 * FONT_SIZE;
+  const spans = lines.map(
+    (line, i) => `<tspan x="${rounded(x)}" y="${rounded(top + i * LINE_HEIGHT)}">${escaped(line)}</tspan>`,
+  );
+  const fill = role === "name" || role === "marking" ? theme.ink : theme.muted;
+  const slant = role === "comment" || role === "note" || role === "colourSet" ? ' font-style="italic"' : "";
+  const halo = `stroke="${theme.paper}" stroke-width="2.5" stroke-linejoin="round" paint-order="stroke"`;
+  return `<text data-label="${role}" fill="${fill}"${slant} ${halo}>${spans.join("")}</text>`;
+}
+
+function markingMarkup({ inside, kind, x, y, width }: SceneNode, ink: string): string {
+  if (!inside) return "";
+  const spots = kind === "discrete" ? TOKEN_SPOTS[Number(inside) - 1] : undefined;
+  if (spots) return spots.map(([dx, dy]) => dot({ x: x + dx, y: y + dy }, 2.3, `fill="${ink}"`)).join("");
+  const size = FONT_SIZE * Math.min(0.95, (width - 5) / textWidth(inside));
+  return `<text x="${rounded(x)}" y="${rounded(y + 0.35 * size)}" font-size="${rounded(size)}" fill="${ink}">${escaped(inside)}</text>`;
+}
+
+function levelMarkup(node: SceneNode, theme: Theme): string {
+  if (!node.level || node.level <= 0) return "";
+  const fill = `fill="${theme.level}"`;
+  if (node.level >= 0.999) return shapeMarkup(node, 1, fill);
+  const [rx, ry] = [node.width / 2 - 1, node.height / 2 - 1];
+  const depth = 1 - 2 * node.level;
+  const [half, y] = [rx * Math.sqrt(1 - depth * depth), node.y + ry * depth];
+  const [from, to] = [coordinates({ x: node.x - half, y }), coordinates({ x: node.x + half, y })];
+  return `<path d="M${from}A${rx} ${ry} 0 ${depth < 0 ? 1 : 0} 0 ${to}Z" ${fill}/>`;
+}
+
+/** A node without its labels. */
+export function nodeMarkup(node: SceneNode, theme: Theme): string {
+  const { kind, graphic } = node;
+  const solid = kind === "immediate" || kind === "deterministic";
+  const pen = penOf(graphic.pen, theme) ?? (kind === "continuous" ? theme.shade : theme.ink);
+  const brush = brushOf(graphic.brush);
+  const plain = solid ? pen : kind === "scheduled" ? theme.shade : node.logical ? theme.logical : theme.paper;
+  const thickness = kind === "continuous" ? 3.2 : 1.1;
+  const outline = `class="outline" fill="${brush ?? plain}" stroke="${pen}" stroke-width="${thickness}"`;
+  const foot = node.y + node.height / 2 + 1.2;
+  return [
+    // A thick outline grows mostly outwards, to leave room for the marking.
+    shapeMarkup(node, kind === "continuous" ? 0.6 : 0, outline),
+    kind === "coarse" ? shapeMarkup(node, 4.5, `fill="none" stroke="${pen}" stroke-width="1.1"`) : "",
+    node.logical && (solid || kind === "scheduled") ? dot(node, 2, `fill="${theme.logical}"`) : "",
+    "fixed" in node.node && node.node.fixed
+      ? `<path d="M${coordinates({ x: node.x - 7, y: foot })}h14" stroke="${theme.ink}" stroke-width="1.6"/>`
+      : "",
+    levelMarkup(node, theme),
+    markingMarkup(node, brush ? inkOn(brush) : theme.ink),
+  ].join("");
+}
+
+/** A line with the head of its kind of arc, whose tip is the last point. */
+export function arrowMarkup(
+  kind: ArcKind,
+  points: readonly Point[],
+  spline: boolean,
+  pen: string,
+  theme: Theme,
+): string {
+  const [before, tip] = points.slice(-2);
+  const back = direction(tip, before);
+  const arrow = (start: number) => {
+    const base = along(tip, back, start + 7);
+    const corners = [along(tip, back, start), along(base, normalOf(back), 2.8), along(base, normalOf(back), -2.8)];
+    return `<path class="head" d="M${corners.map(coordinates).join(" ")}Z" fill="${pen}"/>`;
+  };
+  const disc = (start: number) => dot(along(tip, back, start + 3.1), 3.1, `class="head" fill="${pen}"`);
+  const heads: Partial<Record<ArcKind, () => string>> = {
+    read: () => disc(0),
+    equal: () => disc(0) + disc(6.6),
+    reset: () => arrow(0) + arrow(6),
+    inhibitor: () => dot(along(tip, back, 3.6), 3.1, `class="line" fill="${theme.paper}" stroke="${pen}"`),
+  };
+  const line = pathData([...points.slice(0, -1), along(tip, back, Math.min(5, distance(tip, before)))], spline);
+  const dashes = kind === "modifier" ? ' stroke-dasharray="3.5 2.5"' : "";
+  return `<path class="line" d="${line}" fill="none" stroke="${pen}"${dashes}/>${heads[kind]?.() ?? arrow(0)}`;
+}
+
+function arcMarkup({ arc, points, spline, target }: SceneArc, theme: Theme): string {
+  const [before, end] = points.slice(-2);
+  const tip = along(end, direction(end, before), target.kind === "continuous" ? 1 : 0.4);
+  return arrowMarkup(
+    arc.kind,
+    [...points.slice(0, -1), tip],
+    spline,
+    penOf(arc.graphic?.pen, theme) ?? theme.line,
+    theme,
+  );
+}
+
+export function bodyMarkup(item: SceneItem, theme: Theme): string {
+  if (item.type === "note") return labelMarkup(item.labels[0], theme);
+  if (item.type === "arc") return arcMarkup(item, theme);
+  return item.border ? `<g opacity="0.45">${nodeMarkup(item, theme)}</g>` : nodeMarkup(item, theme);
+}
+
+export function labelsMarkup(item: SceneItem, theme: Theme): string {
+  return item.type === "note" ? "" : item.labels.map((label) => labelMarkup(label, theme)).join("");
+}

@@ -1,0 +1,98 @@
+import { endsOf, keyOf, type NetElement, nodeElement, type Page, pathTo } from "../../engine/edit/element.ts";
+import type { NodeGraphic, Subnet } from "../../engine/net/graphics.ts";
+import type { Arc, Net, Place, PlaceKind, Transition, TransitionKind } from "../../engine/net/net.ts";
+import { boundsOf, grown, Occupancy, type Shape } from "./geometry.ts";
+
+const NODE_SIZE = 20;
+const BORDER_MARGIN = 80;
+
+export interface PageNode extends Shape {
+  readonly key: string;
+  readonly element: NetElement;
+  readonly kind: PlaceKind | TransitionKind | "coarse";
+  readonly node: Place | Transition | Subnet;
+  readonly graphic: NodeGraphic;
+  /** It belongs to another page, and is shown because an arc leads to it. */
+  readonly border: boolean;
+}
+
+export interface PageArc {
+  readonly arc: Arc;
+  readonly source: PageNode;
+  readonly target: PageNode;
+}
+
+function pageNode(element: NetElement, node: PageNode["node"], graphic: NodeGraphic, border = false): PageNode {
+  const round = "id" in node ? node.kind === "place" : element.type === "place";
+  const kind = "id" in node ? "coarse" : node.kind;
+  // Snoopy stores sizes of 1 for nodes that it never measured.
+  const size = (stored = 0) => (stored >= 6 ? stored : NODE_SIZE);
+  const height = size(graphic.height);
+  const width = kind === "immediate" ? Math.min(size(graphic.width), 0.4 * height) : size(graphic.width);
+  return {
+    key: keyOf(element),
+    element,
+    kind,
+    node,
+    graphic,
+    border,
+    round,
+    x: graphic.x,
+    y: graphic.y,
+    width,
+    height,
+  };
+}
+
+/** What is seen of a net on one page. Nodes without graphics, and their arcs, are left out. */
+export function pageOf(net: Net, page: Page): { nodes: PageNode[]; arcs: PageArc[] } {
+  const paths = new Map((net.subnets ?? []).map(({ id }) => [id as Page, pathTo(net, id)]));
+  const home = (graphic: NodeGraphic) => (paths.has(graphic.page) ? graphic.page : undefined);
+  const all = new Map<string, PageNode>();
+  const add = (node: PageNode) => all.set(node.key, node);
+  for (const type of ["place", "transition"] as const) {
+    for (const node of type === "place" ? net.places : net.transitions) {
+      for (const [copy, graphic] of (node.graphics ?? []).entries()) {
+        add(pageNode(nodeElement(type, node.name, copy), node, graphic));
+      }
+    }
+  }
+  for (const subnet of net.subnets ?? []) add(pageNode({ type: "subnet", id: subnet.id }, subnet, subnet));
+  const nodes = [...all.values()].filter(({ graphic }) => home(graphic) === page);
+
+  /** The node itself, or the coarse node on this page that holds it. */
+  const standIn = (node: PageNode): PageNode | undefined => {
+    if (home(node.graphic) === page) return node;
+    const path = paths.get(node.graphic.page) ?? [];
+    const depth = page === undefined ? 0 : path.indexOf(page) + 1;
+    return page === undefined || depth > 0 ? all.get(keyOf({ type: "subnet", id: path[depth] })) : undefined;
+  };
+  const borders = borderNodes(nodes);
+  const arcs = net.arcs.flatMap((arc): PageArc[] => {
+    const [place, transition] = endsOf(arc).map((end) => all.get(keyOf(end)) ?? all.get(keyOf({ ...end, copy: 0 })));
+    if (!place || !transition) return [];
+    const seen = [standIn(place), standIn(transition)];
+    if (seen[0] === seen[1]) return [];
+    const [from, to] = [seen[0] ?? borders.of(place), seen[1] ?? borders.of(transition)];
+    return [arc.kind === "output" ? { arc, source: to, target: from } : { arc, source: from, target: to }];
+  });
+  return { nodes: [...nodes, ...borders.made.values()], arcs };
+}
+
+/** Outside nodes are shown in their own direction, at the rim of the page. */
+function borderNodes(inside: readonly PageNode[]) {
+  const made = new Map<string, PageNode>();
+  const rim = grown(boundsOf(inside), BORDER_MARGIN);
+  let room: Occupancy | undefined;
+  const of = ({ key, element, node, graphic }: PageNode): PageNode => {
+    const known = made.get(key);
+    if (known) return known;
+    room ??= new Occupancy(inside, 40);
+    const x = Math.max(rim.left, Math.min(rim.right, graphic.x));
+    const y = Math.max(rim.top, Math.min(rim.bottom, graphic.y));
+    const border = pageNode(element, node, room.claim({ x, y }), true);
+    made.set(key, border);
+    return border;
+  };
+  return { made, of };
+}

@@ -1,0 +1,26 @@
+import type { ArcKind, PlaceKind, TransitionKind } from "./net.ts";
+
+const NAME = /^[\p{L}_][\p{L}\p{M}\p{N}_]*$/u;
+
+/** Why this cannot be the name of a node, constant, function or observer. */
+export function nameProblem(name: string): string | undefined {
+  if (NAME.test(name)) return undefined;
+  if (name === "") return "a name cannot be empty";
+  return /^\p{N}/u.test(name)
+    ? "a name cannot start with a digit"
+    : "a name may hold only letters, digits and underscores";
+}
+
+/** Why such an arc cannot join these nodes. */
+export function connectionProblem(arc: ArcKind, place: PlaceKind, transition: TransitionKind): string | undefined {
+  if (arc === "equal" && place === "continuous") return "an equal arc cannot start at a continuous place";
+  if (transition !== "continuous") return undefined;
+  if (arc === "reset") return "a reset arc cannot end at a continuous transition";
+  if ((arc === "input" || arc === "output") && place === "discrete") {
+    return "a continuous transition cannot change a discrete place; use a read or modifier arc, or make the place continuous";
+  }
+  return undefined;
+}
+
+/** Whether an arc's weight has any meaning in an uncoloured net. */
+export const isWeighted = (arc: ArcKind): boolean => arc !== "reset" && arc !== "modifier";

@@ -2,12 +2,11 @@ import { InputError } from "../engine/problem.ts";
 import { readAndl } from "./andl/read.ts";
 import { decodeText, normaliseText } from "./decode.ts";
 import type { ModelFile } from "./model-file.ts";
+import { readSbml } from "./sbml/read.ts";
 import { errorAt, parseXml, type XmlElement } from "./xml.ts";
 
 /** XML formats, by the name of their root element. */
-const XML_READERS = new Map<string, (root: XmlElement) => ModelFile>([
-  // ["sbml", readSbml],
-]);
+const XML_READERS = new Map<string, (root: XmlElement) => ModelFile>([["sbml", readSbml]]);
 
 const KNOWN = "Petribook reads ANDL, CANDL, Snoopy XML, SBML and PNML";
 

@@ -1,0 +1,127 @@
+import { add, apply } from "../../engine/expr/algebra.ts";
+import { BUILTINS, TIME_NAMES } from "../../engine/expr/builtins.ts";
+import { type Expr, number, ONE, rewrite, visit, ZERO } from "../../engine/expr/expr.ts";
+import { printFormula } from "../../engine/expr/print.ts";
+import type { Arc, ArcKind, Constant, Net, NetFunction, Observer, Place, Transition } from "../../engine/net/net.ts";
+import { nameProblem } from "../../engine/net/rules.ts";
+
+type DraftPlace = Omit<Place, "marking"> & { readonly marking: Expr };
+type DraftTransition = Omit<Transition, "rates" | "condition"> & { readonly rate: Expr; readonly condition?: Expr };
+type DraftArc = Omit<Arc, "weight"> & { readonly weight: Expr };
+type DraftConstant = Omit<Constant, "values" | "type"> & { readonly value: Expr };
+type DraftObserver = Omit<Observer, "formula"> & { readonly formula: Expr };
+type DraftFunction = Omit<NetFunction, "body"> & { readonly body: Expr };
+
+export function namesIn(exprs: Expr | readonly Expr[]): Set<string> {
+  const names = new Set<string>();
+  visit(exprs, (expr) => {
+    if (expr.kind === "name") names.add(expr.name);
+  });
+  return names;
+}
+
+export function substitute(body: Expr, parameters: readonly string[], args: readonly Expr[]): Expr {
+  return rewrite(body, (expr) => (expr.kind === "name" ? args[parameters.indexOf(expr.name)] : undefined));
+}
+
+/** A declared name hides a built-in one, and imported formulas may need these. */
+const RESERVED = ["Infinity", "NaN", TIME_NAMES.at(-1)];
+
+export const usableInNet = (name: string): boolean => !RESERVED.includes(name) && nameProblem(name) === undefined;
+
+/** A net under construction, whose formulas are still trees. */
+export class Draft {
+  readonly places = new Map<string, DraftPlace>();
+  readonly transitions = new Map<string, DraftTransition>();
+  readonly constants = new Map<string, DraftConstant>();
+  readonly observers = new Map<string, DraftObserver>();
+  readonly functions = new Map<string, DraftFunction>();
+  readonly #arcs = new Map<string, DraftArc>();
+  readonly #initialValues = new Map<string, Expr>();
+
+  addPlace = (place: DraftPlace) => this.places.set(place.name, place);
+  addTransition = (transition: DraftTransition) => this.transitions.set(transition.name, transition);
+  addObserver = (observer: DraftObserver) => this.observers.set(observer.name, observer);
+
+  /** The weights of repeated arcs add up. */
+  connect(kind: ArcKind, place: string, transition: string, weight: Expr = ONE): void {
+    const key = `${kind} ${place} ${transition}`;
+    const earlier = this.#arcs.get(key)?.weight;
+    this.#arcs.set(key, { kind, place, transition, weight: earlier ? add(earlier, weight) : weight });
+  }
+
+  /** Draws a modifier arc from each of these places that is not a pre-place yet. */
+  showInfluence(places: Iterable<string>, transition: string): void {
+    for (const place of places) {
+      const drawn = ["input", "read", "inhibitor", "modifier"].some((kind) =>
+        this.#arcs.has(`${kind} ${place} ${transition}`),
+      );
+      if (!drawn) this.connect("modifier", place, transition);
+    }
+  }
+
+  markSigned(name: string): void {
+    const place = this.places.get(name);
+    if (place) this.addPlace({ ...place, signed: true });
+  }
+
+  /** Also through observers and transitions' rates. */
+  placesRead(exprs: Expr | readonly Expr[]): string[] {
+    const names = namesIn(exprs);
+    for (const name of names) for (const inner of namesIn(this.#definition(name) ?? [])) names.add(inner);
+    return [...names].filter((name) => this.places.has(name));
+  }
+
+  /** Puts the body in place of the outermost call. */
+  expandCall(expr: Expr): Expr {
+    const called = expr.kind === "call" && this.functions.get(expr.name);
+    return called ? substitute(called.body, called.parameters, expr.args) : expr;
+  }
+
+  /** Not a number if the definitions are circular, which the net's own checks report. */
+  initialValue(formula: Expr): number {
+    const value = rewrite(formula, (expr) => {
+      if (expr.kind === "op") return apply(expr.op, ...expr.args);
+      if (expr.kind === "call") {
+        return BUILTINS.get(expr.name)?.expand(expr.args) ?? number(this.initialValue(this.expandCall(expr)));
+      }
+      if (expr.kind !== "name") return expr.kind === "ref" ? ZERO : expr;
+      const { name } = expr;
+      if (!this.#initialValues.has(name)) {
+        this.#initialValues.set(name, number(Number.NaN));
+        const definition = this.places.get(name)?.marking ?? this.constants.get(name)?.value ?? this.#definition(name);
+        if (definition) this.#initialValues.set(name, number(this.initialValue(definition)));
+      }
+      return this.#initialValues.get(name);
+    });
+    return value.kind === "number" ? value.value : Number.NaN;
+  }
+
+  #definition(name: string): Expr | undefined {
+    return this.observers.get(name)?.formula ?? this.transitions.get(name)?.rate;
+  }
+
+  finish(): Partial<Net> {
+    const declarations = [this.places, this.transitions, this.constants, this.observers, this.functions];
+    const [time] = TIME_NAMES.filter((name) => !declarations.some((declared) => declared.has(name)));
+    const print = (expr: Expr) => printFormula(expr, () => time);
+    const each = <From, To extends object>(items: Map<string, From>, convert: (item: From) => To) =>
+      [...items.values()].map((item) => withoutBlanks(convert(item)));
+    return {
+      places: each(this.places, (place) => ({ ...place, marking: print(place.marking) })),
+      transitions: each(this.transitions, ({ rate, condition, ...rest }) => ({
+        ...rest,
+        rates: [print(rate)],
+        condition: condition && print(condition),
+      })),
+      arcs: each(this.#arcs, (arc) => ({ ...arc, weight: print(arc.weight) })),
+      constants: each(this.constants, ({ value, ...rest }) => ({ ...rest, type: "double", values: [print(value)] })),
+      observers: each(this.observers, (observer) => ({ ...observer, formula: print(observer.formula) })),
+      functions: each(this.functions, (definition) => ({ ...definition, body: print(definition.body) })),
+    };
+  }
+}
+
+function withoutBlanks<T extends object>(item: T): T {
+  return Object.fromEntries(Object.entries(item).filter(([, value]) => value !== undefined && value !== false)) as T;
+}

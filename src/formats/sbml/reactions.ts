@@ -1,0 +1,86 @@
+import { type Expr, named, number, operation, refsOf, ZERO } from "../../engine/expr/expr.ts";
+import { errorAt, warningAt } from "../xml.ts";
+import { splitLaw } from "./directions.ts";
+import { namesIn } from "./draft.ts";
+import type { Participant, Reaction } from "./model.ts";
+import { givenValue } from "./quantities.ts";
+import type { Translator } from "./translator.ts";
+
+/** A transition for each reaction, or two and an observer of their difference. Needs the quantities in place. */
+export function addReactions(translator: Translator): void {
+  const directions = translator.model.reactions.flatMap((reaction) => addTransitions(translator, reaction));
+  // Only now can a weight be evaluated, since it may read any reaction's rate.
+  for (const { transition, takes, gives, modifiers } of directions) {
+    for (const participant of takes) connect(translator, participant, transition, "input");
+    for (const participant of gives) connect(translator, participant, transition, "output");
+    translator.draft.showInfluence(translator.draft.placesRead(modifiers.map(named)), transition);
+  }
+}
+
+function addTransitions(translator: Translator, reaction: Reaction) {
+  const { draft, names } = translator;
+  const { id, title: comment, reactants, products } = reaction;
+  const name = names.of(id);
+  const modifiers = reaction.modifiers.map((species) => names.of(species));
+  const rate = lawOf(translator, reaction);
+  const reads = (term: Expr, side: readonly Participant[]) => {
+    const read = new Set([...namesIn(term), ...draft.placesRead(term)]);
+    return side.some(({ species }) => read.has(names.of(species)) || read.has(translator.derived(species, "conc")));
+  };
+  const makesNothing = products.every(({ species }) => translator.model.quantities.get(species)?.species?.boundary);
+  const runsBackward = (term: Expr) => reads(term, products) || (makesNothing && !reads(term, reactants));
+  const split = reaction.reversible ? splitLaw(rate, draft, runsBackward) : undefined;
+  if (!split) {
+    draft.addTransition({ name, comment, kind: "continuous", rate, reversible: reaction.reversible });
+    return [{ transition: name, takes: reactants, gives: products, modifiers }];
+  }
+  const [forward, backward] = [translator.derived(id, "forward"), translator.derived(id, "backward")];
+  draft.addTransition({ name: forward, comment, kind: "continuous", rate: split.forward });
+  draft.addTransition({ name: backward, comment, kind: "continuous", rate: split.backward });
+  draft.addObserver({ name, comment, formula: operation("sub", named(forward), named(backward)) });
+  return [
+    { transition: forward, takes: reactants, gives: products, modifiers },
+    { transition: backward, takes: products, gives: reactants, modifiers },
+  ];
+}
+
+function lawOf(translator: Translator, { id, law, localParameters, at }: Reaction): Expr {
+  const locals = new Map<string, string>();
+  for (const parameter of localParameters) {
+    if (locals.has(parameter.id)) throw errorAt(parameter.at, `Reaction ${id} declares ${parameter.id} twice`);
+    const name = translator.names.fresh(`${id}_${parameter.id}`);
+    const value = givenValue(translator, parameter);
+    translator.draft.constants.set(name, { name, comment: parameter.title, group: "local", value });
+    locals.set(parameter.id, name);
+  }
+  if (law) return translator.translate(law, locals);
+  translator.losses.push(warningAt(at, `Reaction ${id} has no kinetic law, so its rate is 0`));
+  return ZERO;
+}
+
+function connect(translator: Translator, participant: Participant, transition: string, kind: "input" | "output"): void {
+  const { model, draft, names } = translator;
+  const { species: id, at } = participant;
+  const place = names.of(id);
+  const weight = translator.weightOf(participant);
+  if (model.quantities.get(id)?.species?.boundary) {
+    // An input arc would stop a stochastic firing while the place is empty, which SBML does not.
+    if (kind === "input") draft.showInfluence(draft.placesRead(named(place)), transition);
+    else if (draft.places.get(place)?.fixed && staysPositive(translator, weight)) {
+      draft.connect(kind, place, transition, weight);
+    }
+  } else if (model.assignmentRules.has(id) || model.rateRules.has(id)) {
+    throw errorAt(at, `Species ${id} is changed by a rule and by a reaction. Set its boundaryCondition to true`);
+  } else if (weight.kind === "number" && weight.value < 0) {
+    draft.connect(kind === "input" ? "output" : "input", place, transition, number(-weight.value));
+  } else {
+    if (!staysPositive(translator, weight)) draft.markSigned(place);
+    draft.connect(kind, place, transition, weight);
+  }
+}
+
+/** Only a signed place can take a weight that is negative, or may become so. */
+function staysPositive({ draft }: Translator, weight: Expr): boolean {
+  const steady = [...namesIn(weight)].every((name) => draft.constants.has(name) || draft.places.get(name)?.fixed);
+  return steady && refsOf(weight).length === 0 && draft.initialValue(weight) >= 0;
+}

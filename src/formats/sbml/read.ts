@@ -1,0 +1,54 @@
+import { named } from "../../engine/expr/expr.ts";
+import { createNet } from "../../engine/net/net.ts";
+import type { ModelFile } from "../model-file.ts";
+import { child, errorAt, requiredAttribute, warningAt, type XmlElement } from "../xml.ts";
+import { readDocument } from "./document.ts";
+import { addEvents } from "./events.ts";
+import { addQuantities } from "./quantities.ts";
+import { addReactions } from "./reactions.ts";
+import { Translator } from "./translator.ts";
+import { screen } from "./unsupported.ts";
+
+/** Reads SBML Levels 1 to 3 core as an ordinary net. What a net cannot express is refused by name. */
+export function readSbml(root: XmlElement): ModelFile {
+  const level = requiredAttribute(root, "level").trim();
+  if (!["1", "2", "3"].includes(level)) throw errorAt(root, `SBML Level ${level} is not supported, only 1 to 3`);
+  const element = child(root, "model");
+  if (!element) throw errorAt(root, "This SBML file has no <model>");
+  const skipped = screen(root, element);
+  const model = readDocument(element, Number(level));
+  const translator = new Translator(model);
+  const { draft, names } = translator;
+
+  addQuantities(translator);
+  addReactions(translator);
+  for (const { name, rate } of draft.transitions.values()) draft.showInfluence(draft.placesRead(rate), name);
+  addEvents(translator);
+  for (const { name, marking } of draft.places.values()) {
+    const value = draft.initialValue(marking);
+    if (value < 0 || !Number.isFinite(value)) draft.markSigned(name);
+  }
+  keepIdsAsColumns(translator);
+
+  const shown = [...model.quantities.values()].filter(({ id, species }) => species || translator.isSet(id));
+  const columns = (shown.length > 0 ? shown : [...model.quantities.values()]).map(({ id }) => names.of(id));
+  const net = createNet({
+    name: model.id,
+    ...(model.title && { comment: model.title }),
+    ...draft.finish(),
+    ...(columns.length > 0 && { defaultColumns: columns }),
+  });
+  return { net, losses: [...skipped, ...translator.losses] };
+}
+
+function keepIdsAsColumns(translator: Translator): void {
+  const { model, draft, names, losses } = translator;
+  for (const [id, name] of names.changed) {
+    if (model.functions.has(id)) continue;
+    draft.addObserver({ name: translator.derived(id, "id"), alias: id, formula: named(name) });
+    const at = model.quantities.get(id)?.at ?? model.at;
+    losses.push(
+      warningAt(at, `${id} cannot be a name in this net, so it is called ${name}; its column is still ${id}`),
+    );
+  }
+}

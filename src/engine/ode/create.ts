@@ -1,6 +1,22 @@
+import { Ark } from "./ark.ts";
+import { Auto } from "./auto.ts";
+import { ADAMS, BDF } from "./families.ts";
 import type { Integrator, IntegratorOptions, OdeSystem, SolverName } from "./integrator.ts";
+import { Multistep } from "./multistep.ts";
+import { Newton } from "./newton.ts";
 import { Rk } from "./rk.ts";
 
-export function createIntegrator(_name: SolverName, system: OdeSystem, options: IntegratorOptions): Integrator {
-  return new Rk(system, options);
+export function createIntegrator(name: SolverName, system: OdeSystem, options: IntegratorOptions): Integrator {
+  switch (name) {
+    case "auto":
+      return new Auto(system, options);
+    case "rk":
+      return new Rk(system, options);
+    case "ark":
+      return new Ark(system, options, new Newton(system, options));
+    case "bdf":
+      return new Multistep(BDF, system, options, new Newton(system, options));
+    case "adams":
+      return new Multistep(ADAMS, system, options, new Newton(system, options));
+  }
 }

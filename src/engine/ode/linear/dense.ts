@@ -1,0 +1,63 @@
+import type { SparsePattern } from "../integrator.ts";
+import type { LinearSolver } from "./solver.ts";
+
+/** LU with partial pivoting, stored by columns. */
+export class DenseLu implements LinearSolver {
+  readonly factorCost: number;
+  readonly solveCost: number;
+  private readonly pattern: SparsePattern;
+  private readonly lu: Float64Array;
+  private readonly swaps: Int32Array;
+
+  constructor(pattern: SparsePattern) {
+    const n = pattern.starts.length - 1;
+    this.pattern = pattern;
+    this.lu = new Float64Array(n * n);
+    this.swaps = new Int32Array(n);
+    this.factorCost = n ** 3 / 3;
+    this.solveCost = n * n;
+  }
+
+  factor(matrix: Float64Array): boolean {
+    const { lu, swaps } = this;
+    const { starts, rows } = this.pattern;
+    const n = swaps.length;
+    lu.fill(0);
+    for (let j = 0; j < n; j++) for (let p = starts[j]; p < starts[j + 1]; p++) lu[j * n + rows[p]] = matrix[p];
+    for (let k = 0; k < n; k++) {
+      const column = k * n;
+      let best = k;
+      for (let i = k + 1; i < n; i++) if (Math.abs(lu[column + i]) > Math.abs(lu[column + best])) best = i;
+      swaps[k] = best;
+      const inverse = 1 / lu[column + best];
+      if (!Number.isFinite(inverse)) return false;
+      lu[column + best] = lu[column + k];
+      lu[column + k] = inverse;
+      for (let i = k + 1; i < n; i++) lu[column + i] *= inverse;
+      for (let other = column + n; other < lu.length; other += n) {
+        const above = lu[other + best];
+        lu[other + best] = lu[other + k];
+        lu[other + k] = above;
+        if (above !== 0) for (let i = k + 1; i < n; i++) lu[other + i] -= above * lu[column + i];
+      }
+    }
+    return true;
+  }
+
+  solve(b: Float64Array): boolean {
+    const { lu, swaps } = this;
+    const n = swaps.length;
+    for (let k = 0; k < n; k++) {
+      const value = b[swaps[k]];
+      b[swaps[k]] = b[k];
+      b[k] = value;
+      for (let i = k + 1; i < n; i++) b[i] -= value * lu[k * n + i];
+    }
+    for (let k = n - 1; k >= 0; k--) {
+      const value = b[k] * lu[k * n + k];
+      b[k] = value;
+      for (let i = 0; i < k; i++) b[i] -= value * lu[k * n + i];
+    }
+    return true;
+  }
+}

@@ -3,10 +3,14 @@ import { readAndl } from "./andl/read.ts";
 import { decodeText, normaliseText } from "./decode.ts";
 import type { ModelFile } from "./model-file.ts";
 import { readSbml } from "./sbml/read.ts";
+import { readSnoopy } from "./snoopy/read.ts";
 import { errorAt, parseXml, type XmlElement } from "./xml.ts";
 
 /** XML formats, by the name of their root element. */
-const XML_READERS = new Map<string, (root: XmlElement) => ModelFile>([["sbml", readSbml]]);
+const XML_READERS = new Map<string, (root: XmlElement) => ModelFile>([
+  ["Snoopy", readSnoopy],
+  ["sbml", readSbml],
+]);
 
 const KNOWN = "Petribook reads ANDL, CANDL, Snoopy XML, SBML and PNML";
 

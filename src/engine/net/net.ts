@@ -142,3 +142,9 @@ export function createNet(parts: Partial<Net> = {}): Net {
 export function inSet(entries: BySet, set: number): Formula {
   return entries[set]?.trim() ? entries[set] : (entries[0] ?? "");
 }
+
+export function arcsByTransition(net: Net): Map<string, Arc[]> {
+  const arcs = new Map<string, Arc[]>(net.transitions.map(({ name }) => [name, []]));
+  for (const arc of net.arcs) arcs.get(arc.transition)?.push(arc);
+  return arcs;
+}

@@ -1,5 +1,5 @@
 import { type Arc, type ArcKind, TRANSITION_KINDS, type TransitionKind } from "../../engine/net/net.ts";
-import { describeSubject } from "../../engine/problem.ts";
+import { joinArcs } from "../parallel-arcs.ts";
 import type { Draft } from "./draft.ts";
 import { unknownLabel } from "./read-declarations.ts";
 import { commented, type Span } from "./scanner.ts";
@@ -85,7 +85,7 @@ function readArcs(draft: Draft, transition: string, arcs: Map<string, Arc>, read
       const earlier = arcs.get(`${kind} ${place.text}`);
       arcs.set(
         `${kind} ${place.text}`,
-        earlier ? { ...earlier, weight: joinedWeight(draft, earlier, arc, place) } : arc,
+        earlier ? joinArcs(earlier, arc, draft.coloured, scanner.positionOf(place.at)) : arc,
       );
       draft.record({ type: "arc", ...identity }, place.at, earlier ? {} : { weight });
       draft.usedPlaces.push(place);
@@ -93,16 +93,6 @@ function readArcs(draft: Draft, transition: string, arcs: Map<string, Arc>, read
     }
   } while (scanner.accept("&&") || scanner.accept("&"));
   if (scanner.sees("[")) throw scanner.expected('"&" between two arcs');
-}
-
-/** One weight that does the work of an arc written twice. */
-function joinedWeight({ scanner, coloured }: Draft, first: Arc, second: Arc, place: Span): string {
-  const [a, b, { kind }] = [first.weight, second.weight, first];
-  if (kind === "input" || kind === "output") return coloured ? `${a} ++ ${b}` : `(${a}) + (${b})`;
-  if (a === b) return a;
-  if (coloured && (kind === "reset" || kind === "modifier")) return `${a} ++ ${b}`;
-  if (!coloured && kind !== "equal") return `${kind === "read" ? "max" : "min"}(${a}, ${b})`;
-  throw scanner.error(`The ${describeSubject({ type: "arc", ...first })} is given twice: write it once`, place.at);
 }
 
 function readWeight({ scanner, coloured }: Draft): Span {

@@ -1,5 +1,5 @@
 import type { Arc, ArcKind, BySet, Constant, Net, Observer, Place, Transition } from "../../engine/net/net.ts";
-import { MAIN_SET } from "../../engine/net/net.ts";
+import { arcsByTransition, MAIN_SET } from "../../engine/net/net.ts";
 import { InputError, type Problem, warning } from "../../engine/problem.ts";
 import type { Written } from "../model-file.ts";
 import { IDENTIFIER, Scanner } from "./scanner.ts";

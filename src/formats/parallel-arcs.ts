@@ -1,0 +1,15 @@
+import type { Arc } from "../engine/net/net.ts";
+import { describeSubject } from "../engine/problem.ts";
+import type { Position } from "./position.ts";
+import { errorAt } from "./xml.ts";
+
+/** One arc that does the work of two with the same kind and ends. */
+export function joinArcs(first: Arc, second: Arc, coloured: boolean, position: Position): Arc {
+  const [a, b, { kind }] = [first.weight, second.weight, first];
+  const standard = kind === "input" || kind === "output";
+  if (!standard && a === b) return first;
+  if (coloured && (standard || kind === "reset" || kind === "modifier")) return { ...first, weight: `${a} ++ ${b}` };
+  if (standard) return { ...first, weight: `${a} + (${b})` };
+  if (!coloured && kind !== "equal") return { ...first, weight: `${kind === "read" ? "max" : "min"}(${a}, ${b})` };
+  throw errorAt(position, `The ${describeSubject({ type: "arc", ...first })} is given twice: keep only one`);
+}

@@ -1,0 +1,102 @@
+import { labelBox } from "../../views/net/labels.ts";
+import { bodyMarkup, labelsMarkup, shapeMarkup } from "../../views/net/markup.ts";
+import { pathData } from "../../views/net/route.ts";
+import type { SceneItem } from "../../views/net/scene.ts";
+import { THEMES } from "../../views/net/theme.ts";
+
+/** A node's class: a ring around it, or `dim` to fade it. An arc takes the same colour. */
+export type Mark = "selected" | "accent" | "ok" | "warning" | "error" | "dim";
+
+interface Drawn {
+  item: SceneItem;
+  markup: string;
+  mark?: string;
+  readonly body: SVGGElement;
+  /** Apart from the body, so that labels lie above all arcs and a node's box is its shape's. */
+  readonly labels: SVGGElement;
+}
+
+const create = <Tag extends "svg" | "g">(tag: Tag) => document.createElementNS("http://www.w3.org/2000/svg", tag);
+
+/** The shape that takes the pointer and shows a mark; it is larger than what is drawn. */
+function targetMarkup(item: SceneItem): string {
+  if (item.type === "arc") return `<path class="target" d="${pathData(item.points, item.spline)}"/>`;
+  if (item.type === "node") return shapeMarkup(item, -4, 'class="target"');
+  const { left, top, right, bottom } = labelBox(item.labels[0]);
+  return shapeMarkup({ ...item, round: false, width: right - left, height: bottom - top }, -3, 'class="target"');
+}
+
+/** An SVG that shows scene items, and touches only the elements of those that change. */
+export class Layer {
+  readonly svg = create("svg");
+  private readonly groups = { arc: create("g"), node: create("g"), note: create("g"), labels: create("g") };
+  private readonly drawn = new Map<string, Drawn>();
+  private readonly owners = new WeakMap<Element, Drawn>();
+  private count = 0;
+
+  constructor(private readonly accessible: boolean) {
+    this.svg.append(...Object.values(this.groups));
+    this.svg.setAttribute("role", "presentation");
+    (accessible ? this.groups.labels : this.svg).setAttribute("aria-hidden", "true");
+    this.groups.labels.classList.add("labels");
+  }
+
+  show(items: readonly SceneItem[]): void {
+    const stale = new Set(this.drawn.keys());
+    for (const item of items) {
+      stale.delete(item.key);
+      const drawn = this.drawn.get(item.key) ?? this.add(item);
+      const body = targetMarkup(item) + bodyMarkup(item, THEMES.inherit);
+      const labels = labelsMarkup(item, THEMES.inherit);
+      const markup = item.title + body + labels;
+      drawn.item = item;
+      if (markup === drawn.markup) continue;
+      drawn.markup = markup;
+      drawn.body.innerHTML = body;
+      drawn.labels.innerHTML = labels;
+      if (this.accessible) drawn.body.setAttribute("aria-label", item.title);
+    }
+    for (const key of stale) {
+      this.drawn.get(key)?.body.remove();
+      this.drawn.get(key)?.labels.remove();
+      this.drawn.delete(key);
+    }
+  }
+
+  private add(item: SceneItem): Drawn {
+    const drawn = { item, markup: "", body: create("g"), labels: create("g") };
+    if (this.accessible) {
+      drawn.body.id = `item-${this.count++}`;
+      drawn.body.setAttribute("role", "button");
+    }
+    this.groups[item.type].append(drawn.body);
+    this.groups.labels.append(drawn.labels);
+    this.owners.set(drawn.body, drawn).set(drawn.labels, drawn);
+    this.drawn.set(item.key, drawn);
+    return drawn;
+  }
+
+  mark(markOf: (key: string) => string | undefined): void {
+    for (const [key, drawn] of this.drawn) {
+      const mark = markOf(key) ?? "";
+      if (mark === drawn.mark) continue;
+      drawn.mark = mark;
+      drawn.body.setAttribute("class", `${drawn.item.type} ${mark}`);
+      drawn.labels.setAttribute("class", mark);
+      if (this.accessible) drawn.body.ariaPressed = mark.includes("selected") ? "true" : null;
+    }
+  }
+
+  item(key: string | undefined): SceneItem | undefined {
+    return this.drawn.get(key ?? "")?.item;
+  }
+
+  idOf(key: string | undefined): string | undefined {
+    return this.drawn.get(key ?? "")?.body.id;
+  }
+
+  /** The item that an element of the drawing belongs to. */
+  ownerOf(element: Element | null): SceneItem | undefined {
+    return element ? (this.owners.get(element)?.item ?? this.ownerOf(element.parentElement)) : undefined;
+  }
+}

@@ -1,0 +1,28 @@
+import { InputError } from "../problem.ts";
+import { DEFAULT_SETTINGS } from "../simulate/settings.ts";
+
+export const withCommas = (count: number): string =>
+  count < 1e15 ? count.toLocaleString("en-US") : count.toExponential(1);
+
+/** What an unfolding may spend. */
+export class Budget {
+  /** Candidates tried and ranges bisected while solving guards. */
+  steps = 0;
+  /** Called every few milliseconds of work. It may throw to cancel. */
+  onPulse?: () => void;
+
+  /** `limit` is the most arcs, and also the most places, that a net may unfold to. */
+  constructor(readonly limit: number) {}
+
+  /** How many steps one search may take beyond those that find something. */
+  get patience(): number {
+    return 3 * Math.max(this.limit, DEFAULT_SETTINGS.unfoldLimit);
+  }
+
+  exceeded(cause: string, unit: "arcs" | "places"): InputError {
+    return new InputError(
+      `${cause}, which takes the unfolded net past the limit of ${withCommas(this.limit)} ${unit}. ` +
+        "Use smaller colour sets, or raise the unfolding limit.",
+    );
+  }
+}

@@ -1,0 +1,189 @@
+import { type Expr, visit } from "../expr/expr.ts";
+import { parseFormula } from "../expr/parse.ts";
+import { evaluateConstants } from "../net/constants.ts";
+import type { ColourFunction, Net } from "../net/net.ts";
+import { arcSubject, arcsByTransition } from "../net/structure.ts";
+import type { Values } from "../net/values.ts";
+import { describeSubject, InputError, type Problem, type Subject, within } from "../problem.ts";
+import { Budget } from "./budget.ts";
+import { isTerm, Params } from "./counts.ts";
+import { Declarations } from "./declarations.ts";
+import { type Domain, variablesFrom } from "./domain.ts";
+import { conform, typed } from "./expressions.ts";
+import { readMarking } from "./markings.ts";
+import { isMultiset, type Multiset, readMultiset, summandsOf } from "./multisets.ts";
+import { fixedScope } from "./scope.ts";
+import { parseSet } from "./syntax.ts";
+import { isConstant, type Term, variable } from "./terms.ts";
+import { type Attempt, isArc, readTransition, withoutColours } from "./transitions.ts";
+import { colourOf, type Typed } from "./typed.ts";
+
+/** Given each count, rate and condition without its colour parts, to check the names that remain. */
+export type FormulaCheck = (formula: Expr, subject: Subject, field: string) => void;
+
+/** Checking never unfolds; this bounds the few sets that it must list, such as a union's members. */
+const CHECK_LIMIT = 1_000_000;
+
+function orElse<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
+class Checker {
+  readonly problems = new Map<string, Problem>();
+  readonly declarations: Declarations;
+  /** False if a constant is faulty, so that the sets' sizes mean nothing. */
+  private readonly sized: boolean;
+
+  constructor(
+    private readonly net: Net,
+    private readonly values: Values,
+    private readonly checkFormula?: FormulaCheck,
+  ) {
+    const constants = orElse(() => evaluateConstants(net, values));
+    this.sized = constants !== undefined;
+    this.declarations = new Declarations(net, (name) => constants?.get(name) ?? 1, new Budget(CHECK_LIMIT));
+  }
+
+  private note(severity: Problem["severity"], subject: Subject, field: string, text: string, offset?: number): void {
+    const message = `${describeSubject(subject)}: ${text}`;
+    this.problems.set(message, { severity, message, subject, field, offset });
+  }
+
+  private readonly attempt: Attempt = (subject, field, work) => {
+    this.declarations.warn = (at, message) => this.note("warning", subject, field, message, at);
+    try {
+      return within(subject, field, work);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      // A faulty declaration is met wherever it is used, and reported once.
+      this.problems.set(error.message, error.problem);
+      return undefined;
+    }
+  };
+
+  private checkNames(type: "colourSet" | "variable" | "colourFunction", items: readonly { name: string }[]): void {
+    const seen = new Set<string>();
+    for (const { name } of items) {
+      if (seen.has(name)) this.note("error", { type, name }, "name", "it is declared twice");
+      seen.add(name);
+      if (type !== "variable") continue;
+      const { constants, words } = this.declarations;
+      const hidden = constants.has(name) ? "constant" : words.has(name) ? "colour" : undefined;
+      if (hidden) this.note("warning", { type, name }, "name", `it hides the ${hidden} ${name} in colour expressions`);
+    }
+  }
+
+  private checkFunction(declared: ColourFunction): void {
+    const { declarations } = this;
+    declarations.checkSignature(declared);
+    const parameters = declared.parameters.map(({ name, colourSet }): [string, Typed] => {
+      const kind = declarations.primitive(colourSet);
+      if (kind) return [name, { kind, term: variable(0) }];
+      const domain = declarations.domain(colourSet);
+      return [name, colourOf(domain, variablesFrom(0, domain))];
+    });
+    const scope = fixedScope(declarations, parameters);
+    const body = declarations.parse(declared.body);
+    declarations.entering(declared, () => {
+      if (!isMultiset(body)) conform(typed(body, scope), declared.returns, body.at, scope);
+      else if (!declarations.primitive(declared.returns)) {
+        readMultiset(body, declarations.domain(declared.returns), { scope, params: new Params(), discrete: true });
+      }
+    });
+  }
+
+  private checkFormulas(formulas: readonly Expr[], subject: Subject, field: string): void {
+    for (const formula of formulas) {
+      this.attempt(subject, field, () => this.checkFormula?.(withoutColours(formula), subject, field));
+    }
+  }
+
+  private checkMultiset(multiset: Multiset, domain: Domain, subject: Subject, field: string): void {
+    for (const { colour, count, predicate, at } of summandsOf(multiset)) {
+      if (!isTerm(count)) this.checkFormulas([count], subject, field);
+      else if (count.op === "const" && !(count.value >= 0) && field === "weight") {
+        this.note("warning", subject, field, `a count is ${count.value}`, at);
+      }
+      const isWanted = isConstant(predicate, 1) && !(isTerm(count) && isConstant(count, 0));
+      const leaves = colour.filter((part): part is Term => "op" in part && part.op === "const");
+      if (!this.sized || !isWanted || leaves.length < domain.leaves.length) continue;
+      if (this.attempt(subject, field, () => isConstant(domain.contains(leaves), 0))) {
+        this.note("warning", subject, field, `a colour lies outside ${domain.name}, so its term has no effect`, at);
+      }
+    }
+  }
+
+  private checkDeclarations(): void {
+    const { declarations } = this;
+    const { sets = [], variables = [], functions = [] } = this.net.colours ?? {};
+    this.checkNames("colourSet", sets);
+    this.checkNames("variable", variables);
+    this.checkNames("colourFunction", functions);
+    for (const { name, definition, type } of sets) {
+      const subject: Subject = { type: "colourSet", name };
+      this.attempt(subject, "definition", () => {
+        const { kind } = parseSet(definition, type === "index", declarations.warn);
+        const [leaf] = declarations.domain(name).leaves;
+        if (kind === "items" && this.sized && leaf.size === 0)
+          this.note("warning", subject, "definition", "it has no colours");
+      });
+    }
+    for (const { name } of variables)
+      this.attempt({ type: "variable", name }, "colourSet", () => declarations.variableDomain(name));
+    for (const declared of functions) {
+      this.attempt({ type: "colourFunction", name: declared.name }, "body", () => this.checkFunction(declared));
+    }
+  }
+
+  run(): this {
+    const { net, declarations } = this;
+    this.checkDeclarations();
+    for (const place of net.places) {
+      const subject: Subject = { type: "place", name: place.name };
+      const marking = this.attempt(subject, "marking", () => readMarking(place, declarations));
+      if (marking) this.checkMultiset(marking.multiset, marking.domain, subject, "marking");
+    }
+    const arcsOf = arcsByTransition(net);
+    for (const transition of net.transitions) {
+      const { name } = transition;
+      const arcs = arcsOf.get(name)?.filter(({ place }) => declarations.places.has(place)) ?? [];
+      const replaced = this.values.rates?.filter((entry) => entry.transition === name).map(({ rate }) => rate) ?? [];
+      const rates = [...transition.rates, ...replaced].filter((rate, set) => set === 0 || rate.trim());
+      const { inscriptions, rows, condition } = readTransition(transition, arcs, rates, declarations, this.attempt);
+      for (const { source, multiset, domain } of inscriptions) {
+        if (isArc(source)) this.checkMultiset(multiset, domain, arcSubject(source), "weight");
+      }
+      const parts = rows.flatMap((row) => row.parts);
+      this.checkFormulas(parts, { type: "transition", name }, "rates");
+      if (condition) this.checkFormulas([condition], { type: "transition", name }, "condition");
+    }
+    return this;
+  }
+}
+
+/** The mistakes in a net's colour declarations and inscriptions, each at its position. It does not unfold. */
+export function checkColours(net: Net, checkFormula?: FormulaCheck): Problem[] {
+  return [...new Checker(net, {}, checkFormula).run().problems.values()];
+}
+
+/** The constants that decide what a net unfolds to, with those that they depend on. Any other can change freely. */
+export function shapingConstants(net: Net, values: Values = {}): Set<string> {
+  if (!net.colours) return new Set();
+  const { shaping, constants } = new Checker(net, values).run().declarations;
+  const bodies = new Map(net.functions.map(({ name, body }) => [name, [body]]));
+  const reached = new Set(shaping);
+  for (const name of reached) {
+    const formulas = (constants.get(name)?.values ?? bodies.get(name) ?? []).flatMap(
+      (text) => orElse(() => parseFormula(text)) ?? [],
+    );
+    visit(formulas, (part) => {
+      if (part.kind === "name" || part.kind === "call") reached.add(part.name);
+    });
+  }
+  return new Set([...reached].filter((name) => constants.has(name)));
+}

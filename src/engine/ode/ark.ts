@@ -23,13 +23,11 @@ const EMBEDDED = [
 ];
 const ERROR = [...STAGES[5], GAMMA].map((weight, s) => weight - EMBEDDED[s]);
 
-/**
- * Weights that give h·y' at the start from the stages' increments, to second order. Their freedom is spent on the
- * stiff limit: an offset δ gives −3.5δ, with which the dense output sheds the offset early in the step.
- */
-const OPENING = [
-  0, 0.3570457550013265, 0.13702764011427537, 3.3774357565783544, 0.663727490869211, -1.8821945903360122,
-];
+/** The least weights that give h·y' at the start from the stages' increments, to third order. */
+const OPENING = [0, 4.722545607336451, 6.693529328793497, -6.130050486100241, -1.7322405312266935, 1.689511212097171];
+/** Per unit of a stiff offset in `y`: what to add to the two end slopes so that the dense output sheds it early. */
+const OPENING_PER_OFFSET = 12;
+const CLOSING_PER_OFFSET = 28 / 3;
 
 /** From the fourth on, a stage is first guessed on the parabola through the start and two earlier stages. */
 const GUESSES = NODES.map((node, s) =>
@@ -44,7 +42,7 @@ const GUESSES = NODES.map((node, s) =>
 const PROBE = 1 - Math.SQRT1_2;
 const BUMP_SLOPE = 2 * PROBE * (1 - PROBE) * (1 - 2 * PROBE);
 const BUMP_HEIGHT = 1 / 16;
-const NEWTON_TOLERANCE = 0.03;
+const NEWTON_TOLERANCE = 0.01;
 
 /**
  * An L-stable, singly diagonally implicit Runge-Kutta method of order 4. On a stiff problem a step's end can be right
@@ -60,6 +58,7 @@ export class Ark extends ImplicitStepper {
   private readonly opening = this.vector();
   private readonly bump = this.vector();
   private readonly errors = this.vector();
+  private readonly probed = this.vector();
   private readonly scratch = this.vector();
   private readonly next = this.vector();
   private readonly output = { degree: 4, coefficients: new Float64Array(5 * this.y.length) };
@@ -154,16 +153,11 @@ export class Ark extends ImplicitStepper {
   }
 
   private fitDenseOutput(h: number): boolean {
-    const { y, newton, opening, bump, scratch, errors: probed } = this;
+    const { y, newton, opening, bump, scratch, probed } = this;
     const change = this.increments[5];
     const closing = this.rises[5];
-    if (this.fresh) {
-      // In stiff components f magnifies the least error in y, so there the stages tell the slope better.
-      combine(OPENING, this.increments, scratch);
-      for (let i = 0; i < y.length; i++) opening[i] = this.rises[0][i] - scratch[i];
-      if (!newton.divide(opening)) return false;
-      addScaled(opening, 1, scratch);
-    }
+    combine(ERROR, this.rises, this.errors);
+    if (this.fresh && !this.calmSlopes(h)) return false;
     for (let i = 0; i < y.length; i++) {
       const cubic = opening[i] + closing[i] - 2 * change[i];
       const square = change[i] - opening[i] - cubic;
@@ -175,9 +169,28 @@ export class Ark extends ImplicitStepper {
     return newton.divide(bump);
   }
 
+  /**
+   * After a jump, stiff components lie a little off their slow course, and f magnifies that. Their slopes are taken
+   * from the stages instead. The others' slopes change only beyond the method's order.
+   */
+  private calmSlopes(h: number): boolean {
+    const { newton, opening, scratch: excess, bump: smooth } = this;
+    const closing = this.rises[5];
+    combine(OPENING, this.increments, opening);
+    for (let i = 0; i < excess.length; i++) excess[i] = this.rises[0][i] - opening[i];
+    if (!newton.divide(excess)) return false;
+    smooth.set(excess);
+    if (!newton.divide(smooth)) return false;
+    for (let i = 0; i < excess.length; i++) {
+      const offset = ((smooth[i] - excess[i]) * newton.gamma) / h;
+      opening[i] += excess[i] + OPENING_PER_OFFSET * offset;
+      closing[i] += CLOSING_PER_OFFSET * offset;
+    }
+    return true;
+  }
+
   private estimateError(): number {
     const { errors, bump, next } = this;
-    combine(ERROR, this.rises, errors);
     // The term 0 * next makes an overflow count as an error.
     for (let i = 0; i < errors.length; i++)
       errors[i] = Math.abs(errors[i]) + BUMP_HEIGHT * Math.abs(bump[i]) + 0 * next[i];

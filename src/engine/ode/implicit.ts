@@ -8,6 +8,8 @@ const LEAST_TOLERANCE = 1e-100;
 /** A method that solves equations in each step. */
 export abstract class ImplicitStepper extends Stepper {
   readonly newton: Newton;
+  /** By how much the method tightens the tolerances. */
+  protected strictness = 1;
 
   constructor(system: OdeSystem, options: IntegratorOptions, newton: Newton, y?: Float64Array) {
     super(system, options, y);
@@ -26,11 +28,11 @@ export abstract class ImplicitStepper extends Stepper {
 
   /** Sets the tolerances for a step from `y` to about `next`. */
   protected weigh(next: Float64Array): void {
-    const { y, rtol } = this;
+    const { y, rtol, strictness } = this;
     const { atol } = this.options;
     const { weights } = this.newton;
     for (let i = 0; i < y.length; i++) {
-      weights[i] = 1 / (atol[i] + LEAST_TOLERANCE + rtol * Math.max(Math.abs(y[i]), Math.abs(next[i])));
+      weights[i] = strictness / (atol[i] + LEAST_TOLERANCE + rtol * Math.max(Math.abs(y[i]), Math.abs(next[i])));
     }
   }
 

@@ -22,6 +22,8 @@ export class Newton {
   /** The latest one evaluated. */
   readonly jacobian: Float64Array;
   readonly linear: LinearSolver;
+  /** That of the factors; 0 if there are none. */
+  gamma = 0;
   private readonly system: OdeSystem;
   private readonly work: OdeWork;
   private readonly diagonal: Int32Array;
@@ -32,8 +34,6 @@ export class Newton {
   private readonly inertRows: Int32Array;
   private readonly inertValues: Float64Array;
   private inertCount = 0;
-  /** That of the factors; 0 if there are none. */
-  private gamma = 0;
   private solvesSinceJacobian = 0;
   /** By how much an iteration is expected to shrink the error. */
   private rate = 1;

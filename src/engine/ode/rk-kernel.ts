@@ -13,7 +13,8 @@ const STAGES = [
   [-355 / 33, 46732 / 5247, 49 / 176, -5103 / 18656],
   [0, 500 / 1113, 125 / 192, -2187 / 6784, 11 / 84],
 ];
-const ERROR = [0, -71 / 16695, 71 / 1920, -17253 / 339200, 22 / 525, -1 / 40];
+// Four times the usual estimate, which is too hopeful about the dense output.
+const ERROR = [0, -71 / 16695, 71 / 1920, -17253 / 339200, 22 / 525, -1 / 40].map((weight) => 4 * weight);
 const QUARTIC = [
   0,
   87487479700 / 32700410799,
@@ -56,41 +57,66 @@ export function createRkKernel(system: OdeSystem, arrays: RkArrays, rtol: number
   return factory(system, arrays, rtol);
 }
 
+/** How the code names one component: its index, its value, its first slope, and a later slope less the first. */
+interface Component {
+  readonly i: string;
+  readonly y: string;
+  readonly k: string;
+  change(stage: number): string;
+}
+
+const IN_LOOP: Component = { i: "i", y: "y[i]", k: "k0[i]", change: (s) => `(k${s}[i] - k0[i])` };
+const inLocals = (i: number): Component => ({ i: `${i}`, y: `y_${i}`, k: `k_${i}`, change: (s) => `d${s}_${i}` });
+
 function emitKernel(size: number): string {
   const unrolled = size <= LARGEST_UNROLLED;
-  const each = (body: string) =>
-    unrolled
-      ? Array.from({ length: size }, (_, i) => `{ const i = ${i}; ${body} }`).join("\n")
-      : `for (let i = 0; i < n; i++) { ${body} }`;
+  const locals = Array.from({ length: unrolled ? size : 0 }, (_, i) => inLocals(i));
+  const each = (body: (component: Component) => string) =>
+    unrolled ? locals.map((c) => `{ ${body(c)} }`).join("\n") : `for (let i = 0; i < n; i++) { ${body(IN_LOOP)} }`;
   const stages = [1, 2, 3, 4, 5, 6].map((s) => {
     const target = s === 6 ? "next" : "stage";
-    return `${each(`const k = k0[i]; ${target}[i] = y[i] + h * (${NODES[s]} * k + ${emitSum(STAGES[s])});`)}
-      system.derivative(${NODES[s] === 1 ? "end" : `t + ${NODES[s]} * h`}, ${target}, k${s});`;
+    return `${each((c) => `${target}[${c.i}] = ${emitStage(s, c)};`)}
+      system.derivative(${NODES[s] === 1 ? "end" : `t + ${NODES[s]} * h`}, ${target}, k${s});
+      ${locals.map((c) => `const ${c.change(s)} = k${s}[${c.i}] - ${c.k};`).join(" ")}`;
   });
-  // The term 0 * to makes an overflow count as an error.
-  const measure = `const k = k0[i], from = Math.abs(y[i]), to = Math.abs(next[i]);
-    const error = Math.abs(h * (${emitSum(ERROR)})) / (atol[i] + ${TINY} + rtol * (from > to ? from : to)) + 0 * to;
-    errors[i] = error; total += error; if (error > largest) largest = error;`;
-  const accept = `const k = k0[i], bend = h * (${emitSum(STAGES[6])}), turn = h * (k6[i] - k);
-    const quartic = h * (${emitSum(QUARTIC)});
-    c[i] = y[i]; c[n + i] = h * k; c[2 * n + i] = 3 * bend - turn + quartic;
-    c[3 * n + i] = turn - 2 * (bend + quartic); c[4 * n + i] = quartic;
-    y[i] = next[i]; k0[i] = k6[i];`;
   return `"use strict";
-    const { y, atol, slopes: [k0, k1, k2, k3, k4, k5, k6], stage, next, errors, coefficients: c, io } = arrays;
+    const { y, atol, slopes: [k0, k1, k2, k3, k4, k5, k6], stage, next, errors, coefficients, io } = arrays;
     return function rkStep(needsFirstSlope) {
       const n = ${unrolled ? size : "y.length"}, t = io[0], end = io[1], h = end - t;
       if (needsFirstSlope) system.derivative(t, y, k0);
+      ${locals.map((c) => `const ${c.y} = y[${c.i}], ${c.k} = k0[${c.i}];`).join(" ")}
       ${stages.join("\n")}
       let largest = 0, total = 0;
-      ${each(measure)}
+      ${each(emitError)}
       if (total !== total) largest = Infinity;
       io[2] = largest;
       if (largest > 1) return;
-      ${each(accept)}
+      ${each(emitAcceptance)}
     };`;
 }
 
-function emitSum(weights: readonly number[]): string {
-  return weights.flatMap((weight, j) => (weight === 0 ? [] : [`${weight} * (k${j + 1}[i] - k)`])).join(" + ") || "0";
+/** The newest slope comes in last, so that the processor can sum the rest while it waits for it. */
+function emitStage(s: number, c: Component): string {
+  const older = `${c.y} + h * (${[`${NODES[s]} * ${c.k}`, ...emitTerms(STAGES[s].slice(0, -1), c)].join(" + ")})`;
+  return s === 1 ? older : `${older} + h * ${STAGES[s].at(-1)} * ${c.change(s - 1)}`;
+}
+
+/** The term 0 * to makes an overflow count as an error. */
+function emitError(c: Component): string {
+  return `const from = Math.abs(${c.y}), to = Math.abs(next[${c.i}]);
+    const tolerance = atol[${c.i}] + ${TINY} + rtol * (from > to ? from : to);
+    const error = Math.abs(h * (${emitTerms(ERROR, c).join(" + ")})) / tolerance + 0 * to;
+    errors[${c.i}] = error; total += error; if (error > largest) largest = error;`;
+}
+
+function emitAcceptance(c: Component): string {
+  const powers = [c.y, `h * ${c.k}`, "3 * bend - turn + quartic", "turn - 2 * (bend + quartic)", "quartic"];
+  return `const bend = h * (${emitTerms(STAGES[6], c).join(" + ")}), turn = h * ${c.change(6)};
+    const quartic = h * (${emitTerms(QUARTIC, c).join(" + ")});
+    ${powers.map((value, power) => `coefficients[${power} * n + ${c.i}] = ${value};`).join(" ")}
+    y[${c.i}] = next[${c.i}]; k0[${c.i}] = k6[${c.i}];`;
+}
+
+function emitTerms(weights: readonly number[], c: Component): string[] {
+  return weights.flatMap((weight, j) => (weight === 0 ? [] : [`${weight} * ${c.change(j + 1)}`]));
 }

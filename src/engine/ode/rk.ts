@@ -1,6 +1,6 @@
 import type { DenseOutput, IntegratorOptions, OdeSystem } from "./integrator.ts";
 import { createRkKernel, type RkArrays, type RkKernel } from "./rk-kernel.ts";
-import { firstNonFinite, Stepper } from "./stepper.ts";
+import { firstNonFinite, fixedVector, Stepper } from "./stepper.ts";
 
 // A proportional-integral controller, tabulated by −log2(error²) because a power costs as much as a small step.
 const errorAt = (level: number) => 2 ** (-(level - 0.5) / 2);
@@ -12,15 +12,15 @@ const USUAL_LEVEL = 5;
 export class Rk extends Stepper {
   readonly method = "rk";
   private readonly arrays: RkArrays;
-  private readonly io = new Float64Array(3);
+  private readonly io = fixedVector(3);
   private readonly attempt: RkKernel;
   private readonly output: DenseOutput;
   private lastLevel = USUAL_LEVEL;
 
   constructor(system: OdeSystem, options: IntegratorOptions, y?: Float64Array) {
     super(system, options, y);
-    const vector = () => new Float64Array(system.size);
-    this.output = { degree: 4, coefficients: new Float64Array(5 * system.size) };
+    const vector = () => fixedVector(system.size);
+    this.output = { degree: 4, coefficients: fixedVector(5 * system.size) };
     this.arrays = {
       y: this.y,
       atol: options.atol,

@@ -29,7 +29,7 @@ export abstract class Stepper implements Integrator {
   private readonly maxStep: number;
 
   /** Methods that take turns on one problem are given the same `y`. */
-  constructor(system: OdeSystem, options: IntegratorOptions, y: Float64Array = new Float64Array(system.size)) {
+  constructor(system: OdeSystem, options: IntegratorOptions, y: Float64Array = fixedVector(system.size)) {
     this.system = system;
     this.options = options;
     this.work = options.work;
@@ -114,6 +114,11 @@ export abstract class Stepper implements Integrator {
     }
     return largest;
   }
+}
+
+/** With a buffer of its own even a short array stays in one place, so compiled code can use its address. */
+export function fixedVector(length: number): Float64Array {
+  return new Float64Array(new ArrayBuffer(8 * length));
 }
 
 /** A few units in the last place of `t`. */

@@ -1,3 +1,4 @@
+import { SAMPLE_BUDGET } from "../ensemble/limits.ts";
 import { InputError } from "../problem.ts";
 import type { SolverSettings } from "../simulate/settings.ts";
 import type { Column } from "../simulate/trace.ts";
@@ -15,9 +16,8 @@ export interface Needs {
 
 export const MAX_SINGLE_RUNS = 100;
 const SPARE_RUNS = 20;
-/** Counts of numbers: what is recorded in case a view wants it later, and the most that is kept of single runs. */
+/** How many numbers are recorded in case a view wants them later. */
 const SPARE_BUDGET = 500_000;
-const SAMPLE_BUDGET = 16_000_000;
 
 function showsDistribution({ viewer, spread, histogram }: ViewSpec): boolean {
   return viewer === "histogram" ? histogram?.over === "runs" : viewer === "xy" && spread === "quantiles";

@@ -1,0 +1,65 @@
+import { readFile } from "node:fs/promises";
+import { createRequire } from "node:module";
+import { DOMParser } from "linkedom";
+import type { Net } from "../engine/net/net.ts";
+import type { ViewSpec } from "../engine/view-spec.ts";
+import { drawChart } from "../views/plot/figure.ts";
+import { isSweep, type Source } from "../views/plot/source.ts";
+import { firstResult } from "../views/plot/sweep/choice.ts";
+import { PRINT_THEME } from "../views/plot/theme.ts";
+import { chartOf } from "../views/plot/view.ts";
+
+export type FigureFormat = "svg" | "png";
+
+const WIDTH = 840;
+const PNG_SCALE = 2;
+const MOST_PIXELS = 40_000_000;
+const FONT = "DejaVu Sans Condensed";
+
+const packaged = (path: string) => readFile(createRequire(import.meta.url).resolve(path));
+
+async function loadRenderer() {
+  const { initWasm, Resvg } = await import("@resvg/resvg-wasm");
+  await initWasm(await packaged("@resvg/resvg-wasm/index_bg.wasm"));
+  // The fonts come with the program, so that a machine without any draws the same picture.
+  const faces = ["DejaVuSansCondensed", "DejaVuSansCondensed-Bold"];
+  const fontBuffers = await Promise.all(faces.map((face) => packaged(`dejavu-fonts-ttf/ttf/${face}.ttf`)));
+  return { Resvg, font: { fontBuffers, defaultFontFamily: FONT, sansSerifFamily: FONT } };
+}
+
+let renderer: ReturnType<typeof loadRenderer> | undefined;
+
+async function encode(format: FigureFormat, svg: string): Promise<Uint8Array> {
+  if (format === "svg") return new TextEncoder().encode(`${svg.trimEnd()}\n`);
+  renderer ??= loadRenderer();
+  const { Resvg, font } = await renderer;
+  const { width, height } = new Resvg(svg, { font });
+  const value = Math.min(PNG_SCALE, Math.sqrt(MOST_PIXELS / (width * height)));
+  return new Resvg(svg, { font, background: PRINT_THEME.paper, fitTo: { mode: "zoom", value } }).render().asPng();
+}
+
+function everyColumn(sources: readonly Source[]): ViewSpec {
+  const series = sources.flatMap(
+    (source) => (isSweep(source) ? firstResult(source.sweep) : source.result)?.series ?? [],
+  );
+  return { viewer: "xy", selection: { names: series.map(({ name }) => name) } };
+}
+
+/** A view as the bytes of an image file, drawn without a browser. */
+export async function drawFigure(
+  format: FigureFormat,
+  sources: readonly Source[],
+  spec = everyColumn(sources),
+): Promise<Uint8Array> {
+  const document = new DOMParser().parseFromString("<svg/>", "image/svg+xml") as unknown as Document;
+  const options = { document, width: WIDTH, theme: PRINT_THEME, standalone: true };
+  return encode(format, drawChart(chartOf(spec, sources, options), spec, options).svg.outerHTML);
+}
+
+export async function drawNet(format: FigureFormat, net: Net): Promise<Uint8Array> {
+  const [{ withLayout }, { netToSvg }] = await Promise.all([
+    import("../views/net/layout.ts"),
+    import("../views/net/svg.ts"),
+  ]);
+  return encode(format, netToSvg(await withLayout(net), { theme: "light" }));
+}

@@ -1,0 +1,31 @@
+import type { Column } from "../../engine/simulate/trace.ts";
+
+/** Where the instances of a node coloured by a product lie. */
+export interface Grid {
+  readonly xs: readonly string[];
+  readonly ys: readonly string[];
+  /** Per instance: `y * xs.length + x`. Instances that differ only in a later component share a cell. */
+  readonly cells: Int32Array;
+  readonly components: number;
+}
+
+const MOST_CELLS = 4_000_000;
+
+function levels(labels: readonly string[]): Map<string, number> {
+  const distinct = [...new Set(labels)];
+  if (distinct.every((label) => Number.isFinite(Number(label)))) distinct.sort((a, b) => Number(a) - Number(b));
+  return new Map(distinct.map((label, index) => [label, index]));
+}
+
+/** Reads colours from names such as `p_3_4`. There is no grid unless all have the same two or more components. */
+export function gridOf(instances: readonly Column[]): Grid | undefined {
+  const node = instances[0]?.instanceOf;
+  if (node === undefined) return undefined;
+  const colours = instances.map(({ name }) => name.slice(node.length + 1).split("_"));
+  const components = colours[0].length;
+  if (components < 2 || colours.some((colour) => colour.length !== components)) return undefined;
+  const [xs, ys] = [0, 1].map((component) => levels(colours.map((colour) => colour[component])));
+  if (xs.size * ys.size > MOST_CELLS) return undefined;
+  const cells = Int32Array.from(colours, ([x, y]) => (ys.get(y) ?? 0) * xs.size + (xs.get(x) ?? 0));
+  return { xs: [...xs.keys()], ys: [...ys.keys()], cells, components };
+}

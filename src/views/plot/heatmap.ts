@@ -1,0 +1,128 @@
+import { range } from "d3-array";
+import type { Result, Series } from "../../engine/ensemble/result.ts";
+import { InputError } from "../../engine/problem.ts";
+import type { ViewSpec } from "../../engine/view-spec.ts";
+import type { Chart, Frame, Ramp, Reading } from "./chart.ts";
+import { type Grid, gridOf } from "./grid.ts";
+import { rowAt } from "./histogram.ts";
+import { counted, formatNumber } from "./numbers.ts";
+import { heatRamp, rampFraction, rasterMark } from "./raster.ts";
+import { categoryScale } from "./scale.ts";
+import { isEnsemble, quantityOf, type RunSource, shownSeries } from "./source.ts";
+
+const MOST_TIMES = 800;
+const MOST_ROWS = 2000;
+
+interface Arrangement {
+  readonly selection: ViewSpec["selection"];
+  readonly series: readonly Series[];
+  readonly grid?: Grid;
+}
+
+/** Moving the time slider should not read a quarter of a million names again. */
+const arrangements = new WeakMap<Result, Arrangement>();
+
+export function arrange(spec: ViewSpec, source: RunSource): Arrangement {
+  const known = arrangements.get(source.result);
+  if (known?.selection === spec.selection) return known;
+  const series = shownSeries(spec, [source]).map((shown) => shown.series);
+  const arrangement = { selection: spec.selection, series, grid: gridOf(series) };
+  arrangements.set(source.result, arrangement);
+  return arrangement;
+}
+
+/** The cell under the pointer, counted from the top left, and its outline. */
+export function cellAt(px: number, py: number, frame: Frame, columns: number, rows: number) {
+  const [width, height] = [(frame.right - frame.left) / columns, (frame.bottom - frame.top) / rows];
+  const column = Math.min(columns - 1, Math.floor((px - frame.left) / width));
+  const row = Math.min(rows - 1, Math.floor((py - frame.top) / height));
+  const [left, top] = [frame.left + column * width, frame.top + row * height];
+  return { column, row, box: { x: [left, left + width], y: [top, top + height] } satisfies Reading["box"] };
+}
+
+function readingRow(name: string, value: number, ramp: Ramp) {
+  return { name, text: formatNumber(value), colour: ramp.colour(rampFraction(ramp)(value) || 0) };
+}
+
+function gridChart(spec: ViewSpec, series: readonly Series[], grid: Grid, times: Float64Array): Chart {
+  const { xs, ys } = grid;
+  const row = rowAt(times, spec.time);
+  const node = series[0].instanceOf ?? "";
+  const cells = new Float64Array(xs.length * ys.length).fill(Number.NaN);
+  for (const [instance, cell] of grid.cells.entries()) cells[cell] = (cells[cell] || 0) + series[instance].mean[row];
+  const ramp = heatRamp(spec.z, node, cells);
+  const time = `Time ${formatNumber(times[row], 8)}`;
+  return {
+    x: categoryScale(spec.x?.label ?? "First component", xs),
+    y: categoryScale(spec.y?.label ?? "Second component", ys, true),
+    ramp,
+    grid: "none",
+    fixed: true,
+    aspect: xs.length / ys.length,
+    notes: [`${node} at ${time.toLowerCase()}${grid.components > 2 ? ", summed over its later components" : ""}.`],
+    marks: (frame) => [rasterMark(cells, xs.length, ramp, frame)],
+    read(px, py, frame) {
+      const { column, row, box } = cellAt(px, py, frame, xs.length, ys.length);
+      return {
+        heading: time,
+        rows: [readingRow(`${node} (${xs[column]}, ${ys[row]})`, cells[row * xs.length + column], ramp)],
+        box,
+      };
+    },
+  };
+}
+
+/** One row per column, over time. Where times share a cell, it shows the value farthest from 0. */
+function timeChart(spec: ViewSpec, all: readonly Series[], times: Float64Array): Chart {
+  const series = all.slice(0, MOST_ROWS);
+  const width = Math.min(times.length, MOST_TIMES);
+  const starts = range(width + 1).map((column) => Math.floor((column * times.length) / width));
+  const peakRow = ({ mean }: Series, column: number) => {
+    let peak = starts[column];
+    for (let row = peak + 1; row < starts[column + 1]; row++)
+      if (Math.abs(mean[row]) > Math.abs(mean[peak])) peak = row;
+    return peak;
+  };
+  const cells = new Float64Array(width * series.length);
+  for (const [row, each] of series.entries()) {
+    for (let column = 0; column < width; column++) cells[row * width + column] = each.mean[peakRow(each, column)];
+  }
+  const ramp = heatRamp(spec.z, series[0].instanceOf ?? quantityOf(series), cells);
+  const half = times.length > 1 ? (times[1] - times[0]) / 2 : 0.5;
+  return {
+    x: { label: spec.x?.label ?? "Time", domain: [times[0] - half, times[times.length - 1] + half] },
+    y: categoryScale(
+      spec.y?.label ?? "",
+      series.map(({ name }) => name),
+      true,
+    ),
+    ramp,
+    grid: "none",
+    fixed: true,
+    height: Math.min(380, Math.max(140, 30 * series.length)),
+    notes:
+      all.length > series.length
+        ? [`The first ${formatNumber(MOST_ROWS)} of ${counted(all.length, "column")} are drawn.`]
+        : [],
+    marks: (frame) => [rasterMark(cells, width, ramp, frame)],
+    read(px, py, frame) {
+      const { column, row, box } = cellAt(px, py, frame, width, series.length);
+      const heading = `Time ${formatNumber(times[peakRow(series[row], column)], 8)}`;
+      return { heading, rows: [readingRow(series[row].name, cells[row * width + column], ramp)], box };
+    },
+  };
+}
+
+/** A place coloured by a grid at one time, or else any columns over time. */
+export function heatmapChart(spec: ViewSpec, sources: readonly RunSource[]): Chart {
+  const [{ result, name }] = sources;
+  if (result.times.length === 0) throw new InputError("There are no rows to show yet.");
+  const { series, grid } = arrange(spec, sources[0]);
+  const chart = grid ? gridChart(spec, series, grid, result.times) : timeChart(spec, series, result.times);
+  const notes = [
+    ...chart.notes,
+    ...(isEnsemble(result) ? [`Mean of ${counted(result.runs, "run")}.`] : []),
+    ...(sources.length > 1 ? [`A heat map shows one simulation: this is ${name}.`] : []),
+  ];
+  return { ...chart, notes };
+}

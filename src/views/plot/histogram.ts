@@ -1,0 +1,152 @@
+import { rect } from "@observablehq/plot";
+import { bisectCenter } from "d3-array";
+import { InputError } from "../../engine/problem.ts";
+import type { ViewSpec } from "../../engine/view-spec.ts";
+import { chooseBins, countInBins, edgeOf, MOST_BINS } from "./bins.ts";
+import { type Chart, type ChartOptions, entryClass, type Range } from "./chart.ts";
+import { counted, formatNumber } from "./numbers.ts";
+import { drawable, extentOf, fitScale, within } from "./scale.ts";
+import { quantityOf, type RunSource, type Shown, shownSeries, stylesOf } from "./source.ts";
+
+const MOST_SERIES = 12;
+
+/** The row nearest to the view's time; the last if it has none. */
+export function rowAt(times: Float64Array, time?: number): number {
+  return time === undefined ? times.length - 1 : bisectCenter(times, time);
+}
+
+function valuesOf({ source: { result }, series }: Shown, spec: ViewSpec): Float64Array {
+  if (spec.histogram?.over !== "runs") return series.mean;
+  const row = rowAt(result.times, spec.time);
+  if (result.runs === 1 || !result.random) return new Float64Array(result.runs).fill(series.mean[row]);
+  return Float64Array.from(series.samples ?? [], (run) => run[row]);
+}
+
+function describe({ source: { result } }: Shown, size: number, spec: ViewSpec): string {
+  if (spec.histogram?.over !== "runs") {
+    return `Counts ${counted(size, "output time")}${result.runs > 1 && result.random ? ` of the mean over ${counted(result.runs, "run")}` : ""}.`;
+  }
+  const runs =
+    size < result.runs ? `the first ${formatNumber(size)} of ${counted(result.runs, "run")}` : counted(size, "run");
+  return `Counts ${runs} at time ${formatNumber(result.times[rowAt(result.times, spec.time)], 8)}.`;
+}
+
+/** Bins for these values, and how to place and name them. On a log axis the width is in decades. */
+function binsFor(data: readonly Float64Array[], spec: ViewSpec) {
+  const log = spec.x?.log ?? false;
+  const extent = extentOf(data, log);
+  if (extent[0] > extent[1]) throw new InputError(`There are no ${log ? "positive " : ""}values to count.`);
+  const { domain } = fitScale(spec.x, "", extent, { round: false });
+  const ends = [Math.max(domain[0], extent[0]), Math.min(domain[1], extent[1])].sort((a, b) => a - b);
+  const range: Range = log ? [Math.log10(ends[0]), Math.log10(ends[1])] : [ends[0], ends[1]];
+  const whole = !log && data.every((values) => values.every(Number.isInteger));
+  const bins = chooseBins(range, data[0].length, whole, spec.histogram?.binWidth);
+  const edges = Array.from({ length: bins.count + 1 }, (_, bin) => (log ? 10 ** edgeOf(bins, bin) : edgeOf(bins, bin)));
+  const single = whole && bins.width === 1;
+  return {
+    bins,
+    edges,
+    whole,
+    /** A bin that holds one whole number is drawn around it. */
+    drawnEdges: single ? edges.map((edge) => edge - 0.5) : edges,
+    count: (values: Float64Array) => countInBins(log ? values.map(Math.log10) : values, bins),
+    name: (bin: number) =>
+      single ? formatNumber(edges[bin]) : `${formatNumber(edges[bin], 8)} to under ${formatNumber(edges[bin + 1], 8)}`,
+  };
+}
+
+export function histogramChart(spec: ViewSpec, sources: readonly RunSource[], { theme, hidden }: ChartOptions): Chart {
+  const { frequency = "count", barWidth = 90, binWidth, over } = spec.histogram ?? {};
+  const all = shownSeries(spec, sources);
+  const styles = stylesOf(spec);
+  const series = all.slice(0, MOST_SERIES).map((shown, index) => {
+    const own = sources.length === 1 ? styles.get(shown.series.name)?.colour : undefined;
+    const colour = own ? theme.legible(own) : theme.series(index);
+    return { shown, index, name: shown.label, colour, values: valuesOf(shown, spec), hidden: hidden?.has(shown.label) };
+  });
+  const visible = series.filter((each) => !each.hidden);
+  const binning = binsFor(
+    (visible.length > 0 ? visible : series).map(({ values }) => values),
+    spec,
+  );
+  const { bins, edges, drawnEdges } = binning;
+  const percent = frequency === "percent";
+  const bars = visible.map((each) => ({
+    ...each,
+    heights: binning.count(each.values).map((count) => (percent ? (100 * count) / each.values.length : count)),
+  }));
+  const xLabel = quantityOf(series.map(({ shown }) => shown.series));
+  const x = {
+    ...fitScale(spec.x, xLabel, [drawnEdges[0], drawnEdges[bins.count]], { round: false }),
+    whole: binning.whole,
+  };
+  const [least, most] = extentOf(
+    bars.map(({ heights }) => heights),
+    true,
+  );
+  const unit = over === "runs" ? "runs" : "output times";
+  const yLabel = percent ? `Percent of ${unit}` : `Number of ${unit}`;
+  const y = { ...fitScale(spec.y, yLabel, [spec.y?.log ? least / 2 : 0, most]), whole: !percent };
+  return {
+    x,
+    y,
+    legend: series.map(({ name, colour, hidden }) => ({ name, colour, hidden })),
+    notes: [
+      ...new Set(series.map(({ shown, values }) => describe(shown, values.length, spec))),
+      ...(binWidth && binWidth !== bins.width
+        ? [`A width of ${formatNumber(binWidth)} would give over ${formatNumber(MOST_BINS)} bins.`]
+        : []),
+      `Bins are ${x.log ? counted(bins.width, "decade") : formatNumber(bins.width)} wide.`,
+      ...(visible.some(({ values }) => values.some((value) => !drawable(value, x.log)))
+        ? ["Values that the axis cannot show are left out."]
+        : []),
+      ...(all.length > series.length
+        ? [`The first ${MOST_SERIES} of ${formatNumber(all.length)} columns are drawn.`]
+        : []),
+    ],
+    table: [
+      { name: "from", cells: edges.slice(0, -1) },
+      { name: "to", cells: edges.slice(1) },
+      ...bars.map(({ name, heights }) => ({ name, cells: heights })),
+    ],
+    marks: (frame) =>
+      bars.map(({ heights, colour, index }, slot) => {
+        const side = (offset: number) => (bin: number) => {
+          const [left, right] = [frame.x(drawnEdges[bin]), frame.x(drawnEdges[bin + 1])];
+          return frame.x.invert(
+            left +
+              (right - left) *
+                (0.5 + Math.min(1, Math.max(0.01, barWidth / 100)) * ((slot + offset) / bars.length - 0.5)),
+          );
+        };
+        const filled = [...heights.keys()].filter((bin) => heights[bin] > Math.max(0, y.domain[0]));
+        const y2 = (bin: number) => heights[bin];
+        const base = Math.max(0, y.domain[0]);
+        return rect(filled, {
+          x1: side(0),
+          x2: side(1),
+          y1: base,
+          y2,
+          fill: colour,
+          fillOpacity: 0.88,
+          className: entryClass(index),
+          clip: true,
+        });
+      }),
+    read(px, _, frame) {
+      const bin = drawnEdges.findIndex(
+        (edge, i) => i < bins.count && within(frame.x.invert(px), [edge, drawnEdges[i + 1]]),
+      );
+      if (bin < 0) return undefined;
+      return {
+        heading: binning.name(bin),
+        rows: bars.map(({ name, colour, heights }) => ({
+          name,
+          colour,
+          text: formatNumber(heights[bin], 4) + (percent ? " %" : ""),
+        })),
+        box: { x: [frame.x(drawnEdges[bin]), frame.x(drawnEdges[bin + 1])], y: [frame.top, frame.bottom] },
+      };
+    },
+  };
+}

@@ -1,0 +1,112 @@
+import type { LegendPosition, ViewSpec } from "../../engine/view-spec.ts";
+import type { Chart, Frame } from "./chart.ts";
+import { LANE_HEIGHT, LANE_LABEL_WIDTH } from "./lanes.ts";
+import { isColumn, type LegendLayout, layOutLegend, rampWidth } from "./legend.ts";
+import { project, ticksOf } from "./scale.ts";
+import { shorten, textWidth, widest, wrap } from "./svg.ts";
+
+export const TITLE_SIZE = 15;
+export const TITLE_LINE = 22;
+export const NOTE_SIZE = 11;
+export const NOTE_LINE = 16;
+const LABEL_ROOM = 22;
+const NARROW = 480;
+
+/** Where each part of a figure goes. */
+export interface Layout {
+  readonly height: number;
+  readonly frame: Frame;
+  readonly title: readonly string[];
+  readonly notes: { readonly lines: readonly string[]; readonly y: number };
+  readonly legend?: LegendLayout & { readonly x: number; readonly y: number; readonly align: number };
+  readonly xTicks: ReadonlyMap<number, string>;
+  readonly yTicks: ReadonlyMap<number, string>;
+  readonly lanesY: number;
+  readonly xLabelY: number;
+  readonly yLabelX: number;
+}
+
+function fittingTicks(chart: Chart, room: number): Map<number, string> {
+  const spacing = chart.x.categories ? 36 : 85;
+  for (let count = Math.floor(room / spacing); ; count--) {
+    const ticks = ticksOf(chart.x, count);
+    if (ticks.size * (widest(ticks.values()) + 12) <= room) return ticks;
+    if (count <= 2) return new Map([...ticks].map(([at, text]) => [at, shorten(text, room / ticks.size + 8)]));
+  }
+}
+
+function legendPosition({ legend = "top-left" }: ViewSpec, width: number): LegendPosition {
+  return width < NARROW && (legend === "left" || legend === "right") ? "top-left" : legend;
+}
+
+export function layOut(chart: Chart, spec: ViewSpec, width: number, padding: number): Layout {
+  const inner = width - 2 * padding;
+  const position = legendPosition(spec, width);
+  const entries = position === "none" ? [] : (chart.legend ?? []);
+  const legend = layOutLegend(entries, spec.legendOrder, isColumn(position), isColumn(position) ? inner / 3 : inner);
+  const room = (side: string, size: number) => (entries.length > 0 && position.startsWith(side) ? size : 0);
+  const title = wrap(spec.title ?? "", inner / 1.08, TITLE_SIZE).slice(0, 3);
+  const lanes = chart.lanes ?? [];
+
+  const legendTop = padding + title.length * TITLE_LINE + (title.length > 0 ? 4 : 0);
+  const top = legendTop + room("top", legend.height + 4) + 10;
+  let height =
+    chart.height ?? Math.round(Math.min(chart.aspect ? 420 : 340, Math.max(210, inner * (chart.aspect ? 0.7 : 0.42))));
+  const ticksFor = (size: number) =>
+    new Map(
+      [...ticksOf(chart.y, Math.floor(size / (chart.y.categories ? 22 : 52)))].map(([at, text]) => [
+        at,
+        shorten(text, inner / 3),
+      ]),
+    );
+  const labels = Math.max(
+    widest(ticksFor(height).values()),
+    Math.min(LANE_LABEL_WIDTH, widest(lanes.map((lane) => lane.name))),
+  );
+  const gutter = Math.ceil(labels) + 10 + (chart.y.label ? LABEL_ROOM : 0);
+  let left = padding + Math.ceil(room("left", legend.width + 16)) + gutter;
+  const ramp = chart.ramp && position !== "none" ? rampWidth(chart.ramp) : 0;
+  const overhang = textWidth([...fittingTicks(chart, width - left).values()].at(-1) ?? "") / 2;
+  let right = width - padding - Math.ceil(Math.max(overhang, 8, ramp + room("right", legend.width + 20)));
+  if (chart.aspect) {
+    const aspect = Math.min(4, Math.max(0.5, chart.aspect));
+    height = Math.round(Math.min(height, (right - left) / aspect));
+    const spare = Math.round((right - left - height * aspect) / 2);
+    [left, right] = [left + spare, right - spare];
+  }
+  const bottom = top + height;
+  const lanesY = bottom + 28;
+  const xLabelY = lanesY + lanes.length * LANE_HEIGHT + (lanes.length > 0 ? 14 : 8);
+  const foot = xLabelY + (chart.x.label ? 12 : -8);
+  const notes = {
+    lines: wrap(chart.notes.join(" "), inner, NOTE_SIZE),
+    y: foot + room("bottom", legend.height + 4) + 2,
+  };
+
+  const middle = top + Math.max(0, height - legend.height) / 2;
+  const align = position.endsWith("-right") ? 1 : position === "top" || position === "bottom" ? 0.5 : 0;
+  const columnX =
+    position === "left" ? padding : position === "right" ? right + ramp + 20 : (left + right - legend.width) / 2;
+  const corner = isColumn(position)
+    ? { x: columnX, y: middle }
+    : { x: padding + align * inner, y: position.startsWith("top") ? legendTop : foot };
+  return {
+    height: Math.ceil(Math.max(notes.y + notes.lines.length * NOTE_LINE, corner.y + legend.height) + padding),
+    frame: {
+      left,
+      right,
+      top,
+      bottom,
+      x: project(chart.x, [left, right]),
+      y: project(chart.y, chart.y.reverse ? [top, bottom] : [bottom, top]),
+    },
+    title,
+    notes,
+    legend: entries.length > 0 ? { ...legend, ...corner, align } : undefined,
+    xTicks: fittingTicks(chart, right - left),
+    yTicks: ticksFor(height),
+    lanesY,
+    xLabelY,
+    yLabelX: left - gutter + 7,
+  };
+}

@@ -1,0 +1,87 @@
+import type { Result, Series } from "../../engine/ensemble/result.ts";
+import type { SweepResult } from "../../engine/ensemble/sweep.ts";
+import { InputError } from "../../engine/problem.ts";
+import type { Column } from "../../engine/simulate/trace.ts";
+import { didYouMean } from "../../engine/suggest.ts";
+import { shownColumns } from "../../engine/view/select.ts";
+import type { ViewSpec } from "../../engine/view-spec.ts";
+import { counted } from "./numbers.ts";
+
+export interface RunSource {
+  readonly name: string;
+  readonly result: Result;
+}
+
+export interface SweepSource {
+  readonly name: string;
+  readonly sweep: SweepResult;
+}
+
+export type Source = RunSource | SweepSource;
+
+export const isRun = (source: Source): source is RunSource => "result" in source;
+export const isSweep = (source: Source): source is SweepSource => "sweep" in source;
+
+/** Its numbers are means over runs that differ. */
+export const isEnsemble = (result: Result) => result.runs > 1 && result.random;
+
+export interface Shown {
+  readonly source: RunSource;
+  readonly series: Series;
+  /** Tells it from the same column of another simulation. */
+  readonly label: string;
+}
+
+export function shownSeries(spec: ViewSpec, sources: readonly RunSource[]): Shown[] {
+  const shown = sources.flatMap((source) =>
+    shownColumns(spec, source.result.series).map((series) => ({
+      source,
+      series,
+      label: sources.length > 1 ? `${series.name} · ${source.name}` : series.name,
+    })),
+  );
+  if (shown.length > 0) return shown;
+  const { pattern } = spec.selection;
+  const cause = pattern ? `No name is selected by the regular expression "${pattern}".` : "Nothing is selected.";
+  throw new InputError(absentNotes(spec, sources)[0] ?? cause, { field: "selection" });
+}
+
+/** Names that the view lists and no result has, as after a node was deleted. */
+export function absentNotes({ selection: { names = [] } }: ViewSpec, sources: readonly RunSource[]): string[] {
+  const absent = new Set(names);
+  if (absent.size === 0) return [];
+  for (const { result } of sources) {
+    for (const { name, instanceOf } of result.series) {
+      absent.delete(name);
+      absent.delete(instanceOf ?? name);
+    }
+  }
+  if (absent.size === 0) return [];
+  const listed = [...absent].slice(0, 3).join(", ");
+  return [`The results do not have ${listed}${absent.size > 3 ? ` and ${counted(absent.size - 3, "other")}` : ""}.`];
+}
+
+export function seriesNamed(name: string, { result, name: source }: RunSource): Series {
+  const series = result.series.find((each) => each.name === name);
+  if (series) return series;
+  const names = result.series.map((each) => each.name);
+  throw new InputError(`${source} has no column ${name} for the X axis.${didYouMean(name, names)}`, {
+    field: "xColumn",
+  });
+}
+
+/** An axis label for these columns. */
+export function quantityOf(columns: readonly Column[]): string {
+  if (new Set(columns.map((column) => column.name)).size === 1) return columns[0].name;
+  return columns.every((column) => column.type === "place") ? "Marking" : "Value";
+}
+
+export function failureNotes(sources: readonly RunSource[]): string[] {
+  return sources
+    .filter(({ result }) => result.failure)
+    .map(({ name }) => `${name} failed: these results are incomplete.`);
+}
+
+export function stylesOf(spec: ViewSpec) {
+  return new Map(spec.curves?.map((style) => [style.name, style]));
+}

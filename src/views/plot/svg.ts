@@ -1,0 +1,83 @@
+import type { LineStyle } from "../../engine/view-spec.ts";
+
+export const SVG_NAMESPACE = "http://www.w3.org/2000/svg";
+export const FONT_SIZE = 12;
+
+type Attributes = Readonly<Record<string, string | number | undefined>>;
+
+export function append(parent: Element, name: string, attributes: Attributes = {}): Element {
+  const element = parent.ownerDocument.createElementNS(SVG_NAMESPACE, name);
+  for (const [key, value] of Object.entries(attributes)) {
+    if (value !== undefined) element.setAttribute(key, String(typeof value === "number" ? +value.toFixed(2) : value));
+  }
+  parent.appendChild(element);
+  return element;
+}
+
+/** XML cannot hold control characters or half a surrogate pair, even escaped. */
+export const printable = (text: string) => text.replace(/[\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu, " ");
+
+/** Writes one line whose middle is at `y`. */
+export function appendText(parent: Element, text: string, attributes: Attributes): void {
+  append(parent, "text", { dy: "0.34em", ...attributes }).textContent = printable(text);
+}
+
+function characterWidth(character: string): number {
+  if (/[ijl.,:;'|! ⁰-⁻¹²³]/.test(character)) return 0.32;
+  if (/[frt()[\]I-]/.test(character)) return 0.39;
+  if (/[mwMW%×−±#=]/.test(character)) return 0.86;
+  if (/[A-Z]/.test(character)) return 0.69;
+  return character > "\u2e7f" ? 1 : 0.59;
+}
+
+/** A slightly generous estimate, since there is nothing to measure with outside a browser. */
+export function textWidth(text: string, size = FONT_SIZE): number {
+  let width = 0;
+  for (const character of text) width += characterWidth(character);
+  return width * size;
+}
+
+export function widest(texts: Iterable<string>): number {
+  let width = 0;
+  for (const text of texts) width = Math.max(width, textWidth(text));
+  return width;
+}
+
+/** Cuts the middle, because the names of instances differ at their ends. */
+export function shorten(text: string, width: number): string {
+  if (textWidth(text) <= width) return text;
+  const characters = [...text];
+  for (let half = Math.min(characters.length >> 1, Math.ceil(width / 7)); half > 0; half--) {
+    const short = `${characters.slice(0, half).join("")}…${characters.slice(-half).join("")}`;
+    if (textWidth(short) <= width) return short;
+  }
+  return "…";
+}
+
+export function wrap(text: string, width: number, size: number): string[] {
+  const lines: string[] = [];
+  for (const word of text.split(/\s+/).filter(Boolean)) {
+    const longer = `${lines.at(-1)} ${word}`;
+    if (lines.length > 0 && textWidth(longer, size) <= width) lines[lines.length - 1] = longer;
+    else lines.push(shorten(word, (width * FONT_SIZE) / size));
+  }
+  return lines;
+}
+
+const DASHES: Readonly<Record<LineStyle, readonly number[]>> = {
+  solid: [],
+  dashed: [3, 2.8],
+  dotted: [0.01, 2.2],
+  "dash-dot": [3.5, 2.2, 0.01, 2.2],
+};
+
+export const DEFAULT_WIDTH = 1.75;
+export const WIDTHS = { min: 0.25, max: 12 };
+
+/** A file may hold any number. */
+export const strokeWidthOf = (width = DEFAULT_WIDTH) => Math.min(WIDTHS.max, Math.max(WIDTHS.min, width));
+
+/** For lines with round caps. */
+export function dashArray(line: LineStyle, width: number): string | undefined {
+  return DASHES[line].map((length) => +(length * Math.max(1.5, width)).toFixed(2)).join(" ") || undefined;
+}

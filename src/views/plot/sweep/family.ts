@@ -1,0 +1,95 @@
+import type { SweepPoint, SweepResult } from "../../../engine/ensemble/sweep.ts";
+import { selectColumns } from "../../../engine/view/select.ts";
+import { LINE_STYLES, type ViewSpec } from "../../../engine/view-spec.ts";
+import type { Chart, ChartOptions, Ramp } from "../chart.ts";
+import { type Curve, curveChart } from "../curves.ts";
+import { counted, formatNumber } from "../numbers.ts";
+import { rampFraction } from "../raster.ts";
+import { isEnsemble, quantityOf, type RunSource } from "../source.ts";
+import { bandsOf, MOST_CURVES } from "../xy.ts";
+import { firstResult, type SweepChoice } from "./choice.ts";
+import { factorAxis, formatLevel, pointName } from "./points.ts";
+
+const MOST_NAMED = 10;
+
+/** The chosen outcome, unless the view has a selection of its own. */
+function columnsOf(sweep: SweepResult, spec: ViewSpec, { outcome }: SweepChoice) {
+  const series = firstResult(sweep)?.series ?? [];
+  const { names, pattern } = spec.selection;
+  const selected =
+    (names || pattern) && spec.sweep?.measure !== outcome?.name ? selectColumns(spec.selection, series) : [];
+  return selected.length > 0 ? selected : series.filter(({ name }) => name === outcome?.name);
+}
+
+/** One curve per point, coloured by one factor. Simulations in the same view are drawn on top. */
+export function familyChart(
+  sweep: SweepResult,
+  runs: readonly RunSource[],
+  spec: ViewSpec,
+  choice: SweepChoice,
+  options: ChartOptions,
+): Chart {
+  const { theme } = options;
+  const columns = columnsOf(sweep, spec, choice).slice(0, LINE_STYLES.length);
+  const stride = Math.ceil((sweep.points.length * columns.length) / MOST_CURVES);
+  const points = sweep.points.filter((_, index) => index % stride === 0);
+  const { scale, position } = factorAxis(sweep, choice.x, spec.z);
+  const ramp: Ramp = { scale, colour: theme.ordered };
+  const fraction = rampFraction(ramp);
+  const named = points.length * columns.length <= MOST_NAMED;
+  const colourOf = ({ at }: SweepPoint, index: number) => {
+    if (named)
+      return at.length === 1 && !scale.categories
+        ? theme.ordered(index / Math.max(1, points.length - 1))
+        : theme.series(index);
+    return scale.categories ? theme.series(position(at[choice.x])) : theme.ordered(fraction(position(at[choice.x])));
+  };
+  const curves: Curve[] = [];
+  for (const [order, column] of columns.entries()) {
+    const prefix = columns.length > 1 ? `${column.name}, ` : "";
+    const style = { width: spec.width, marks: spec.marks, line: order > 0 ? LINE_STYLES[order] : spec.line };
+    for (const [index, point] of points.entries()) {
+      const { result, values, at, failure } = point;
+      const series = result?.series.find(({ name }) => name === column.name);
+      if (!result || !series || failure) continue;
+      const colour = colourOf(point, index);
+      const ensemble = isEnsemble(result);
+      const group = scale.categories
+        ? { name: prefix + formatLevel(at[choice.x]), colour }
+        : { name: column.name, colour: theme.muted };
+      curves.push({
+        ...style,
+        name: prefix + pointName(sweep, point),
+        colour,
+        x: result.times,
+        y: series.mean,
+        steps: series.stepwise && !ensemble && spec.steps !== false,
+        sd: ensemble ? series.sd : undefined,
+        bands: ensemble && spec.spread === "sd" ? bandsOf(series, "sd") : [],
+        values,
+        group: named ? undefined : group,
+      });
+    }
+    for (const { name, result } of runs) {
+      const y = result.series.find((series) => series.name === column.name)?.mean;
+      if (y) curves.push({ ...style, name: prefix + name, colour: theme.ink, width: 2.5, x: result.times, y });
+    }
+  }
+  const chart = curveChart({ curves, xLabel: "Time", yLabel: quantityOf(columns), timed: true }, spec, options);
+  const ramped = !named && !scale.categories;
+  const first = firstResult(sweep);
+  return {
+    ...chart,
+    ramp: ramped ? ramp : undefined,
+    legend: ramped && chart.legend?.length === 1 ? [] : chart.legend,
+    notes: [
+      ...(first && isEnsemble(first)
+        ? [
+            `Each curve is the mean of ${counted(first.runs, "run")}${spec.spread === "sd" ? " ± standard deviation" : ""}.`,
+          ]
+        : []),
+      ...(stride > 1 ? [`${formatNumber(points.length)} of ${counted(sweep.points.length, "point")} are drawn.`] : []),
+      ...chart.notes,
+    ],
+  };
+}

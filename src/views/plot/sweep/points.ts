@@ -1,0 +1,118 @@
+import { dot, type Markish } from "@observablehq/plot";
+import { type Estimate, factorName, type SweepPoint, type SweepResult } from "../../../engine/ensemble/sweep.ts";
+import type { Axis } from "../../../engine/view-spec.ts";
+import type { Frame, Reading, Scale } from "../chart.ts";
+import { counted, formatNumber } from "../numbers.ts";
+import { categoryScale, extentOf, fitScale, within } from "../scale.ts";
+import type { Theme } from "../theme.ts";
+import type { Outcome } from "./choice.ts";
+
+export type Level = SweepPoint["at"][number];
+
+export const formatLevel = (level: Level, digits = 5) =>
+  typeof level === "number" ? formatNumber(level, digits) : level;
+
+/** What a factor takes: numbers in increasing order, names as listed. */
+export function levelsIn({ points }: SweepResult, factor: number): Level[] {
+  const levels = [...new Set(points.map((point) => point.at[factor]))];
+  return levels.every((level) => typeof level === "number") ? levels.sort((a, b) => a - b) : levels;
+}
+
+/** Such as `k = 2, d = 0.5`, leaving out one factor if asked. */
+export function pointName({ plan }: SweepResult, { at }: SweepPoint, without?: number): string {
+  return plan.factors
+    .flatMap((factor, k) => (k === without ? [] : `${factorName(factor)} = ${formatLevel(at[k])}`))
+    .join(", ");
+}
+
+/** An axis for a factor, and where each of its levels lies on it. */
+export function factorAxis(sweep: SweepResult, index: number, axis?: Axis, others: readonly Level[] = []) {
+  const factor = sweep.plan.factors[index];
+  const levels = [...new Set([...levelsIn(sweep, index), ...others])];
+  if (levels.every((level) => typeof level === "number")) {
+    const log = axis?.log ?? (factor.kind === "range" && factor.log);
+    const scale = fitScale({ ...axis, log }, factorName(factor), extentOf([levels], log), { round: false });
+    return { scale: { ...scale, whole: levels.every(Number.isInteger) }, position: (level: Level) => Number(level) };
+  }
+  const scale = categoryScale(axis?.label ?? factorName(factor), levels.map(String));
+  return { scale, position: (level: Level) => levels.indexOf(level) };
+}
+
+/** The same axis with a little room at each end that the user has not fixed, so that symbols there are whole. */
+export function roomy(scale: Scale, axis?: Axis): Scale {
+  if (scale.categories) return scale;
+  const [low, high] = scale.domain;
+  const [from, to] = scale.log
+    ? [low / (high / low) ** 0.025, high * (high / low) ** 0.025]
+    : [low - (high - low) / 40, high + (high - low) / 40];
+  return { ...scale, domain: [axis?.min === low ? low : from, axis?.max === high ? high : to] };
+}
+
+function estimateText({ mean, error, runs }: Estimate): string {
+  if (runs === 0) return "no value";
+  return formatNumber(mean) + (error > 0 ? ` ± ${formatNumber(error, 2)}` : "");
+}
+
+export function pointReading(sweep: SweepResult, point: SweepPoint, outcome?: Outcome, colour?: string): Reading {
+  const estimate = outcome?.of(point);
+  const rows =
+    outcome && estimate
+      ? [
+          { name: outcome.label, text: estimateText(estimate), colour },
+          ...(sweep.random ? [{ name: "Runs with a value", text: formatNumber(estimate.runs) }] : []),
+        ]
+      : [{ name: point.failure ? `Failed: ${point.failure}` : "Not computed yet", text: "" }];
+  const warnings = (point.warnings ?? []).slice(0, 1).map((name) => ({ name, text: "" }));
+  return { heading: pointName(sweep, point), rows: [...rows, ...warnings], values: point.values };
+}
+
+/** A point of a sweep at its place on the axes. */
+export interface Spot {
+  readonly sweep: SweepResult;
+  readonly point: SweepPoint;
+  readonly x: number;
+  readonly y: number;
+  readonly colour: string;
+  readonly outcome?: Outcome;
+}
+
+export function inView(spots: readonly Spot[], x: Scale, y: Scale): Spot[] {
+  return spots.filter((spot) => within(spot.x, x.domain) && within(spot.y, y.domain));
+}
+
+export function readSpot(spots: readonly Spot[], px: number, py: number, frame: Frame): Reading | undefined {
+  let nearest: Spot | undefined;
+  let least = 36;
+  for (const spot of spots) {
+    const distance = Math.hypot(frame.x(spot.x) - px, frame.y(spot.y) - py);
+    if (distance < least) [least, nearest] = [distance, spot];
+  }
+  if (!nearest) return undefined;
+  const { sweep, point, outcome, colour, x, y } = nearest;
+  return { ...pointReading(sweep, point, outcome, colour), dots: [{ x: frame.x(x), y: frame.y(y), colour }] };
+}
+
+export function failureMarks(spots: readonly Pick<Spot, "x" | "y">[], theme: Theme, r = 5): Markish {
+  return dot(spots, {
+    x: "x",
+    y: "y",
+    symbol: "times",
+    r,
+    stroke: theme.danger,
+    strokeWidth: 1.75,
+    className: "failed",
+  });
+}
+
+export function progressNotes(sweep: SweepResult): string[] {
+  const { points, done } = sweep;
+  const failed = points.filter((point) => point.failure);
+  const [first] = failed;
+  const cause = first && `${pointName(sweep, first)}: ${first.failure?.replace(/\.$/, "")}`;
+  return [
+    ...(done < points.length ? [`${formatNumber(done)} of ${counted(points.length, "point")} computed.`] : []),
+    ...(first
+      ? [`${counted(failed.length, "point")} failed${failed.length > 1 ? ", the first" : ""} at ${cause}.`]
+      : []),
+  ];
+}

@@ -1,0 +1,136 @@
+import { dot, line, ruleX } from "@observablehq/plot";
+import { groups } from "d3-array";
+import { factorName } from "../../../engine/ensemble/sweep.ts";
+import type { ViewSpec } from "../../../engine/view-spec.ts";
+import { type Chart, type ChartOptions, entryClass } from "../chart.ts";
+import { counted } from "../numbers.ts";
+import { drawable, extentOf, fitScale, within } from "../scale.ts";
+import type { SweepSource } from "../source.ts";
+import { dashArray, strokeWidthOf } from "../svg.ts";
+import { chooseDisplay, type SweepChoice } from "./choice.ts";
+import { factorAxis, failureMarks, inView, levelsIn, pointName, readSpot, roomy, type Spot } from "./points.ts";
+
+const MOST_LINES = 40;
+const MOST_DOTS = 2000;
+
+/** On a grid, one line per setting of the other factors; for a hypercube, one cloud. Other sweeps join if they can. */
+function linesOf(sources: readonly SweepSource[], spec: ViewSpec, choice: SweepChoice) {
+  const xName = factorName(sources[0].sweep.plan.factors[choice.x]);
+  return sources.flatMap(({ name, sweep }) => {
+    const factor = sweep.plan.factors.map(factorName).indexOf(xName);
+    const outcome = chooseDisplay(sweep, spec).outcomes.find((each) => each.name === choice.outcome?.name);
+    if (factor < 0 || (!outcome && sweep !== sources[0].sweep)) return [];
+    const joined = sweep.plan.hypercube === undefined;
+    return groups(sweep.points, ({ at }) => (joined ? JSON.stringify(at.toSpliced(factor, 1)) : "")).map(
+      ([, points]) => {
+        const parts = [sources.length > 1 ? name : "", joined ? pointName(sweep, points[0], factor) : ""];
+        return { name: parts.filter(Boolean).join(", "), sweep, points, factor, outcome, joined };
+      },
+    );
+  });
+}
+
+/** A measure against one factor, with its standard error. */
+export function responseChart(
+  sources: readonly SweepSource[],
+  spec: ViewSpec,
+  choice: SweepChoice,
+  { theme, hidden }: ChartOptions,
+): Chart {
+  const all = linesOf(sources, spec, choice);
+  const lines = all.filter((_, index) => index % Math.ceil(all.length / MOST_LINES) === 0);
+  const [{ sweep }] = sources;
+  const levels = [...new Map(lines.map((each) => [each.sweep, each.factor]))].flatMap(([each, factor]) =>
+    levelsIn(each, factor),
+  );
+  const { scale, position } = factorAxis(sweep, choice.x, spec.x, levels);
+  const x = roomy(scale, spec.x);
+  const ordered =
+    sources.length === 1 &&
+    lines.length > 2 &&
+    sweep.plan.factors.length === 2 &&
+    typeof sweep.points[0].at[1 - choice.x] === "number";
+  const drawn = lines.map(({ name, sweep, points, factor, outcome, joined }, index) => {
+    const colour = ordered ? theme.ordered(index / (lines.length - 1)) : theme.series(index);
+    const spots = points.map((point) => {
+      const { mean = Number.NaN, error = 0 } = outcome?.of(point) ?? {};
+      return {
+        sweep,
+        point,
+        outcome,
+        colour,
+        x: position(point.at[factor]),
+        y: drawable(mean, spec.y?.log) ? mean : Number.NaN,
+        error,
+      };
+    });
+    // A line passes over points that are still to come, and breaks at those that failed or have no value.
+    const known = spots.filter(({ point }) => point.failure || outcome?.of(point)).sort((a, b) => a.x - b.x);
+    return { name, index, colour, joined: joined && !x.categories, spots: known, hidden: hidden?.has(name) };
+  });
+  const visible = drawn.filter((each) => !each.hidden);
+  const spots = visible.flatMap((each) => each.spots).filter((spot) => within(spot.x, x.domain));
+  const ends = spots.flatMap(({ y, error }) => [y, y + error, y >= 0 ? Math.max(0, y - error) : y - error]);
+  const y = fitScale(spec.y, choice.outcome?.label ?? "", extentOf([ends], spec.y?.log));
+  const failed: Spot[] = spots
+    .filter(({ point }) => point.failure)
+    .map((spot) => ({ ...spot, y: y.domain[0], colour: theme.danger }));
+  const valueless = spots.filter(({ point, outcome }) => outcome?.of(point)?.runs === 0).length;
+  const strokeWidth = strokeWidthOf(spec.width);
+  const stride = Math.ceil(spots.length / MOST_DOTS);
+  const readable = [...inView(spots, x, y), ...failed];
+  return {
+    x,
+    y,
+    legend:
+      drawn.length > 1
+        ? drawn.map(({ name, colour, hidden, joined }) => ({
+            name,
+            colour,
+            hidden,
+            symbol: "circle",
+            line: joined ? "solid" : undefined,
+          }))
+        : [],
+    notes: [
+      ...(spots.some(({ error }) => error > 0) ? ["Bars show one standard error."] : []),
+      ...(valueless > 0 ? [`No run has a value at ${counted(valueless, "point")}.`] : []),
+      ...(lines.length < all.length ? [`${lines.length} of ${counted(all.length, "curve")} are drawn.`] : []),
+      ...(stride > 1 ? [`One point in ${stride} has a dot.`] : []),
+      ...sources
+        .filter((source) => !all.some((each) => each.sweep === source.sweep))
+        .map(({ name }) => `${name} lacks this factor or measure.`),
+    ],
+    marks: () => [
+      ...visible.map(({ spots: own, colour, index, joined }) => {
+        const at = { x: "x", y: "y", className: entryClass(index) };
+        const some = own.filter((spot, i) => i % stride === 0 && within(spot.x, x.domain) && within(spot.y, y.domain));
+        const bar = {
+          y1: (spot: (typeof own)[number]) => Math.max(y.domain[0], spot.y - spot.error),
+          y2: (spot: (typeof own)[number]) => spot.y + spot.error,
+        };
+        const stroke = { stroke: colour, strokeWidth, strokeDasharray: dashArray(spec.line ?? "solid", strokeWidth) };
+        return [
+          ruleX(
+            some.filter(({ error }) => error > 0),
+            {
+              x: "x",
+              ...bar,
+              className: at.className,
+              stroke: colour,
+              strokeOpacity: 0.55,
+              strokeWidth: 1.25,
+              clip: true,
+            },
+          ),
+          joined && spec.marks !== "symbols" ? line(own, { ...at, ...stroke, clip: true }) : null,
+          joined && spec.marks === "lines"
+            ? null
+            : dot(some, { ...at, r: spots.length > 150 ? 2.2 : 3.4, fill: colour, fillOpacity: joined ? 1 : 0.75 }),
+        ];
+      }),
+      failureMarks(failed.slice(0, MOST_DOTS), theme),
+    ],
+    read: (px, py, frame) => readSpot(readable, px, py, frame),
+  };
+}

@@ -1,0 +1,45 @@
+import type { ViewSpec } from "../../engine/view-spec.ts";
+import { isEnsemble, type RunSource, shownSeries } from "./source.ts";
+
+export interface TableColumn {
+  readonly name: string;
+  readonly cells: ArrayLike<number | string | undefined>;
+  /** Output times, which are shown without the round-off of dividing up the interval. */
+  readonly times?: boolean;
+}
+
+export type Table = readonly TableColumn[];
+
+export const rowCount = (table: Table) => table.reduce((most, column) => Math.max(most, column.cells.length), 0);
+
+export function cellOf({ cells, times }: TableColumn, row: number): number | string {
+  const cell = cells[row] ?? "";
+  return times && typeof cell === "number" ? Number(cell.toPrecision(15)) : cell;
+}
+
+const sameTimes = (a: Float64Array, b: Float64Array) =>
+  a.length === b.length && a.every((time, row) => time === b[row]);
+
+/** Time and the chosen columns. Simulations stand side by side, each with its own time if that differs. */
+export function resultTable(spec: ViewSpec, sources: readonly RunSource[]): Table {
+  const shown = shownSeries(spec, sources);
+  const shared = sources.every(
+    ({ result }) => result === sources[0].result || sameTimes(result.times, sources[0].result.times),
+  );
+  const x = spec.viewer === "xy" ? spec.xColumn : undefined;
+  const table: TableColumn[] = [];
+  for (const [index, { source, series, label }] of shown.entries()) {
+    const suffix = label.slice(series.name.length);
+    if (source !== shown[index - 1]?.source) {
+      if (index === 0 || !shared)
+        table.push({ name: shared ? "time" : `time${suffix}`, cells: source.result.times, times: true });
+      const across = source.result.series.find(({ name }) => name === x);
+      if (across && !shown.some((each) => each.series === across))
+        table.push({ name: across.name + suffix, cells: across.mean });
+    }
+    table.push({ name: label, cells: series.mean });
+    if (isEnsemble(source.result) && spec.spread !== "none")
+      table.push({ name: `${series.name}-sd${suffix}`, cells: series.sd });
+  }
+  return table;
+}

@@ -1,0 +1,129 @@
+import type { Series } from "../../engine/ensemble/result.ts";
+import { quantileCurves } from "../../engine/view/quantiles.ts";
+import { LINE_STYLES, type ViewSpec } from "../../engine/view-spec.ts";
+import type { Chart, ChartOptions } from "./chart.ts";
+import { type Band, type Curve, curveChart } from "./curves.ts";
+import { firingLanes, type Lanes, partitionLanes } from "./lanes.ts";
+import { counted, formatNumber } from "./numbers.ts";
+import { isEnsemble, quantityOf, type RunSource, type Shown, seriesNamed, shownSeries, stylesOf } from "./source.ts";
+
+/** More lines than these are unreadable, and slow to draw. */
+export const MOST_CURVES = 200;
+const MOST_BANDS = 12;
+const MOST_SINGLE_RUNS = 300;
+
+const quantileBands = new WeakMap<Series, Band[]>();
+
+export function bandsOf(series: Series, spread: ViewSpec["spread"]): Band[] {
+  if (spread === "none") return [];
+  if (spread !== "quantiles") {
+    const { mean, sd } = series;
+    return [{ low: mean.map((value, row) => value - sd[row]), high: mean.map((value, row) => value + sd[row]) }];
+  }
+  if (!series.samples?.length) return [];
+  const known = quantileBands.get(series);
+  if (known) return known;
+  const [p5, p25, p75, p95] = quantileCurves(series.samples, [0.05, 0.25, 0.75, 0.95]);
+  const bands = [
+    { low: p5, high: p95 },
+    { low: p25, high: p75 },
+  ];
+  quantileBands.set(series, bands);
+  return bands;
+}
+
+/** Colour tells columns apart and the line style simulations, unless there is only one column. */
+function curvesOf(
+  spec: ViewSpec,
+  shown: readonly Shown[],
+  sources: readonly RunSource[],
+  { theme }: ChartOptions,
+): Curve[] {
+  const styles = stylesOf(spec);
+  const names = [...new Set(shown.map(({ series }) => series.name))];
+  const bySource = names.length === 1 && sources.length > 1;
+  const singleRuns = Math.min(Math.max(0, spec.singleRuns ?? 0), Math.floor(MOST_SINGLE_RUNS / shown.length));
+  return shown.map(({ source, series, label }) => {
+    const style = styles.get(series.name);
+    const place = sources.indexOf(source);
+    const ensemble = isEnsemble(source.result);
+    const steps = series.stepwise && spec.steps !== false;
+    const x = spec.xColumn === undefined ? undefined : seriesNamed(spec.xColumn, source);
+    const own = style?.colour && !(bySource && place > 0) ? theme.legible(style.colour) : undefined;
+    return {
+      name: label,
+      colour: own ?? theme.series(bySource ? place : names.indexOf(series.name)),
+      width: style?.width ?? spec.width,
+      line: place > 0 && !bySource ? LINE_STYLES[place % LINE_STYLES.length] : (style?.line ?? spec.line),
+      marks: style?.marks ?? spec.marks,
+      x: x?.mean ?? source.result.times,
+      y: series.mean,
+      steps: steps && !ensemble,
+      sd: ensemble ? series.sd : undefined,
+      bands: ensemble && !x && shown.length <= MOST_BANDS ? bandsOf(series, spec.spread) : [],
+      runs: (ensemble ? (series.samples ?? []) : [])
+        .slice(0, x ? Math.min(singleRuns, x.samples?.length ?? 0) : singleRuns)
+        .map((y, run) => ({ x: x?.samples?.[run] ?? source.result.times, y, steps })),
+    };
+  });
+}
+
+function ensembleNotes(spec: ViewSpec, shown: readonly Shown[], curves: readonly Curve[]): string[] {
+  const notes = new Map<string, string>();
+  for (const [index, { source, series }] of shown.entries()) {
+    if (!isEnsemble(source.result)) continue;
+    const { bands = [], runs = [] } = curves[index];
+    const kept = series.samples?.length ?? 0;
+    const basis = kept < source.result.runs ? `the first ${formatNumber(kept)}` : "them";
+    const quantiles = bands.length > 0 && spec.spread === "quantiles";
+    const note = [
+      `${bands.length > 0 && !quantiles ? "Mean ± standard deviation" : "Mean"} of ${counted(source.result.runs, "run")}`,
+      ...(quantiles ? [`the bands hold the middle 50 % and 90 % of ${basis}`] : []),
+      ...(runs.length > 0 ? [`${counted(runs.length, "single run")} behind`] : []),
+    ];
+    notes.set(source.name, `${note.join("; ")}.`);
+  }
+  const alike = new Set(notes.values()).size === 1 && notes.size === new Set(shown.map(({ source }) => source)).size;
+  return alike ? [...notes.values()].slice(0, 1) : [...notes].map(([name, note]) => `${name}: ${note}`);
+}
+
+function timelines(spec: ViewSpec, sources: readonly RunSource[], { theme }: ChartOptions): Lanes[] {
+  if (spec.xColumn !== undefined) return [];
+  const named = ({ name }: RunSource, { lanes, note }: Lanes) => ({
+    lanes,
+    note: sources.length > 1 ? `${name}: ${note}` : note,
+  });
+  const partitioned = spec.partition === false ? undefined : sources.find(({ result }) => result.partition?.length);
+  const logged = spec.firings ? sources.find(({ result }) => result.firings) : undefined;
+  return [
+    ...(partitioned ? [named(partitioned, partitionLanes(partitioned.result, theme))] : []),
+    ...(logged ? [named(logged, firingLanes(logged.result, theme))] : []),
+  ];
+}
+
+export function xyChart(spec: ViewSpec, sources: readonly RunSource[], options: ChartOptions): Chart {
+  const selected = shownSeries(spec, sources);
+  const others = selected.filter(({ series }) => series.name !== spec.xColumn);
+  const all = others.length > 0 ? others : selected;
+  const shown = all.slice(0, MOST_CURVES);
+  const curves = curvesOf(spec, shown, sources, options);
+  const yLabel = quantityOf(shown.map(({ series }) => series));
+  const chart = curveChart(
+    { curves, xLabel: spec.xColumn ?? "Time", yLabel, timed: spec.xColumn === undefined },
+    spec,
+    options,
+  );
+  const lanes = timelines(spec, sources, options);
+  return {
+    ...chart,
+    lanes: lanes.flatMap((each) => each.lanes),
+    notes: [
+      ...ensembleNotes(spec, shown, curves),
+      ...(all.length > shown.length
+        ? [`The first ${MOST_CURVES} of ${formatNumber(all.length)} curves are drawn.`]
+        : []),
+      ...chart.notes,
+      ...lanes.map((each) => each.note),
+    ],
+  };
+}

@@ -3,7 +3,7 @@ import { createRequire } from "node:module";
 import { DOMParser } from "linkedom";
 import type { Net } from "../engine/net/net.ts";
 import type { ViewSpec } from "../engine/view-spec.ts";
-import { drawChart } from "../views/plot/figure.ts";
+import { drawChart, FILE_WIDTH } from "../views/plot/figure.ts";
 import { isSweep, type Source } from "../views/plot/source.ts";
 import { firstResult } from "../views/plot/sweep/choice.ts";
 import { PRINT_THEME } from "../views/plot/theme.ts";
@@ -11,7 +11,6 @@ import { chartOf } from "../views/plot/view.ts";
 
 export type FigureFormat = "svg" | "png";
 
-const WIDTH = 840;
 const PNG_SCALE = 2;
 const MOST_PIXELS = 40_000_000;
 const FONT = "DejaVu Sans Condensed";
@@ -52,7 +51,7 @@ export async function drawFigure(
   spec = everyColumn(sources),
 ): Promise<Uint8Array> {
   const document = new DOMParser().parseFromString("<svg/>", "image/svg+xml") as unknown as Document;
-  const options = { document, width: WIDTH, theme: PRINT_THEME, standalone: true };
+  const options = { document, width: FILE_WIDTH, theme: PRINT_THEME, standalone: true };
   return encode(format, drawChart(chartOf(spec, sources, options), spec, options).svg.outerHTML);
 }
 

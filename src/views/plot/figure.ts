@@ -20,6 +20,8 @@ export interface Figure {
   readonly height: number;
 }
 
+/** Of a figure in a file, in pixels. */
+export const FILE_WIDTH = 840;
 const FONTS = "system-ui, 'Segoe UI', Helvetica, Arial, sans-serif";
 
 function scaleOptions({ domain, log, reverse }: Scale): ScaleOptions {

@@ -1,0 +1,13 @@
+import { css } from "lit";
+
+/** A row of the plan's editor: a sentence of controls that wraps, and a button to remove it. */
+export const rowStyles = css`
+  :host { display: grid; grid-template-columns: 1fr auto; gap: var(--space-1) var(--space-2); }
+  .row { min-width: 0; align-items: start; }
+  .row > select:first-child { width: 170px; }
+  pb-number { width: 84px; }
+  .inline { align-items: start; }
+  .inline > span { line-height: 30px; }
+  .text { flex: 1 1 150px; width: 150px; }
+  .problem { grid-column: 1 / -1; color: var(--error); }
+`;

@@ -1,0 +1,219 @@
+import { css, html, nothing } from "lit";
+import { customElement, state } from "lit/decorators.js";
+import { live } from "lit/directives/live.js";
+import { repeat } from "lit/directives/repeat.js";
+import { ArrowUp, X } from "lucide";
+import { InputError } from "../../engine/problem.ts";
+import type { Column } from "../../engine/simulate/trace.ts";
+import { compilePattern } from "../../engine/view/pattern.ts";
+import { hasFolding, selectColumns } from "../../engine/view/select.ts";
+import type { CurveStyle, Selection } from "../../engine/view-spec.ts";
+import { formatNumber } from "../../views/plot/numbers.ts";
+import { stylesOf } from "../../views/plot/source.ts";
+import { DEFAULT_WIDTH, WIDTHS } from "../../views/plot/svg.ts";
+import { PRINT_THEME } from "../../views/plot/theme.ts";
+import { textOf } from "../controls/events.ts";
+import { icon } from "../controls/icon.ts";
+import { controls } from "../styles/controls.ts";
+import { checkbox, choicesOf, fieldStyles, numberInput, segmented, select, textInput } from "./fields.ts";
+import { LINES, MARKS, Panel } from "./panel.ts";
+
+const TYPES = choicesOf<Column["type"]>({
+  place: "Places",
+  transition: "Transitions",
+  total: "Totals",
+  observer: "Observers",
+  constant: "Constants",
+});
+const FOLDINGS = choicesOf({ folded: "Folded", unfolded: "Unfolded", both: "Both" });
+const SCOPES = choicesOf({
+  usual: "in places and observers",
+  places: "in places",
+  transitions: "in transitions",
+  observers: "in observers",
+  all: "in all three",
+});
+const MOST_LISTED = 200;
+const MOST_STYLED = 50;
+
+function problemWith(pattern: string): string | undefined {
+  try {
+    compilePattern(pattern);
+    return undefined;
+  } catch (error) {
+    if (error instanceof InputError) return error.message;
+    throw error;
+  }
+}
+
+/** Chooses a view's columns from a list or by regular expression, and styles each curve. */
+@customElement("pb-view-columns")
+export class ColumnsPanel extends Panel {
+  static override styles = [
+    controls,
+    fieldStyles,
+    css`
+      :host { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(100%, 370px), 1fr)); gap: var(--space-5); }
+      section { min-width: 0; gap: var(--space-2); }
+      header { min-height: 30px; }
+      .segmented { max-width: 100%; overflow-x: auto; }
+      .list {
+        display: grid;
+        grid-template-columns: repeat(auto-fill, minmax(115px, 1fr));
+        gap: 0 var(--space-3);
+        max-height: 190px;
+        padding: var(--space-1) var(--space-2);
+        overflow: auto;
+        border: 1px solid var(--border);
+        border-radius: var(--radius);
+      }
+      .list .check { min-height: 26px; white-space: normal; overflow-wrap: anywhere; }
+      .list .hint { grid-column: 1 / -1; padding: var(--space-1) 0; }
+      .pattern { flex: 1 1 130px; width: 130px; font-family: var(--font-mono); }
+      .pattern::placeholder { font-family: var(--font); }
+      .chosen { max-height: 300px; overflow: auto; }
+      .curve { display: flex; align-items: center; gap: var(--space-1); padding: 2px 0; }
+      .curve .name { flex: 1; min-width: 40px; padding-left: 2px; overflow: hidden; text-overflow: ellipsis; }
+      .curve input { flex: none; }
+      .curve pb-number { flex: none; width: 48px; }
+      .curve select { padding: 0 2px; }
+      .curve button.icon { width: 24px; }
+    `,
+  ];
+
+  @state() private type: Column["type"] = "place";
+  @state() private filter = "";
+  /** A pattern that does not parse stays in the field, and out of the view. */
+  @state() private draft?: string;
+  /** What a pattern replaced, which comes back if the pattern is erased. */
+  private replaced?: Selection["names"];
+
+  private choose(part: Partial<Selection>, merge?: string): void {
+    this.change("Choose columns", { selection: { ...this.spec.selection, ...part } }, merge);
+  }
+
+  private list(names: readonly string[]): void {
+    this.draft = undefined;
+    this.choose({ names, pattern: undefined, invert: undefined, nodes: undefined });
+  }
+
+  private add(name: string, chosen: readonly string[]): void {
+    const { pattern, names = [] } = this.spec.selection;
+    if (pattern) this.choose({ names: [...names, name] });
+    else this.list([...chosen, name]);
+  }
+
+  private typePattern(event: Event): void {
+    const pattern = textOf(event);
+    this.draft = problemWith(pattern) ? pattern : undefined;
+    if (this.draft !== undefined) return;
+    if (!this.spec.selection.pattern) this.replaced = this.spec.selection.names;
+    this.choose(
+      pattern ? { pattern, names: undefined } : { pattern: undefined, invert: undefined, names: this.replaced },
+      "pattern",
+    );
+  }
+
+  private restyle(name: string, part: Partial<CurveStyle>): void {
+    const styles = stylesOf(this.spec);
+    styles.set(name, { ...styles.get(name), name, ...part });
+    this.change("Style a curve", { curves: [...styles.values()] }, `curve ${name} ${Object.keys(part)}`);
+  }
+
+  private renderAvailable(available: readonly Column[], chosen: readonly string[]) {
+    const { pattern = "", invert = false, nodes, colours = "folded" } = this.spec.selection;
+    const types = TYPES.filter(([type]) => available.some((column) => column.type === type));
+    const type = types.some(([each]) => each === this.type) ? this.type : (types[0]?.[0] ?? "place");
+    const offered = available.filter((column) => column.type === type && hasFolding(column, colours));
+    const filter = offered.length > 12 ? this.filter.toLowerCase() : "";
+    const found = filter ? offered.filter(({ name }) => name.toLowerCase().includes(filter)) : offered;
+    const isChosen = new Set(chosen);
+    const toggle = (name: string) => (on: boolean) =>
+      on ? this.add(name, chosen) : this.list(chosen.filter((each) => each !== name));
+    const problem = problemWith(this.draft ?? pattern);
+    return html`<section class="stack" aria-label="Available columns">
+      <header class="row">
+        ${segmented("Kind of column", type, types, (type) => (this.type = type))}
+        ${available.some((column) => column.folded || column.instanceOf) ? select("Coloured nodes", colours, FOLDINGS, (colours) => this.choose({ colours })) : nothing}
+      </header>
+      ${offered.length > 12 ? textInput("Find a column", this.filter, (text) => (this.filter = text ?? ""), "Find") : nothing}
+      <div class="list">
+        ${repeat(
+          found.slice(0, MOST_LISTED),
+          ({ name }) => name,
+          ({ name }) => checkbox(name, isChosen.has(name), toggle(name)),
+        )}
+        ${found.length === 0 ? html`<p class="hint">None.</p>` : nothing}
+        ${found.length > MOST_LISTED ? html`<p class="hint">And ${formatNumber(found.length - MOST_LISTED)} more: find them by name.</p>` : nothing}
+      </div>
+      <div class="row">
+        <input
+          class="pattern"
+          aria-label="Regular expression"
+          placeholder="Regular expression"
+          spellcheck="false"
+          aria-invalid=${problem !== undefined}
+          .value=${live(this.draft ?? pattern)}
+          @input=${this.typePattern}
+        />
+        ${
+          pattern
+            ? html`${select("Where to match", nodes ?? "usual", SCOPES, (scope) => this.choose({ nodes: scope === "usual" ? undefined : scope }))}
+              ${checkbox("Invert", invert, (on) => this.choose({ invert: on || undefined }))}`
+            : nothing
+        }
+      </div>
+      ${problem ? html`<p class="notice error" role="alert">${problem}</p>` : nothing}
+    </section>`;
+  }
+
+  private renderCurve(name: string, index: number, chosen: readonly string[]) {
+    const { viewer, xColumn, ...common } = this.spec;
+    const style = stylesOf(this.spec).get(name);
+    const order = viewer === "xy" ? chosen.slice(0, index).filter((each) => each !== xColumn).length : index;
+    const width = { ...WIDTHS, placeholder: String(common.width ?? DEFAULT_WIDTH) };
+    return html`<div class="curve">
+      <input
+        type="color"
+        aria-label="Colour of ${name}"
+        ?hidden=${viewer !== "xy" && viewer !== "histogram"}
+        .value=${style?.colour ?? PRINT_THEME.series(order)}
+        @input=${(event: Event) => this.restyle(name, { colour: textOf(event) })}
+      />
+      <span class="name" title=${name}>${name}</span>
+      ${
+        viewer === "xy"
+          ? html`${select(`Marks of ${name}`, style?.marks ?? common.marks ?? "lines", MARKS, (marks) => this.restyle(name, { marks }))}
+            ${select(`Line style of ${name}`, style?.line ?? common.line ?? "solid", LINES, (line) => this.restyle(name, { line }))}
+            ${numberInput(`Width of ${name}`, style?.width, (width) => this.restyle(name, { width }), width)}`
+          : nothing
+      }
+      <button class="icon" aria-label="Move ${name} up" ?disabled=${index === 0} @click=${() => this.list(chosen.toSpliced(index - 1, 2, name, chosen[index - 1]))}>${icon(ArrowUp)}</button>
+      <button class="icon" aria-label="Remove ${name}" @click=${() => this.list(chosen.toSpliced(index, 1))}>${icon(X)}</button>
+    </div>`;
+  }
+
+  protected override render() {
+    const { available } = this;
+    const { selection } = this.spec;
+    const usable = selection.pattern && problemWith(selection.pattern) ? { names: selection.names ?? [] } : selection;
+    const chosen = [
+      ...new Set([...(selection.names ?? []), ...selectColumns(usable, available).map(({ name }) => name)]),
+    ];
+    return html`${this.renderAvailable(available, chosen)}
+      <section class="stack" aria-label="Shown columns">
+        <header class="row">
+          <h3>Shown</h3><span class="chip">${formatNumber(chosen.length)}</span><span class="spacer"></span>
+          <button class="quiet" ?disabled=${chosen.length === 0} @click=${() => this.list([])}>Clear</button>
+        </header>
+        <div class="chosen">
+          ${repeat(
+            chosen.slice(0, MOST_STYLED),
+            (name) => name,
+            (name, index) => this.renderCurve(name, index, chosen),
+          )}
+          ${chosen.length > MOST_STYLED ? html`<p class="hint">And ${formatNumber(chosen.length - MOST_STYLED)} more.</p>` : nothing}
+        </div>
+      </section>`;
+  }
+}

@@ -1,0 +1,29 @@
+import { LitElement } from "lit";
+import { property } from "lit/decorators.js";
+import { DEFAULT_VIEW, type ViewSpec } from "../../engine/view-spec.ts";
+import type { Source } from "../../views/plot/source.ts";
+import { emit } from "../controls/events.ts";
+
+export interface SpecChange {
+  readonly spec: ViewSpec;
+  readonly label: string;
+  /** Changes in a row with the same key are one step to undo. */
+  readonly merge?: string;
+}
+
+const contentOf = (source: Source) => ("result" in source ? source.result : source.sweep);
+
+function sourcesDiffer(now: readonly Source[], before?: readonly Source[]): boolean {
+  if (now.length !== before?.length) return true;
+  return now.some((source, i) => source.name !== before[i].name || contentOf(source) !== contentOf(before[i]));
+}
+
+/** An element that shows or edits a view. It changes nothing itself: its owner answers `spec-change` with a new spec. */
+export abstract class SpecElement extends LitElement {
+  @property({ attribute: false }) spec: ViewSpec = DEFAULT_VIEW;
+  @property({ attribute: false, hasChanged: sourcesDiffer }) sources: readonly Source[] = [];
+
+  protected change(label: string, part: Partial<ViewSpec>, merge?: string): void {
+    emit<SpecChange>(this, "spec-change", { spec: { ...this.spec, ...part }, label, merge });
+  }
+}

@@ -1,0 +1,198 @@
+import { css, html, nothing } from "lit";
+import { customElement } from "lit/decorators.js";
+import { MAX_SINGLE_RUNS } from "../../engine/view/needs.ts";
+import type { Axis, HistogramSpec, LegendPosition, ViewSpec } from "../../engine/view-spec.ts";
+import { isRun, isSweep } from "../../views/plot/source.ts";
+import { DEFAULT_WIDTH, WIDTHS } from "../../views/plot/svg.ts";
+import { chooseDisplay } from "../../views/plot/sweep/choice.ts";
+import { controls } from "../styles/controls.ts";
+import { checkbox, choicesOf, field, fieldStyles, namedChoices, numberInput, select, textInput } from "./fields.ts";
+import { type Mode, modeOf } from "./mode.ts";
+import { LINES, MARKS, Panel } from "./panel.ts";
+
+const POSITIONS = choicesOf<LegendPosition>({
+  "top-left": "Top left",
+  top: "Top centre",
+  "top-right": "Top right",
+  left: "Left",
+  centre: "Centre",
+  right: "Right",
+  "bottom-left": "Bottom left",
+  bottom: "Bottom centre",
+  "bottom-right": "Bottom right",
+  none: "Hidden",
+});
+const ORDERS = choicesOf({ selection: "As chosen", ascending: "A to Z", descending: "Z to A" });
+const SPREADS = choicesOf({ sd: "± standard deviation", quantiles: "Quantiles", none: "None" });
+const FREQUENCIES = choicesOf({ count: "Count", percent: "Percent" });
+const AXES = { x: "X axis", y: "Y axis", z: "Colours" };
+const MOST_X_COLUMNS = 1000;
+
+const section = (name: string, ...fields: unknown[]) =>
+  html`<section role="group" aria-label=${name}><h3>${name}</h3><div class="fields">${fields}</div></section>`;
+
+const checks = (...boxes: unknown[]) => html`<div class="checks">${boxes}</div>`;
+
+/** The title, legend, axes and marks of a view. It offers only what the current viewer uses. */
+@customElement("pb-view-style")
+export class StylePanel extends Panel {
+  static override styles = [
+    controls,
+    fieldStyles,
+    css`
+      :host { display: flex; flex-direction: column; gap: var(--space-4); container-type: inline-size; }
+      section { display: grid; grid-template-columns: 72px 1fr; gap: var(--space-2); }
+      h3 { margin-top: 27px; }
+      .fields { grid-template-columns: repeat(auto-fill, minmax(118px, 1fr)); gap: var(--space-2) var(--space-3); }
+      .checks { display: flex; flex-wrap: wrap; grid-column: span 2; gap: 0 var(--space-4); align-self: end; }
+      .wide { grid-column: span 2; }
+      @container (width < 520px) {
+        section { grid-template-columns: 1fr; }
+        h3 { margin-top: 0; }
+      }
+    `,
+  ];
+
+  private set<Key extends keyof ViewSpec>(key: Key): (value: ViewSpec[Key]) => void {
+    return (value) => this.change("Restyle the view", { [key]: value }, key);
+  }
+
+  private renderFigure(mode: Mode) {
+    const { title, legend = "top-left", legendOrder = "selection" } = this.spec;
+    const listed = mode !== "table" && mode !== "heatmap" && mode !== "sensitivity";
+    return section(
+      "Figure",
+      html`<label class="field wide"><span>Title</span>${textInput("Title", title, this.set("title"))}</label>`,
+      listed ? field("Legend", select("Legend", legend, POSITIONS, this.set("legend"))) : nothing,
+      listed ? field("Legend order", select("Legend order", legendOrder, ORDERS, this.set("legendOrder"))) : nothing,
+    );
+  }
+
+  private renderAxis(key: keyof typeof AXES, scaled: boolean, first: unknown = nothing) {
+    const name = AXES[key];
+    const axis = this.spec[key] ?? {};
+    const set = (part: Axis) =>
+      this.change("Change an axis", { [key]: { ...axis, ...part } }, `${key} ${Object.keys(part)}`);
+    const log = axis.log ?? (key === "x" && this.variedOnLogScale);
+    return section(
+      name,
+      field(
+        "Label",
+        textInput(`${name} label`, axis.label, (label) => set({ label }), axis.label === "" ? "hidden" : "auto"),
+      ),
+      scaled
+        ? field(
+            "From",
+            numberInput(`${name} from`, axis.min, (min) => set({ min })),
+          )
+        : nothing,
+      scaled
+        ? field(
+            "To",
+            numberInput(`${name} to`, axis.max, (max) => set({ max })),
+          )
+        : nothing,
+      first,
+      checks(
+        scaled ? checkbox("Log scale", log, (log) => set({ log }), `${name} log scale`) : nothing,
+        checkbox(
+          "Show label",
+          axis.label !== "",
+          (shown) => set({ label: shown ? undefined : "" }),
+          `${name} show label`,
+        ),
+      ),
+    );
+  }
+
+  private get variedOnLogScale(): boolean {
+    const sweep = this.sources.find(isSweep)?.sweep;
+    if (!sweep || modeOf(this.spec, this.sources) !== "response") return false;
+    const factor = sweep.plan.factors[chooseDisplay(sweep, this.spec).x];
+    return factor.kind === "range" && factor.log === true;
+  }
+
+  private renderXColumn() {
+    const { xColumn } = this.spec;
+    const names = new Set([
+      ...(xColumn ? [xColumn] : []),
+      ...this.available.slice(0, MOST_X_COLUMNS).map(({ name }) => name),
+    ]);
+    const change = (name: string) => this.change("Change the X axis", { xColumn: name || undefined, x: undefined });
+    return field("Shows", select("X axis shows", xColumn ?? "", [["", "Time"], ...namedChoices([...names])], change));
+  }
+
+  private renderCurves(mode: Mode) {
+    const {
+      marks = mode === "response" ? "both" : "lines",
+      line = "solid",
+      width,
+      steps = true,
+      firings = false,
+      partition = true,
+    } = this.spec;
+    const partitioned = this.sources.filter(isRun).some(({ result }) => result.partition);
+    return section(
+      "Curves",
+      field("Draw", select("Draw", marks, MARKS, this.set("marks"))),
+      field("Line style", select("Line style", line, LINES, this.set("line"))),
+      field(
+        "Line width",
+        numberInput("Line width", width, this.set("width"), { ...WIDTHS, placeholder: String(DEFAULT_WIDTH) }),
+      ),
+      checks(
+        mode === "response" ? nothing : checkbox("Steps", steps, this.set("steps")),
+        mode === "xy" ? checkbox("Firings", firings, this.set("firings")) : nothing,
+        mode === "xy" && partitioned ? checkbox("Partition", partition, this.set("partition")) : nothing,
+      ),
+    );
+  }
+
+  private renderRuns(mode: Mode) {
+    const { spread = mode === "xy" ? "sd" : "none", singleRuns } = this.spec;
+    const spreads = SPREADS.filter(([each]) => mode === "xy" || each !== "quantiles");
+    const count = { integer: true, min: 0, max: MAX_SINGLE_RUNS, placeholder: "0" };
+    return section(
+      "Runs",
+      html`<label class="field wide"><span>Band around the mean</span>${select("Band", spread, spreads, this.set("spread"))}</label>`,
+      mode === "xy"
+        ? field("Single runs", numberInput("Single runs", singleRuns, this.set("singleRuns"), count))
+        : nothing,
+    );
+  }
+
+  private renderBars() {
+    const { histogram = {} } = this.spec;
+    const set = (part: HistogramSpec) => this.change("Change the histogram", { histogram: { ...histogram, ...part } });
+    return section(
+      "Bars",
+      field(
+        "Bin width",
+        numberInput("Bin width", histogram.binWidth, (width) => set({ binWidth: width || undefined }), { min: 0 }),
+      ),
+      field(
+        "Bar width (%)",
+        numberInput("Bar width", histogram.barWidth, (barWidth) => set({ barWidth }), {
+          min: 1,
+          max: 100,
+          placeholder: "90",
+        }),
+      ),
+      field(
+        "Frequency",
+        select("Frequency", histogram.frequency ?? "count", FREQUENCIES, (frequency) => set({ frequency })),
+      ),
+    );
+  }
+
+  protected override render() {
+    const mode = modeOf(this.spec, this.sources);
+    if (mode === "table") return this.renderFigure(mode);
+    const scaled = mode !== "heatmap" && mode !== "sensitivity";
+    return html`${this.renderFigure(mode)}
+      ${this.renderAxis("x", scaled, mode === "xy" ? this.renderXColumn() : nothing)} ${this.renderAxis("y", scaled)}
+      ${mode === "heatmap" ? this.renderAxis("z", true) : nothing}
+      ${mode === "histogram" ? this.renderBars() : scaled ? this.renderCurves(mode) : nothing}
+      ${mode === "xy" || mode === "curves" ? this.renderRuns(mode) : nothing}`;
+  }
+}

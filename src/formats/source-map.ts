@@ -1,3 +1,4 @@
+import { subjectKey } from "../engine/edit/element.ts";
 import type { Problem, Subject } from "../engine/problem.ts";
 import type { Position } from "./position.ts";
 
@@ -10,12 +11,6 @@ export interface SourceText {
 interface Entry {
   readonly position: Position;
   readonly fields: ReadonlyMap<string, readonly SourceText[]>;
-}
-
-export function subjectKey(subject: Subject): string {
-  return JSON.stringify(
-    subject.type === "arc" ? [subject.kind, subject.place, subject.transition] : [subject.type, subject.name],
-  );
 }
 
 /** Remembers where in a file each element and formula came from. */
@@ -35,7 +30,7 @@ export class SourceMap {
     // A field with one formula per set: take the one that has, at that offset, a word that the message names.
     const words = new Set(message.split(/[^\p{L}\p{N}_]+/u));
     const blamed = texts.find(({ text }) => words.has(/^[\p{L}\p{N}_]+/u.exec(text.slice(offset))?.[0] ?? " "));
-    const source = blamed ?? texts.find(({ text }) => text.length >= offset);
+    const source = blamed ?? texts.find(({ text }) => text.length >= offset) ?? texts.at(0);
     return { ...problem, ...(source?.positionAt(offset) ?? entry.position) };
   };
 }

@@ -1,3 +1,4 @@
+import type { Net } from "../net/net.ts";
 import { type Problem, warning } from "../problem.ts";
 
 const MOST_NAMES = 12;
@@ -12,4 +13,10 @@ export function listed(names: readonly string[]): string {
 export function lossOf(message: string, elements: readonly (string | { readonly name: string })[]): Problem[] {
   const names = elements.map((element) => (typeof element === "string" ? element : element.name));
   return names.length > 0 ? [warning(`${message}: ${listed(names)}.`)] : [];
+}
+
+/** A net made from another, and warnings that name whatever was not carried over. */
+export interface Converted {
+  readonly net: Net;
+  readonly losses: readonly Problem[];
 }

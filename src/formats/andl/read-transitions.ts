@@ -1,5 +1,5 @@
+import { joinArcs } from "../../engine/convert/parallel-arcs.ts";
 import { type Arc, type ArcKind, TRANSITION_KINDS, type TransitionKind } from "../../engine/net/net.ts";
-import { joinArcs } from "../parallel-arcs.ts";
 import type { Draft } from "./draft.ts";
 import { unknownLabel } from "./read-declarations.ts";
 import { commented, type Span } from "./scanner.ts";

@@ -1,6 +1,6 @@
+import { joinArcs } from "../../engine/convert/parallel-arcs.ts";
+import { subjectKey } from "../../engine/edit/element.ts";
 import { ARC_KINDS, type Arc, type ArcKind } from "../../engine/net/net.ts";
-import { joinArcs } from "../parallel-arcs.ts";
-import { subjectKey } from "../source-map.ts";
 import { errorAt, type XmlElement } from "../xml.ts";
 import { commentOf, type SnoopyDocument, sourceOf, textOf } from "./document.ts";
 import type { Drawing } from "./read-graphics.ts";

@@ -23,7 +23,9 @@ export function colouredMarkings({ labels, rows }: Table, colourSet: string, col
     if (!isPredicate(colour, colours) && !(tuple && colour === "true")) return times + colour;
     const used = new Set(wordsIn(colour));
     const free = colours.variables.filter(({ name }) => used.has(name));
-    return `[${colour}] ${times}${tuple ? fromSnoopy(tuple) : patternOf(colourSet, free, colours, 0)}`;
+    if (tuple) return `[${colour}] ${times}${fromSnoopy(tuple)}`;
+    const pattern = patternOf(colourSet, free, colours, 0);
+    return free.length === 0 ? `[${colour}] ${times}${pattern}` : `${times}(${colour})`;
   }
 }
 
@@ -51,5 +53,5 @@ function patternOf(
   }
   const parent = /^([\p{L}\p{N}_]+)(\[|$)/u.exec(definition)?.[1];
   if (parent) return patternOf(parent, free, colours, depth + 1);
-  return depth === 0 && free.length === 1 ? free[0].name : "all";
+  return "all";
 }

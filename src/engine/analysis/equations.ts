@@ -1,0 +1,126 @@
+import { withMainValues } from "../convert/main-values.ts";
+import { kineticArcs, namesIn, SymbolicNet } from "../convert/symbolic.ts";
+import { unfoldedNet } from "../convert/unfolded.ts";
+import { apply, asTruth, mul, neg, sub, sum } from "../expr/algebra.ts";
+import { call, type Expr, named, number, type Operator, ZERO } from "../expr/expr.ts";
+import { parseFormula } from "../expr/parse.ts";
+import type { KineticArc } from "../net/kinetics.ts";
+import { type ArcKind, arcsByTransition, type Net, type Transition } from "../net/net.ts";
+import type { Values } from "../net/values.ts";
+import { type Subject, within } from "../problem.ts";
+
+/** The most arcs of a coloured net whose equations are written out. */
+export const MAX_EQUATION_ARCS = 500_000;
+
+export interface Definition {
+  /** A name, or a function's call with its parameters. */
+  readonly left: Expr;
+  readonly right: Expr;
+}
+
+/** A net's ODEs under `bio` semantics, over the user's names. A test such as `(P >= 1)` is a factor of 1 or 0. */
+export interface Equations {
+  readonly constants: readonly Definition[];
+  /** Functions, observers, and the rates of transitions that formulas name. */
+  readonly definitions: readonly Definition[];
+  readonly initial: readonly { readonly place: string; readonly marking: Expr }[];
+  /** One for each continuous place. */
+  readonly odes: readonly { readonly place: string; readonly derivative: Expr }[];
+  /** The sum of the stochastic transitions' rates, if there are any. One of them fires when its integral reaches an exponential draw. */
+  readonly propensity?: Expr;
+  /** The transitions whose firings change the marking in jumps, which the ODEs do not show. */
+  readonly jumps: readonly string[];
+}
+
+const TESTS: Partial<Record<ArcKind, Operator>> = { input: "ge", read: "ge", inhibitor: "lt", equal: "eq" };
+
+export function equationsOf(original: Net, values: Values = {}, { limit = MAX_EQUATION_ARCS } = {}): Equations {
+  const { net } = original.colours ? unfoldedNet(original, values, { limit }) : withMainValues(original, values);
+  const symbolic = new SymbolicNet(net);
+  const arcsOf = arcsByTransition(net);
+  const discrete = new Set(net.places.filter(({ kind }) => kind === "discrete").map(({ name }) => name));
+  const terms = new Map(net.places.filter(({ fixed }) => !fixed).map(({ name }): [string, Expr[]] => [name, []]));
+  const parsed = (type: Exclude<Subject["type"], "arc">, name: string, field: string, text: string) =>
+    within({ type, name }, field, () => parseFormula(text));
+
+  function rateOf(
+    { name, rates, condition }: Transition,
+    regime: "stochastic" | "continuous",
+    arcs: KineticArc[],
+  ): Expr {
+    const rate = within({ type: "transition", name }, "rates", () =>
+      symbolic.expanded(parseFormula(rates[0] ?? ""), { arcs, drawn: regime, runAs: regime }),
+    );
+    const tests = arcs.flatMap((arc) => {
+      const op = TESTS[arc.kind];
+      if (!op || (arc.kind === "input" && regime === "continuous")) return [];
+      const implied = op === "ge" && discrete.has(String(arc.place)) && symbolic.impliesTest(rate, arc);
+      return implied ? [] : [apply(op, arc.marking, arc.weight)];
+    });
+    if (condition?.trim()) tests.push(asTruth(parsed("transition", name, "condition", condition)));
+    return mul(...tests, ...factorsOf(rate));
+  }
+
+  const rates = new Map<string, Expr>();
+  const hazards: Expr[] = [];
+  for (const transition of net.transitions) {
+    const { name, kind } = transition;
+    if (kind !== "continuous" && kind !== "stochastic") continue;
+    const arcs = kineticArcs(arcsOf.get(name) ?? []);
+    const rate = rateOf(transition, kind, arcs);
+    rates.set(name, rate);
+    if (kind === "stochastic") hazards.push(rate);
+    else for (const [place, change] of changesOf(arcs)) terms.get(place)?.push(scaled(change, rate));
+  }
+
+  const observers = net.observers.map(({ name, formula }) => ({
+    left: named(name),
+    right: parsed("observer", name, "formula", formula),
+  }));
+  const functions = net.functions.map(({ name, parameters, body }) => ({
+    left: call(name, ...parameters.map(named)),
+    right: parsed("function", name, "body", body),
+  }));
+  const used = namesIn([...rates.values(), ...[...observers, ...functions].map(({ right }) => right)]);
+  const namedRates = [...rates]
+    .filter(([name]) => used.has(name))
+    .map(([name, right]) => ({ left: named(name), right }));
+  return {
+    constants: net.constants.map(({ name, type, values }) => {
+      // An int constant's divisions drop their remainders, which its formula would not show.
+      const formula = parsed("constant", name, "values", values[0] ?? "");
+      return {
+        left: named(name),
+        right: type === "double" ? formula : number(symbolic.constantValue(named(name)) ?? 0),
+      };
+    }),
+    definitions: [...functions, ...observers, ...namedRates],
+    initial: net.places.map(({ name, marking }) => ({
+      place: name,
+      marking: parsed("place", name, "marking", marking),
+    })),
+    odes: net.places
+      .filter(({ kind }) => kind === "continuous")
+      .map(({ name }) => ({ place: name, derivative: sum(terms.get(name) ?? []) })),
+    ...(hazards.length > 0 && { propensity: sum(hazards) }),
+    jumps: net.transitions.filter(({ kind }) => kind !== "continuous").map(({ name }) => name),
+  };
+}
+
+const factorsOf = (expr: Expr): readonly Expr[] => (expr.kind === "op" && expr.op === "mul" ? expr.args : [expr]);
+
+function changesOf(arcs: readonly KineticArc[]): Map<string, Expr> {
+  const changes = new Map<string, Expr>();
+  for (const { kind, place, weight } of arcs) {
+    const before = changes.get(String(place)) ?? ZERO;
+    if (kind === "input") changes.set(String(place), sub(before, weight));
+    if (kind === "output") changes.set(String(place), sum([before, weight]));
+  }
+  return changes;
+}
+
+/** With the sign in front, so that a sum prints as `a - 2*b`. */
+function scaled(change: Expr, rate: Expr): Expr {
+  const negative = change.kind === "number" ? change.value < 0 : change.kind === "op" && change.op === "neg";
+  return negative ? neg(mul(neg(change), ...factorsOf(rate))) : mul(change, ...factorsOf(rate));
+}

@@ -1,0 +1,16 @@
+import type { Arc } from "../net/net.ts";
+import { describeSubject, InputError, type Location } from "../problem.ts";
+
+/** One arc that does the work of two with the same kind and ends. */
+export function joinArcs(first: Arc, second: Arc, coloured: boolean, { line, column }: Location = {}): Arc {
+  const [a, b, { kind }] = [first.weight, second.weight, first];
+  const standard = kind === "input" || kind === "output";
+  if (!standard && a === b) return first;
+  if (coloured && (standard || kind === "reset" || kind === "modifier")) return { ...first, weight: `${a} ++ ${b}` };
+  if (standard) return { ...first, weight: `${a} + (${b})` };
+  if (!coloured && kind !== "equal") return { ...first, weight: `${kind === "read" ? "max" : "min"}(${a}, ${b})` };
+  throw new InputError(`The ${describeSubject({ type: "arc", ...first })} is given twice: keep only one`, {
+    line,
+    column,
+  });
+}

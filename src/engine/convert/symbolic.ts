@@ -1,0 +1,103 @@
+import { applyTo } from "../expr/algebra.ts";
+import { type Expr, isNumber, named, number, ONE, rewrite, visit } from "../expr/expr.ts";
+import { parseFormula } from "../expr/parse.ts";
+import { evaluateConstants } from "../net/constants.ts";
+import { type KineticArc, type Kinetics, ratePatterns } from "../net/kinetics.ts";
+import type { Arc, Net } from "../net/net.ts";
+import { isWeighted } from "../net/rules.ts";
+import { Scope } from "../net/scope.ts";
+import { within } from "../problem.ts";
+
+/** The largest arc weight for which each smaller marking is tried. */
+const LARGEST_TRIED = 20;
+
+export function kineticArcs(arcs: readonly Arc[]): KineticArc[] {
+  return arcs.map((arc) => ({
+    kind: arc.kind,
+    place: arc.place,
+    marking: named(arc.place),
+    weight: isWeighted(arc.kind) ? within({ type: "arc", ...arc }, "weight", () => parseFormula(arc.weight)) : ONE,
+  }));
+}
+
+/** The names that formulas read. */
+export function namesIn(formulas: Expr | readonly Expr[]): Set<string> {
+  const names = new Set<string>();
+  visit(formulas, (expr) => {
+    if (expr.kind === "name") names.add(expr.name);
+  });
+  return names;
+}
+
+/** Works on the formulas of an uncoloured net while keeping their names, at its `Main` values. */
+export class SymbolicNet {
+  private readonly net: Net;
+  private readonly functions: ReadonlyMap<string, Net["functions"][number]>;
+  /** Constants are numbers here, and everything else that varies is a name. */
+  private readonly running: Scope;
+  private readonly initial: Scope;
+
+  constructor(net: Net) {
+    this.net = net;
+    this.functions = new Map(net.functions.map((entry) => [entry.name, entry]));
+    const values = [...evaluateConstants(net).values()];
+    const constant = (index: number) => number(values[index]);
+    this.running = new Scope(net, {
+      constant,
+      place: (index) => named(net.places[index].name),
+      transition: (index) => named(net.transitions[index].name),
+      time: named("time"),
+      interval: [named("_SimStart"), named("_SimEnd")],
+    });
+    this.initial = new Scope(net, {
+      constant,
+      place: (index) => this.initialMarking(index),
+      transition: (index) => named(net.transitions[index].name),
+      time: number(0),
+    });
+  }
+
+  /** Undefined if the formula is not constant. */
+  constantValue(formula: Expr): number | undefined {
+    const resolved = this.running.resolve(formula);
+    return resolved.kind === "number" ? resolved.value : undefined;
+  }
+
+  initialMarking(place: number): Expr {
+    const { name, marking } = this.net.places[place];
+    return this.initial.define({ type: "place", name }, "marking", () => this.initial.resolve(parseFormula(marking)));
+  }
+
+  /** The rate with its patterns written out, also those inside functions. */
+  expanded(rate: Expr, kinetics: Kinetics): Expr {
+    const patterns = ratePatterns(kinetics);
+    // This refuses undeclared names and circular functions, so the walk below ends.
+    this.running.resolve(rate, patterns);
+    const expand = (formula: Expr): Expr =>
+      rewrite(formula, (expr) => {
+        if (expr.kind !== "call") return undefined;
+        const declared = this.functions.get(expr.name);
+        if (!declared) return patterns.get(expr.name)?.expand(expr.args);
+        const body = parseFormula(declared.body);
+        const bound = rewrite(body, (leaf) =>
+          leaf.kind === "name" ? expr.args[declared.parameters.indexOf(leaf.name)] : undefined,
+        );
+        const expandedBody = expand(bound);
+        return expandedBody === bound ? undefined : expandedBody;
+      });
+    return expand(rate);
+  }
+
+  /** Whether an expanded rate is 0 at every whole marking below the arc's weight, so that the arc's test adds nothing. */
+  impliesTest(rate: Expr, { place, weight }: KineticArc): boolean {
+    const bound = this.constantValue(weight);
+    if (bound === undefined || bound > LARGEST_TRIED) return false;
+    const resolved = this.running.resolve(rate);
+    const at = (marking: number) =>
+      rewrite(resolved, (expr) => {
+        if (expr.kind === "op") return applyTo(expr.op, expr.args);
+        return expr.kind === "name" && expr.name === place ? number(marking) : undefined;
+      });
+    return Array.from({ length: Math.ceil(bound) }, (_, marking) => at(marking)).every((value) => isNumber(value, 0));
+  }
+}

@@ -1,0 +1,43 @@
+import type { Definition, Equations } from "../../engine/analysis/equations.ts";
+import type { Expr } from "../../engine/expr/expr.ts";
+import { printFormula } from "../../engine/expr/print.ts";
+import { printTex, texName } from "../../engine/expr/tex.ts";
+import { section } from "./document.ts";
+import { code } from "./text.ts";
+
+/** The longest term, in characters, that is set as mathematics. Fractions cannot break, and would leave the page. */
+const WIDEST_TERM = 220;
+
+function equation(left: string, right: Expr): string {
+  const terms = right.kind === "op" && right.op === "add" ? right.args : [right];
+  const fits = terms.every((term) => printFormula(term).length <= WIDEST_TERM);
+  if (fits) return `\\ode{${left} = ${printTex(right)}}`;
+  return `{\\raggedright\\hangindent=2em $\\displaystyle ${left} = {}$${code(printFormula(right))}\\par\\smallskip}`;
+}
+
+const derivativeOf = (tex: string) => `\\frac{\\mathrm{d}\\,${tex}}{\\mathrm{d}t}`;
+
+/** The ODEs and the cumulative propensity. */
+export function odeLines({ odes, propensity }: Equations): string[] {
+  const lines = odes.map(({ place, derivative }) => equation(derivativeOf(texName(place)), derivative));
+  if (propensity) {
+    const meaning =
+      "A stochastic transition fires when the cumulative propensity $\\Lambda$ reaches $-\\ln u$, with $u$ uniform in $(0, 1)$.\\par";
+    lines.push(meaning, equation(derivativeOf("\\Lambda"), propensity));
+  }
+  const hasTests = lines.some((line) => /\\geq|\\leq| [<>] /.test(line));
+  return hasTests ? [...lines, "A comparison is 1 while it holds, and else 0."] : lines;
+}
+
+export function equationSections(equations: Equations): string[] {
+  const defined = ({ left, right }: Definition) => equation(printTex(left), right);
+  return [
+    section("Equations", odeLines(equations)),
+    section("Definitions", equations.definitions.map(defined)),
+    section(
+      "Initial marking",
+      equations.initial.map(({ place, marking }) => equation(`${texName(place)}(0)`, marking)),
+    ),
+    section("Constants", equations.constants.map(defined)),
+  ];
+}

@@ -1,0 +1,28 @@
+import type { ModelFile, Written } from "../formats/model-file.ts";
+import { extensionFor, WRITERS, type Writer } from "../formats/write.ts";
+import { withLayout } from "./net/layout.ts";
+import { netToSvg } from "./net/svg.ts";
+import { netToTikz } from "./net/tikz.ts";
+
+const SVG: Writer = {
+  name: "svg",
+  label: "Drawing (SVG)",
+  extensions: [".svg"],
+  layout: true,
+  write: ({ net }) => ({ text: netToSvg(net), losses: [] }),
+};
+
+/** Every text format that a model can be written in. */
+export const EXPORTS: readonly Writer[] = [...WRITERS, SVG];
+
+/** Writes a model, in the class that the extension stands for, and laid out if the format has a drawing. */
+export async function exportModel(
+  file: ModelFile,
+  writer: Writer,
+  extension = extensionFor(writer, file.net),
+): Promise<Written & { readonly extension: string }> {
+  const fitted = writer.fit?.(file, extension) ?? { ...file, losses: [] };
+  const net = writer.layout ? await withLayout(fitted.net) : fitted.net;
+  const { text, losses } = writer.write({ ...fitted, net }, extension, netToTikz);
+  return { text, losses: [...fitted.losses, ...losses], extension };
+}

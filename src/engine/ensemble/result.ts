@@ -6,8 +6,6 @@ import type { Column, Firing, Incident, RegimeChange, Work } from "../simulate/t
 export interface Keep {
   /** How many of the first runs to keep whole; fewer are kept if they would not fit in `SAMPLE_BUDGET`. */
   readonly samples?: number;
-  /** Times at which to keep the value of every run. The nearest row is taken. */
-  readonly across?: readonly number[];
   /** The firings of the first run, up to `MAX_KEPT_FIRINGS`. */
   readonly firings?: boolean;
 }
@@ -19,8 +17,6 @@ export interface Series extends Column {
   readonly sd: Float64Array;
   /** The first runs, one by one, if they were asked for. */
   readonly samples?: readonly Float64Array[];
-  /** One value per run, at each time that was asked for. */
-  readonly across?: readonly { readonly time: number; readonly values: Float64Array }[];
 }
 
 /** An ensemble, finished or not, as plain data. */

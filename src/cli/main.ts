@@ -1,0 +1,32 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from "commander";
+import { version } from "../../package.json";
+import { addCheckCommand } from "./check.ts";
+import { addConvertCommand } from "./convert.ts";
+import { addOpenCommand } from "./open.ts";
+import { addRunCommand } from "./run.ts";
+import { reportError } from "./support/messages.ts";
+import { addSweepCommand } from "./sweep.ts";
+import { addWorkerCommand } from "./worker.ts";
+
+const program = new Command("petribook")
+  .description("Simulate, sweep, check and convert (coloured) hybrid Petri nets")
+  .version(version)
+  .exitOverride();
+
+addOpenCommand(program);
+addRunCommand(program);
+addSweepCommand(program);
+addCheckCommand(program);
+addConvertCommand(program);
+addWorkerCommand(program);
+
+// A reader such as `head` that has seen enough is no error.
+process.stdout.on("error", (error: NodeJS.ErrnoException) =>
+  process.exit(error.code === "EPIPE" ? 0 : reportError(error)),
+);
+process.stderr.on("error", () => {});
+
+program.parseAsync().catch((error) => {
+  process.exitCode = error instanceof CommanderError ? (error.exitCode === 0 ? 0 : 2) : reportError(error);
+});

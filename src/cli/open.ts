@@ -1,0 +1,59 @@
+import { existsSync } from "node:fs";
+import { basename } from "node:path";
+import { fileURLToPath } from "node:url";
+import type { Command } from "commander";
+import { InputError } from "../engine/problem.ts";
+import { whole } from "./support/arguments.ts";
+import { tell, UsageError } from "./support/messages.ts";
+import { withSource } from "./support/source.ts";
+
+/** A browser keeps notebooks per address, so the port should be the same every time. */
+const USUAL_PORT = 7387;
+const SPARE_PORTS = 20;
+
+/** The bundles are in dist/node, beside dist/app. */
+const APP_FOLDER = fileURLToPath(
+  new URL(import.meta.url.endsWith(".ts") ? "../../dist/app" : "../app", import.meta.url),
+);
+
+async function showInBrowser(url: string): Promise<void> {
+  const { spawn } = await import("node:child_process");
+  const launchers: Partial<Record<NodeJS.Platform, string[]>> = {
+    darwin: ["open"],
+    win32: ["rundll32", "url.dll,FileProtocolHandler"],
+  };
+  const [command, ...args] = launchers[process.platform] ?? ["xdg-open"];
+  const apologise = () => tell("No browser could be started: open that address in one.");
+  spawn(command, [...args, url], { stdio: "ignore", detached: true })
+    .on("error", apologise)
+    .on("exit", (code) => code && apologise())
+    .unref();
+}
+
+async function open(path: string | undefined, flags: { port?: number; browser: boolean }): Promise<void> {
+  if (path === "-") throw new UsageError("open needs a file, not standard input");
+  if (path !== undefined) await withSource(path, () => {});
+  if (!existsSync(APP_FOLDER)) throw new InputError('The app is not built: run "npm run build"');
+  const { openedAddress, serveApp } = await import("./support/server.ts");
+  const ports = flags.port === undefined ? Array.from({ length: SPARE_PORTS }, (_, k) => USUAL_PORT + k) : [flags.port];
+  const port = await serveApp(APP_FOLDER, path, ports);
+  if (flags.port === undefined && port !== USUAL_PORT) {
+    tell(`warning: port ${USUAL_PORT} is in use. Notebooks that the browser keeps for it do not show on port ${port}.`);
+  }
+  const query =
+    path === undefined ? "" : `?open=${encodeURIComponent(openedAddress(basename(path))).replace("%2F", "/")}`;
+  const url = `http://127.0.0.1:${port}/${query}`;
+  console.log(url);
+  if (process.stderr.isTTY) tell("Press Ctrl+C to stop.");
+  if (flags.browser) await showInBrowser(url);
+}
+
+export function addOpenCommand(program: Command): void {
+  program
+    .command("open")
+    .description("serve the app on this computer, print its address and open it")
+    .argument("[file]", "a notebook or a model")
+    .option("--port <n>", `0 takes any free port [${USUAL_PORT}]`, whole(0, 65535))
+    .option("--no-browser", "only print the address")
+    .action(open);
+}

@@ -1,0 +1,102 @@
+import type { Command } from "commander";
+import { cellsOf, type RunCell, type ViewCell } from "../cells/notebook.ts";
+import { findCell, resolveSources } from "../cells/resolve.ts";
+import type { Result } from "../engine/ensemble/result.ts";
+import { InputError, type Problem } from "../engine/problem.ts";
+import type { SimulationSpec } from "../engine/simulate/trace.ts";
+import { DEFAULT_VIEW, type ViewSpec } from "../engine/view-spec.ts";
+import { resultCsv } from "../formats/csv/write.ts";
+import { askedColumns, recordingFor } from "./support/columns.ts";
+import { specOf, tellSeed, withFiringLog, withRunner } from "./support/compute.ts";
+import { tellProblems } from "./support/messages.ts";
+import { checkWritable, figureFormat, writeOutput } from "./support/output.ts";
+import { addRunOptions, type RunFlags } from "./support/run-options.ts";
+import { type Source, withSource } from "./support/source.ts";
+import { sweepCell } from "./sweep.ts";
+
+interface NamedResult {
+  readonly name: string;
+  readonly result: Result;
+}
+
+/** How to draw a simulation that is run by its own name: as its first plot does, unless columns are asked for. */
+function viewFor({ notebook }: Source, cell: RunCell, flags: RunFlags): ViewSpec {
+  if (flags.columns || flags.select !== undefined) return DEFAULT_VIEW;
+  const plots = ({ sources, view }: ViewCell) =>
+    sources.includes(cell.name) &&
+    view.viewer !== "table" &&
+    (view.selection.names?.length !== 0 || !!view.selection.pattern);
+  return cellsOf(notebook, "view").find(plots)?.view ?? DEFAULT_VIEW;
+}
+
+function announce(source: Source, spec: SimulationSpec, result: Result): void {
+  tellSeed(spec, result);
+  const warnings = result.warnings.map(({ message, subject }): Problem => ({ severity: "warning", message, subject }));
+  tellProblems(source.path, warnings.map(source.locate));
+  if (!result.failure) return;
+  const { message, subject, run } = result.failure;
+  throw new InputError(spec.settings.runs > 1 && result.random ? `run ${run + 1}: ${message}` : message, { subject });
+}
+
+/** Several simulations side by side, each column under its simulation's name. */
+function joined([first, ...others]: readonly NamedResult[]): Result {
+  if (others.length === 0) return first.result;
+  if (others.some(({ result }) => result.times.join() !== first.result.times.join())) {
+    throw new InputError(
+      "The view's simulations have different times, so they make no one table: run each by its name",
+    );
+  }
+  const series = [first, ...others].flatMap(({ name, result }) =>
+    result.series.map((column) => ({ ...column, name: `${name}.${column.name}` })),
+  );
+  return { ...first.result, series };
+}
+
+async function run(source: Source, flags: RunFlags): Promise<void> {
+  const chosen = findCell(source.notebook, flags.cell, ["simulation", "sweep", "view"]);
+  const cells = chosen.kind === "view" ? resolveSources(source.notebook, chosen) : [chosen];
+  const format = figureFormat(flags.output);
+  const view = chosen.kind === "view" ? chosen.view : format && viewFor(source, chosen, flags);
+  if (cells.some(({ kind }) => kind === "sweep")) {
+    if (cells.length > 1) throw new InputError("The view shows a sweep beside other cells: run each by its name");
+    return sweepCell(source, cells[0], flags, chosen.kind === "view" ? view : undefined);
+  }
+
+  const specs = cells.map((cell) => specOf(source, cell, flags));
+  const several = cells.length > 1;
+  const results: NamedResult[] = [];
+  let drawnView = view;
+  await withRunner(
+    flags,
+    specs.some(({ settings }) => settings.runs > 1),
+    (runner) =>
+      withFiringLog(runner, flags, several ? ["simulation"] : [], async (simulate) => {
+        for (const [index, spec] of specs.entries()) {
+          const names = await askedColumns(runner, spec, flags);
+          drawnView = view && names ? { ...view, selection: { names } } : view;
+          const recording = drawnView && (await recordingFor(runner, spec, drawnView, format !== undefined));
+          // Names that were asked for stay as they are, so that a wrong one is reported.
+          const columns =
+            names && !format ? names : recording && [...new Set([...(recording.columns ?? []), ...(names ?? [])])];
+          const { name } = cells[index];
+          results.push({ name, result: await simulate({ ...spec, columns }, several ? [name] : [], recording?.keep) });
+        }
+      }),
+  );
+  for (const [index, { result }] of results.entries()) announce(source, specs[index], result);
+
+  if (!format) return writeOutput(flags.output, resultCsv(joined(results), flags));
+  const { drawFigure } = await import("./figure.ts");
+  await writeOutput(flags.output, [await drawFigure(format, results, drawnView)]);
+}
+
+export function addRunCommand(program: Command): void {
+  const command = program
+    .command("run")
+    .description("simulate, and write CSV: time, then the columns")
+    .argument("<file>", "a notebook or a model");
+  addRunOptions(command).action((path: string, flags: RunFlags) => {
+    for (const output of [flags.output, flags.firings]) checkWritable(output, path);
+    return withSource(path, (source) => run(source, flags));
+  });
+}

@@ -1,0 +1,80 @@
+import { InvalidArgumentError } from "commander";
+import { type Factor, MEASURE_KINDS, type Measure, type MeasureKind } from "../../engine/ensemble/sweep.ts";
+import { didYouMean } from "../../engine/suggest.ts";
+import { MAX_THREADS } from "../../workers/node.ts";
+
+const NUMBER = /^\s*[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?\s*$/i;
+
+export const isNumeric = (text: string): boolean => NUMBER.test(text) && Number.isFinite(Number(text));
+
+export function number(text: string): number {
+  if (isNumeric(text)) return Number(text);
+  const hint = isNumeric(text.replace(",", ".")) ? ": write a decimal point, not a comma" : "";
+  throw new InvalidArgumentError(`"${text}" is not a number${hint}.`);
+}
+
+export const whole = (least: number, most: number) => (text: string) => {
+  const value = number(text);
+  if (Number.isInteger(value) && value >= least && value <= most) return value;
+  throw new InvalidArgumentError(`It must be a whole number from ${least} to ${most}.`);
+};
+
+export const threadCount = whole(1, MAX_THREADS);
+
+/** For an option that may be given several times. */
+export const repeated =
+  <T>(parse: (text: string) => T) =>
+  (text: string, earlier: T[] = []): T[] => [...earlier, parse(text)];
+
+export function list(text: string): string[] {
+  const items = text.split(",").map((item) => item.trim());
+  if (items.includes("")) throw new InvalidArgumentError("An item of the list is empty.");
+  return items;
+}
+
+function pair(text: string, form: string): [string, string] {
+  const [, name, value] = /^([^=]*)=(.*)$/s.exec(text)?.map((part) => part.trim()) ?? [];
+  if (!name || !value) throw new InvalidArgumentError(`Write it as ${form}.`);
+  return [name, value];
+}
+
+export function override(text: string): { name: string; value: number } {
+  const [name, value] = pair(text, "NAME=VALUE");
+  return { name, value: number(value) };
+}
+
+export function valueSet(text: string): { group: string; set: string } {
+  const [group, set] = pair(text, "GROUP=SET");
+  return { group, set };
+}
+
+export function redisUrl(text: string): string {
+  if (/^rediss?:\/\/./.test(text) && URL.canParse(text)) return text;
+  throw new InvalidArgumentError("Write it as redis://HOST:PORT.");
+}
+
+/** Whether a list holds numbers or names of sets can only be told once the net is known. */
+export type Variation = Extract<Factor, { kind: "range" }> | { readonly name: string; readonly items: string[] };
+
+export function variation(text: string): Variation {
+  const form = "NAME=A,B,C or NAME=FROM:TO:COUNT[:log]";
+  const [name, values] = pair(text, form);
+  if (!values.includes(":")) return { name, items: list(values) };
+  const [from, to, count, scale, ...rest] = values.split(":");
+  if (count === undefined || (scale ?? "log") !== "log" || rest.length > 0) {
+    throw new InvalidArgumentError(`Write it as ${form}.`);
+  }
+  return { kind: "range", name, from: number(from), to: number(to), count: number(count), log: scale === "log" };
+}
+
+export function measure(text: string): Measure {
+  const [, kind, of, time] = /^\s*(\w+)\((.+)\)\s*(?:@(.+))?$/s.exec(text) ?? [];
+  if (!kind) throw new InvalidArgumentError("Write it as KIND(FORMULA) or KIND(FORMULA)@TIME.");
+  if (!MEASURE_KINDS.includes(kind as MeasureKind)) {
+    throw new InvalidArgumentError(`The measures are ${MEASURE_KINDS.join(", ")}.${didYouMean(kind, MEASURE_KINDS)}`);
+  }
+  if (time !== undefined && kind !== "value" && kind !== "probability") {
+    throw new InvalidArgumentError("Only value and probability take a time.");
+  }
+  return { kind: kind as MeasureKind, of: of.trim(), time: time === undefined ? undefined : number(time) };
+}

@@ -1,0 +1,76 @@
+import { closeSync, fstatSync, openSync, readSync } from "node:fs";
+import { notebookFromModel } from "../../cells/from-model.ts";
+import type { Notebook } from "../../cells/notebook.ts";
+import { isNotebook } from "../../cells/recognise.ts";
+import { modelFileOf } from "../../cells/to-model.ts";
+import { InputError, type Problem } from "../../engine/problem.ts";
+import { decodeText } from "../../formats/decode.ts";
+import type { ModelFile } from "../../formats/model-file.ts";
+import { readModel } from "../../formats/read.ts";
+import { refuseIfLarge } from "../../formats/unpack.ts";
+import { FileError, systemCause } from "./messages.ts";
+
+/** The FILE of a command. */
+export interface Source {
+  readonly path: string;
+  /** A model file is wrapped in the notebook that the app would make of it. */
+  readonly notebook: Notebook;
+  /** Present if the file is a model and not a notebook. */
+  readonly file?: ModelFile;
+  /** Adds the line and column, where they are known. */
+  readonly locate: (problem: Problem) => Problem;
+}
+
+const CHUNK_BYTES = 2 ** 20;
+
+/** In pieces, since a pipe does not tell its size. */
+export function readBytes(path: string): Uint8Array {
+  const descriptor = path === "-" ? 0 : openSync(path, "r");
+  try {
+    refuseIfLarge(fstatSync(descriptor).size, "The file");
+    const chunks: Buffer[] = [];
+    const buffer = Buffer.allocUnsafe(CHUNK_BYTES);
+    for (let size = 0, count = readSync(descriptor, buffer); count > 0; count = readSync(descriptor, buffer)) {
+      size += count;
+      refuseIfLarge(size, "The file");
+      chunks.push(Buffer.from(buffer.subarray(0, count)));
+    }
+    return Buffer.concat(chunks);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+async function loadSource(path: string): Promise<Source> {
+  let bytes: Uint8Array;
+  try {
+    bytes = readBytes(path);
+  } catch (error) {
+    throw systemCause(error) ? new InputError(`Cannot read it: ${systemCause(error)}`) : error;
+  }
+  const text = decodeText(bytes);
+  if (isNotebook(text)) {
+    // The schema takes long to load, and most runs are of model files.
+    const { readNotebook } = await import("../../cells/read.ts");
+    return { path, notebook: readNotebook(text), locate: (problem) => problem };
+  }
+  const file = readModel(text, path);
+  const locate = (problem: Problem) => (problem.line === undefined && file.locate ? file.locate(problem) : problem);
+  return { path, notebook: notebookFromModel(file), file, locate };
+}
+
+/** Reads a file and works on it. Any input error is blamed on the file, with its line and column. */
+export async function withSource<T>(path: string, work: (source: Source) => T | Promise<T>): Promise<T> {
+  let source: Source | undefined;
+  try {
+    source = await loadSource(path);
+    return await work(source);
+  } catch (error) {
+    throw error instanceof InputError ? new FileError(path, source?.locate(error.problem) ?? error.problem) : error;
+  }
+}
+
+/** The model that a cell uses, with its values and settings; without a name, the file's own or its first. */
+export function modelOf({ notebook, file }: Source, cell?: string): ModelFile {
+  return file && cell === undefined ? file : modelFileOf(notebook, cell);
+}

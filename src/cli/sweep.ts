@@ -1,0 +1,131 @@
+import type { Command } from "commander";
+import type { RunCell } from "../cells/notebook.ts";
+import { findCell } from "../cells/resolve.ts";
+import { checkPlan } from "../engine/ensemble/design.ts";
+import { MAX_SWEEP_POINTS } from "../engine/ensemble/limits.ts";
+import { type Factor, factorName, type Measure, type SweepPlan, type SweepResult } from "../engine/ensemble/sweep.ts";
+import type { Net } from "../engine/net/net.ts";
+import { InputError, type Problem } from "../engine/problem.ts";
+import type { ViewSpec } from "../engine/view-spec.ts";
+import { sweepCsv } from "../formats/csv/write.ts";
+import { isNumeric, measure, repeated, type Variation, variation, whole } from "./support/arguments.ts";
+import { askedColumns, recordingFor } from "./support/columns.ts";
+import { specOf, tellSeed, withFiringLog, withRunner } from "./support/compute.ts";
+import { showProgress, tellProblems, UsageError } from "./support/messages.ts";
+import { checkWritable, figureFormat, writeOutput } from "./support/output.ts";
+import { addRunOptions, type RunFlags } from "./support/run-options.ts";
+import { type Source, withSource } from "./support/source.ts";
+
+interface SweepFlags extends RunFlags {
+  readonly vary?: Variation[];
+  readonly hypercube?: number;
+  readonly measure?: Measure[];
+}
+
+function factorOf(net: Net, given: Variation): Factor {
+  if ("kind" in given) return given;
+  const { name, items } = given;
+  if (name === "rate-set") return { kind: "rateSet", sets: items };
+  const isGroup = net.constants.some(({ group }) => group === name);
+  const isValue = [...net.constants, ...net.places].some((element) => element.name === name);
+  const word = items.find((item) => !isNumeric(item));
+  if (isGroup && (word !== undefined || !isValue)) return { kind: "valueSet", group: name, sets: items };
+  if (word === undefined) return { kind: "list", name, values: items.map(Number) };
+  throw new UsageError(`--vary ${name}: "${word}" is not a number, and ${name} is not a group of constants`);
+}
+
+function planOf(net: Net, cell: RunCell, flags: SweepFlags): SweepPlan {
+  const stored: SweepPlan = cell.kind === "sweep" ? cell.plan : { factors: [] };
+  const wantsCurves = flags.columns !== undefined || flags.select !== undefined;
+  if (flags.measure && wantsCurves) throw new UsageError("A sweep keeps either measures or columns, not both");
+  const plan = {
+    factors: flags.vary?.map((given) => factorOf(net, given)) ?? stored.factors,
+    hypercube: flags.hypercube ?? (flags.vary ? undefined : stored.hypercube),
+    measures: flags.measure ?? (wantsCurves ? undefined : stored.measures),
+  };
+  try {
+    checkPlan(plan);
+  } catch (error) {
+    throw error instanceof InputError && flags.vary ? new UsageError(error.message) : error;
+  }
+  return plan;
+}
+
+function problemsOf({ plan, points }: SweepResult): Problem[] {
+  return points.flatMap(({ at, failure, warnings = [] }) => {
+    const where = () => plan.factors.map((factor, k) => `${factorName(factor)}=${at[k]}`).join(", ");
+    const problem = (severity: Problem["severity"], text: string) => ({ severity, message: `at ${where()}: ${text}` });
+    return failure === undefined ? warnings.map((warning) => problem("warning", warning)) : [problem("error", failure)];
+  });
+}
+
+/** Sweeps what a simulation or sweep cell runs. A failed point makes the exit code 1, but spoils no other. */
+export async function sweepCell(source: Source, cell: RunCell, flags: SweepFlags, shownBy?: ViewSpec): Promise<void> {
+  const spec = specOf(source, cell, flags);
+  const plan = planOf(spec.net, cell, flags);
+  const stored = shownBy ?? (cell.kind === "sweep" ? cell.view : undefined);
+  let view = stored;
+  const sweep = await withRunner(flags, true, async (runner) => {
+    const names = await askedColumns(runner, spec, flags);
+    if (stored && names) view = { ...stored, selection: { names } };
+    const follows = stored && !names && !plan.measures?.length;
+    const columns = follows ? (await recordingFor(runner, spec, stored, false)).columns : names;
+    const done = await runner.sweep({ ...spec, ...plan, columns }, { onProgress: showProgress });
+    if (flags.firings === undefined) return done;
+    // Points are computed out of order, so the log repeats them in order; the seed gives the same paths.
+    const settings = { ...spec.settings, seed: done.seed };
+    await withFiringLog(runner, flags, plan.factors.map(factorName), async (simulate) => {
+      for (const { at, values, failure } of done.points) {
+        if (failure === undefined) await simulate({ ...spec, values, settings, columns: [] }, at);
+      }
+    });
+    return done;
+  });
+
+  tellSeed(spec, sweep);
+  const problems = problemsOf(sweep);
+  const failures = problems.filter(({ severity }) => severity === "error");
+  tellProblems(
+    source.path,
+    problems.filter(({ severity }) => severity === "warning"),
+  );
+  tellProblems(source.path, failures);
+  if (failures.length > 0) process.exitCode = 1;
+  if (failures.length === sweep.points.length) return;
+
+  const format = figureFormat(flags.output);
+  if (!format) return writeOutput(flags.output, sweepCsv(sweep, flags));
+  const { drawFigure } = await import("./figure.ts");
+  await writeOutput(flags.output, [await drawFigure(format, [{ name: cell.name, sweep }], view)]);
+}
+
+function sweep(source: Source, flags: SweepFlags): Promise<void> {
+  const kinds = flags.vary ? (["simulation", "sweep"] as const) : (["sweep", "simulation"] as const);
+  const cell = findCell(source.notebook, flags.cell, [...kinds, "view"]);
+  const swept = cell.kind === "view" ? findCell(source.notebook, cell.sources[0] ?? "", kinds) : cell;
+  if (!flags.vary && swept.kind !== "sweep") throw new UsageError("Say what to vary, as in --vary k=1,2,4");
+  return sweepCell(source, swept, flags, cell.kind === "view" ? cell.view : undefined);
+}
+
+export function addSweepCommand(program: Command): void {
+  const command = program
+    .command("sweep")
+    .description("simulate at many values, and write CSV: the varied names, then time and the columns, or measures")
+    .argument("<file>", "a notebook or a model")
+    .optionsGroup("Sweep:")
+    .option(
+      "--vary <name=values>",
+      "k=1,2,4 or k=FROM:TO:COUNT[:log] or GROUP=SET,SET or rate-set=SET,SET; several make a grid, the last varying fastest",
+      repeated(variation),
+    )
+    .option("--hypercube <points>", "sample a Latin hypercube instead of the grid", whole(1, MAX_SWEEP_POINTS))
+    .option(
+      "--measure <measure>",
+      "keep this instead of curves: value(X)[@TIME], min(X), max(X), average(X), period(X), probability(CONDITION)[@TIME], ever(CONDITION), passage(CONDITION); repeatable",
+      repeated(measure),
+    );
+  addRunOptions(command).action((path: string, flags: SweepFlags) => {
+    for (const output of [flags.output, flags.firings]) checkWritable(output, path);
+    return withSource(path, (source) => sweep(source, flags));
+  });
+}

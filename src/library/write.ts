@@ -1,0 +1,25 @@
+import type { Result } from "../engine/ensemble/result.ts";
+import type { SweepResult } from "../engine/ensemble/sweep.ts";
+import { InputError } from "../engine/problem.ts";
+import { type CsvOptions, resultCsv, sweepCsv } from "../formats/csv/write.ts";
+import type { Written } from "../formats/model-file.ts";
+import { writerFor } from "../formats/write.ts";
+import type { Model } from "./read.ts";
+
+/** A model in a format given by its name or by a file name. `losses` names what the format cannot hold. */
+export function write(model: Model, format: string): Promise<Written>;
+/** A result as the CSV that the command writes. */
+export function write(result: Result | SweepResult, format: "csv", options?: CsvOptions): Promise<Written>;
+export async function write(
+  data: Model | Result | SweepResult,
+  format: string,
+  options?: CsvOptions,
+): Promise<Written> {
+  if (!("net" in data)) {
+    if (format !== "csv") throw new InputError(`A result can be written as csv, but not as ${format}`);
+    return { text: [...("points" in data ? sweepCsv(data, options) : resultCsv(data, options))].join(""), losses: [] };
+  }
+  const writer = writerFor(format);
+  const net = writer.layout ? await (await import("../views/net/layout.ts")).withLayout(data.net) : data.net;
+  return writer.write({ ...data, net }, /\.([^.]+)$/.exec(format)?.[1].toLowerCase());
+}

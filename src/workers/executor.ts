@@ -1,0 +1,15 @@
+import type { TaskInput, TaskName, TaskOptions, TaskOutput } from "./tasks.ts";
+
+/** Runs single tasks somewhere. A `Runner` is built on one. */
+export interface Executor {
+  /** How many tasks are worth handing over at a time. It may grow. */
+  readonly width: number;
+  /** How many runs each job must have, given their total. If absent, jobs are sized by the time that they take. */
+  readonly jobSize?: (runs: number) => number;
+  execute<Name extends TaskName>(
+    name: Name,
+    input: TaskInput<Name>,
+    options?: TaskOptions<Name>,
+  ): Promise<TaskOutput<Name>>;
+  close(): Promise<void>;
+}

@@ -1,0 +1,65 @@
+import { availableParallelism } from "node:os";
+import { Worker } from "node:worker_threads";
+import { createRunner } from "./create-runner.ts";
+import type { Executor } from "./executor.ts";
+import { inlineExecutor } from "./inline.ts";
+import { Pool } from "./pool.ts";
+import type { Runner } from "./runner.ts";
+
+export const MAX_THREADS = 1024;
+/** About what starting and warming up threads costs. Work that ends sooner is done without them. */
+const INLINE_MILLISECONDS = 150;
+const TOO_LONG = Symbol("too long for the calling thread");
+
+/** The build puts node-worker.js beside every bundle. Run from source, a thread needs tsx to read TypeScript. */
+function spawn(): Worker {
+  // Flags such as --input-type describe the main script, and would stop a thread from starting.
+  const options = { execArgv: [] };
+  if (!import.meta.url.endsWith(".ts")) return new Worker(new URL("./node-worker.js", import.meta.url), options);
+  const entry = JSON.stringify(new URL("./node-worker.ts", import.meta.url).href);
+  const load = `require("node:module").createRequire(${entry})("tsx/esm/api").register(); import(${entry});`;
+  return new Worker(load, { ...options, eval: true });
+}
+
+export function threadPool(threads = availableParallelism()): Executor {
+  return new Pool(threads, (onReply, onDeath) => {
+    const worker = spawn();
+    worker.on("message", onReply);
+    worker.on("error", (error) => onDeath(error.message));
+    worker.on("exit", (code) => onDeath(`exit code ${code}`));
+    return { send: (request) => worker.postMessage(request), stop: () => void worker.terminate() };
+  });
+}
+
+/** Begins on the calling thread, and moves to the pool once the work turns out to be long. */
+function patientExecutor(pool: Executor): Executor {
+  const inline = inlineExecutor();
+  let deadline: number | undefined;
+  const overdue = () => deadline !== undefined && performance.now() > deadline;
+  return {
+    get width() {
+      return overdue() ? pool.width : 1;
+    },
+    async execute(name, input, options = {}) {
+      if (overdue()) return pool.execute(name, input, options);
+      deadline ??= performance.now() + INLINE_MILLISECONDS;
+      const giveUp = deadline + INLINE_MILLISECONDS;
+      const onReport = (report: never) => {
+        if (performance.now() > giveUp) throw TOO_LONG;
+        options.onReport?.(report);
+      };
+      try {
+        return await inline.execute(name, input, { ...options, onReport: onReport as typeof options.onReport });
+      } catch (error) {
+        if (error !== TOO_LONG) throw error;
+        return pool.execute(name, input, options);
+      }
+    },
+    close: () => pool.close(),
+  };
+}
+
+/** A runner on Node threads; all cores by default. It must be closed. */
+export function createNodeRunner(threads?: number): Runner {
+  return createRunner(patientExecutor(threadPool(threads)));
+}

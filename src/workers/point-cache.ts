@@ -1,0 +1,64 @@
+import type { SweepPoint, SweepSpec } from "../engine/ensemble/sweep.ts";
+import { meaningOf } from "../engine/net/meaning.ts";
+import type { Values } from "../engine/net/values.ts";
+
+/** What computing a point gives. */
+export interface Finding {
+  readonly outcome: Omit<SweepPoint, "at" | "values">;
+  readonly random: boolean;
+}
+
+/** In numbers kept; a point's own records count as `OVERHEAD`. */
+const CAPACITY = 20_000_000;
+const OVERHEAD = 100;
+const MAX_CONTEXTS = 64;
+
+function weightOf({ outcome: { result } }: Finding): number {
+  return OVERHEAD + (result ? result.series.length * (OVERHEAD + 2 * result.times.length) : 0);
+}
+
+/** Finished points of recent sweeps, keyed by what decides their numbers. The oldest go first. */
+export class PointCache {
+  private readonly findings = new Map<string, Finding>();
+  /** Short names for nets with their settings, which are too long to repeat in every key. */
+  private readonly contexts = new Map<string, number>();
+  private contextCount = 0;
+  private weight = 0;
+
+  /** Gives the function that names the points of this sweep. */
+  keysFor({ net, settings, columns, measures }: SweepSpec, seed: number): (values: Values) => string {
+    const rest = [{ ...settings, seed, refresh: 0 }, measures?.length ? { measures } : { columns }];
+    const bySets = new Map<string, number>();
+    return ({ valueSets, rateSet, overrides, rates }) => {
+      const sets = JSON.stringify([valueSets, rateSet]);
+      if (!bySets.has(sets)) {
+        bySets.set(sets, this.contextOf(JSON.stringify([meaningOf(net, { valueSets, rateSet }), rest])));
+      }
+      return JSON.stringify([bySets.get(sets), overrides ?? [], rates ?? []]);
+    };
+  }
+
+  get(key: string): Finding | undefined {
+    return this.findings.get(key);
+  }
+
+  add(key: string, finding: Finding): void {
+    if (this.findings.has(key)) return;
+    this.findings.set(key, finding);
+    this.weight += weightOf(finding);
+    if (this.weight <= CAPACITY) return;
+    for (const [oldKey, old] of this.findings) {
+      if (this.weight <= CAPACITY / 2) break;
+      this.findings.delete(oldKey);
+      this.weight -= weightOf(old);
+    }
+  }
+
+  private contextOf(text: string): number {
+    const context = this.contexts.get(text) ?? this.contextCount++;
+    this.contexts.delete(text);
+    this.contexts.set(text, context);
+    if (this.contexts.size > MAX_CONTEXTS) this.contexts.delete(this.contexts.keys().next().value as string);
+    return context;
+  }
+}

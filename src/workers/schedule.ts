@@ -1,0 +1,179 @@
+import { extendPart, type Part } from "../engine/ensemble/part.ts";
+import type { Result } from "../engine/ensemble/result.ts";
+import type { Values } from "../engine/net/values.ts";
+import type { Problem } from "../engine/problem.ts";
+import type { Firing } from "../engine/simulate/trace.ts";
+import type { Executor } from "./executor.ts";
+import { replay } from "./firing-log.ts";
+import type { JobReport, Order, Slice, SliceOutcome } from "./job.ts";
+import { JobSizer } from "./job-sizer.ts";
+import type { Progress } from "./runner.ts";
+
+export interface Listeners {
+  readonly signal?: AbortSignal;
+  readonly onProgress?: (progress: Progress) => void;
+  readonly onFiring?: (firing: Firing, run: number) => void;
+  readonly onPreview?: (firstRunSoFar: Result) => void;
+  /** The point's runs so far, which are not all yet. */
+  readonly onGrown?: (point: number, part: Part) => void;
+  readonly onFinished: (point: number, outcome: { readonly part: Part } | { readonly refusal: Problem }) => void;
+}
+
+/** A point that has been begun, and is not finished. */
+interface Ensemble {
+  readonly point: number;
+  part?: Part;
+  /** The first run that is not in `part`. */
+  merged: number;
+  /** Slices that came back before their turn, by their first run. */
+  readonly early: Map<number, { readonly count: number; readonly outcome: SliceOutcome }>;
+  finished: boolean;
+}
+
+/** While a job is overdue, so many per worker may pile up behind it. This keeps memory flat. */
+const MAX_EARLY_PER_WORKER = 4;
+
+/** Cuts the runs of some points into jobs, keeps an executor busy with them, and joins what comes back in order. */
+export class Schedule {
+  private readonly stop = new AbortController();
+  private readonly sizer: JobSizer;
+  private readonly runs: number;
+  /** How many runs each job under way has done. */
+  private readonly running = new Map<object, number>();
+  private current?: Ensemble;
+  private nextPoint = 0;
+  private nextRun = 0;
+  private unfinished: number;
+  private early = 0;
+  private runsMerged = 0;
+  private fraction = 0;
+  private settle = () => {};
+
+  constructor(
+    private readonly executor: Executor,
+    private readonly order: Order,
+    private readonly points: readonly Values[],
+    private readonly listeners: Listeners,
+  ) {
+    this.runs = order.settings.runs;
+    this.unfinished = points.length;
+    this.sizer = new JobSizer(executor, points.length * this.runs);
+  }
+
+  async run(): Promise<void> {
+    const { signal } = this.listeners;
+    signal?.throwIfAborted();
+    const abort = () => this.stop.abort(signal?.reason);
+    signal?.addEventListener("abort", abort);
+    try {
+      await new Promise<void>((resolve, reject) => {
+        this.settle = resolve;
+        this.stop.signal.addEventListener("abort", () => reject(this.stop.signal.reason));
+        this.fill();
+      });
+    } finally {
+      signal?.removeEventListener("abort", abort);
+      this.stop.abort();
+    }
+  }
+
+  private get runsLeft(): number {
+    const inCurrent = this.current && !this.current.finished ? this.runs - this.nextRun : 0;
+    return inCurrent + (this.points.length - this.nextPoint) * this.runs;
+  }
+
+  private fill(): void {
+    if (this.unfinished === 0) this.settle();
+    const { width } = this.executor;
+    while (!this.stop.signal.aborted && this.runsLeft > 0 && this.running.size < width) {
+      if (this.early > MAX_EARLY_PER_WORKER * width) return;
+      this.issue(this.cut(this.sizer.next(this.runsLeft))).catch((error) => this.stop.abort(error));
+    }
+  }
+
+  private cut(size: number): [Ensemble, Slice][] {
+    const pieces: [Ensemble, Slice][] = [];
+    for (let wanted = size; wanted > 0 && this.runsLeft > 0; ) {
+      if (!this.current || this.current.finished || this.nextRun === this.runs) {
+        // Starting a point costs time, so a job takes a second one only if it has room for all of it.
+        if (pieces.length > 0 && wanted < this.runs) break;
+        this.current = { point: this.nextPoint++, merged: 0, early: new Map(), finished: false };
+        this.nextRun = 0;
+      }
+      const count = Math.min(wanted, this.runs - this.nextRun);
+      pieces.push([this.current, { values: this.points[this.current.point], first: this.nextRun, count }]);
+      this.nextRun += count;
+      wanted -= count;
+    }
+    return pieces;
+  }
+
+  private async issue(pieces: [Ensemble, Slice][]): Promise<void> {
+    const job = { ...this.order, slices: pieces.map(([, slice]) => slice) };
+    this.running.set(job, 0);
+    const { outcomes, milliseconds } = await this.executor.execute("runs", job, {
+      signal: this.stop.signal,
+      onReport: (report) => this.hear(job, report),
+    });
+    this.running.delete(job);
+    if (this.stop.signal.aborted) return;
+    this.sizer.record(
+      job.slices.reduce((runs, slice) => runs + slice.count, 0),
+      milliseconds,
+    );
+    for (const [index, [ensemble, slice]] of pieces.entries()) this.accept(ensemble, slice, outcomes[index]);
+    this.tellProgress();
+    this.fill();
+  }
+
+  private hear(job: object, report: JobReport): void {
+    if ("unfolded" in report) {
+      if (this.fraction === 0) this.listeners.onProgress?.({ stage: "unfolding", fraction: report.unfolded });
+      return;
+    }
+    this.running.set(job, report.runsDone);
+    if (report.preview) this.listeners.onPreview?.(report.preview);
+    this.tellProgress();
+    // The executor may have widened since the last job ended.
+    this.fill();
+  }
+
+  private tellProgress(): void {
+    let runs = this.runsMerged;
+    for (const done of this.running.values()) runs += done;
+    this.fraction = Math.min(1, Math.max(this.fraction, runs / (this.points.length * this.runs)));
+    this.listeners.onProgress?.({ stage: "running", fraction: this.fraction });
+  }
+
+  private accept(ensemble: Ensemble, { first, count }: Slice, outcome: SliceOutcome): void {
+    if (ensemble.finished) return;
+    ensemble.early.set(first, { count, outcome });
+    this.early++;
+    if (first !== ensemble.merged) return;
+    for (let next = ensemble.early.get(first); next; next = ensemble.early.get(ensemble.merged)) {
+      ensemble.early.delete(ensemble.merged);
+      this.early--;
+      this.merge(ensemble, next.count, next.outcome);
+    }
+    if (ensemble.part) this.listeners.onGrown?.(ensemble.point, ensemble.part);
+  }
+
+  private merge(ensemble: Ensemble, count: number, outcome: SliceOutcome): void {
+    ensemble.merged += count;
+    this.runsMerged += count;
+    if ("part" in outcome) {
+      if (ensemble.part) extendPart(ensemble.part, outcome.part);
+      else ensemble.part = outcome.part;
+      if (outcome.firings && this.listeners.onFiring) replay(outcome.firings, this.listeners.onFiring);
+      if (ensemble.part.random && !ensemble.part.failure && ensemble.merged < this.runs) return;
+    }
+    const whole = "part" in outcome ? { part: ensemble.part as Part } : outcome;
+    this.runsMerged += this.runs - ensemble.merged;
+    this.early -= ensemble.early.size;
+    this.unfinished--;
+    ensemble.early.clear();
+    ensemble.part = undefined;
+    ensemble.finished = true;
+    this.listeners.onFinished(ensemble.point, whole);
+  }
+}

@@ -1,0 +1,58 @@
+import { checkNet } from "../engine/net/check.ts";
+import { sizeOf } from "../engine/net/flat.ts";
+import { flatten } from "../engine/net/flatten.ts";
+import type { Net } from "../engine/net/net.ts";
+import type { Values } from "../engine/net/values.ts";
+import { InputError, type Problem } from "../engine/problem.ts";
+import { listColumns } from "../engine/simulate/columns.ts";
+import { runJob } from "./job.ts";
+
+interface NetInput {
+  readonly net: Net;
+  readonly values: Values;
+  /** The most arcs to unfold to. */
+  readonly limit?: number;
+}
+
+const flatOf = ({ net, values, limit }: NetInput, onProgress: (fraction: number) => void) =>
+  flatten(net, values, { limit, onProgress });
+
+function check(input: NetInput, report: (fraction: number) => void) {
+  const problems: Problem[] = [...checkNet(input.net)];
+  try {
+    return { size: sizeOf(flatOf(input, report)), problems };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    if (!problems.some(({ severity }) => severity === "error")) problems.push(error.problem);
+    return { size: undefined, problems };
+  }
+}
+
+/**
+ * Everything that can be done off the main thread. A task is a function from plain data to plain data.
+ * It tells how far it is through `report`, which may throw to abandon it.
+ */
+export const TASKS = {
+  runs: runJob,
+  check,
+  columns: (input: NetInput & { readonly unfolded: boolean }, report: (fraction: number) => void) =>
+    listColumns(input.net, flatOf(input, report), { unfolded: input.unfolded }),
+};
+
+export type TaskName = keyof typeof TASKS;
+export type TaskInput<Name extends TaskName> = Parameters<(typeof TASKS)[Name]>[0];
+export type TaskOutput<Name extends TaskName> = ReturnType<(typeof TASKS)[Name]>;
+
+export interface TaskOptions<Name extends TaskName> {
+  readonly signal?: AbortSignal;
+  readonly onReport?: Parameters<(typeof TASKS)[Name]>[1];
+}
+
+export function perform<Name extends TaskName>(
+  name: Name,
+  input: TaskInput<Name>,
+  report: (report: never) => void,
+): TaskOutput<Name> {
+  const task = TASKS[name] as (input: unknown, report: unknown) => TaskOutput<Name>;
+  return task(input, report);
+}

@@ -1,0 +1,21 @@
+import { createRunner } from "./create-runner.ts";
+import { Pool } from "./pool.ts";
+import type { Runner } from "./runner.ts";
+
+/** A runner on Web Workers. `spawn` starts one that runs web-worker.ts. */
+export function createWebRunner(spawn: () => Worker): Runner {
+  // With two at least, one long task does not hold up the whole notebook.
+  const width = Math.max(2, navigator.hardwareConcurrency || 0);
+  return createRunner(
+    new Pool(width, (onReply, onDeath) => {
+      const worker = spawn();
+      worker.addEventListener("message", (event) => onReply(event.data));
+      worker.addEventListener("messageerror", () => onDeath("its answer could not be read"));
+      worker.addEventListener("error", (event) => {
+        event.preventDefault();
+        onDeath(event.message || "it could not be loaded");
+      });
+      return { send: (request) => worker.postMessage(request), stop: () => worker.terminate() };
+    }),
+  );
+}

@@ -1,66 +1,59 @@
 import { type Command, Option } from "commander";
 import { notebookFromModel } from "../cells/from-model.ts";
 import { writeNotebook } from "../cells/write.ts";
-import { convertClass } from "../engine/convert/class.ts";
+import { convertClass, NET_CLASSES, type NetClass } from "../engine/convert/class.ts";
+import type { Converted } from "../engine/convert/losses.ts";
 import { unfoldedNet } from "../engine/convert/unfolded.ts";
-import { InputError, type Problem } from "../engine/problem.ts";
-import { didYouMean } from "../engine/suggest.ts";
+import type { Problem } from "../engine/problem.ts";
 import type { ModelFile } from "../formats/model-file.ts";
-import { tellProblems, UsageError } from "./support/messages.ts";
-import { type Chunk, checkWritable, figureFormat, writeOutput } from "./support/output.ts";
+import { asUsage, tellProblems } from "./support/messages.ts";
+import { type Chunk, checkWritable, writeOutput } from "./support/output.ts";
 import { addValueOptions, settingsWith, type ValueFlags, valuesWith } from "./support/run-options.ts";
 import { modelOf, type Source, withSource } from "./support/source.ts";
-
-const CLASSES = ["spn", "cpn", "hpn", "colhpn"] as const;
 
 interface ConvertFlags extends ValueFlags {
   readonly to?: string;
   readonly unfold?: boolean;
-  readonly class?: (typeof CLASSES)[number];
+  readonly class?: NetClass;
 }
 
 type Target = (file: ModelFile) => Promise<{ readonly content: Chunk; readonly losses: readonly Problem[] }>;
 
-/** `format` is a format's name or a file name. */
-async function targetFor(format: string): Promise<Target> {
-  const figure = figureFormat(`.${format}`);
-  if (figure)
-    return async ({ net }) => ({ content: await (await import("./figure.ts")).drawNet(figure, net), losses: [] });
-  if (/^notebook$|\.json$/i.test(format))
-    return async (file) => ({ content: writeNotebook(notebookFromModel(file)), losses: [] });
-  const [{ WRITERS, writerFor }, { write }] = await Promise.all([
-    import("../formats/write.ts"),
-    import("../library/write.ts"),
-  ]);
-  try {
-    writerFor(format);
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    const names = [...WRITERS.map(({ name }) => name), "notebook", "svg", "png"];
-    throw new UsageError(
-      `No format goes with "${format}". --to takes ${names.join(", ")}.${didYouMean(format, names)}`,
-    );
+/** `format` is a format's name or a file name. The writers are loaded only now, so that other commands start sooner. */
+async function targetFor(format: string, output: string): Promise<Target> {
+  if (/(^|\.)png$/i.test(format)) {
+    const { drawNet } = await import("./figure.ts");
+    return async ({ net }) => ({ content: await drawNet("png", net), losses: [] });
   }
-  return (file) => write(file, format).then(({ text, losses }) => ({ content: text, losses }));
+  if (/^notebook$|(^|\.)json$/i.test(format)) {
+    return async (file) => ({ content: writeNotebook(notebookFromModel(file)), losses: [] });
+  }
+  const { writerFor } = await import("../formats/write.ts");
+  const { EXPORTS, exportModel } = await import("../views/export.ts");
+  const { writer, extension } = asUsage(() => writerFor(format, EXPORTS));
+  // With `--to snoopy`, a name such as net.spn still says which class.
+  const meant = extension ?? writer.extensions.find((candidate) => output.toLowerCase().endsWith(candidate));
+  return (file) => exportModel(file, writer, meant).then(({ text, losses }) => ({ content: text, losses }));
 }
 
-function converted(source: Source, flags: ConvertFlags): ModelFile {
+async function converted(source: Source, flags: ConvertFlags): Promise<ModelFile> {
+  const { withConverted } = await import("../formats/write.ts");
   const stored = modelOf(source, flags.cell);
-  const values = valuesWith(stored.values, flags);
-  let file: ModelFile = { ...stored, values };
-  const apply = ({ net, losses }: Pick<ModelFile, "net" | "losses">) => {
-    file = { ...file, net, losses: [...file.losses, ...losses] };
+  let file: ModelFile = { ...stored, values: valuesWith(stored.values, flags) };
+  const apply = (step: Converted) => {
+    file = { ...withConverted(file, step), losses: [...file.losses, ...step.losses] };
   };
-  if (flags.unfold) apply(unfoldedNet(file.net, values, { limit: settingsWith(stored.settings, flags).unfoldLimit }));
-  if (flags.class) apply(convertClass(file.net, flags.class, values));
+  if (flags.unfold)
+    apply(unfoldedNet(file.net, file.values, { limit: settingsWith(file.settings, flags).unfoldLimit }));
+  if (flags.class) apply(convertClass(file.net, flags.class, file.values));
   return file;
 }
 
 async function convert(input: string, output: string, flags: ConvertFlags): Promise<void> {
-  const target = await targetFor(flags.to ?? output);
-  checkWritable(output);
+  const target = await targetFor(flags.to ?? output, output);
+  checkWritable(output, input);
   await withSource(input, async (source) => {
-    const file = converted(source, flags);
+    const file = await converted(source, flags);
     const { content, losses } = await target(file);
     await writeOutput(output, [content]);
     tellProblems(input, [...file.losses, ...losses], Number.POSITIVE_INFINITY);
@@ -75,6 +68,8 @@ export function addConvertCommand(program: Command): void {
     .argument("<out>", "its extension gives the format; - is standard output")
     .option("--to <format>", "the format, whatever the extension")
     .option("--unfold", "unfold a coloured net")
-    .addOption(new Option("--class <class>", "make it stochastic, continuous, hybrid or coloured").choices(CLASSES));
+    .addOption(
+      new Option("--class <class>", "make it stochastic, continuous, hybrid or coloured").choices(NET_CLASSES),
+    );
   addValueOptions(command).action(convert);
 }

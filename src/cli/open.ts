@@ -34,14 +34,13 @@ async function open(path: string | undefined, flags: { port?: number; browser: b
   if (path === "-") throw new UsageError("open needs a file, not standard input");
   if (path !== undefined) await withSource(path, () => {});
   if (!existsSync(APP_FOLDER)) throw new InputError('The app is not built: run "npm run build"');
-  const { openedAddress, serveApp } = await import("./support/server.ts");
+  const { serveApp } = await import("./support/server.ts");
   const ports = flags.port === undefined ? Array.from({ length: SPARE_PORTS }, (_, k) => USUAL_PORT + k) : [flags.port];
   const port = await serveApp(APP_FOLDER, path, ports);
   if (flags.port === undefined && port !== USUAL_PORT) {
     tell(`warning: port ${USUAL_PORT} is in use. Notebooks that the browser keeps for it do not show on port ${port}.`);
   }
-  const query =
-    path === undefined ? "" : `?open=${encodeURIComponent(openedAddress(basename(path))).replace("%2F", "/")}`;
+  const query = path === undefined ? "" : `?open=opened/${encodeURIComponent(basename(path))}`;
   const url = `http://127.0.0.1:${port}/${query}`;
   console.log(url);
   if (process.stderr.isTTY) tell("Press Ctrl+C to stop.");

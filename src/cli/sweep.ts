@@ -5,13 +5,13 @@ import { checkPlan } from "../engine/ensemble/design.ts";
 import { MAX_SWEEP_POINTS } from "../engine/ensemble/limits.ts";
 import { type Factor, factorName, type Measure, type SweepPlan, type SweepResult } from "../engine/ensemble/sweep.ts";
 import type { Net } from "../engine/net/net.ts";
-import { InputError, type Problem } from "../engine/problem.ts";
+import type { Problem } from "../engine/problem.ts";
 import type { ViewSpec } from "../engine/view-spec.ts";
 import { sweepCsv } from "../formats/csv/write.ts";
 import { isNumeric, measure, repeated, type Variation, variation, whole } from "./support/arguments.ts";
 import { askedColumns, recordingFor } from "./support/columns.ts";
 import { specOf, tellSeed, withFiringLog, withRunner } from "./support/compute.ts";
-import { showProgress, tellProblems, UsageError } from "./support/messages.ts";
+import { asUsage, showProgress, tellProblems, UsageError } from "./support/messages.ts";
 import { checkWritable, figureFormat, writeOutput } from "./support/output.ts";
 import { addRunOptions, type RunFlags } from "./support/run-options.ts";
 import { type Source, withSource } from "./support/source.ts";
@@ -43,11 +43,7 @@ function planOf(net: Net, cell: RunCell, flags: SweepFlags): SweepPlan {
     hypercube: flags.hypercube ?? (flags.vary ? undefined : stored.hypercube),
     measures: flags.measure ?? (wantsCurves ? undefined : stored.measures),
   };
-  try {
-    checkPlan(plan);
-  } catch (error) {
-    throw error instanceof InputError && flags.vary ? new UsageError(error.message) : error;
-  }
+  if (flags.vary) asUsage(() => checkPlan(plan));
   return plan;
 }
 

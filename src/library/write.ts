@@ -4,6 +4,7 @@ import { InputError } from "../engine/problem.ts";
 import { type CsvOptions, resultCsv, sweepCsv } from "../formats/csv/write.ts";
 import type { Written } from "../formats/model-file.ts";
 import { writerFor } from "../formats/write.ts";
+import { EXPORTS, exportModel } from "../views/export.ts";
 import type { Model } from "./read.ts";
 
 /** A model in a format given by its name or by a file name. `losses` names what the format cannot hold. */
@@ -19,7 +20,6 @@ export async function write(
     if (format !== "csv") throw new InputError(`A result can be written as csv, but not as ${format}`);
     return { text: [...("points" in data ? sweepCsv(data, options) : resultCsv(data, options))].join(""), losses: [] };
   }
-  const writer = writerFor(format);
-  const net = writer.layout ? await (await import("../views/net/layout.ts")).withLayout(data.net) : data.net;
-  return writer.write({ ...data, net }, /\.([^.]+)$/.exec(format)?.[1].toLowerCase());
+  const { writer, extension } = writerFor(format, EXPORTS);
+  return exportModel(data, writer, extension);
 }

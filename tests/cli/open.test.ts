@@ -15,7 +15,7 @@ const { output } = start(["open", file("my #1 modèle.andl", DECAY), "--port", "
 async function ask(path, options = {}) {
   await eventually(() => output.stdout).toMatch(/\n/);
   const url = new URL(output.stdout);
-  const target = { host: url.hostname, port: url.port, path: path ?? `/${url.searchParams.get("open")}`, ...options };
+  const target = { host: url.hostname, port: url.port, path: path ?? url.search.replace("?open=", "/"), ...options };
   const response = await new Promise((resolve, reject) => request(target, resolve).on("error", reject).end());
   return [response.statusCode, await text(response)];
 }

@@ -2,7 +2,7 @@ import { InputError } from "../../engine/problem.ts";
 import type { Column, SimulationSpec } from "../../engine/simulate/trace.ts";
 import type { ViewSpec } from "../../engine/view-spec.ts";
 import type { Runner, SimulateOptions } from "../../workers/runner.ts";
-import { UsageError } from "./messages.ts";
+import { asUsage } from "./messages.ts";
 import type { RunFlags } from "./run-options.ts";
 
 /** What to record. */
@@ -17,12 +17,7 @@ const available = (runner: Runner, { net, values, settings }: SimulationSpec, un
 /** Places and observers that match, a coloured place as its instances if any match; failing those, anything that does. */
 async function matching(pattern: string, columns: readonly Column[]): Promise<string[]> {
   const { compilePattern } = await import("../../engine/view/pattern.ts");
-  let matches: (name: string) => boolean;
-  try {
-    matches = compilePattern(pattern);
-  } catch (error) {
-    throw error instanceof InputError ? new UsageError(error.message) : error;
-  }
+  const matches = asUsage(() => compilePattern(pattern));
   const found = columns.filter(({ name }) => matches(name));
   const unfolded = new Set(found.map(({ instanceOf }) => instanceOf));
   const finest = found.filter(({ name }) => !unfolded.has(name));

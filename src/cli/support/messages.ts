@@ -5,6 +5,15 @@ import type { Progress } from "../../workers/runner.ts";
 /** Options that make no sense. */
 export class UsageError extends Error {}
 
+/** Runs `work` on what was typed on the command line, where any fault is one of usage. */
+export function asUsage<T>(work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw error instanceof InputError ? new UsageError(error.message) : error;
+  }
+}
+
 /** An input error that knows its file. */
 export class FileError extends Error {
   constructor(

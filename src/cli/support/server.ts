@@ -35,9 +35,6 @@ interface Served {
   readonly private?: boolean;
 }
 
-/** Where the opened file is served, relative to the app. */
-export const openedAddress = (name: string): string => `opened/${encodeURIComponent(name)}`;
-
 /** Everything that will ever be served. A request is only looked up here, and never becomes a path. */
 function listFiles(folder: string, opened?: string): Map<string, Served> {
   const files = new Map<string, Served>();

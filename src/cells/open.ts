@@ -1,13 +1,17 @@
 import { decodeText } from "../formats/decode.ts";
-import { readModel } from "../formats/read.ts";
+import { refuseIfLarge } from "../formats/unpack.ts";
 import { notebookFromModel } from "./from-model.ts";
+import { embeddedNotebook } from "./html-file.ts";
 import type { Notebook } from "./notebook.ts";
 import { readNotebook } from "./read.ts";
 import { isNotebook } from "./recognise.ts";
 
 /** Any file that we read, as a notebook. */
-export function notebookFromFile(bytes: Uint8Array, fileName: string): { notebook: Notebook; imported: boolean } {
-  const text = decodeText(bytes);
-  if (isNotebook(text)) return { notebook: readNotebook(text), imported: false };
-  return { notebook: notebookFromModel(readModel(text, fileName)), imported: true };
+export async function notebookFromFile(file: File): Promise<{ notebook: Notebook; imported: boolean }> {
+  refuseIfLarge(file.size, "The file");
+  const text = decodeText(new Uint8Array(await file.arrayBuffer()));
+  const embedded = embeddedNotebook(text) ?? text;
+  if (isNotebook(embedded)) return { notebook: readNotebook(embedded), imported: embedded !== text };
+  const { readModel } = await import("../formats/read.ts");
+  return { notebook: notebookFromModel(readModel(text, file.name)), imported: true };
 }

@@ -1,0 +1,119 @@
+import type { Net } from "../engine/net/net.ts";
+import type { Values } from "../engine/net/values.ts";
+import { InputError } from "../engine/problem.ts";
+import { CELL_KINDS, namesIn, withInput } from "./kinds.ts";
+import { rewriteLiveValues } from "./live.ts";
+import { cellNameProblem, freeCellName } from "./names.ts";
+import { type Cell, type CellKind, cellsOf, type LogEntry, type Notebook } from "./notebook.ts";
+import { findCell } from "./resolve.ts";
+
+const positionOf = (notebook: Notebook, name: string) => notebook.cells.findIndex((cell) => cell.name === name);
+
+export function replaceCell(notebook: Notebook, cell: Cell): Notebook {
+  return { ...notebook, cells: notebook.cells.map((each) => (each.name === cell.name ? cell : each)) };
+}
+
+/** The cell gets another name if its own is taken. */
+export function insertCell(notebook: Notebook, position: number, cell: Cell): Notebook {
+  const name = freeCellName(cell.name, notebook.cells);
+  return { ...notebook, cells: notebook.cells.toSpliced(position, 0, { ...cell, name }) };
+}
+
+/** Adds a blank cell whose inputs are the nearest cells that fit, above it for preference. */
+export function addCell(notebook: Notebook, position: number, kind: CellKind): Notebook {
+  const nearest = [...notebook.cells.slice(0, position).reverse(), ...notebook.cells.slice(position)];
+  let cell = { kind, name: kind, ...CELL_KINDS[kind].blank } as Cell;
+  for (const input of CELL_KINDS[kind].inputs) {
+    const model = "model" in cell ? cell.model : undefined;
+    const fits = (other: Cell) =>
+      input.kinds.includes(other.kind) && (other.kind !== "values" || other.model === model);
+    cell = withInput(
+      cell,
+      input,
+      nearest
+        .filter(fits)
+        .slice(0, 1)
+        .map(({ name }) => name),
+    );
+  }
+  return insertCell(notebook, position, cell);
+}
+
+/** Adds a model below the one that it was made from. */
+export function addDerivedModel(notebook: Notebook, origin: string, suffix: string, net: Net, log?: LogEntry[]) {
+  return insertCell(notebook, positionOf(notebook, origin) + 1, {
+    kind: "model",
+    name: `${origin}_${suffix}`,
+    net,
+    log,
+  });
+}
+
+export function duplicateCell(notebook: Notebook, name: string): Notebook {
+  const position = positionOf(notebook, name);
+  return insertCell(notebook, position + 1, notebook.cells[position]);
+}
+
+/** Cells that name it keep doing so, and say that it is missing. */
+export function deleteCell(notebook: Notebook, name: string): Notebook {
+  return { ...notebook, cells: notebook.cells.filter((cell) => cell.name !== name) };
+}
+
+/** `position` is where the cell ends up. */
+export function moveCell(notebook: Notebook, name: string, position: number): Notebook {
+  const from = positionOf(notebook, name);
+  if (from < 0 || position === from || position < 0 || position >= notebook.cells.length) return notebook;
+  return { ...notebook, cells: notebook.cells.toSpliced(from, 1).toSpliced(position, 0, notebook.cells[from]) };
+}
+
+function withReferencesRenamed(cell: Cell, from: string, to: string): Cell {
+  if (cell.kind === "text") {
+    const text = rewriteLiveValues(cell.text, (value) => (value.cell === from ? { cell: to } : {}));
+    return text === cell.text ? cell : { ...cell, text };
+  }
+  return CELL_KINDS[cell.kind].inputs.reduce<Cell>((changed, input) => {
+    const names = namesIn(cell, input);
+    return names.includes(from)
+      ? withInput(
+          changed,
+          input,
+          names.map((name) => (name === from ? to : name)),
+        )
+      : changed;
+  }, cell);
+}
+
+export function renameCell(notebook: Notebook, from: string, to: string): Notebook {
+  if (from === to) return notebook;
+  const problem = cellNameProblem(to, notebook.cells);
+  if (problem) throw new InputError(problem);
+  const renamed = notebook.cells.map((cell) => (cell.name === from ? { ...cell, name: to } : cell));
+  return { ...notebook, cells: renamed.map((cell) => withReferencesRenamed(cell, from, to)) };
+}
+
+/** `base` with whatever `changes` sets. */
+export function mergeValues(base: Values, changes: Values): Values {
+  const merge = <Item>(a: readonly Item[] = [], b: readonly Item[] = [], key: keyof Item) => {
+    const items = [...new Map([...a, ...b].map((item) => [item[key], item])).values()];
+    return items.length > 0 ? items : undefined;
+  };
+  return {
+    valueSets: merge(base.valueSets, changes.valueSets, "group"),
+    rateSet: changes.rateSet ?? base.rateSet,
+    overrides: merge(base.overrides, changes.overrides, "name"),
+    rates: merge(base.rates, changes.rates, "transition"),
+  };
+}
+
+/** Puts a sweep's point into its values cell, or else its model's; a model that has none gets one. */
+export function adoptValues(notebook: Notebook, sweepName: string, point: Values): Notebook {
+  const { model, values } = findCell(notebook, sweepName, ["sweep"]);
+  const target = cellsOf(notebook, "values").find((cell) => (values ? cell.name === values : cell.model === model));
+  if (target) return replaceCell(notebook, { ...target, values: mergeValues(target.values, point) });
+  return insertCell(notebook, positionOf(notebook, sweepName) + 1, {
+    kind: "values",
+    name: "values",
+    model,
+    values: point,
+  });
+}

@@ -1,0 +1,36 @@
+import type { SweepPlan } from "../../engine/ensemble/sweep.ts";
+import { meaningOf } from "../../engine/net/meaning.ts";
+import type { Net } from "../../engine/net/net.ts";
+import type { Values } from "../../engine/net/values.ts";
+import type { SimulationSpec } from "../../engine/simulate/trace.ts";
+import { canonical } from "../write.ts";
+
+const known = new WeakMap<Net, Map<string, string>>();
+
+/** Equal for nets that mean the same under the chosen sets. A slider's move finds it already worked out. */
+export function netKey(net: Net, { valueSets, rateSet, rates }: Values): string {
+  const choice = canonical([valueSets, rateSet, rates]);
+  const keys = known.get(net) ?? new Map<string, string>();
+  known.set(net, keys);
+  const key = keys.get(choice) ?? canonical(meaningOf(net, { valueSets, rateSet, rates }));
+  keys.set(choice, key);
+  return key;
+}
+
+/** A sweep over sets also depends on the sets that its values cell has not chosen. */
+function sweptSets(net: Net, values: Values, plan: SweepPlan): string[] {
+  return plan.factors.flatMap((factor) => {
+    if (factor.kind === "rateSet") return factor.sets.map((rateSet) => netKey(net, { ...values, rateSet }));
+    if (factor.kind !== "valueSet") return [];
+    const others = values.valueSets?.filter(({ group }) => group !== factor.group) ?? [];
+    return factor.sets.map((set) => netKey(net, { ...values, valueSets: [...others, { group: factor.group, set }] }));
+  });
+}
+
+/** Equal exactly when the numbers must be: it leaves out layout, comments, unused sets and the refresh rate. */
+export function meaningKey({ net, values, settings }: SimulationSpec, plan?: SweepPlan): string {
+  const numbers = canonical([values.overrides ?? [], { ...settings, refresh: undefined }, plan]);
+  // The points of a sweep carry its values, for a click to adopt.
+  const swept = plan ? [canonical(values), ...sweptSets(net, values, plan)] : [];
+  return [netKey(net, values), numbers, ...swept].join("\n");
+}

@@ -1,0 +1,119 @@
+import { number } from "../engine/expr/expr.ts";
+import { parseFormula } from "../engine/expr/parse.ts";
+import { constantEvaluator } from "../engine/net/constants.ts";
+import type { Net } from "../engine/net/net.ts";
+import { Scope } from "../engine/net/scope.ts";
+import type { Values } from "../engine/net/values.ts";
+import { InputError } from "../engine/problem.ts";
+import type { Slider, ValuesCell } from "./notebook.ts";
+
+const DEFAULT_SLIDERS = 6;
+const STEPS = 200;
+
+/** A line of a values cell. */
+export interface SliderRow {
+  readonly slider: Slider;
+  /** Absent if the name has no single value: it is unknown, faulty, or a multiset. */
+  readonly value?: number;
+  readonly overridden: boolean;
+  readonly whole: boolean;
+  /** What the model calls it; absent if the model has no such name. */
+  readonly role?: "constant" | "marking";
+}
+
+/** Every constant and initial marking that has a single value. */
+export function startingValues(net: Net, values: Values): Map<string, number> {
+  const found = new Map<string, number>();
+  const overrides = new Map(values.overrides?.map(({ name, value }) => [name, value]));
+  const attempt = (work: () => void) => {
+    try {
+      work();
+    } catch (error) {
+      // The model and its simulations report the fault.
+      if (!(error instanceof InputError)) throw error;
+    }
+  };
+  attempt(() => {
+    const constantAt = constantEvaluator(net, values);
+    const scope: Scope = new Scope(net, { constant: (index) => number(constantAt(index)), place: markingAt });
+    function markingAt(index: number) {
+      const { name, marking } = net.places[index];
+      const override = overrides.get(name);
+      if (override !== undefined) return number(override);
+      return scope.define({ type: "place", name }, "marking", () => scope.resolve(parseFormula(marking)));
+    }
+    for (const [index, { name }] of net.constants.entries()) attempt(() => found.set(name, constantAt(index)));
+    for (const [index, { name }] of net.places.entries()) {
+      attempt(() => {
+        const marking = markingAt(index);
+        if (marking.kind === "number") found.set(name, marking.value);
+      });
+    }
+  });
+  return found;
+}
+
+const rounded = (value: number, digits: number) => Number(value.toPrecision(digits));
+
+/** A range with `value` in its middle: a decade either way for a positive real. */
+function sliderAround(name: string, value = 0, whole = false): Slider {
+  if (value === 0 || !Number.isFinite(value)) return { name, min: 0, max: whole ? 10 : 1 };
+  if (value < 0) return { name, min: 2 * value, max: 0 };
+  if (whole) return { name, min: 0, max: Math.max(10, 2 * value) };
+  return { name, min: rounded(value / 10, 2), max: rounded(value * 10, 2), log: true };
+}
+
+/** What a values cell offers until the user chooses: the first constants that are plain numbers, or else markings. */
+function suggestedNames(net: Net): string[] {
+  const constants = net.constants.filter(({ type, values }) => type !== "bool" && Number(values[0]));
+  const chosen = constants.length > 0 ? constants : net.places.filter(({ marking }) => Number(marking));
+  return chosen.slice(0, DEFAULT_SLIDERS).map(({ name }) => name);
+}
+
+/** The cell's sliders and then its other overrides, with `added` at the end. */
+export function sliderRows(net: Net, { sliders, values }: ValuesCell, added: readonly string[] = []): SliderRow[] {
+  const overrides = new Map(values.overrides?.map(({ name, value }) => [name, value]));
+  const ranges = new Map(sliders?.map((slider) => [slider.name, slider]));
+  const names = new Set([...(sliders ? ranges.keys() : suggestedNames(net)), ...overrides.keys(), ...added]);
+  const current = startingValues(net, values);
+  const drawn = overrides.size > 0 ? startingValues(net, { ...values, overrides: [] }) : current;
+  return [...names].map((name) => {
+    const constant = net.constants.find((each) => each.name === name);
+    const place = net.places.find((each) => each.name === name);
+    const whole = constant ? constant.type !== "double" : place?.kind === "discrete";
+    const range = constant?.type === "bool" ? { name, min: 0, max: 1 } : sliderAround(name, drawn.get(name), whole);
+    return {
+      slider: ranges.get(name) ?? range,
+      value: overrides.get(name) ?? current.get(name),
+      overridden: overrides.has(name),
+      whole,
+      role: constant ? "constant" : place && "marking",
+    };
+  });
+}
+
+const isLog = ({ log, min, max }: Slider) => log === true && min > 0 && max > 0;
+
+/** How many steps the slider has. A short range of whole numbers has one for each. */
+export function stepsOf({ slider, whole }: SliderRow): number {
+  return whole && !isLog(slider) ? Math.max(1, Math.min(STEPS, Math.round(slider.max - slider.min))) : STEPS;
+}
+
+export function stepAt(row: SliderRow, value: number): number {
+  const { min, max } = row.slider;
+  const fraction = isLog(row.slider) ? Math.log(value / min) / Math.log(max / min) : (value - min) / (max - min);
+  return Math.round(Math.min(1, Math.max(0, fraction || 0)) * stepsOf(row));
+}
+
+/** With as few digits as tell it from its neighbours. */
+export function valueAt(row: SliderRow, step: number): number {
+  const { min, max } = row.slider;
+  const fraction = step / stepsOf(row);
+  const exact = isLog(row.slider) ? min * (max / min) ** fraction : min + fraction * (max - min);
+  if (row.whole) return Math.round(exact);
+  if (fraction <= 0 || fraction >= 1) return fraction <= 0 ? min : max;
+  for (let digits = 3; digits < 17; digits++) {
+    if (stepAt(row, rounded(exact, digits)) === step) return rounded(exact, digits);
+  }
+  return exact;
+}

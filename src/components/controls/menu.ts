@@ -2,6 +2,7 @@ import { css, html, LitElement, nothing } from "lit";
 import { customElement, property, query, state } from "lit/decorators.js";
 import { ChevronDown, type IconNode } from "lucide";
 import { controls } from "../styles/controls.ts";
+import { emit } from "./events.ts";
 import { icon } from "./icon.ts";
 
 export interface MenuAction {
@@ -18,7 +19,7 @@ export type MenuItem = MenuAction | { readonly heading: string } | "separator";
 
 const MARGIN = 8;
 
-/** A button that opens a list of actions. */
+/** A button that opens a list of actions. It emits `menu-open`. */
 @customElement("pb-menu")
 export class Menu extends LitElement {
   static override styles = [
@@ -75,6 +76,13 @@ export class Menu extends LitElement {
     if (this.open) this.place();
   }
 
+  private onToggle({ newState }: ToggleEvent): void {
+    this.open = newState === "open";
+    if (this.open) emit(this, "menu-open");
+    // The list is rendered before it is shown, and can be measured only after.
+    requestAnimationFrame(() => this.updated());
+  }
+
   private place(): void {
     const { style } = this.list;
     const anchor = this.getBoundingClientRect();
@@ -127,7 +135,7 @@ export class Menu extends LitElement {
         popover
         role="menu"
         aria-label=${this.label}
-        @toggle=${(event: ToggleEvent) => (this.open = event.newState === "open")}
+        @beforetoggle=${this.onToggle}
         @keydown=${this.navigate}
       >
         ${this.open ? this.items.map((item) => this.renderItem(item)) : nothing}

@@ -1,0 +1,29 @@
+import { Library } from "../../cells/storage/library.ts";
+import { StoredResults } from "../../cells/storage/results.ts";
+import type { Runner } from "../../workers/runner.ts";
+import { createWebRunner } from "../../workers/web.ts";
+
+/** What differs between the app on a server and the app inside one HTML file. */
+export interface Platform {
+  readonly spawnWorker: () => Worker;
+  /** The whole app as one script, for an HTML export. */
+  readonly standaloneScript: () => Promise<string>;
+  /** The text of the notebook that an HTML file carries. */
+  readonly embedded?: string;
+}
+
+/** What all pages of the app share. */
+export interface Host extends Platform {
+  readonly runner: Runner;
+  readonly library: Library;
+  readonly cache: StoredResults;
+}
+
+export function createHost(platform: Platform): Host {
+  return {
+    ...platform,
+    runner: createWebRunner(platform.spawnWorker),
+    library: new Library(),
+    cache: new StoredResults(import.meta.env.ENGINE_VERSION),
+  };
+}

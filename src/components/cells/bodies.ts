@@ -1,0 +1,33 @@
+import { literal, type StaticValue } from "lit/static-html.js";
+import { Activity, ChartSpline, Grid3x3, type IconNode, Settings2, SlidersHorizontal, Type, Workflow } from "lucide";
+import type { CellKind } from "../../cells/notebook.ts";
+
+interface Body {
+  readonly icon: IconNode;
+  /** A `CellBody` element. */
+  readonly tag: StaticValue;
+  /** Another, for the cell's header. */
+  readonly tools?: StaticValue;
+  /** Defines both. */
+  readonly load: () => Promise<unknown>;
+}
+
+export const BODIES: { readonly [Kind in CellKind]: Body } = {
+  text: { icon: Type, tag: literal`pb-text-cell`, load: () => import("./text.ts") },
+  model: {
+    icon: Workflow,
+    tag: literal`pb-model-cell`,
+    tools: literal`pb-model-tools`,
+    load: () => import("./model.ts"),
+  },
+  values: { icon: SlidersHorizontal, tag: literal`pb-values-cell`, load: () => import("./values.ts") },
+  solver: { icon: Settings2, tag: literal`pb-solver-cell`, load: () => import("./solver.ts") },
+  simulation: {
+    icon: Activity,
+    tag: literal`pb-simulation-cell`,
+    tools: literal`pb-run-tools`,
+    load: () => import("./simulation.ts"),
+  },
+  view: { icon: ChartSpline, tag: literal`pb-view-cell`, load: () => import("./view.ts") },
+  sweep: { icon: Grid3x3, tag: literal`pb-sweep-cell`, tools: literal`pb-run-tools`, load: () => import("./sweep.ts") },
+};

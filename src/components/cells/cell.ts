@@ -1,0 +1,147 @@
+import { nothing, type PropertyValues } from "lit";
+import { customElement, property, state } from "lit/decorators.js";
+import { live } from "lit/directives/live.js";
+import { html, type StaticValue } from "lit/static-html.js";
+import { ArrowDown, ArrowUp, Copy, Ellipsis, Pencil, Square, SquareCheck, Trash2 } from "lucide";
+import { deleteCell, duplicateCell, moveCell, renameCell } from "../../cells/edits.ts";
+import { messageOf, type Status } from "../../cells/graph/output.ts";
+import { CELL_KINDS } from "../../cells/kinds.ts";
+import type { Cell } from "../../cells/notebook.ts";
+import { textOf } from "../controls/events.ts";
+import { icon } from "../controls/icon.ts";
+import type { MenuItem } from "../controls/menu.ts";
+import { toast } from "../controls/toast.ts";
+import { controls } from "../styles/controls.ts";
+import { BODIES } from "./bodies.ts";
+import { CellBody } from "./body.ts";
+import { cellStyles } from "./cell-styles.ts";
+import { inputPickers } from "./input-pickers.ts";
+import type { TextCellBody } from "./text.ts";
+
+/** The type of a drag's data when it moves a cell. */
+export const DRAGGED_CELL = "application/x-petribook-cell";
+
+const STATUS_WORDS: Readonly<Record<Status, string>> = {
+  fresh: "Up to date",
+  running: "Running",
+  stale: "Stale",
+  failed: "Failed",
+};
+
+/** The frame of any cell: its name, inputs, status, menu and error, around the body for its kind. */
+@customElement("pb-cell")
+export class CellFrame extends CellBody<Cell> {
+  static override styles = [controls, cellStyles];
+
+  /** Changes when the notebook's names or order do, which the pickers and the menu show. */
+  @property() outline = "";
+  @state() private loaded = false;
+  @state() private problem?: string;
+  /** The name while it is being typed. */
+  @state() private typed?: string;
+
+  protected override willUpdate(changed: PropertyValues): void {
+    if (changed.has("cell") && changed.get("cell")?.kind !== this.cell.kind) void this.load();
+  }
+
+  private async load(): Promise<void> {
+    this.loaded = false;
+    try {
+      await BODIES[this.cell.kind].load();
+      this.loaded = true;
+    } catch {
+      this.problem = "This part of Petribook could not be loaded. Check the connection, and reload the page.";
+    }
+  }
+
+  private rename(): void {
+    const name = this.typed?.trim() ?? this.cell.name;
+    this.typed = undefined;
+    try {
+      this.session.edit((notebook) => renameCell(notebook, this.cell.name, name), "Rename cell");
+    } catch (error) {
+      toast({ text: messageOf(error) });
+    }
+  }
+
+  private endNaming({ key, target }: KeyboardEvent): void {
+    if (key === "Escape") this.typed = undefined;
+    if (key === "Escape" || key === "Enter") (target as HTMLElement).blur();
+  }
+
+  private menuItems(): MenuItem[] {
+    const { session, cell } = this;
+    const { cells } = session.notebook;
+    const position = cells.findIndex(({ name }) => name === cell.name);
+    const move = (to: number) => () => session.edit((notebook) => moveCell(notebook, cell.name, to), "Move cell");
+    const duplicate = () => session.edit((notebook) => duplicateCell(notebook, cell.name), "Duplicate cell");
+    const remove = () => {
+      session.edit((notebook) => deleteCell(notebook, cell.name), "Delete cell");
+      const after = session.notebook;
+      toast({ text: `Deleted ${cell.name}.`, undo: () => session.notebook === after && session.travel("undo") });
+    };
+    const items: MenuItem[] = [
+      { label: "Move up", icon: ArrowUp, disabled: position === 0, action: move(position - 1) },
+      { label: "Move down", icon: ArrowDown, disabled: position === cells.length - 1, action: move(position + 1) },
+      { label: "Duplicate", icon: Copy, action: duplicate },
+      "separator",
+      { label: "Delete", icon: Trash2, danger: true, action: remove },
+    ];
+    if (cell.kind !== "simulation" && cell.kind !== "sweep") return items;
+    const wait = () => this.change({ manual: cell.manual ? undefined : true }, "Wait for a click");
+    const hint = "Go stale after a change instead of running";
+    return [
+      { label: "Wait for a click", hint, icon: cell.manual ? SquareCheck : Square, action: wait },
+      "separator",
+      ...items,
+    ];
+  }
+
+  private renderBody(tag?: StaticValue) {
+    if (!tag || !this.loaded) return nothing;
+    return html`<${tag} .session=${this.session} .cell=${this.cell} .output=${this.output} .readonly=${this.readonly}></${tag}>`;
+  }
+
+  private renderStatus() {
+    const { status } = this.output;
+    const { kind } = this.cell;
+    if (status !== "failed" && !["simulation", "sweep", "view"].includes(kind)) return nothing;
+    return html`<span class="status ${status}" title=${STATUS_WORDS[status]}>
+      <span class=${status === "fresh" ? "visually-hidden" : ""}>${STATUS_WORDS[status]}</span>
+    </span>`;
+  }
+
+  private renderHeader() {
+    const { cell, readonly } = this;
+    const body = BODIES[cell.kind];
+    const drag = ({ dataTransfer }: DragEvent) => dataTransfer?.setData(DRAGGED_CELL, cell.name);
+    const edit = () => this.renderRoot.querySelector<TextCellBody>("pb-text-cell")?.edit();
+    return html`<header>
+      <span class="handle" title=${CELL_KINDS[cell.kind].label} draggable=${readonly ? "false" : "true"} @dragstart=${drag}>${icon(body.icon)}</span>
+      <div class="row">
+        ${
+          readonly
+            ? html`<span class="name">${cell.name}</span>`
+            : html`<input class="name" aria-label="Cell name" spellcheck="false" .value=${live(this.typed ?? cell.name)}
+                  @input=${(event: Event) => (this.typed = textOf(event))}
+                  @blur=${this.rename}
+                  @keydown=${this.endNaming} />
+                ${inputPickers(this.session.notebook, cell, (changed) => this.change(changed, "Connect cell"))}`
+        }
+      </div>
+      ${this.renderStatus()}${this.renderBody(body.tools)}
+      ${cell.kind === "text" ? html`<button class="icon" aria-label="Edit text" title="Edit text" @click=${edit}>${icon(Pencil)}</button>` : nothing}
+      ${readonly ? nothing : html`<pb-menu compact label="Actions for ${cell.name}" .icon=${Ellipsis} .items=${this.menuItems()}></pb-menu>`}
+    </header>`;
+  }
+
+  protected override render() {
+    const { kind, name } = this.cell;
+    const error = this.problem ?? this.output.error;
+    return html`<section class=${kind} role="group" aria-label="${CELL_KINDS[kind].label} cell ${name}">
+      ${kind === "text" && this.readonly ? nothing : this.renderHeader()}
+      ${error ? html`<p class="notice error" role="alert">${error}</p>` : nothing}
+      ${this.renderBody(BODIES[kind].tag)}
+    </section>`;
+  }
+}

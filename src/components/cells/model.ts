@@ -1,0 +1,63 @@
+import { css, html, nothing } from "lit";
+import { customElement, state } from "lit/decorators.js";
+import { addDerivedModel } from "../../cells/edits.ts";
+import { logOf } from "../../cells/from-model.ts";
+import type { ModelCell } from "../../cells/notebook.ts";
+import type { NetChange } from "../../engine/edit/change.ts";
+import type { Net } from "../../engine/net/net.ts";
+import type { Problem } from "../../engine/problem.ts";
+import { controls } from "../styles/controls.ts";
+import { CellBody } from "./body.ts";
+import "./model-tools.ts";
+
+const loadEditor = () => Promise.all([import("../../cells/rename-elements.ts"), import("../editor/model-editor.ts")]);
+
+@customElement("pb-model-cell")
+export class ModelCellBody extends CellBody<ModelCell> {
+  static override styles = [
+    controls,
+    css`
+      :host { display: block; overflow: clip; border-top: 1px solid var(--border); border-radius: 0 0 var(--radius-lg) var(--radius-lg); }
+      .empty { display: grid; place-content: center; height: 420px; }
+    `,
+  ];
+
+  @state() private edits?: Awaited<ReturnType<typeof loadEditor>>[0];
+  @state() private failed = false;
+
+  protected override async firstUpdated(): Promise<void> {
+    try {
+      [this.edits] = await loadEditor();
+    } catch {
+      this.failed = true;
+    }
+  }
+
+  private onNetChange({ detail }: CustomEvent<NetChange>): void {
+    const { edits, cell } = this;
+    const merge = detail.merge && `${cell.name} ${detail.merge}`;
+    if (edits) this.session.edit((notebook) => edits.changeNet(notebook, cell.name, detail), detail.label, merge);
+  }
+
+  private onAddModel({ detail }: CustomEvent<{ net: Net; log?: readonly Problem[] }>): void {
+    const log = logOf(detail.log ?? []);
+    this.session.edit(
+      (notebook) => addDerivedModel(notebook, this.cell.name, "unfolded", detail.net, log),
+      "Add model",
+    );
+  }
+
+  protected override render() {
+    if (!this.edits) {
+      return html`<p class="empty">${this.failed ? "The editor could not be loaded. Reload the page to try again." : nothing}</p>`;
+    }
+    return html`<pb-model-editor
+      .net=${this.cell.net}
+      .log=${this.cell.log ?? []}
+      .readonly=${this.readonly}
+      @net-change=${this.onNetChange}
+      @add-model=${this.onAddModel}
+      @history-request=${({ detail }: CustomEvent<"undo" | "redo">) => this.session.travel(detail)}
+    ></pb-model-editor>`;
+  }
+}

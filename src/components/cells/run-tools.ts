@@ -1,0 +1,54 @@
+import { css, html, nothing } from "lit";
+import { customElement } from "lit/decorators.js";
+import { Play, RotateCw, Square } from "lucide";
+import type { RunState } from "../../cells/graph/output.ts";
+import type { RunCell } from "../../cells/notebook.ts";
+import { icon } from "../controls/icon.ts";
+import { controls } from "../styles/controls.ts";
+import { CellBody } from "./body.ts";
+
+export function formatDuration(milliseconds: number): string {
+  if (milliseconds < 999.5) return `${Math.max(1, Math.round(milliseconds))} ms`;
+  const seconds = milliseconds / 1000;
+  return seconds < 100 ? `${seconds.toFixed(1)} s` : `${Math.floor(seconds / 60)} min ${Math.floor(seconds % 60)} s`;
+}
+
+function timing({ status, elapsed, cached, progress, stopped }: RunState): string {
+  if (stopped) return "Stopped";
+  if (elapsed === undefined) return "";
+  if (status !== "running") return `${formatDuration(elapsed)}${cached ? ", stored" : ""}`;
+  if (!progress) return formatDuration(elapsed);
+  return `${progress.stage === "unfolding" ? "unfolding " : ""}${Math.floor(100 * progress.fraction)} % · ${formatDuration(elapsed)}`;
+}
+
+/** The progress, run time and Run or Stop button of a simulation or sweep. */
+@customElement("pb-run-tools")
+export class RunTools extends CellBody<RunCell> {
+  static override styles = [
+    controls,
+    css`
+      :host { display: flex; align-items: center; gap: var(--space-1); }
+      .hint { font-variant-numeric: tabular-nums; white-space: nowrap; }
+      [role="progressbar"] { position: absolute; inset: -1px var(--radius-lg) auto; height: 2px; animation: appear 0.2s 0.25s backwards; }
+      [role="progressbar"] div { height: 100%; background: var(--accent); transition: width 0.15s linear; }
+      @keyframes appear { from { opacity: 0; } }
+    `,
+  ];
+
+  private renderButton() {
+    const run = () => this.session.graph.run(this.cell.name);
+    const { status } = this.output;
+    const [label, shape] =
+      status === "running" ? ["Stop", Square] : status === "stale" ? ["Run", Play] : ["Run again", RotateCw];
+    const act = () => (status === "running" ? run()?.stop() : run()?.start());
+    return html`<button class=${status === "stale" ? "primary" : "icon"} aria-label=${label} title=${label} @click=${act}>
+      ${icon(shape)}${status === "stale" ? label : nothing}
+    </button>`;
+  }
+
+  protected override render() {
+    const percent = Math.round(100 * (this.output.progress?.fraction ?? 0));
+    const bar = html`<div role="progressbar" aria-label="Progress" aria-valuenow=${percent}><div style="width: ${Math.max(2, percent)}%"></div></div>`;
+    return html`<span class="hint">${timing(this.output)}</span>${this.renderButton()}${this.output.status === "running" ? bar : nothing}`;
+  }
+}

@@ -1,0 +1,99 @@
+import { css, html, nothing } from "lit";
+import { customElement } from "lit/decorators.js";
+import { live } from "lit/directives/live.js";
+import type { SolverCell } from "../../cells/notebook.ts";
+import { DEFAULT_SETTINGS, type SolverSettings } from "../../engine/simulate/settings.ts";
+import { counted } from "../../views/plot/numbers.ts";
+import "../controls/number-field.ts";
+import { select } from "../controls/select.ts";
+import { controls } from "../styles/controls.ts";
+import { CellBody } from "./body.ts";
+import { CHOICES, type ChoiceKey, FLAGS, type FlagKey, NUMBERS, type NumberKey } from "./solver-options.ts";
+
+@customElement("pb-solver-cell")
+export class SolverCellBody extends CellBody<SolverCell> {
+  static override styles = [
+    controls,
+    css`
+      :host { display: block; padding: 0 var(--space-4) var(--space-3); }
+      .main { grid-template-columns: 2fr repeat(4, 1fr); }
+      .more { grid-template-columns: repeat(auto-fill, minmax(240px, 1fr)); gap: var(--space-4) var(--space-5); padding-bottom: var(--space-1); }
+      .stack { gap: var(--space-2); }
+      .flag { flex-wrap: nowrap; align-items: start; }
+      .flag input { margin-top: 2px; }
+      .flag .hint { display: block; }
+      .summary { margin: 0; color: var(--muted); }
+      @media (max-width: 640px) {
+        .main { grid-template-columns: 1fr 1fr; }
+        .main > :first-child { grid-column: 1 / -1; }
+      }
+    `,
+  ];
+
+  private get settings(): SolverSettings {
+    const given = Object.entries(this.cell.settings).filter(([, value]) => value !== undefined);
+    return { ...DEFAULT_SETTINGS, ...Object.fromEntries(given) };
+  }
+
+  private set(key: keyof SolverSettings, value: unknown): void {
+    this.change({ settings: { ...this.cell.settings, [key]: value } }, "Change solver");
+  }
+
+  private choice(key: ChoiceKey, explained = true) {
+    const { label, options } = CHOICES[key];
+    const advice = new Map(Object.entries(options));
+    const value = this.settings[key];
+    const choices = [...advice].map(([name, [text]]) => [name, text] as const);
+    return html`<label class="field">
+      <span>${label}</span>${select(label, choices, value, (name) => this.set(key, name))}
+      ${explained ? html`<span class="hint">${advice.get(value)?.[1]}</span>` : nothing}
+    </label>`;
+  }
+
+  private number(key: NumberKey, explained = true) {
+    const { label, hint, absent, integer } = NUMBERS[key];
+    return html`<label class="field" title=${explained ? nothing : hint}>
+      <span>${label}</span>
+      <pb-number optional label=${label} placeholder=${absent ?? ""} min="0" ?integer=${integer} .value=${this.settings[key]}
+        @value-change=${({ detail }: CustomEvent<number | undefined>) => this.set(key, detail)}></pb-number>
+      ${explained ? html`<span class="hint">${hint}</span>` : nothing}
+    </label>`;
+  }
+
+  private flag(key: FlagKey) {
+    const [label, hint] = FLAGS[key];
+    return html`<label class="row flag">
+      <input type="checkbox" .checked=${live(this.settings[key])} @change=${() => this.set(key, !this.settings[key])} />
+      <span>${label}<span class="hint">${hint}</span></span>
+    </label>`;
+  }
+
+  protected override render() {
+    const { algorithm, start, end, runs, seed } = this.settings;
+    const [name, hint] = CHOICES.algorithm.options[algorithm];
+    if (this.readonly) {
+      const parts = [
+        name,
+        `time ${start} to ${end}`,
+        counted(runs, "run"),
+        ...(seed === undefined ? [] : [`seed ${seed}`]),
+      ];
+      return html`<p class="summary">${parts.join(" · ")}</p>`;
+    }
+    return html`<div class="stack">
+      <div class="fields main">
+        ${this.choice("algorithm", false)}${(["end", "intervals", "runs", "seed"] as const).map((key) => this.number(key, false))}
+      </div>
+      <p class="hint">${hint}</p>
+      ${algorithm === "dynamic" ? html`<div class="fields more">${this.number("rateThreshold")}${this.number("markingThreshold")}</div>` : nothing}
+      <details>
+        <summary>More options</summary>
+        <div class="fields more">
+          ${(["solver", "linearSolver", "semantics"] as const).map((key) => this.choice(key))}
+          ${(["rtol", "atol", "initialStep", "start", "refresh", "unfoldLimit"] as const).map((key) => this.number(key))}
+          ${(["checkNegative", "suppressNoise", "reduce"] as const).map((key) => this.flag(key))}
+        </div>
+      </details>
+    </div>`;
+  }
+}

@@ -1,0 +1,54 @@
+import { css, html, nothing } from "lit";
+import { customElement } from "lit/decorators.js";
+import { adoptValues } from "../../cells/edits.ts";
+import type { SweepCell, ViewCell } from "../../cells/notebook.ts";
+import type { Values } from "../../engine/net/values.ts";
+import type { ViewSpec } from "../../engine/view-spec.ts";
+import { toast } from "../controls/toast.ts";
+import { controls } from "../styles/controls.ts";
+import "../view/view.ts";
+import { CellBody } from "./body.ts";
+
+/** What view and sweep cells share: both store a view, and both can adopt a sweep's point. */
+export abstract class PlotBody<C extends ViewCell | SweepCell> extends CellBody<C> {
+  static override styles = [
+    controls,
+    css`
+      :host { display: block; padding: 0 var(--space-4) var(--space-3); }
+      .notice { margin-bottom: var(--space-2); }
+    `,
+  ];
+
+  protected onSpecChange({ detail }: CustomEvent<{ spec: ViewSpec; label: string; merge?: string }>): void {
+    this.change({ view: detail.spec } as Partial<C>, detail.label, detail.merge);
+  }
+
+  protected adopt(sweep: string, values: Values): void {
+    this.session.edit((notebook) => adoptValues(notebook, sweep, values), "Adopt values");
+    const after = this.session.notebook;
+    const undo = () => this.session.notebook === after && this.session.travel("undo");
+    toast({ text: "The values cell now has this point's values.", undo });
+  }
+}
+
+@customElement("pb-view-cell")
+export class ViewCellBody extends PlotBody<ViewCell> {
+  protected override render() {
+    const { sources, columns, status } = this.output;
+    if (!sources) return nothing;
+    if (sources.length === 0 && status === "stale") {
+      return html`<p class="empty">Nothing to show until ${this.cell.sources.join(" or ")} has run.</p>`;
+    }
+    const sweep = sources.find((source) => "sweep" in source)?.name;
+    return html`${status === "stale" ? html`<p class="notice warning">These results are incomplete or out of date: see ${this.cell.sources.join(", ")}.</p>` : nothing}
+      <pb-view
+        .spec=${this.cell.view}
+        .sources=${sources}
+        .columns=${columns}
+        .name=${this.cell.name}
+        .readonly=${this.readonly}
+        @spec-change=${this.onSpecChange}
+        @adopt-values=${({ detail }: CustomEvent<{ values: Values }>) => sweep && this.adopt(sweep, detail.values)}
+      ></pb-view>`;
+  }
+}

@@ -1,0 +1,127 @@
+import { css, html, LitElement, nothing } from "lit";
+import { customElement, property, state } from "lit/decorators.js";
+import { repeat } from "lit/directives/repeat.js";
+import { Download, Ellipsis, Pencil, Trash2 } from "lucide";
+import { messageOf } from "../../cells/graph/output.ts";
+import { readNotebook } from "../../cells/read.ts";
+import { newId, type StoredNotebook } from "../../cells/storage/database.ts";
+import type { Library } from "../../cells/storage/library.ts";
+import { announceSave } from "../../cells/storage/tabs.ts";
+import { NOTEBOOK_EXTENSION, writeNotebook } from "../../cells/write.ts";
+import { formatTime } from "../app/page-frame.ts";
+import { formatRoute } from "../app/route.ts";
+import "../controls/dialog.ts";
+import { download } from "../controls/download.ts";
+import type { MenuItem } from "../controls/menu.ts";
+import { toast } from "../controls/toast.ts";
+import { controls } from "../styles/controls.ts";
+import "./card.ts";
+import { shelf } from "./shelf.ts";
+
+/** The notebooks in this browser, and the deleted ones. */
+@customElement("pb-stored")
+export class StoredNotebooks extends LitElement {
+  static override styles = [
+    controls,
+    shelf,
+    css`
+      details, .notice { margin-top: var(--space-4); }
+      ul { max-width: 640px; margin: 0; padding: 0; list-style: none; }
+      li { padding: 6px 0; border-top: 1px solid var(--border); overflow-wrap: anywhere; }
+      form input { flex: 1; }
+    `,
+  ];
+
+  @property({ attribute: false }) library!: Library;
+  @state() private records: readonly StoredNotebook[] = [];
+  @state() private unavailable = false;
+  @state() private renaming?: StoredNotebook;
+
+  protected override firstUpdated(): void {
+    void this.refresh();
+  }
+
+  private async refresh(): Promise<void> {
+    const records = await this.library.list().catch(() => undefined);
+    this.unavailable = !records;
+    this.records = records ?? [];
+  }
+
+  private async act(work: () => Promise<unknown>): Promise<void> {
+    await work().catch((error) => toast({ text: messageOf(error), error: true }));
+    await this.refresh();
+  }
+
+  private async rename(id: string, title: string): Promise<void> {
+    const { notebook, revision } = await this.library.load(id);
+    const text = writeNotebook({ ...notebook, title });
+    await this.library.save({ id, revision, title, text, writer: newId(), modified: Date.now() });
+    announceSave(id);
+  }
+
+  private menuItems(record: StoredNotebook): MenuItem[] {
+    const { id, title, text } = record;
+    const remove = async () => {
+      await this.library.setDeleted(id, true);
+      toast({ text: `Deleted ${title}.`, undo: () => this.act(() => this.library.setDeleted(id, false)) });
+    };
+    return [
+      { label: "Rename…", icon: Pencil, action: () => (this.renaming = record) },
+      {
+        label: "Download",
+        icon: Download,
+        action: () => download(title + NOTEBOOK_EXTENSION, text, "application/json"),
+      },
+      "separator",
+      { label: "Delete", icon: Trash2, danger: true, action: () => this.act(remove) },
+    ];
+  }
+
+  private renderCard(record: StoredNotebook) {
+    return html`<pb-card href=${formatRoute({ page: "notebook", key: record.id })} heading=${record.title}
+      detail=${formatTime(record.modified)} .load=${() => readNotebook(record.text)}>
+      <pb-menu compact label="Actions for ${record.title}" .icon=${Ellipsis} .items=${this.menuItems(record)}></pb-menu>
+    </pb-card>`;
+  }
+
+  private renderDeleted({ id, title, modified }: StoredNotebook) {
+    const purge = () =>
+      confirm(`Delete ${title} and all its versions for good?`) && this.act(() => this.library.purge(id));
+    return html`<li class="row">
+      <span class="spacer">${title} <span class="hint">${formatTime(modified)}</span></span>
+      <button @click=${() => this.act(() => this.library.setDeleted(id, false))}>Restore</button>
+      <button class="quiet" @click=${purge}>Delete for good</button>
+    </li>`;
+  }
+
+  private renderRenaming({ id, title }: StoredNotebook) {
+    const submit = (event: SubmitEvent) => {
+      event.preventDefault();
+      const typed = String(new FormData(event.target as HTMLFormElement).get("title"));
+      this.renaming = undefined;
+      void this.act(() => this.rename(id, typed.trim()));
+    };
+    return html`<pb-dialog label="Rename notebook" @dialog-close=${() => (this.renaming = undefined)}>
+      <form class="row" @submit=${submit}>
+        <input name="title" aria-label="Title" required autofocus .value=${title} /><button class="primary">Rename</button>
+      </form>
+    </pb-dialog>`;
+  }
+
+  protected override render() {
+    if (this.unavailable) {
+      return html`<p class="notice warning">The browser's storage is unavailable. Notebooks still work, but download them to keep them.</p>`;
+    }
+    const kept = this.records.filter(({ deleted }) => !deleted);
+    const deleted = this.records.filter((record) => record.deleted);
+    if (this.records.length === 0) return nothing;
+    return html`<h2>Your notebooks</h2>
+      <div class="cards">${repeat(
+        kept,
+        ({ id }) => id,
+        (record) => this.renderCard(record),
+      )}</div>
+      ${deleted.length > 0 ? html`<details><summary>Deleted (${deleted.length})</summary><ul>${deleted.map((record) => this.renderDeleted(record))}</ul></details>` : nothing}
+      ${this.renaming ? this.renderRenaming(this.renaming) : nothing}`;
+  }
+}

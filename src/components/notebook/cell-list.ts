@@ -1,0 +1,105 @@
+import { css, html, LitElement, nothing } from "lit";
+import { customElement, property, state } from "lit/decorators.js";
+import { guard } from "lit/directives/guard.js";
+import { repeat } from "lit/directives/repeat.js";
+import { Plus } from "lucide";
+import { addCell, moveCell } from "../../cells/edits.ts";
+import { CELL_KINDS } from "../../cells/kinds.ts";
+import type { CellKind } from "../../cells/notebook.ts";
+import type { Session } from "../../cells/session.ts";
+import { BODIES } from "../cells/bodies.ts";
+import { DRAGGED_CELL } from "../cells/cell.ts";
+import type { MenuItem } from "../controls/menu.ts";
+import { controls } from "../styles/controls.ts";
+
+/** A notebook's cells, with the gaps between them where cells are added and dropped. */
+@customElement("pb-cell-list")
+export class CellList extends LitElement {
+  static override styles = [
+    controls,
+    css`
+      :host { display: block; }
+      .gap { position: relative; display: flex; align-items: center; justify-content: center; height: var(--space-4); }
+      .gap::before { content: ""; position: absolute; inset: 7px var(--space-2); border-radius: 1px; }
+      .gap.target::before { background: var(--accent); }
+      .gap pb-menu[compact] { z-index: 3; opacity: 0; transition: opacity 0.12s; }
+      .gap:is(:hover, :focus-within) pb-menu[compact] { opacity: 1; }
+      .gap pb-menu[compact]::part(button) { width: 24px; min-height: 24px; border-color: var(--border-strong); border-radius: 50%; background: var(--surface); }
+      .last::part(button) { border: 1px dashed var(--border-strong); }
+      .end { display: flex; justify-content: center; }
+      @media print {
+        pb-menu { display: none; }
+      }
+    `,
+  ];
+
+  @property({ attribute: false }) session!: Session;
+  @property({ type: Boolean }) readonly = false;
+  /** The gap that a dragged cell would land in. */
+  @state() private target?: number;
+  private readonly refresh = () => this.requestUpdate();
+
+  override connectedCallback(): void {
+    super.connectedCallback();
+    this.session.addEventListener("change", this.refresh);
+  }
+
+  override disconnectedCallback(): void {
+    super.disconnectedCallback();
+    this.session.removeEventListener("change", this.refresh);
+  }
+
+  private async add(position: number, kind: CellKind): Promise<void> {
+    this.session.edit((notebook) => addCell(notebook, position, kind), "Add cell");
+    await this.updateComplete;
+    this.renderRoot.querySelectorAll("pb-cell")[position]?.scrollIntoView({ block: "nearest" });
+  }
+
+  private addItems(position: number) {
+    const item = (kind: CellKind): MenuItem => ({
+      ...CELL_KINDS[kind],
+      icon: BODIES[kind].icon,
+      action: () => this.add(position, kind),
+    });
+    return guard([position], () => (Object.keys(CELL_KINDS) as CellKind[]).map(item));
+  }
+
+  private onDragOver(event: DragEvent): void {
+    if (!event.dataTransfer?.types.includes(DRAGGED_CELL)) return;
+    event.preventDefault();
+    const boxes = [...this.renderRoot.querySelectorAll("pb-cell")].map((cell) => cell.getBoundingClientRect());
+    this.target = boxes.filter(({ top, height }) => top + height / 2 < event.clientY).length;
+  }
+
+  private onDrop({ dataTransfer }: DragEvent): void {
+    const { target } = this;
+    const name = dataTransfer?.getData(DRAGGED_CELL);
+    this.target = undefined;
+    if (!name || target === undefined) return;
+    const from = this.session.notebook.cells.findIndex((cell) => cell.name === name);
+    this.session.edit((notebook) => moveCell(notebook, name, target > from ? target - 1 : target), "Move cell");
+  }
+
+  private renderGap(position: number, adds = !this.readonly) {
+    return html`<div class="gap ${position === this.target ? "target" : ""}">
+      ${adds ? html`<pb-menu compact label="Insert a cell here" .icon=${Plus} .items=${this.addItems(position)}></pb-menu>` : nothing}
+    </div>`;
+  }
+
+  protected override render() {
+    const { session, readonly } = this;
+    const { cells } = session.notebook;
+    const outline = cells.map(({ kind, name }) => `${kind} ${name}`).join();
+    return html`<div @dragover=${this.onDragOver} @drop=${this.onDrop} @dragend=${() => (this.target = undefined)}>
+      ${repeat(
+        cells,
+        ({ kind, name }) => `${kind} ${name}`,
+        (cell, position) => html`${this.renderGap(position)}
+          <pb-cell name=${cell.name} status=${session.graph.output(cell.name).status} .outline=${outline} .session=${session}
+            .cell=${cell} .output=${session.graph.output(cell.name)} .readonly=${readonly}></pb-cell>`,
+      )}
+      ${this.renderGap(cells.length, false)}
+      ${readonly ? nothing : html`<div class="end"><pb-menu class="last" label="Add cell" .icon=${Plus} .items=${this.addItems(cells.length)}></pb-menu></div>`}
+    </div>`;
+  }
+}

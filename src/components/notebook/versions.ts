@@ -1,0 +1,69 @@
+import { css, html, LitElement, nothing } from "lit";
+import { customElement, property, state } from "lit/decorators.js";
+import { Download } from "lucide";
+import { messageOf } from "../../cells/graph/output.ts";
+import { readNotebook } from "../../cells/read.ts";
+import type { StoredVersion } from "../../cells/storage/database.ts";
+import { NOTEBOOK_EXTENSION, writeNotebook } from "../../cells/write.ts";
+import { formatTime } from "../app/page-frame.ts";
+import type { Workspace } from "../app/workspace.ts";
+import "../controls/dialog.ts";
+import { download } from "../controls/download.ts";
+import { emit } from "../controls/events.ts";
+import { icon } from "../controls/icon.ts";
+import { toast } from "../controls/toast.ts";
+import { controls } from "../styles/controls.ts";
+
+/** The stored versions of a notebook, to restore or download. */
+@customElement("pb-versions")
+export class VersionsDialog extends LitElement {
+  static override styles = [
+    controls,
+    css`
+      ul { max-height: 50vh; margin: var(--space-3) 0 0; padding: 0; overflow: auto; list-style: none; }
+      li { min-height: 44px; border-top: 1px solid var(--border); }
+    `,
+  ];
+
+  @property({ attribute: false }) workspace!: Workspace;
+  @state() private versions: readonly StoredVersion[] = [];
+  @state() private problem?: string;
+
+  protected override async firstUpdated(): Promise<void> {
+    const { autosave, host } = this.workspace;
+    await autosave.flush();
+    try {
+      this.versions = await host.library.versions(autosave.id);
+    } catch {
+      this.problem = "The browser's storage is unavailable.";
+    }
+  }
+
+  private async restore({ text, modified }: StoredVersion): Promise<void> {
+    try {
+      const notebook = readNotebook(text);
+      await this.workspace.autosave.markVersion();
+      this.workspace.session.edit(() => notebook, "Restore version");
+      toast({ text: `Restored the version of ${formatTime(modified)}.` });
+      emit(this, "dialog-close");
+    } catch (error) {
+      this.problem = messageOf(error);
+    }
+  }
+
+  protected override render() {
+    const { notebook } = this.workspace.session;
+    const current = writeNotebook(notebook);
+    const row = (version: StoredVersion, index: number) => html`<li class="row">
+      <span class="spacer">${formatTime(version.modified)}</span>
+      ${index === 0 && version.text === current ? html`<span class="chip">Current</span>` : html`<button @click=${() => this.restore(version)}>Restore</button>`}
+      <button class="icon" aria-label="Download this version" title="Download"
+        @click=${() => download(notebook.title + NOTEBOOK_EXTENSION, version.text, "application/json")}>${icon(Download)}</button>
+    </li>`;
+    return html`<pb-dialog label="Earlier versions">
+      <p class="hint">One is kept for every five minutes of work. Restoring one keeps the present state too.</p>
+      <ul>${this.versions.map(row)}</ul>
+      ${this.problem ? html`<p class="notice error" role="alert">${this.problem}</p>` : nothing}
+    </pb-dialog>`;
+  }
+}

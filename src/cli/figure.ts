@@ -13,6 +13,7 @@ export type FigureFormat = "svg" | "png";
 
 const PNG_SCALE = 2;
 const MOST_PIXELS = 40_000_000;
+const SHARP_PIXELS = 1;
 const FONT = "DejaVu Sans Condensed";
 
 const packaged = (path: string) => readFile(createRequire(import.meta.url).resolve(path));
@@ -34,7 +35,8 @@ async function encode(format: FigureFormat, svg: string): Promise<Uint8Array> {
   const { Resvg, font } = await renderer;
   const { width, height } = new Resvg(svg, { font });
   const value = Math.min(PNG_SCALE, Math.sqrt(MOST_PIXELS / (width * height)));
-  return new Resvg(svg, { font, background: PRINT_THEME.paper, fitTo: { mode: "zoom", value } }).render().asPng();
+  const options = { font, background: PRINT_THEME.paper, imageRendering: SHARP_PIXELS } as const;
+  return new Resvg(svg, { ...options, fitTo: { mode: "zoom", value } }).render().asPng();
 }
 
 function everyColumn(sources: readonly Source[]): ViewSpec {

@@ -8,8 +8,9 @@ import { type Factor, factorName } from "../../engine/ensemble/sweep.ts";
 import { InputError } from "../../engine/problem.ts";
 import { textOf } from "../controls/events.ts";
 import { icon } from "../controls/icon.ts";
+import { select } from "../controls/select.ts";
 import { controls } from "../styles/controls.ts";
-import { checkbox, choicesOf, fieldStyles, inline, numberInput, select } from "../view/fields.ts";
+import { checkbox, choicesOf, fieldStyles, inline, numberInput } from "../view/fields.ts";
 import { formatList, keyOf, parseList, type Variable } from "./plan-edits.ts";
 import { rowStyles } from "./row.ts";
 
@@ -67,8 +68,8 @@ export class FactorRow extends LitElement {
     const { name } = factor;
     const spacing = select(
       `Spacing of ${name}`,
-      factor.kind === "list" ? "list" : factor.log ? "log" : "linear",
       SPACINGS,
+      factor.kind === "list" ? "list" : factor.log ? "log" : "linear",
       (next) => this.send(respaced(factor, next)),
     );
     if (factor.kind === "list") {

@@ -5,8 +5,9 @@ import { X } from "lucide";
 import { type Measure, type MeasureKind, measureName } from "../../engine/ensemble/sweep.ts";
 import { textOf } from "../controls/events.ts";
 import { icon } from "../controls/icon.ts";
+import { select } from "../controls/select.ts";
 import { controls } from "../styles/controls.ts";
-import { choicesOf, fieldStyles, inline, numberInput, select } from "../view/fields.ts";
+import { choicesOf, fieldStyles, inline, numberInput } from "../view/fields.ts";
 import { rowStyles } from "./row.ts";
 
 const KINDS = choicesOf<MeasureKind>({
@@ -63,7 +64,7 @@ export class MeasureRow extends LitElement {
       placeholder: "the end",
     });
     return html`<div class="row">
-        ${select("Measure", measure.kind, KINDS, (kind) => this.send(rekinded(measure, kind)))}
+        ${select("Measure", KINDS, measure.kind, (kind) => this.send(rekinded(measure, kind)))}
         <input
           class="text mono"
           list="names"

@@ -9,8 +9,9 @@ import type { Values } from "../../engine/net/values.ts";
 import { counted } from "../../views/plot/numbers.ts";
 import { emit } from "../controls/events.ts";
 import { icon } from "../controls/icon.ts";
+import { select } from "../controls/select.ts";
 import { controls } from "../styles/controls.ts";
-import { choicesOf, fieldStyles, inline, numberInput, select } from "../view/fields.ts";
+import { choicesOf, fieldStyles, inline, numberInput } from "../view/fields.ts";
 import "./factor-row.ts";
 import "./measure-row.ts";
 import { keyOf, variablesOf } from "./plan-edits.ts";
@@ -68,7 +69,7 @@ export class PlanEditor extends LitElement {
     );
     const size =
       counted(designSize(this.plan), "point") + (this.runs && this.runs > 1 ? ` × ${counted(this.runs, "run")}` : "");
-    const design = select("Design", hypercube === undefined ? "grid" : "hypercube", DESIGNS, (kind) =>
+    const design = select("Design", DESIGNS, hypercube === undefined ? "grid" : "hypercube", (kind) =>
       setSample(kind === "grid" ? undefined : FIRST_SAMPLE),
     );
     const count = { required: true, integer: true, min: 1, max: MAX_SWEEP_POINTS };

@@ -77,8 +77,11 @@ export const formatList = (values: readonly number[]) => values.map(formatDecima
 /** Commas separate numbers, unless semicolons, tabs or spaces already do: then a comma inside a number is a decimal one. */
 export function parseList(text: string): number[] {
   const typed = text.trim().replace(/[,;]$/, "");
-  const items = /[;\t\n]|[^,\s] +[^,\s]/.test(typed) ? typed.split(/\s*;\s*|,?\s+/) : typed.split(",");
+  const items = typed.split(/[;\s]/.test(typed) ? /\s*;\s*|\s*,\s+|\s+/ : ",");
   if (typed === "") throw new InputError("Type some numbers, such as 1, 2, 4.");
+  if (/,\s/.test(typed) && /,\S/.test(typed)) {
+    throw new InputError("Put a space after every comma, or semicolons between numbers with decimal commas.");
+  }
   return items.map((item) => {
     try {
       return parseDecimal(item);

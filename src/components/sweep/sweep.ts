@@ -3,6 +3,7 @@ import { customElement, property } from "lit/decorators.js";
 import type { SweepPlan, SweepResult } from "../../engine/ensemble/sweep.ts";
 import type { Net } from "../../engine/net/net.ts";
 import type { Values } from "../../engine/net/values.ts";
+import type { Column } from "../../engine/simulate/trace.ts";
 import { DEFAULT_VIEW, type ViewSpec } from "../../engine/view-spec.ts";
 import "../view/view.ts";
 import "./plan-editor.ts";
@@ -20,6 +21,7 @@ export class Sweep extends LitElement {
   @property({ attribute: false }) result?: SweepResult;
   @property({ attribute: false }) net?: Net;
   @property({ attribute: false }) values?: Values;
+  @property({ attribute: false }) columns?: readonly Column[];
   /** Per point. */
   @property({ type: Number }) runs?: number;
   @property() name = "sweep";
@@ -28,7 +30,7 @@ export class Sweep extends LitElement {
   protected override render() {
     const { plan, net, result, name } = this;
     const editor = html`<pb-plan-editor .plan=${plan} .net=${net} .values=${this.values ?? {}} .runs=${this.runs}></pb-plan-editor>`;
-    const view = html`<pb-view .spec=${this.view} .sources=${[{ name, sweep: result }]} .name=${name} .readonly=${this.readonly}></pb-view>`;
+    const view = html`<pb-view .spec=${this.view} .sources=${[{ name, sweep: result }]} .columns=${this.columns} .name=${name} .readonly=${this.readonly}></pb-view>`;
     return html`${net && !this.readonly ? editor : nothing}${result && plan.factors.length > 0 ? view : nothing}`;
   }
 }

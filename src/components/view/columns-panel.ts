@@ -14,8 +14,9 @@ import { DEFAULT_WIDTH, WIDTHS } from "../../views/plot/svg.ts";
 import { PRINT_THEME } from "../../views/plot/theme.ts";
 import { textOf } from "../controls/events.ts";
 import { icon } from "../controls/icon.ts";
+import { select } from "../controls/select.ts";
 import { controls } from "../styles/controls.ts";
-import { checkbox, choicesOf, fieldStyles, numberInput, segmented, select, textInput } from "./fields.ts";
+import { checkbox, choicesOf, fieldStyles, numberInput, segmented, textInput } from "./fields.ts";
 import { LINES, MARKS, Panel } from "./panel.ts";
 
 const TYPES = choicesOf<Column["type"]>({
@@ -133,8 +134,8 @@ export class ColumnsPanel extends Panel {
     const problem = problemWith(this.draft ?? pattern);
     return html`<section class="stack" aria-label="Available columns">
       <header class="row">
-        ${segmented("Kind of column", type, types, (type) => (this.type = type))}
-        ${available.some((column) => column.folded || column.instanceOf) ? select("Coloured nodes", colours, FOLDINGS, (colours) => this.choose({ colours })) : nothing}
+        ${segmented("Kind of column", types, type, (type) => (this.type = type))}
+        ${available.some((column) => column.folded || column.instanceOf) ? select("Coloured nodes", FOLDINGS, colours, (colours) => this.choose({ colours })) : nothing}
       </header>
       ${offered.length > 12 ? textInput("Find a column", this.filter, (text) => (this.filter = text ?? ""), "Find") : nothing}
       <div class="list">
@@ -158,7 +159,7 @@ export class ColumnsPanel extends Panel {
         />
         ${
           pattern
-            ? html`${select("Where to match", nodes ?? "usual", SCOPES, (scope) => this.choose({ nodes: scope === "usual" ? undefined : scope }))}
+            ? html`${select("Where to match", SCOPES, nodes ?? "usual", (scope) => this.choose({ nodes: scope === "usual" ? undefined : scope }))}
               ${checkbox("Invert", invert, (on) => this.choose({ invert: on || undefined }))}`
             : nothing
         }
@@ -183,8 +184,8 @@ export class ColumnsPanel extends Panel {
       <span class="name" title=${name}>${name}</span>
       ${
         viewer === "xy"
-          ? html`${select(`Marks of ${name}`, style?.marks ?? common.marks ?? "lines", MARKS, (marks) => this.restyle(name, { marks }))}
-            ${select(`Line style of ${name}`, style?.line ?? common.line ?? "solid", LINES, (line) => this.restyle(name, { line }))}
+          ? html`${select(`Marks of ${name}`, MARKS, style?.marks ?? common.marks ?? "lines", (marks) => this.restyle(name, { marks }))}
+            ${select(`Line style of ${name}`, LINES, style?.line ?? common.line ?? "solid", (line) => this.restyle(name, { line }))}
             ${numberInput(`Width of ${name}`, style?.width, (width) => this.restyle(name, { width }), width)}`
           : nothing
       }

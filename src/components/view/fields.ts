@@ -3,12 +3,10 @@ import { live } from "lit/directives/live.js";
 import "../controls/number-field.ts";
 import { textOf } from "../controls/events.ts";
 
-export type Choices<Value extends string> = readonly (readonly [value: Value, label: string])[];
+type Choices<Value extends string> = readonly (readonly [value: Value, label: string])[];
 
 export const choicesOf = <Value extends string>(labels: Readonly<Record<Value, string>>) =>
   Object.entries(labels) as [Value, string][];
-
-export const namedChoices = (names: readonly string[]): Choices<string> => names.map((name) => [name, name]);
 
 export const fieldStyles = css`
   .check { display: inline-flex; align-items: center; gap: 6px; min-height: 30px; white-space: nowrap; }
@@ -18,18 +16,7 @@ export const fieldStyles = css`
   h3 { margin: 0; font-size: var(--text-sm); font-weight: 600; }
 `;
 
-export function select<Value extends string>(
-  label: string,
-  value: Value,
-  choices: Choices<Value>,
-  change: (value: Value) => void,
-) {
-  return html`<select aria-label=${label} @change=${(event: Event) => change(textOf(event) as Value)}>
-    ${choices.map(([each, text]) => html`<option value=${each} .selected=${live(each === value)}>${text}</option>`)}
-  </select>`;
-}
-
-export interface NumberOptions {
+interface NumberOptions {
   readonly placeholder?: string;
   readonly min?: number;
   readonly max?: number;
@@ -80,8 +67,8 @@ export function checkbox(label: string, checked: boolean, change: (checked: bool
 
 export function segmented<Value extends string>(
   label: string,
-  value: Value,
   choices: Choices<Value>,
+  value: Value,
   change: (value: Value) => void,
 ) {
   return html`<div class="segmented" role="group" aria-label=${label}>

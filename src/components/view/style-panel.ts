@@ -5,8 +5,9 @@ import type { Axis, HistogramSpec, LegendPosition, ViewSpec } from "../../engine
 import { isRun, isSweep } from "../../views/plot/source.ts";
 import { DEFAULT_WIDTH, WIDTHS } from "../../views/plot/svg.ts";
 import { chooseDisplay } from "../../views/plot/sweep/choice.ts";
+import { asChoices, select } from "../controls/select.ts";
 import { controls } from "../styles/controls.ts";
-import { checkbox, choicesOf, field, fieldStyles, namedChoices, numberInput, select, textInput } from "./fields.ts";
+import { checkbox, choicesOf, field, fieldStyles, numberInput, textInput } from "./fields.ts";
 import { type Mode, modeOf } from "./mode.ts";
 import { LINES, MARKS, Panel } from "./panel.ts";
 
@@ -63,8 +64,8 @@ export class StylePanel extends Panel {
     return section(
       "Figure",
       html`<label class="field wide"><span>Title</span>${textInput("Title", title, this.set("title"))}</label>`,
-      listed ? field("Legend", select("Legend", legend, POSITIONS, this.set("legend"))) : nothing,
-      listed ? field("Legend order", select("Legend order", legendOrder, ORDERS, this.set("legendOrder"))) : nothing,
+      listed ? field("Legend", select("Legend", POSITIONS, legend, this.set("legend"))) : nothing,
+      listed ? field("Legend order", select("Legend order", ORDERS, legendOrder, this.set("legendOrder"))) : nothing,
     );
   }
 
@@ -119,7 +120,7 @@ export class StylePanel extends Panel {
       ...this.available.slice(0, MOST_X_COLUMNS).map(({ name }) => name),
     ]);
     const change = (name: string) => this.change("Change the X axis", { xColumn: name || undefined, x: undefined });
-    return field("Shows", select("X axis shows", xColumn ?? "", [["", "Time"], ...namedChoices([...names])], change));
+    return field("Shows", select("X axis shows", [["", "Time"], ...asChoices([...names])], xColumn ?? "", change));
   }
 
   private renderCurves(mode: Mode) {
@@ -134,8 +135,8 @@ export class StylePanel extends Panel {
     const partitioned = this.sources.filter(isRun).some(({ result }) => result.partition);
     return section(
       "Curves",
-      field("Draw", select("Draw", marks, MARKS, this.set("marks"))),
-      field("Line style", select("Line style", line, LINES, this.set("line"))),
+      field("Draw", select("Draw", MARKS, marks, this.set("marks"))),
+      field("Line style", select("Line style", LINES, line, this.set("line"))),
       field(
         "Line width",
         numberInput("Line width", width, this.set("width"), { ...WIDTHS, placeholder: String(DEFAULT_WIDTH) }),
@@ -154,7 +155,7 @@ export class StylePanel extends Panel {
     const count = { integer: true, min: 0, max: MAX_SINGLE_RUNS, placeholder: "0" };
     return section(
       "Runs",
-      html`<label class="field wide"><span>Band around the mean</span>${select("Band", spread, spreads, this.set("spread"))}</label>`,
+      html`<label class="field wide"><span>Band around the mean</span>${select("Band", spreads, spread, this.set("spread"))}</label>`,
       mode === "xy"
         ? field("Single runs", numberInput("Single runs", singleRuns, this.set("singleRuns"), count))
         : nothing,
@@ -180,7 +181,7 @@ export class StylePanel extends Panel {
       ),
       field(
         "Frequency",
-        select("Frequency", histogram.frequency ?? "count", FREQUENCIES, (frequency) => set({ frequency })),
+        select("Frequency", FREQUENCIES, histogram.frequency ?? "count", (frequency) => set({ frequency })),
       ),
     );
   }

@@ -1,22 +1,24 @@
 import { css, html, nothing, type PropertyValues } from "lit";
 import { customElement, property, query, state } from "lit/decorators.js";
 import { Download, ListChecks, Paintbrush } from "lucide";
-import { factorName, type SweepResult } from "../../engine/ensemble/sweep.ts";
+import type { SweepResult } from "../../engine/ensemble/sweep.ts";
 import { InputError } from "../../engine/problem.ts";
 import type { Column } from "../../engine/simulate/trace.ts";
-import type { SweepDisplay, SweepViewSpec, ViewSpec } from "../../engine/view-spec.ts";
+import type { SweepDisplay, ViewSpec } from "../../engine/view-spec.ts";
 import { isSweep } from "../../views/plot/source.ts";
 import { chooseDisplay } from "../../views/plot/sweep/choice.ts";
 import { icon } from "../controls/icon.ts";
 import "../controls/menu.ts";
 import type { MenuItem } from "../controls/menu.ts";
+import { select } from "../controls/select.ts";
 import { controls } from "../styles/controls.ts";
 import type { ExportFormat } from "./export.ts";
-import { choicesOf, fieldStyles, inline, namedChoices, segmented, select } from "./fields.ts";
-import { modeOf, momentsOf } from "./mode.ts";
+import { choicesOf, fieldStyles, segmented } from "./fields.ts";
+import { type Mode, modeOf, momentsOf } from "./mode.ts";
 import "./plot.ts";
 import type { Plot } from "./plot.ts";
 import { SpecElement } from "./spec-element.ts";
+import { sweepChoices } from "./sweep-choices.ts";
 import "./table.ts";
 import "./time-slider.ts";
 
@@ -33,6 +35,7 @@ const DISPLAYS = choicesOf<SweepDisplay>({
   sensitivity: "Sensitivity",
   table: "Table",
 });
+const COUNTED = choicesOf({ time: "over time", runs: "across runs" });
 const IMAGES = choicesOf({ svg: "SVG", png: "PNG", jpeg: "JPEG", gif: "GIF", bmp: "BMP" });
 const DATA = choicesOf({
   comma: "CSV with commas",
@@ -41,7 +44,6 @@ const DATA = choicesOf({
   tab: "CSV with tabs",
 });
 const PANELS = { columns: () => import("./columns-panel.ts"), style: () => import("./style-panel.ts") };
-const MOST_CHOICES = 1000;
 
 type TimeEvent = CustomEvent<Pick<ViewSpec, "time">>;
 
@@ -72,6 +74,8 @@ export class View extends SpecElement {
   @state() private problem?: string;
   @query("pb-plot") private plot?: Plot;
   private shown = this.spec;
+  private axesOwner?: Mode;
+  private readonly putAside = new Map<Mode, Pick<ViewSpec, "x" | "y" | "z">>();
 
   protected override willUpdate(changed: PropertyValues): void {
     if (changed.has("spec")) this.moment = this.problem = undefined;
@@ -109,59 +113,31 @@ export class View extends SpecElement {
     if (!this.readonly) this.change("Choose a time", detail, "time");
   }
 
-  /** The axes' labels and ranges were those of the picture that is being left. */
-  private show(label: string, part: Partial<ViewSpec>, axes: readonly ("x" | "y" | "z")[]): void {
-    this.change(label, { ...part, ...Object.fromEntries(axes.map((axis) => [axis, undefined])) });
+  /** Labels and ranges belong to the picture they were made for, so they are put aside until it returns. */
+  private switchTo(next: Mode, part: Partial<ViewSpec>): void {
+    const { x, y, z } = this.spec;
+    const now = modeOf(this.spec, this.sources);
+    if (now !== "table") this.axesOwner = now;
+    const owner = this.axesOwner ?? next;
+    this.putAside.set(owner, { x, y, z });
+    const axes = this.putAside.get(next === "table" ? owner : next) ?? { x: undefined, y: undefined, z: undefined };
+    this.change("Change the viewer", { ...part, ...axes });
   }
 
   private renderViewers() {
-    const { spec } = this;
-    const change = (viewer: ViewSpec["viewer"]) => this.change("Change the viewer", { viewer });
-    const over = choicesOf({ time: "over time", runs: "across runs" });
-    return html`${segmented("Viewer", spec.viewer, VIEWERS, change)}
-      ${
-        spec.viewer === "histogram"
-          ? select("What to count", spec.histogram?.over ?? "time", over, (over) =>
-              this.change("Change the histogram", { histogram: { ...spec.histogram, over } }),
-            )
-          : nothing
-      }`;
+    const { viewer, histogram } = this.spec;
+    const viewers = segmented("Viewer", VIEWERS, viewer, (viewer) => this.switchTo(viewer, { viewer }));
+    if (viewer !== "histogram") return viewers;
+    const count = (over: "time" | "runs") => this.change("Change the histogram", { histogram: { ...histogram, over } });
+    return [viewers, select("What to count", COUNTED, histogram?.over ?? "time", count)];
   }
 
   private renderDisplays(sweep: SweepResult) {
     const { display, displays } = chooseDisplay(sweep, this.spec);
-    const change = (next: SweepDisplay) => {
-      const axes = next === "table" || display === "table" ? [] : (["x", "y", "z"] as const);
-      this.show("Change the display", { sweep: { ...this.spec.sweep, display: next } }, axes);
-    };
-    return segmented(
-      "Display",
-      display,
-      DISPLAYS.filter(([each]) => displays.includes(each)),
-      change,
+    const possible = DISPLAYS.filter(([each]) => displays.includes(each));
+    return segmented("Display", possible, display, (display) =>
+      this.switchTo(display, { sweep: { ...this.spec.sweep, display } }),
     );
-  }
-
-  private renderSweepChoices(sweep: SweepResult) {
-    const { display, outcome, outcomes, x, y } = chooseDisplay(sweep, this.spec);
-    const factors = sweep.plan.factors.map(factorName);
-    const choice = (label: string, value: string, names: readonly string[], change: (name: string) => void) =>
-      names.length > 1 ? [inline(label, select(label, value, namedChoices(names.slice(0, MOST_CHOICES)), change))] : [];
-    const set = (part: SweepViewSpec, ...axes: ("x" | "y" | "z")[]) =>
-      this.show("Change the display", { sweep: { ...this.spec.sweep, ...part } }, axes);
-    const heat = display === "heatmap";
-    const choices = [
-      ...choice(
-        "Show",
-        outcome?.name ?? "",
-        outcomes.map(({ name }) => name),
-        (measure) => set({ measure }, heat ? "z" : "y"),
-      ),
-      ...(display === "curves" ? choice("Colour by", factors[x], factors, (x) => set({ x }, "z")) : []),
-      ...(display === "response" || heat ? choice("X axis", factors[x], factors, (x) => set({ x }, "x")) : []),
-      ...(heat ? choice("Y axis", factors[y], factors.toSpliced(x, 1), (y) => set({ y }, "y")) : []),
-    ];
-    return choices.length > 0 && display !== "table" ? html`<div class="row choices">${choices}</div>` : nothing;
   }
 
   private renderPanel(forSweep: boolean) {
@@ -194,7 +170,7 @@ export class View extends SpecElement {
     const opener = (panel: keyof typeof PANELS, label: string, shape: typeof ListChecks) =>
       html`<button class="quiet" aria-pressed=${this.panel === panel} @click=${() => this.toggle(panel)}>${icon(shape)}${label}</button>`;
     return html`${this.renderResults()}
-      ${editable && sweep ? this.renderSweepChoices(sweep) : nothing}
+      ${editable && sweep ? sweepChoices(sweep, this.spec, this.columns, (part) => this.change("Change the display", part)) : nothing}
       <div class="row">
         ${editable ? (sweep ? this.renderDisplays(sweep) : this.renderViewers()) : nothing}
         <div class="row tools">

@@ -76,7 +76,9 @@ function fitY(spec: ViewSpec, { timed, yLabel }: CurveSet, curves: readonly Curv
   const [low, high] = extentOf(edges, log);
   // Mean − sd may be negative where no run is: that is no reason to lower the axis.
   const floor = log ? lines[0] / 2 : lines[0] >= 0 ? 0 : -Infinity;
-  return fitScale(spec.y, yLabel, [Math.min(lines[0], Math.max(low, floor)), Math.max(lines[1], high)]);
+  return fitScale(spec.y, yLabel, [Math.min(lines[0], Math.max(low, floor)), Math.max(lines[1], high)], {
+    zero: timed,
+  });
 }
 
 /** Keeps the rows whose symbols do not sit on top of one already kept. */
@@ -143,7 +145,7 @@ export function curveChart(set: CurveSet, spec: ViewSpec, { hidden }: ChartOptio
   const names = [...entries.keys()];
   const curves = set.curves.filter((curve) => !hidden?.has(entryName(curve)));
   const xs = new Set(curves.flatMap((curve) => [curve, ...(curve.runs ?? [])].map(({ x }) => x)));
-  const x = fitScale(spec.x, set.xLabel, extentOf(xs, spec.x?.log), { round: !timed });
+  const x = fitScale(spec.x, set.xLabel, extentOf(xs, spec.x?.log), { round: !timed, zero: false });
   const y = fitY(spec, set, curves, x);
   const crowd = curves.reduce((sum, curve) => sum + 1 + (curve.runs?.length ?? 0), 0);
   const lost = y.log && curves.some((curve) => curve.y.some((value) => value <= 0));

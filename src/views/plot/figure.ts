@@ -1,10 +1,10 @@
-import { axisX, axisY, gridX, gridY, type Markish, plot, type ScaleOptions } from "@observablehq/plot";
+import { axisX, axisY, frame as border, gridX, gridY, type Markish, plot, type ScaleOptions } from "@observablehq/plot";
 import type { ViewSpec } from "../../engine/view-spec.ts";
 import type { Chart, ChartOptions, Frame, Scale } from "./chart.ts";
 import { drawLanes } from "./lanes.ts";
 import { type Layout, layOut, NOTE_LINE, NOTE_SIZE, TITLE_LINE, TITLE_SIZE } from "./layout.ts";
 import { drawLegend, drawRamp } from "./legend.ts";
-import { append, appendText, FONT_SIZE, printable, SVG_NAMESPACE, shorten } from "./svg.ts";
+import { append, appendSideLabel, appendText, FONT_SIZE, printable, SVG_NAMESPACE, shorten } from "./svg.ts";
 import type { Theme } from "./theme.ts";
 
 export interface FigureOptions extends ChartOptions {
@@ -22,6 +22,8 @@ export interface Figure {
 
 /** Of a figure in a file, in pixels. */
 export const FILE_WIDTH = 840;
+/** A line along the top or bottom of the frame is drawn whole. */
+const BLEED = 2;
 const FONTS = "system-ui, 'Segoe UI', Helvetica, Arial, sans-serif";
 
 function scaleOptions({ domain, log, reverse }: Scale): ScaleOptions {
@@ -34,6 +36,7 @@ function axes({ grid = "y" }: Chart, { xTicks, yTicks }: Layout, theme: Theme): 
   const labelled = (ticks: Layout["xTicks"]) => ({ ...text, text: (at: number) => printable(ticks.get(at) ?? "") });
   return [
     grid === "y" ? gridY([...yTicks.keys()], lines) : grid === "x" ? gridX([...xTicks.keys()], lines) : null,
+    grid === "none" ? null : border({ anchor: "bottom", stroke: theme.rule }),
     axisX([...xTicks.keys()], { ...labelled(xTicks), tickSize: 4 }),
     axisY([...yTicks.keys()], { ...labelled(yTicks), tickSize: 0, tickPadding: 8 }),
   ];
@@ -56,8 +59,7 @@ function drawTexts(svg: Element, { x, y }: Chart, layout: Layout, padding: numbe
   }
   if (x.label)
     appendText(svg, shorten(x.label, right - left), { x: (left + right) / 2, y: layout.xLabelY, fill: theme.ink });
-  const transform = `translate(${layout.yLabelX},${(top + bottom) / 2}) rotate(-90)`;
-  if (y.label) appendText(svg, shorten(y.label, bottom - top + 20), { transform, fill: theme.ink });
+  appendSideLabel(svg, y.label, layout.yLabelX, [top, bottom], theme.ink);
 }
 
 /** One SVG element with the title, legend and notes in it, so that an export is what the page shows. */
@@ -86,8 +88,9 @@ export function drawChart(chart: Chart, spec: ViewSpec, { document, width, theme
     svg.setAttribute("xmlns", SVG_NAMESPACE);
     svg.insertBefore(append(svg, "rect", { width, height, fill: theme.paper }), svg.firstChild);
   }
-  if (chart.grid !== "none") {
-    append(svg, "path", { d: `M${frame.left},${frame.bottom + 0.5}H${frame.right + 1}`, stroke: theme.rule });
+  for (const clip of svg.querySelectorAll("clipPath > rect")) {
+    clip.setAttribute("y", String(frame.top - BLEED));
+    clip.setAttribute("height", String(frame.bottom - frame.top + 2 * BLEED));
   }
   drawTexts(svg, chart, layout, padding, theme);
   if (chart.lanes?.length) drawLanes(svg, chart.lanes, chart.x, frame, layout.lanesY, theme);

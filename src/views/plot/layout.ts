@@ -77,7 +77,7 @@ export function layOut(chart: Chart, spec: ViewSpec, width: number, padding: num
   const bottom = top + height;
   const lanesY = bottom + 28;
   const xLabelY = lanesY + lanes.length * LANE_HEIGHT + (lanes.length > 0 ? 14 : 8);
-  const foot = xLabelY + (chart.x.label ? 12 : -8);
+  const foot = xLabelY + (chart.x.label ? 14 : -8);
   const notes = {
     lines: wrap(chart.notes.join(" "), inner, NOTE_SIZE),
     y: foot + room("bottom", legend.height + 4) + 2,

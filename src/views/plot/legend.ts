@@ -2,7 +2,7 @@ import * as shape from "d3-shape";
 import type { LegendPosition, ViewSpec } from "../../engine/view-spec.ts";
 import type { Frame, LegendEntry, Ramp, SYMBOLS } from "./chart.ts";
 import { project, ticksOf } from "./scale.ts";
-import { append, appendText, dashArray, shorten, textWidth, widest } from "./svg.ts";
+import { append, appendSideLabel, appendText, dashArray, shorten, textWidth, widest } from "./svg.ts";
 import type { Theme } from "./theme.ts";
 
 const ROW = 20;
@@ -140,6 +140,5 @@ export function drawRamp(svg: Element, ramp: Ramp, { right, top, bottom }: Frame
     append(group, "path", { d: `M${right + 24},${y(tick).toFixed(1)}h3`, stroke: theme.rule });
     appendText(group, label, { x: right + 30, y: y(tick), fill: theme.muted, "text-anchor": "start" });
   }
-  const transform = `translate(${(right + rampWidth(ramp) - 8).toFixed(1)},${(top + bottom) / 2}) rotate(-90)`;
-  if (ramp.scale.label) appendText(group, shorten(ramp.scale.label, bottom - top), { transform, fill: theme.ink });
+  appendSideLabel(group, ramp.scale.label, right + rampWidth(ramp) - 8, [top, bottom], theme.ink);
 }

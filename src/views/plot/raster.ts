@@ -1,4 +1,4 @@
-import type { Markish, RenderFunction } from "@observablehq/plot";
+import type { RenderFunction } from "@observablehq/plot";
 import { rgb } from "d3-color";
 import { encode } from "fast-png";
 import type { Axis } from "../../engine/view-spec.ts";
@@ -8,16 +8,16 @@ import { append, SVG_NAMESPACE } from "./svg.ts";
 import { heatColour } from "./theme.ts";
 
 const LEVELS = 255;
-/** Entry 0 is transparent, for cells that have no value. */
-const PALETTE = Array.from({ length: LEVELS + 1 }, (_, level) => {
-  const { r, g, b } = rgb(heatColour((level - 1) / (LEVELS - 1)));
-  return [r, g, b, level === 0 ? 0 : 255];
-});
+/** With more stretches of one colour than this, an embedded image is smaller and quicker than shapes. */
+const MOST_SHAPES = 6000;
+
+/** Level 0 is for cells that have no value. */
+const levelColour = (level: number) => heatColour((level - 1) / (LEVELS - 1));
 
 export function heatRamp(axis: Axis | undefined, label: string, values: ArrayLike<number>): Ramp {
   const [low, high] = extentOf([values], axis?.log);
   // The far tail of a diffusion would otherwise spend the colours on round-off.
-  const least = axis?.log ? Math.max(low, high * 1e-12) : low < 0 && -low < 1e-6 * high ? 0 : low;
+  const least = axis?.log ? Math.max(low, high * 1e-12) : Math.abs(low) < 1e-3 * high ? 0 : low;
   return { scale: fitScale(axis, label, [least, high], { round: false }), colour: heatColour };
 }
 
@@ -34,28 +34,47 @@ function base64(bytes: Uint8Array): string {
   return btoa(text);
 }
 
-/** Fills the frame with one pixel per cell, given row by row from the top. Plot's own raster needs a canvas. */
-export function rasterMark(cells: Float64Array, width: number, ramp: Ramp, frame: Frame): Markish {
+function appendImage(parent: Element, data: Uint8Array, width: number): void {
+  const palette = Array.from({ length: LEVELS + 1 }, (_, level) => {
+    const { r, g, b } = rgb(levelColour(level));
+    return [r, g, b, level === 0 ? 0 : 255];
+  });
+  const height = data.length / width;
+  const png = encode({ width, height, data, depth: 8, channels: 1, palette }, { zlib: { level: 1 } });
+  const href = `data:image/png;base64,${base64(png)}`;
+  const image = append(parent, "image", { width, height, href }) as SVGElement;
+  image.style.setProperty("image-rendering", "pixelated");
+}
+
+/** One path per colour, unless there are too many stretches. */
+function pathsOf(levels: Uint8Array, width: number): Map<number, string> | undefined {
+  const paths = new Map<number, string>();
+  for (let from = 0, to = 1, shapes = 0; from < levels.length; from = to++) {
+    if (++shapes > MOST_SHAPES) return undefined;
+    while (to % width > 0 && levels[to] === levels[from]) to++;
+    const box = `M${from % width},${Math.floor(from / width)}h${to - from}v1h${from - to}z`;
+    if (levels[from] > 0) paths.set(levels[from], (paths.get(levels[from]) ?? "") + box);
+  }
+  return paths;
+}
+
+/** Fills the frame with cells, given row by row from the top. Plot's own raster needs a canvas. */
+export function rasterMark(
+  cells: Float64Array,
+  width: number,
+  ramp: Ramp,
+  { left, right, top, bottom }: Frame,
+): RenderFunction {
   const fraction = rampFraction(ramp);
-  const data = new Uint8Array(cells.length);
-  for (let cell = 0; cell < cells.length; cell++) data[cell] = 1 + Math.round(fraction(cells[cell]) * (LEVELS - 1));
-  const png = encode(
-    { width, height: cells.length / width, data, depth: 8, channels: 1, palette: PALETTE },
-    { zlib: { level: 1 } },
-  );
-  const render: RenderFunction = (_index, _scales, _values, _dimensions, { document }) => {
-    const group = document.createElementNS(SVG_NAMESPACE, "g");
-    const image = append(group, "image", {
-      x: frame.left,
-      y: frame.top,
-      width: frame.right - frame.left,
-      height: frame.bottom - frame.top,
-      preserveAspectRatio: "none",
-      "image-rendering": "optimizeSpeed",
-      href: `data:image/png;base64,${base64(png)}`,
-    }) as SVGElement;
-    image.style.setProperty("image-rendering", "pixelated");
-    return group;
+  const levels = new Uint8Array(cells.length);
+  for (let cell = 0; cell < cells.length; cell++) levels[cell] = 1 + Math.round(fraction(cells[cell]) * (LEVELS - 1));
+  return (_index, _scales, _values, _dimensions, { document }) => {
+    const mark = document.createElementNS(SVG_NAMESPACE, "g");
+    const transform = `translate(${left},${top}) scale(${(right - left) / width},${((bottom - top) * width) / cells.length})`;
+    const group = append(mark, "g", { "aria-label": "cells", transform, "shape-rendering": "crispEdges" });
+    const paths = pathsOf(levels, width);
+    if (!paths) appendImage(group, levels, width);
+    for (const [level, d] of paths ?? []) append(group, "path", { d, fill: levelColour(level) });
+    return mark;
   };
-  return render;
 }

@@ -28,17 +28,20 @@ export function extentOf(arrays: Iterable<ArrayLike<number>>, log = false): Rang
   return [low, high];
 }
 
+/** Round-off leaves room for ticks between them. */
+const isWide = (low: number, high: number) => high - low > Math.max(1e-12 * Math.abs(high), 1 / LARGEST);
+
 function padded([low, high]: Range, log: boolean): Range {
   if (low > high) return log ? [1, 10] : [0, 1];
-  if (high - low > 1e-12 * Math.abs(high) && high - low > 1 / LARGEST) return [low, high];
+  if (isWide(low, high)) return [low, high];
   if (log) return [low / 2, high * 2];
   return drawable(Math.abs(high), true) ? [Math.min(0, 1.25 * low), Math.max(0, 1.25 * high)] : [0, 1];
 }
 
-function rounded([low, high]: Range, log: boolean): Range {
+function rounded([low, high]: Range, log: boolean, zero: boolean): Range {
   if (log)
     return high < 100 * low ? [low / 1.08, high * 1.08] : toRange(scaleLog().domain([low, high]).nice().domain());
-  const from = low > 0 && low < high / 3 ? 0 : low;
+  const from = zero && low > 0 && low < high / 3 ? 0 : low;
   // Round-off below zero should not cost a whole tick.
   const start = from < 0 && -from < 1e-6 * high ? 0 : from;
   return toRange(scaleLinear().domain([start, high]).nice(10).domain());
@@ -46,8 +49,13 @@ function rounded([low, high]: Range, log: boolean): Range {
 
 const toRange = ([low, high]: number[]): Range => [low, high];
 
-/** An axis that covers the data, except at the ends that the user has fixed. */
-export function fitScale(axis: Axis | undefined, label: string, data: Range, { round = true } = {}): Scale {
+/** An axis that covers the data, except at the ends that the user has fixed. With `zero`, it starts at 0 if that is near. */
+export function fitScale(
+  axis: Axis | undefined,
+  label: string,
+  data: Range,
+  { round = true, zero = true } = {},
+): Scale {
   const log = axis?.log ?? false;
   const [min, max] = [axis?.min, axis?.max].map((end) => (end !== undefined && drawable(end, log) ? end : undefined));
   if (min !== undefined && max !== undefined && min >= max) {
@@ -55,11 +63,12 @@ export function fitScale(axis: Axis | undefined, label: string, data: Range, { r
       `An axis runs from ${formatNumber(min)} to ${formatNumber(max)}: its minimum must be below its maximum.`,
     );
   }
-  const free = round ? rounded(padded(data, log), log) : padded(data, log);
+  const free = round ? rounded(padded(data, log), log, zero) : padded(data, log);
   let [low, high] = [min ?? free[0], max ?? free[1]];
-  if (low >= high) {
-    if (min === undefined) low = log ? high / 10 : high - (Math.abs(high) || 1);
-    else high = log ? low * 10 : low + (Math.abs(low) || 1);
+  if (!isWide(low, high)) {
+    const span = (end: number) => (drawable(Math.abs(end) / 2, true) ? Math.abs(end) : 1);
+    if (min === undefined) low = log ? high / 10 : high - span(high);
+    else high = log ? low * 10 : low + span(low);
   }
   return { label: axis?.label ?? label, domain: [low, high], log };
 }

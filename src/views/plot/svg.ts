@@ -1,4 +1,5 @@
 import type { LineStyle } from "../../engine/view-spec.ts";
+import type { Range } from "./chart.ts";
 
 export const SVG_NAMESPACE = "http://www.w3.org/2000/svg";
 export const FONT_SIZE = 12;
@@ -52,6 +53,12 @@ export function shorten(text: string, width: number): string {
     if (textWidth(short) <= width) return short;
   }
   return "…";
+}
+
+/** Reads upwards, unless it is short enough to stand: a p on its side is a d. */
+export function appendSideLabel(parent: Element, text: string, x: number, [top, bottom]: Range, fill: string): void {
+  const transform = `translate(${x.toFixed(1)},${(top + bottom) / 2})${textWidth(text) < 18 ? "" : " rotate(-90)"}`;
+  if (text) appendText(parent, shorten(text, bottom - top + 20), { transform, fill });
 }
 
 export function wrap(text: string, width: number, size: number): string[] {

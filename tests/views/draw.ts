@@ -1,0 +1,40 @@
+import { DOMParser } from "linkedom";
+import type { Result } from "../../src/engine/ensemble/result.ts";
+import type { SweepResult } from "../../src/engine/ensemble/sweep.ts";
+import { DEFAULT_VIEW, type ViewSpec } from "../../src/engine/view-spec.ts";
+import { drawChart } from "../../src/views/plot/figure.ts";
+import type { Source } from "../../src/views/plot/source.ts";
+import { PRINT_THEME } from "../../src/views/plot/theme.ts";
+import { chartOf } from "../../src/views/plot/view.ts";
+
+export function sourcesOf(data: Result | SweepResult | Source[]): Source[] {
+  if (Array.isArray(data)) return data;
+  return ["plan" in data ? { name: "sweep", sweep: data } : { name: "run", result: data }];
+}
+
+/** Draws a view, and reads the picture back in the data's own units. */
+export function draw(part: Partial<ViewSpec>, data: Result | SweepResult | Source[], width = 800) {
+  const spec = { ...DEFAULT_VIEW, ...part };
+  const document = new DOMParser().parseFromString("<svg/>", "image/svg+xml") as unknown as Document;
+  const options = { document, width, theme: PRINT_THEME };
+  const chart = chartOf(spec, sourcesOf(data), options);
+  const { svg, frame, height } = drawChart(chart, spec, options);
+  const all = (selector: string) => [...svg.querySelectorAll(selector)];
+  const corners = (path: Element) =>
+    [...(path.getAttribute("d") ?? "").matchAll(/[ML]([^,]+),([^MLZ]+)/g)].map(([, x, y]) => [
+      frame.x.invert(+x),
+      frame.y.invert(+y),
+    ]);
+  return {
+    chart,
+    svg,
+    frame,
+    height,
+    all,
+    notes: chart.notes.join(" "),
+    legend: all('[aria-label="legend"] text').map((text) => text.textContent),
+    lines: all('[aria-label="line"] path').map(corners),
+    areas: all('[aria-label="area"] path').map(corners),
+    read: (x: number, y: number) => chart.read(frame.x(x), frame.y(y), frame),
+  };
+}

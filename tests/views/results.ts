@@ -1,0 +1,61 @@
+import { designOf } from "../../src/engine/ensemble/design.ts";
+import type { Result, Series } from "../../src/engine/ensemble/result.ts";
+import type { SweepPlan, SweepPoint, SweepResult } from "../../src/engine/ensemble/sweep.ts";
+import { createNet } from "../../src/engine/net/net.ts";
+import { DEFAULT_SETTINGS } from "../../src/engine/simulate/settings.ts";
+import type { Work } from "../../src/engine/simulate/trace.ts";
+
+export const timesTo = (end: number, intervals: number) =>
+  Float64Array.from({ length: intervals + 1 }, (_, row) => (row * end) / intervals);
+
+export function series(name: string, mean: ArrayLike<number>, more: Partial<Series> = {}): Series {
+  return {
+    name,
+    type: "place",
+    stepwise: false,
+    mean: Float64Array.from(mean),
+    sd: new Float64Array(mean.length),
+    ...more,
+  };
+}
+
+/** A series with the statistics of these runs. */
+export function ensemble(name: string, runs: readonly ArrayLike<number>[], more: Partial<Series> = {}): Series {
+  const samples = runs.map((run) => Float64Array.from(run));
+  const total = (term: (value: number, row: number) => number) =>
+    samples[0].map((_, row) => samples.reduce((sum, run) => sum + term(run[row], row), 0));
+  const mean = total((value) => value / runs.length);
+  const sd = total((value, row) => (value - mean[row]) ** 2 / (runs.length - 1)).map(Math.sqrt);
+  return series(name, mean, { sd, samples, ...more });
+}
+
+export function result(times: ArrayLike<number>, all: readonly Series[], more: Partial<Result> = {}): Result {
+  const runs = all[0]?.samples?.length ?? 1;
+  const work = { firings: 0 } as Work;
+  return {
+    times: Float64Array.from(times),
+    series: all,
+    runs,
+    random: runs > 1,
+    seed: 1,
+    algorithm: "exact",
+    work,
+    warnings: [],
+    ...more,
+  };
+}
+
+/** A sweep of constants whose points are filled in by a formula. */
+export function sweep(plan: SweepPlan, outcome: (at: number[]) => Partial<SweepPoint>): SweepResult {
+  const constants = plan.factors.flatMap((factor) =>
+    "name" in factor ? { name: factor.name, type: "double" as const, group: "all", values: ["1"] } : [],
+  );
+  const design = designOf({ ...plan, net: createNet({ constants }), values: {}, settings: DEFAULT_SETTINGS }, 1);
+  const points = design.points.map((point) => ({ ...point, ...outcome(point.at as number[]) }));
+  const done = points.filter((point) => point.result || point.estimates || point.failure).length;
+  return { plan, points, done, reused: 0, seed: 1, random: points.some((point) => point.estimates?.[0].error) };
+}
+
+export const measured = (mean: number, error = 0) => ({
+  estimates: [{ mean, error, runs: Number.isNaN(mean) ? 0 : 100 }],
+});

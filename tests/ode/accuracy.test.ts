@@ -157,6 +157,24 @@ describe.each(STIFF_SOLVERS)("%s on stiff problems", (name) => {
     expect(advance(integrator, 8)[0]).toBeCloseTo(Math.sin(8) - Math.sin(5), 4);
   });
 
+  test.each([1e8, 1e10, 1e13, 1e18])("crosses a transient of rate %d that is too fast for the clock", (rate) => {
+    const system = systemOf(
+      3,
+      (_, [a, b], out) => out.set([-3 * rate * a, rate * a - b, 2 * rate * a]),
+      () => [
+        [-3 * rate, 0, 0],
+        [rate, -1, 0],
+        [2 * rate, 0, 0],
+      ],
+    );
+    const { integrator, work } = started(name, { system, y0: [0, 0, 0] });
+    advance(integrator, 1e7);
+    integrator.restart(1e7, Float64Array.of(3, 0, 0));
+    const [, b, c] = advance(integrator, 1e7 + 1);
+    expect(relativeError([b, c], [Math.exp(-1), 2])).toBeLessThan(1e-5);
+    expect(work.steps).toBeLessThan(500);
+  });
+
   test("survives a rough Jacobian", () => {
     const { system, y0 } = tracking(() => 1e4);
     const { integrator } = started(name, { system: { ...system, jacobian: (_t, _y, out) => out.fill(-1.5e4) }, y0 });

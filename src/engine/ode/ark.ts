@@ -1,6 +1,7 @@
 import { ImplicitStepper } from "./implicit.ts";
 import type { DenseOutput } from "./integrator.ts";
 import { addScaled, weightedNorm } from "./linear/matrix.ts";
+import { combination } from "./passes.ts";
 
 // The implicit half of ARK4(3)6L[2]SA (Kennedy and Carpenter, 2003). The last stage is the new state.
 const GAMMA = 1 / 4;
@@ -37,6 +38,11 @@ const GUESSES = NODES.map((node, s) =>
     return j === a || j === b ? (node * (node - other)) / (own * (own - other)) : 0;
   }),
 );
+
+const sumKnown = STAGES.map(combination);
+const sumGuess = GUESSES.map(combination);
+const sumError = combination(ERROR);
+const sumOpening = combination(OPENING);
 
 /** Here the bump θ²(1 − θ)² is γ times its slope, so fitting it to the equation needs only the step's own matrix. */
 const PROBE = 1 - Math.SQRT1_2;
@@ -124,7 +130,7 @@ export class Ark extends ImplicitStepper {
     for (let s = 1; s < NODES.length; s++) {
       const e = increments[s];
       const rise = rises[s];
-      combine(STAGES[s], rises, known);
+      sumKnown[s](rises, known);
       this.guessStage(s);
       if (s === 1) {
         for (let i = 0; i < n; i++) next[i] = y[i] + e[i];
@@ -143,7 +149,7 @@ export class Ark extends ImplicitStepper {
     const { increments, opening } = this;
     const e = increments[s];
     if (s > 2) {
-      combine(GUESSES[s], increments, e);
+      sumGuess[s](increments, e);
       return;
     }
     const bend = s === 2 ? (NODES[2] / NODES[1]) ** 2 : 0;
@@ -156,7 +162,7 @@ export class Ark extends ImplicitStepper {
     const { y, newton, opening, bump, scratch, probed } = this;
     const change = this.increments[5];
     const closing = this.rises[5];
-    combine(ERROR, this.rises, this.errors);
+    sumError(this.rises, this.errors);
     if (this.fresh && !this.calmSlopes(h)) return false;
     for (let i = 0; i < y.length; i++) {
       const cubic = opening[i] + closing[i] - 2 * change[i];
@@ -176,7 +182,7 @@ export class Ark extends ImplicitStepper {
   private calmSlopes(h: number): boolean {
     const { newton, opening, scratch: excess, bump: smooth } = this;
     const closing = this.rises[5];
-    combine(OPENING, this.increments, opening);
+    sumOpening(this.increments, opening);
     for (let i = 0; i < excess.length; i++) excess[i] = this.rises[0][i] - opening[i];
     if (!newton.divide(excess)) return false;
     smooth.set(excess);
@@ -228,10 +234,4 @@ export class Ark extends ImplicitStepper {
     this.start = this.time;
     this.output.coefficients.fill(0).set(this.y);
   }
-}
-
-/** out = Σ weights[s]·vectors[s] */
-function combine(weights: readonly number[], vectors: readonly Float64Array[], out: Float64Array): void {
-  for (let i = 0; i < out.length; i++) out[i] = 0;
-  for (let s = 0; s < weights.length; s++) if (weights[s] !== 0) addScaled(out, weights[s], vectors[s]);
 }

@@ -1,6 +1,12 @@
-import { Ark } from "./ark.ts";
+import type { Ark } from "./ark.ts";
 import { BDF } from "./families.ts";
-import type { DenseOutput, Integrator, IntegratorOptions, OdeSystem } from "./integrator.ts";
+import {
+  type DenseOutput,
+  type Integrator,
+  type IntegratorOptions,
+  type OdeSystem,
+  StepFailure,
+} from "./integrator.ts";
 import { spectralRadius } from "./linear/matrix.ts";
 import { Multistep } from "./multistep.ts";
 import { Newton } from "./newton.ts";
@@ -82,8 +88,7 @@ export class Auto implements Integrator {
       if (--this.untilCheck <= 0) this.reviewImplicit();
     } else if (!this.jumped && --this.untilCheck <= 0) this.reviewExplicit(limit);
     this.jumped = false;
-    if (this.current === rk) {
-      rk.step(limit);
+    if (this.current === rk && this.stepExplicitly(limit)) {
       this.start = rk.start;
       this.time = rk.time;
     } else {
@@ -95,6 +100,19 @@ export class Auto implements Integrator {
 
   dense(): DenseOutput {
     return this.current === this.rk ? this.rk.dense() : this.current.dense();
+  }
+
+  /** False if it failed and handed over: stiffness can set in too sharply for the test to see. */
+  private stepExplicitly(limit: number): boolean {
+    try {
+      this.rk.step(limit);
+      return true;
+    } catch (failure) {
+      if (!(failure instanceof StepFailure)) throw failure;
+      this.reviews = 0;
+      this.switchTo(this.implicitMethods().ark);
+      return false;
+    }
   }
 
   private reviewExplicit(limit: number): void {
@@ -168,10 +186,11 @@ export class Auto implements Integrator {
     if (this.implicit) return this.implicit;
     const { system, options, y } = this;
     const newton = new Newton(system, options);
+    const bdf = new Multistep(BDF, system, options, newton, y);
     this.implicit = {
       newton,
-      ark: new Ark(system, options, newton, y),
-      bdf: new Multistep(BDF, system, options, newton, y),
+      ark: bdf.starter,
+      bdf,
       scratch: [new Float64Array(system.size), new Float64Array(system.size)],
     };
     return this.implicit;

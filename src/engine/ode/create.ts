@@ -2,11 +2,18 @@ import { Ark } from "./ark.ts";
 import { Auto } from "./auto.ts";
 import { ADAMS, BDF } from "./families.ts";
 import type { Integrator, IntegratorOptions, OdeSystem, SolverName } from "./integrator.ts";
+import { Magnifier } from "./magnifier.ts";
 import { Multistep } from "./multistep.ts";
 import { Newton } from "./newton.ts";
 import { Rk } from "./rk.ts";
 
 export function createIntegrator(name: SolverName, system: OdeSystem, options: IntegratorOptions): Integrator {
+  const method = createMethod(name, system, options);
+  // An explicit method could not go on beyond such a transient either.
+  return name === "rk" ? method : new Magnifier(method, system, options);
+}
+
+function createMethod(name: SolverName, system: OdeSystem, options: IntegratorOptions): Integrator {
   switch (name) {
     case "auto":
       return new Auto(system, options);

@@ -1,5 +1,6 @@
 import type { DenseOutput } from "./integrator.ts";
 import { addScaled } from "./linear/matrix.ts";
+import { polynomialPasses } from "./passes.ts";
 
 /** A multistep method's memory in Nordsieck's form: y(now + x·unit) = Σ terms[k]·x^k, and the sizes of past steps. */
 export class History {
@@ -12,7 +13,6 @@ export class History {
   readonly past: Float64Array;
   /** The latest first. */
   private readonly steps: Float64Array;
-  private readonly coefficients: Float64Array;
   private readonly output: { degree: number; coefficients: Float64Array };
   private readonly outputTerms: Float64Array[];
 
@@ -22,9 +22,9 @@ export class History {
     this.predicted = rows();
     this.past = new Float64Array(highestOrder + 3);
     this.steps = new Float64Array(highestOrder + 3);
-    this.coefficients = new Float64Array((highestOrder + 1) * size);
-    this.output = { degree: 1, coefficients: this.coefficients };
-    this.outputTerms = this.terms.map((_, k) => this.coefficients.subarray(k * size, (k + 1) * size));
+    const coefficients = new Float64Array((highestOrder + 1) * size);
+    this.output = { degree: 1, coefficients };
+    this.outputTerms = this.terms.map((_, k) => coefficients.subarray(k * size, (k + 1) * size));
   }
 
   /** The caller puts the slope in `terms[1]`. */
@@ -39,7 +39,7 @@ export class History {
   startFromStep({ degree, coefficients }: DenseOutput, h: number, y: Float64Array): void {
     const n = y.length;
     for (let k = 0; k <= degree; k++) for (let i = 0; i < n; i++) this.terms[k][i] = coefficients[k * n + i];
-    shift(this.terms, degree, 1);
+    polynomialPasses(degree).recentre(this.terms, this.terms, 1, 1);
     this.terms[0].set(y);
     this.order = degree;
     this.unit = h;
@@ -48,13 +48,7 @@ export class History {
 
   predict(h: number): void {
     const { terms, predicted, order, past, steps } = this;
-    const ratio = h / this.unit;
-    for (let k = 0, power = 1; k <= order; k++, power *= ratio) {
-      const from = terms[k];
-      const to = predicted[k];
-      for (let i = 0; i < from.length; i++) to[i] = power * from[i];
-    }
-    shift(predicted, order, 1);
+    polynomialPasses(order).recentre(terms, predicted, h / this.unit, 1);
     past[1] = 1;
     for (let i = 2; i < past.length; i++) past[i] = past[i - 1] + steps[i - 2] / h;
   }
@@ -85,19 +79,13 @@ export class History {
   /** Valid between `advance` and the next change. */
   dense(): DenseOutput {
     const { outputTerms, order } = this;
-    for (let k = 1; k <= order; k++) outputTerms[k].set(this.terms[k]);
-    shift(outputTerms, order, -1);
+    polynomialPasses(order).recentre(this.terms, outputTerms, 1, -1);
     outputTerms[0].set(this.predicted[0]);
     this.output.degree = order;
     return this.output;
   }
 
   private add(polynomial: Float64Array, vector: Float64Array): void {
-    for (let k = 0; k <= this.order; k++) addScaled(this.terms[k], polynomial[k], vector);
+    polynomialPasses(this.order).add(this.terms, polynomial, vector);
   }
-}
-
-/** Replaces p(x) by p(x + by). */
-function shift(terms: readonly Float64Array[], degree: number, by: number): void {
-  for (let low = 0; low < degree; low++) for (let k = degree; k > low; k--) addScaled(terms[k - 1], by, terms[k]);
 }

@@ -19,9 +19,9 @@ const SETTLING_STEPS = 6;
  */
 export class Multistep extends ImplicitStepper {
   readonly method: Family["name"];
+  readonly starter: Ark;
   private readonly family: Family;
   private readonly history: History;
-  private readonly starter: Ark;
   private readonly polynomial: Float64Array;
   private readonly known = this.vector();
   private readonly correction = this.vector();

@@ -1,6 +1,6 @@
 import type { IntegratorOptions, OdeSystem, OdeWork, SparsePattern } from "./integrator.ts";
 import { createLinearSolver } from "./linear/create.ts";
-import { diagonalOf, weightedNorm } from "./linear/matrix.ts";
+import { diagonalOf } from "./linear/matrix.ts";
 import type { LinearSolver } from "./linear/solver.ts";
 import { firstNonFinite } from "./stepper.ts";
 
@@ -100,14 +100,16 @@ export class Newton {
     for (let i = 0; i < n; i++) point[i] = origin[i] + e[i];
     let previous = Infinity;
     for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
-      if (!this.evaluate(t, point, correction)) return false;
-      for (let i = 0; i < n; i++) correction[i] = known[i] + gamma * correction[i] - e[i];
+      if (!this.findResidual(t, gamma, known, e)) return false;
       if (!this.divide(correction)) break;
+      let size = 0;
       for (let i = 0; i < n; i++) {
-        e[i] += scale * correction[i];
+        const change = scale * correction[i];
+        e[i] += change;
         point[i] = origin[i] + e[i];
+        const weighted = Math.abs(change) * weights[i];
+        if (!(weighted <= size)) size = Number.isNaN(weighted) ? Infinity : weighted;
       }
-      const size = scale * weightedNorm(correction, weights);
       if (iteration > 0) this.rate = Math.max(0.2 * Math.min(this.rate, 1), size / previous);
       const remaining = this.rate < 0.9 ? this.rate / (1 - this.rate) : 10;
       if (size * remaining <= tolerance) return true;
@@ -142,6 +144,18 @@ export class Newton {
       if (after[i] < 0 && before[i] >= 0) return this.evaluate(t, after, this.correction);
     }
     return true;
+  }
+
+  private findResidual(t: number, gamma: number, known: Float64Array, e: Float64Array): boolean {
+    const { blame: slope, correction } = this;
+    this.system.derivative(t, this.point, slope);
+    this.work.rateEvaluations++;
+    let zeroIfFinite = 0;
+    for (let i = 0; i < slope.length; i++) {
+      correction[i] = known[i] + gamma * slope[i] - e[i];
+      zeroIfFinite += 0 * slope[i];
+    }
+    return zeroIfFinite === 0;
   }
 
   private hasDrifted(): boolean {

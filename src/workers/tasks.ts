@@ -1,3 +1,5 @@
+import { listBindings } from "../engine/colour/bindings.ts";
+import { unfoldedNet } from "../engine/convert/unfolded.ts";
 import { checkNet } from "../engine/net/check.ts";
 import { sizeOf } from "../engine/net/flat.ts";
 import { flatten } from "../engine/net/flatten.ts";
@@ -28,6 +30,13 @@ function check(input: NetInput, report: (fraction: number) => void) {
   }
 }
 
+/** The size of the unfolded net, and the net itself if it has at most `most` nodes and arcs. */
+function unfolded(input: NetInput & { readonly most: number }, report: (fraction: number) => void) {
+  const size = sizeOf(flatOf(input, report));
+  const small = size.places + size.transitions + size.arcs <= input.most;
+  return { size, ...(small ? unfoldedNet(input.net, input.values) : { net: undefined, losses: [] }) };
+}
+
 /**
  * Everything that can be done off the main thread. A task is a function from plain data to plain data.
  * It tells how far it is through `report`, which may throw to abandon it.
@@ -35,6 +44,9 @@ function check(input: NetInput, report: (fraction: number) => void) {
 export const TASKS = {
   runs: runJob,
   check,
+  unfolded,
+  bindings: ({ net, values, transition, most }: NetInput & { readonly transition: string; readonly most: number }) =>
+    listBindings(net, values, transition, most),
   columns: (input: NetInput & { readonly unfolded: boolean }, report: (fraction: number) => void) =>
     listColumns(input.net, flatOf(input, report), { unfolded: input.unfolded }),
 };

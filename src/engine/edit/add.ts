@@ -3,7 +3,7 @@ import type { Arc, ArcKind, Net, Place, PlaceKind, Transition, TransitionKind } 
 import { connectionProblem } from "../net/rules.ts";
 import { describeSubject, InputError } from "../problem.ts";
 import { arcElement, findArc, isNode, type NetElement, type NodeType, nodeElement } from "./element.ts";
-import { declaredNames, freshName } from "./names.ts";
+import { capitalised, declaredNames, freshName } from "./names.ts";
 import { withArcGraphic } from "./update.ts";
 
 /** A net after an edit, with what the edit made. */
@@ -84,7 +84,8 @@ export function arcBetween(net: Net, style: ArcStyle, from: NetElement, to: NetE
   const arc: Arc = { kind, place: place.name, transition: transition.name, weight: defaultWeight(net, place) };
   if (findArc(net, arc)) return `The ${describeSubject(arcElement(arc))} is already there.`;
   const copies = { placeCopy: placeEnd.copy || undefined, transitionCopy: transitionEnd.copy || undefined };
-  return connectionProblem(kind, place.kind, transition.kind) ?? withArcGraphic(arc, copies);
+  const problem = connectionProblem(kind, place.kind, transition.kind);
+  return problem ? `${capitalised(problem)}.` : withArcGraphic(arc, copies);
 }
 
 export function connect(net: Net, style: ArcStyle, from: NetElement, to: NetElement): Added {

@@ -1,5 +1,6 @@
 import type { Net } from "../net/net.ts";
 import type { Problem } from "../problem.ts";
+import type { NetElement } from "./element.ts";
 
 /** `name` is a place, transition, constant, function or observer; `group` a group of constants. */
 export interface Rename {
@@ -8,7 +9,18 @@ export interface Rename {
   readonly to: string;
 }
 
-/** The outcome of one gesture. Nets are immutable, so undoing it is going back to the net before. */
+/** A net after an edit, and what else there is to know. */
+export interface Outcome {
+  readonly net: Net;
+  /** What the edit made, to be selected. */
+  readonly elements?: readonly NetElement[];
+  readonly renames?: readonly Rename[];
+  readonly log?: readonly Problem[];
+}
+
+export const outcomeOf = (result: Net | Outcome): Outcome => ("net" in result ? result : { net: result });
+
+/** One gesture. Nets are immutable, so undoing it is going back to the net before. */
 export interface NetChange {
   readonly net: Net;
   /** What to call the step in an undo history. */

@@ -24,7 +24,7 @@ function requireLegal(net: Net, arcs: readonly Arc[]): void {
   if (broken.length === 0) return;
   const named = broken.slice(0, MOST_NAMED).map(({ arc }) => `the ${describeSubject(arcElement(arc))}`);
   const more = broken.length > MOST_NAMED ? ` and ${broken.length - MOST_NAMED} more` : "";
-  throw new InputError(`Not converted, because of ${named.join(", ")}${more}. ${broken[0].problem}`);
+  throw new InputError(`Not converted, because of ${named.join(", ")}${more}: ${broken[0].problem}.`);
 }
 
 export function convertPlaces(net: Net, elements: readonly NetElement[], kind: PlaceKind): Converted {

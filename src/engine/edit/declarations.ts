@@ -1,9 +1,8 @@
 import type { BySet, Net } from "../net/net.ts";
-import { nameProblem } from "../net/rules.ts";
 import { InputError } from "../problem.ts";
 import { addPlace, addTransition } from "./add.ts";
 import { positioned } from "./element.ts";
-import { declaredNames, freshName, requireFreeName } from "./names.ts";
+import { declaredNames, freshName, requireFreeName, requireValidName } from "./names.ts";
 import { type Declared, type DeclaredType, listOf, update, withList } from "./update.ts";
 
 export type SetType = "valueSet" | "rateSet";
@@ -59,8 +58,8 @@ export function sortByName(net: Net, type: DeclaredType): Net {
 }
 
 function requireLabel(name: string, taken: readonly string[]): void {
-  const problem = taken.includes(name) ? `The name ${name} is taken.` : nameProblem(name);
-  if (problem) throw new InputError(problem);
+  requireValidName(name);
+  if (taken.includes(name)) throw new InputError(`The name ${name} is taken.`);
 }
 
 export function addSet(net: Net, type: SetType, name = freshName(new Set(net[`${type}s`]), "Set")): Net {

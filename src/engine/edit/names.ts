@@ -15,10 +15,14 @@ export function freshName(taken: ReadonlySet<string>, stem: string): string {
   return `${stem}_${number}`;
 }
 
+export function requireValidName(name: string): void {
+  const problem = nameProblem(name);
+  if (problem) throw new InputError(`Not a valid name: ${problem}.`);
+}
+
 /** Refuses a name that something of this type cannot be given. */
 export function requireFreeName(net: Net, type: DeclaredType, name: string): void {
-  const problem = nameProblem(name);
-  if (problem) throw new InputError(problem);
+  requireValidName(name);
   // Colour expressions read constants too, but a variable may be named like a place.
   const rivals = DECLARED_TYPES.filter(
     (other) => isColourType(other) === isColourType(type) || other === "constant" || type === "constant",
@@ -26,3 +30,5 @@ export function requireFreeName(net: Net, type: DeclaredType, name: string): voi
   const owner = rivals.find((other) => listOf(net, other).some((item) => item.name === name));
   if (owner) throw new InputError(`The name is taken by ${describeSubject({ type: owner, name })}.`);
 }
+
+export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);

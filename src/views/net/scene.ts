@@ -45,6 +45,7 @@ export interface SceneArc extends Item, PageArc, Route {
 
 export interface SceneNote extends Item, Point {
   readonly type: "note";
+  readonly element: NetElement & { readonly type: "note" };
 }
 
 export type SceneItem = SceneNode | SceneArc | SceneNote;

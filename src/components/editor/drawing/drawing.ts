@@ -1,0 +1,245 @@
+import { html, nothing, svg } from "lit";
+import { customElement, property, query, state } from "lit/decorators.js";
+import { classMap } from "lit/directives/class-map.js";
+import { guard } from "lit/directives/guard.js";
+import { unsafeSVG } from "lit/directives/unsafe-svg.js";
+import { Magnet } from "lucide";
+import { keyOf, type NetElement, type Page, pathTo } from "../../../engine/edit/element.ts";
+import type { Point } from "../../../engine/net/graphics.ts";
+import { createNet } from "../../../engine/net/net.ts";
+import { bodyMarkup } from "../../../views/net/markup.ts";
+import { itemsOf, type SceneItem, sceneOf } from "../../../views/net/scene.ts";
+import { THEMES } from "../../../views/net/theme.ts";
+import { icon } from "../../controls/icon.ts";
+import type { MenuItem } from "../../controls/menu.ts";
+import "../../controls/menu.ts";
+import { breadcrumb, breadcrumbStyles } from "../../net/breadcrumb.ts";
+import { ARROWS, positionOf } from "../../net/navigate.ts";
+import type { NetCanvas } from "../../net/net-canvas.ts";
+import "../../net/net-canvas.ts";
+import type { Gesture, Pointer, Press } from "../../net/pointers.ts";
+import { controls } from "../../styles/controls.ts";
+import { EditorPart } from "../editor-part.ts";
+import type { Inspector } from "../inspector/inspector.ts";
+import "../inspector/inspector.ts";
+import { COMMANDS, type Command, freeSpot, isAvailable, MENUS, nudge } from "./commands.ts";
+import { Connection, connectGesture, nodeNear, onPage } from "./connecting.ts";
+import { marksOf } from "./marks.ts";
+import { palette } from "./palette.ts";
+import { handles, selectGesture } from "./selecting.ts";
+import { snapped } from "./snap.ts";
+import type { Sketch, Stage } from "./stage.ts";
+import { drawingStyles } from "./styles.ts";
+import { COMMENT, chordOf, keyLabel, PAN, SELECT, TOOLS, type Tool } from "./tools.ts";
+
+/** The palette, the canvas and the inspector. */
+@customElement("pb-drawing")
+export class Drawing extends EditorPart implements Stage {
+  static override styles = [controls, breadcrumbStyles, drawingStyles];
+
+  /** The editor fills the window. */
+  @property({ type: Boolean }) expanded = false;
+  @state() tool = SELECT;
+  @state() snapping = true;
+  @state() sketch: Sketch | undefined;
+  @query("pb-net-canvas") canvas!: NetCanvas;
+  @query("pb-inspector") private inspector?: Inspector;
+  pointer?: Point;
+  /** An arc begun with a click or with Enter. */
+  private connection?: Connection;
+  /** What stays selected while the keyboard moves on. */
+  private kept: readonly NetElement[] = [];
+  private shownPage: Page;
+
+  enter(item: SceneItem, property?: string): void {
+    if (item.element.type === "subnet" && !property) this.editing.open(item.element.id);
+    else void this.inspector?.edit(property);
+  }
+
+  private choose(tool: Tool): void {
+    this.tool = tool;
+    this.connection = this.sketch = undefined;
+    this.canvas.focus();
+  }
+
+  private add(at: Point): void {
+    const { editing, tool } = this;
+    editing.apply(`Add ${tool.label.toLowerCase()}`, (net) => tool.add?.(net, onPage(this, at)) ?? net);
+    this.sketch = undefined;
+    if (tool !== COMMENT) return;
+    this.tool = SELECT;
+    void this.inspector?.edit();
+  }
+
+  /** With an arc tool, the first click or Enter takes the source, and the second the target. */
+  private connectAt(point: Point): void {
+    const source = nodeNear(this, point);
+    this.connection?.finish(point);
+    this.connection =
+      !this.connection && source && this.tool.arc ? new Connection(this, this.tool.arc, source) : undefined;
+    this.connection?.aim(point);
+  }
+
+  private readonly gestures = (press: Press): Gesture => {
+    const { tool, editing } = this;
+    this.canvas.hold();
+    this.kept = [];
+    if (tool === PAN) return {};
+    if (this.connection) return { click: () => this.connectAt(press) };
+    const source = nodeNear(this, press);
+    if (tool.arc && source)
+      return { ...connectGesture(this, tool.arc, source, false), click: () => this.connectAt(press) };
+    if (!tool.add || press.item?.type === "node" || press.item?.type === "note") return selectGesture(this, press);
+    return { click: () => this.add(snapped(this, press, press, editing.scene.nodes).at) };
+  };
+
+  private readonly hovered = (pointer: Pointer | undefined): void => {
+    this.pointer = pointer;
+    if (pointer) this.connection?.aim(pointer);
+    if (!this.tool.add) return;
+    this.sketch = undefined;
+    if (!pointer || nodeNear(this, pointer)) return;
+    const { at, guides } = snapped(this, pointer, pointer, this.editing.scene.nodes);
+    const [ghost] = itemsOf(sceneOf(this.tool.add(createNet(), at).net));
+    this.sketch = { overlay: svg`${guides}<g opacity="0.4">${unsafeSVG(bodyMarkup(ghost, THEMES.inherit))}</g>` };
+  };
+
+  private focused({ detail: item }: CustomEvent<SceneItem>): void {
+    this.editing.select([...this.kept.filter((element) => keyOf(element) !== item.key), item.element]);
+    this.connection?.aim(positionOf(item));
+  }
+
+  private get current(): SceneItem | undefined {
+    const last = this.editing.selection.at(-1);
+    return last && itemsOf(this.editing.scene).find(({ key }) => key === keyOf(last));
+  }
+
+  private confirm(): void {
+    const { current, tool } = this;
+    if (tool.add) {
+      const at = freeSpot(this);
+      this.add(at);
+      this.canvas.reveal(at);
+    } else if (current && tool.arc && current.type === "node") this.connectAt(current);
+    else if (current) this.enter(current);
+  }
+
+  /** Backs out of one thing, and tells whether there was any. */
+  private escape(): boolean {
+    const { editing } = this;
+    if (this.canvas.cancelGesture()) return true;
+    this.kept = [];
+    if (this.connection) this.choose(this.tool);
+    else if (this.tool !== SELECT) this.choose(SELECT);
+    else if (editing.selection.length > 0) editing.select([]);
+    else if (editing.page !== undefined) editing.open(pathTo(editing.net, editing.page).at(-2));
+    else return false;
+    return true;
+  }
+
+  private keyDown(event: KeyboardEvent): void {
+    const { editing } = this;
+    const chord = chordOf(event);
+    const tool = editing.readonly ? undefined : TOOLS.find(({ keys }) => keys === chord);
+    const command = COMMANDS.find(({ keys }) => keys?.includes(chord));
+    const heading = event.shiftKey && ARROWS.get(event.key);
+    if (tool || command || heading) this.canvas.hold();
+    if (tool) this.choose(tool);
+    else if (command) this.run(command);
+    else if (event.currentTarget !== this.canvas) return;
+    else if (heading) nudge(this, heading);
+    else if (chord === "Enter") this.confirm();
+    else if (chord === "F2") void this.inspector?.edit();
+    else if (chord === "X") this.kept = editing.selection;
+    else if (chord !== "Escape" || !this.escape()) return;
+    event.preventDefault();
+    event.stopPropagation();
+  }
+
+  private run(command: Command): void {
+    this.canvas.hold();
+    this.canvas.focus();
+    this.kept = [];
+    if (isAvailable(command, this)) command.run(this);
+  }
+
+  private menu(name: keyof typeof MENUS) {
+    const selected = this.editing.selectedItems;
+    const item = (command: Command): MenuItem => ({
+      label: command.label,
+      keys: keyLabel(command.keys?.[0] ?? ""),
+      disabled: !isAvailable(command, this, selected),
+      action: () => this.run(command),
+    });
+    const items = MENUS[name].flatMap((group): MenuItem[] => ["separator", ...group.map(item)]).slice(1);
+    return html`<pb-menu label=${name} .items=${items}></pb-menu>`;
+  }
+
+  protected override updated(): void {
+    const { editing, canvas } = this;
+    if (editing.page !== this.shownPage) {
+      this.connection = this.sketch = undefined;
+      canvas.fit();
+    }
+    this.shownPage = editing.page;
+    const sought = editing.sought && this.current;
+    editing.sought = undefined;
+    if (!sought) return;
+    void canvas.updateComplete.then(() => {
+      canvas.reveal(positionOf(sought), true);
+      canvas.focus();
+    });
+  }
+
+  private advice() {
+    const { tool, sketch } = this;
+    if (sketch?.objection) return html`<p class="notice error">${sketch.objection}</p>`;
+    if (!tool.add && !tool.arc) return nothing;
+    const how = tool.add
+      ? "click, or press Enter, to add one"
+      : this.connection
+        ? "now choose its target"
+        : "drag from one node to another";
+    return html`<p class="notice">${tool.label}: ${how}. Esc ends.</p>`;
+  }
+
+  private toolbar() {
+    return html`<div class="tools">
+      <div style="display: contents" @keydown=${this.keyDown}>${palette(this.tool, (tool) => this.choose(tool))}</div>
+      <div class="group">
+        ${this.menu("Edit")}${this.menu("Arrange")}
+        <button class="icon" aria-label="Snap" title="Snap to the grid and to other nodes (hold ${keyLabel("Alt")} to drag freely)"
+          aria-pressed=${this.snapping} @click=${() => (this.snapping = !this.snapping)}>${icon(Magnet)}</button>
+      </div>
+    </div>`;
+  }
+
+  protected override render() {
+    const { editing, tool, sketch } = this;
+    const { net, scene, selection, problems, readonly } = editing;
+    const last = selection.at(-1);
+    const isEmpty = scene.nodes.length + scene.notes.length === 0 && !readonly && tool === SELECT;
+    return html`${readonly ? nothing : guard([tool, this.snapping, selection, scene], () => this.toolbar())}
+      <div class="body">
+        <div class="paper">
+          <pb-net-canvas
+            class=${classMap({ adding: !!tool.add, connecting: !!tool.arc, panning: tool === PAN || readonly })}
+            .scene=${scene}
+            .marks=${guard([sketch?.marks, scene, selection, problems], () => sketch?.marks ?? marksOf(editing))}
+            .cursor=${last && keyOf(last)}
+            .overlay=${sketch ? sketch.overlay : this.canvas && !tool.add && !tool.arc ? handles(this) : undefined}
+            .capturing=${this.expanded}
+            .gestures=${this.gestures}
+            .onHover=${this.hovered}
+            @keydown=${{ handleEvent: (event: KeyboardEvent) => this.keyDown(event), capture: true }}
+            @item-focus=${this.focused}
+            @zoom-change=${() => this.requestUpdate()}
+          ></pb-net-canvas>
+          ${isEmpty ? html`<p class="empty"><strong>Nothing is drawn here yet</strong>Choose a tool above, or press P for a place and T for a transition.</p>` : nothing}
+          ${breadcrumb(net, editing.page, (page) => editing.open(page))}
+          <div class="advice" role="status">${this.advice()}</div>
+        </div>
+        ${readonly && !last ? nothing : html`<pb-inspector .editing=${editing} @inspector-leave=${() => this.canvas.focus()} @focusin=${() => this.canvas.hold()}></pb-inspector>`}
+      </div>`;
+  }
+}

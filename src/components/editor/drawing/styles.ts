@@ -1,0 +1,31 @@
+import { css } from "lit";
+
+export const drawingStyles = css`
+  :host { display: flex; flex-direction: column; min-height: 0; }
+  .tools { display: flex; flex-wrap: wrap; align-items: center; padding: var(--space-1) var(--space-2); border-bottom: 1px solid var(--border); }
+  .palette { display: flex; flex-wrap: wrap; margin-right: auto; }
+  .group { display: flex; }
+  .palette .group:not(:last-child) { margin-right: 6px; padding-right: 6px; border-right: 1px solid var(--border); }
+  .picture { flex: none; width: 19px; height: 19px; }
+  .palette [aria-pressed="true"] { background: var(--accent-soft); color: var(--accent); box-shadow: inset 0 0 0 1px var(--accent); }
+
+  .body { display: flex; flex: 1; min-height: 0; }
+  .paper { position: relative; flex: 1; min-width: 0; }
+  pb-net-canvas { height: 100%; --canvas-cursor: default; --item-cursor: default; }
+  pb-net-canvas.adding { --canvas-cursor: crosshair; }
+  pb-net-canvas.connecting { --canvas-cursor: crosshair; --item-cursor: crosshair; }
+  pb-net-canvas.panning { --canvas-cursor: grab; }
+  pb-inspector { flex: none; width: 264px; border-left: 1px solid var(--border); }
+  .paper > .empty { position: absolute; inset: 0; display: grid; place-content: center; gap: var(--space-1); pointer-events: none; }
+  .paper > .empty strong { color: var(--text); font-weight: 500; }
+  .advice { position: absolute; bottom: var(--space-2); left: var(--space-2); max-width: calc(100% - 116px); pointer-events: none; }
+  .advice .notice { padding: 5px 10px; font-size: var(--text-xs); }
+  .advice .notice:not(.error) { background: var(--sunken); color: var(--muted); }
+
+  @container (max-width: 640px) {
+    .body { flex-direction: column; }
+    .paper { min-height: 300px; }
+    pb-net-canvas { position: absolute; inset: 0; }
+    pb-inspector { width: auto; height: 220px; border-left: 0; border-top: 1px solid var(--border); }
+  }
+`;

@@ -1,0 +1,163 @@
+import { html, LitElement, nothing, type PropertyValues } from "lit";
+import { customElement, property, query, state } from "lit/decorators.js";
+import { CircleAlert, CircleCheck, Maximize2, Minimize2, Redo2, ScrollText, TriangleAlert, Undo2 } from "lucide";
+import type { Net } from "../../engine/net/net.ts";
+import type { Values } from "../../engine/net/values.ts";
+import type { Problem } from "../../engine/problem.ts";
+import type { Runner } from "../../workers/runner.ts";
+import { emit } from "../controls/events.ts";
+import { icon } from "../controls/icon.ts";
+import { LaidOut } from "../net/laid-out.ts";
+import { controls } from "../styles/controls.ts";
+import "./drawing/drawing.ts";
+import { Editing, type View } from "./editing.ts";
+import { problemList, problemStyles, problemSummary } from "./problems.ts";
+import { searchBox } from "./search.ts";
+import { editorStyles } from "./styles.ts";
+
+type Pane = View["pane"];
+
+const PANES: Readonly<Record<Pane, { readonly title: string; readonly load?: () => Promise<unknown> }>> = {
+  drawing: { title: "Drawing" },
+  tables: { title: "Tables", load: () => import("./tables/tables.ts") },
+  text: { title: "Text", load: () => import("./text/text-view.ts") },
+  unfolded: { title: "Unfolded", load: () => import("./unfolded.ts") },
+};
+
+/**
+ * Edits a net as a drawing, as tables and as text. Each gesture sends one `net-change` (a `NetChange`); whoever
+ * holds the net keeps the history, and hears `history-request`. `add-model` offers the unfolded net.
+ */
+@customElement("pb-model-editor")
+export class ModelEditor extends LitElement {
+  static override styles = [controls, problemStyles, editorStyles];
+
+  @property({ attribute: false }) net?: Net;
+  /** The sets to draw rates from and to unfold with. */
+  @property({ attribute: false }) values?: Values;
+  /** What imports and conversions could not carry over. */
+  @property({ attribute: false }) log: readonly Problem[] = [];
+  /** Where bindings are listed and the net is unfolded. */
+  @property({ attribute: false }) runner?: Runner;
+  @property({ type: Boolean }) readonly = false;
+  @state() private expanded = false;
+  @state() private drawer?: "problems" | "log";
+  @state() private loaded: readonly Pane[] = ["drawing"];
+  @query("dialog") private frame!: HTMLDialogElement;
+
+  private readonly laidOut = new LaidOut(this);
+  private readonly editing = new Editing((change) => {
+    this.net = change.net;
+    emit(this, "net-change", change);
+  });
+  private ready = false;
+  private wanted?: Pane;
+
+  constructor() {
+    super();
+    this.editing.watch(() => this.requestUpdate());
+  }
+
+  protected override willUpdate(changed: PropertyValues<this>): void {
+    const { editing } = this;
+    const net = this.laidOut.of(this.net);
+    this.ready = net !== undefined;
+    editing.runner = this.runner;
+    editing.readonly = this.readonly;
+    if (net) editing.load(net, this.values);
+    if (changed.has("readonly") || (editing.view.pane === "unfolded" && !editing.net.colours))
+      editing.show({ pane: "drawing" });
+    if (editing.view.pane !== this.wanted) void this.load(editing.view.pane);
+  }
+
+  private async load(pane: Pane): Promise<void> {
+    this.wanted = pane;
+    try {
+      await PANES[pane].load?.();
+      this.loaded = [...new Set([...this.loaded, pane])];
+    } catch {
+      this.editing.say("This view could not be loaded. Check the connection, and reload the page.", "error");
+    }
+  }
+
+  /** A modal dialog lies above the whole page, and keeps the focus inside. */
+  private expand(expanded: boolean): void {
+    this.expanded = expanded;
+    this.style.minHeight = expanded ? `${this.offsetHeight}px` : "";
+    this.frame.close();
+    if (expanded) this.frame.showModal();
+    this.renderRoot.querySelector<HTMLElement>(".expand")?.focus();
+  }
+
+  private tabs() {
+    const { editing } = this;
+    const panes = (Object.keys(PANES) as Pane[]).filter((pane) => pane !== "unfolded" || editing.net.colours);
+    const show = (pane: Pane) => editing.show(pane === "tables" ? { pane, table: "constant" } : { pane });
+    return html`<div class="segmented" role="group" aria-label="View of the net">
+      ${panes.map((pane) => html`<button aria-pressed=${pane === editing.view.pane} @click=${() => show(pane)}>${PANES[pane].title}</button>`)}
+    </div>`;
+  }
+
+  private drawerButtons() {
+    const { problems } = this.editing;
+    const worst = problems.find(({ severity }) => severity === "error")?.severity ?? problems[0]?.severity;
+    const button = (drawer: "problems" | "log", tone: string, shape: typeof CircleAlert, text: string) => html`<button
+      class="quiet status ${tone}"
+      aria-label=${text}
+      aria-expanded=${this.drawer === drawer}
+      @click=${() => (this.drawer = this.drawer === drawer ? undefined : drawer)}
+    >${icon(shape)}<span>${text}</span></button>`;
+    return html`${button("problems", worst ?? "", worst === "error" ? CircleAlert : worst ? TriangleAlert : CircleCheck, problemSummary(problems))}
+      ${this.log.length > 0 ? button("log", "warning", ScrollText, `Log (${this.log.length})`) : nothing}`;
+  }
+
+  private header() {
+    const { expanded } = this;
+    const history = (direction: string, label: string, shape: typeof Undo2) =>
+      html`<button class="icon" aria-label=${label} title=${label} @click=${() => emit(this, "history-request", direction)}>${icon(shape)}</button>`;
+    const sizing = expanded ? "Leave full window" : "Full window";
+    return html`<header>
+      ${this.tabs()} ${this.drawerButtons()} ${searchBox(this.editing)}
+      ${expanded && !this.readonly ? [history("undo", "Undo", Undo2), history("redo", "Redo", Redo2)] : nothing}
+      <button class="icon expand" aria-label=${sizing} title=${sizing} @click=${() => this.expand(!expanded)}>${icon(expanded ? Minimize2 : Maximize2)}</button>
+    </header>`;
+  }
+
+  /** The drawing and the text stay while hidden, to keep the view and an unfinished text. */
+  private panes() {
+    const { editing, loaded } = this;
+    const { pane } = editing.view;
+    if (!this.ready) return html`<p class="empty">Laying out the net…</p>`;
+    const shows = (which: Pane) => pane === which && loaded.includes(which);
+    return html`<pb-drawing .editing=${editing} .expanded=${this.expanded} ?hidden=${pane !== "drawing"}></pb-drawing>
+      ${shows("tables") ? html`<pb-tables .editing=${editing}></pb-tables>` : nothing}
+      ${loaded.includes("text") ? html`<pb-net-text .editing=${editing} ?hidden=${pane !== "text"}></pb-net-text>` : nothing}
+      ${shows("unfolded") ? html`<pb-unfolded .editing=${editing}></pb-unfolded>` : nothing}`;
+  }
+
+  private drawerContent() {
+    const { editing, drawer } = this;
+    const entries = drawer === "log" ? this.log : editing.problems;
+    if (!drawer || (drawer === "log" && entries.length === 0)) return nothing;
+    return html`<section class="drawer" aria-label=${drawer === "log" ? "Log" : "Problems"}>
+      ${entries.length > 0 ? problemList(editing, entries, true) : html`<p class="hint">The net is checked as you edit, and nothing is wrong with it.</p>`}
+    </section>`;
+  }
+
+  protected override render() {
+    const { message } = this.editing;
+    return html`<dialog
+      role=${this.expanded ? "dialog" : "group"}
+      aria-label="Net editor"
+      @close=${() => this.expanded && !this.frame.open && this.expand(false)}
+      @draft-refused=${({ detail }: CustomEvent<string>) => this.editing.say(detail, "error")}
+    >
+      ${this.header()}
+      <div class="panes">
+        ${this.panes()}
+        <div class="message" role="status">${message ? html`<p class="notice ${message.severity}">${message.text}</p>` : nothing}</div>
+      </div>
+      ${this.drawerContent()}
+    </dialog>`;
+  }
+}

@@ -1,0 +1,67 @@
+import { HighlightStyle, StreamLanguage, syntaxHighlighting } from "@codemirror/language";
+import { EditorView } from "@codemirror/view";
+import { tags } from "@lezer/highlight";
+import { PLACE_KINDS, TRANSITION_KINDS } from "../../../engine/net/net.ts";
+import { CLASSES, SECTIONS } from "../../../formats/andl/syntax.ts";
+
+const LABELS = new Set<string>([...SECTIONS, ...PLACE_KINDS, ...TRANSITION_KINDS]);
+const KEYWORDS = new Set([
+  ...CLASSES,
+  "int",
+  "double",
+  "bool",
+  "enum",
+  "string",
+  "index",
+  "valuesets",
+  "ratesets",
+  "all",
+  "PROD",
+]);
+
+const language = StreamLanguage.define<{ inComment: boolean }>({
+  startState: () => ({ inComment: false }),
+  languageData: { commentTokens: { line: "//" } },
+  token(stream, state) {
+    if (state.inComment || stream.match("/*")) {
+      state.inComment = !stream.match(/^.*?\*\//);
+      if (state.inComment) stream.skipToEnd();
+      return "comment";
+    }
+    if (stream.match(/^\/\/.*/)) return "comment";
+    if (stream.match(/^\d+(\.\d+)?(e[+-]?\d+)?/i) || stream.match(/^"[^"]*"/)) return "literal";
+    if (!stream.match(/^[\p{L}_][\p{L}\p{N}_]*/u)) {
+      stream.next();
+      return null;
+    }
+    if (LABELS.has(stream.current()) && stream.peek() === ":") return "heading";
+    return KEYWORDS.has(stream.current()) ? "keyword" : null;
+  },
+});
+
+const highlighting = HighlightStyle.define([
+  { tag: tags.comment, color: "var(--muted)", fontStyle: "italic" },
+  { tag: tags.heading, color: "var(--accent)", fontWeight: "600" },
+  { tag: tags.keyword, color: "var(--accent)" },
+  { tag: tags.literal, color: "var(--ok)" },
+]);
+
+const theme = EditorView.theme({
+  "&": { height: "100%", fontSize: "var(--text-sm)" },
+  "&.cm-focused": { outline: "none" },
+  ".cm-scroller": { fontFamily: "var(--font-mono)", fontVariantLigatures: "none", lineHeight: "1.6" },
+  "& .cm-content": { padding: "var(--space-2) 0", caretColor: "var(--text)" },
+  "& .cm-gutters": { border: "0", background: "var(--surface)", color: "var(--muted)" },
+  "& .cm-tooltip": {
+    overflow: "hidden",
+    border: "1px solid var(--border)",
+    borderRadius: "var(--radius)",
+    background: "var(--surface)",
+    boxShadow: "var(--shadow)",
+  },
+  "& .cm-tooltip-autocomplete ul li[aria-selected]": { background: "var(--accent-soft)", color: "var(--text)" },
+  "& .cm-diagnosticAction": { background: "var(--accent)", color: "var(--on-accent)" },
+  "& .cm-lint-marker": { width: "0.8em", height: "0.8em" },
+});
+
+export const andl = [language, syntaxHighlighting(highlighting), theme];

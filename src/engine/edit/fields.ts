@@ -1,0 +1,236 @@
+import { type Arc, type ColourSet, type Constant, inSet, type Net, type Place, type Transition } from "../net/net.ts";
+import { isWeighted } from "../net/rules.ts";
+import { InputError, type Subject } from "../problem.ts";
+import type { Outcome } from "./change.ts";
+import { setColourSet } from "./convert.ts";
+import { arcElement } from "./element.ts";
+import { requireValidName } from "./names.ts";
+import { rename, renamesOf } from "./rename.ts";
+import { type Declared, type DeclaredType, update, updateArc, withEntry } from "./update.ts";
+
+/** One editable property as text, for an inspector, a table cell or a pasted value. */
+export interface Field {
+  readonly subject: Subject;
+  /** The property, as problems name it. */
+  readonly property: string;
+  readonly label: string;
+  /** Which value set or rate set it belongs to. */
+  readonly set?: number;
+  /** A flag is `true` or empty. */
+  readonly kind: "text" | "formula" | "choice" | "flag";
+  readonly value: string;
+  readonly placeholder?: string;
+  readonly options?: readonly string[];
+  edit(net: Net, text: string): Net | Outcome;
+}
+
+const RATE_LABELS = {
+  stochastic: "Rate",
+  continuous: "Rate",
+  immediate: "Weight",
+  deterministic: "Delay",
+  scheduled: "Schedule",
+};
+
+const colourSetNames = (net: Net) => [...new Set(["Dot", ...(net.colours?.sets ?? []).map(({ name }) => name)])];
+
+function chosen<Option extends string>(options: readonly Option[], text: string): Option {
+  const option = options.find((candidate) => candidate === text);
+  if (option === undefined) throw new InputError(`${text || "Nothing"} is not one of ${options.join(", ")}.`);
+  return option;
+}
+
+/** Makers of the fields of one declaration. */
+function fieldsFor<Type extends DeclaredType>(type: Type, item: Declared[Type]) {
+  type Item = Declared[Type];
+  const subject = { type, name: item.name } as Subject;
+  const custom = (
+    property: string,
+    label: string,
+    kind: Field["kind"],
+    value: string,
+    change: (text: string) => Partial<Item>,
+  ): Field => ({
+    ...{ subject, property, label, kind, value },
+    edit: (net, text) => update(net, type, item.name, change(text)),
+  });
+  const plain = (property: keyof Item & string, label: string, kind: Field["kind"], read: (text: string) => unknown) =>
+    custom(
+      property,
+      label,
+      kind,
+      String(item[property] || ""),
+      (text) => ({ [property]: read(text) }) as Partial<Item>,
+    );
+  return {
+    custom,
+    name: {
+      ...plain("name", "Name", "text", String),
+      edit: (net, to) => ({ net: rename(net, type, item.name, to), renames: renamesOf(type, item.name, to) }),
+    } satisfies Field as Field,
+    comment: plain("comment", "Comment", "text", (text) => text || undefined),
+    formula: (property: keyof Item & string, label: string) => plain(property, label, "formula", String),
+    optional: (property: keyof Item & string, label: string): Field => ({
+      ...plain(property, label, "formula", (text) => text || undefined),
+      placeholder: "true",
+    }),
+    flag: (property: keyof Item & string, label: string) =>
+      plain(property, label, "flag", (text) => /^(true|yes|1|x)$/i.test(text) || undefined),
+    choice: (property: keyof Item & string, label: string, options: readonly string[]): Field => ({
+      ...plain(property, label, "choice", (text) => chosen(options, text)),
+      options,
+    }),
+  };
+}
+
+function placeFields(net: Net, place: Place): Field[] {
+  const make = fieldsFor("place", place);
+  const colourSet: Field = {
+    ...make.choice("colourSet", "Colour set", colourSetNames(net)),
+    value: place.colourSet ?? "Dot",
+    edit: (current, text) => setColourSet(current, place.name, chosen(colourSetNames(current), text)),
+  };
+  return [
+    make.name,
+    make.formula("marking", "Marking"),
+    ...(net.colours ? [colourSet] : []),
+    make.flag("fixed", "Fixed"),
+    ...(place.kind === "continuous" ? [make.flag("signed", "May be negative")] : []),
+    make.comment,
+  ];
+}
+
+function transitionFields(net: Net, transition: Transition): Field[] {
+  const make = fieldsFor("transition", transition);
+  const { kind, rates } = transition;
+  const perSet = net.rateSets.map((name, set) => ({
+    ...make.custom(
+      "rates",
+      RATE_LABELS[kind] + (set > 0 ? ` in ${name}` : ""),
+      "formula",
+      rates[set] ?? "",
+      (text) => ({
+        rates: withEntry(rates, set, text),
+      }),
+    ),
+    set,
+    placeholder: set > 0 ? inSet(rates, 0) : kind === "scheduled" ? "begin, period, end" : undefined,
+  }));
+  return [
+    make.name,
+    ...perSet,
+    ...(net.colours ? [make.optional("guard", "Guard")] : []),
+    make.optional("condition", "Condition"),
+    ...(kind === "continuous" ? [make.flag("reversible", "Reversible")] : []),
+    make.comment,
+  ];
+}
+
+function constantFields(net: Net, constant: Constant): Field[] {
+  const make = fieldsFor("constant", constant);
+  const { values, group } = constant;
+  const perSet = net.valueSets.map((name, set) => ({
+    ...make.custom("values", name, "formula", values[set] ?? "", (text) => ({ values: withEntry(values, set, text) })),
+    set,
+    placeholder: set > 0 ? inSet(values, 0) : undefined,
+  }));
+  const regroup: Field = {
+    ...make.formula("group", "Group"),
+    kind: "text",
+    options: [...new Set(["parameter", "marking", ...net.constants.map((each) => each.group)])],
+    edit(current, to) {
+      requireValidName(to);
+      const count = (name: string) => current.constants.filter((each) => each.group === name).length;
+      const renames = count(group) === 1 && count(to) === 0 ? [{ type: "group", from: group, to } as const] : [];
+      return { net: update(current, "constant", constant.name, { group: to }), renames };
+    },
+  };
+  return [make.name, ...perSet, make.choice("type", "Type", ["double", "int", "bool"]), regroup, make.comment];
+}
+
+/** Words are an enumeration, unless they are constants or truth values. */
+function withDefinition(net: Net, { type }: ColourSet, typed: string): Partial<ColourSet> {
+  const definition = /^[^{([]*(,|\.\.)[^})\]]*$/.test(typed) ? `{${typed}}` : typed;
+  if (/^\w+\s*\[.*\.\..*\]$/.test(definition)) return { definition, type: "index" };
+  const items =
+    /^\{(.*)\}$/
+      .exec(definition)?.[1]
+      .split(",")
+      .map((item) => item.trim()) ?? [];
+  if (items.length > 0 && items.every((item) => item.startsWith('"'))) return { definition, type: "string" };
+  const isColour = (item: string) =>
+    /^[\p{L}_][\p{L}\p{N}_]*$/u.test(item) &&
+    !/^(true|false|dot)$/.test(item) &&
+    (type === "enum" || !net.constants.some(({ name }) => name === item));
+  return { definition, type: items.length > 0 && items.every(isColour) ? "enum" : undefined };
+}
+
+function listIn(text: string): string[][] {
+  const items = text ? text.split(",").map((item) => item.trim().split(/\s+/)) : [];
+  for (const word of items.flat()) requireValidName(word);
+  return items;
+}
+
+const DECLARED_FIELDS: { readonly [Type in DeclaredType]: (net: Net, item: Declared[Type]) => Field[] } = {
+  place: placeFields,
+  transition: transitionFields,
+  constant: constantFields,
+  function(_, item) {
+    const make = fieldsFor("function", item);
+    const parameters = make.custom("parameters", "Parameters", "text", item.parameters.join(", "), (text) => ({
+      parameters: listIn(text).flat(),
+    }));
+    return [make.name, parameters, make.formula("body", "Body"), make.comment];
+  },
+  observer(_, item) {
+    const make = fieldsFor("observer", item);
+    return [make.name, make.formula("formula", "Formula"), make.comment];
+  },
+  colourSet(net, item) {
+    const make = fieldsFor("colourSet", item);
+    const colours = make.custom("definition", "Colours", "formula", item.definition, (text) =>
+      withDefinition(net, item, text),
+    );
+    return [make.name, colours, make.comment];
+  },
+  variable(net, item) {
+    const make = fieldsFor("variable", item);
+    return [make.name, make.choice("colourSet", "Colour set", colourSetNames(net)), make.comment];
+  },
+  colourFunction(net, item) {
+    const make = fieldsFor("colourFunction", item);
+    const list = item.parameters.map(({ colourSet, name }) => `${colourSet} ${name}`).join(", ");
+    const parameters = make.custom("parameters", "Parameters", "text", list, (text) => ({
+      parameters: listIn(text).map(([colourSet, name, ...rest]) => {
+        if (!name || rest.length > 0)
+          throw new InputError("Write each parameter as a colour set and a name: Grid p, Line x.");
+        return { name, colourSet };
+      }),
+    }));
+    const returns = make.choice("returns", "Returns", ["bool", "int", ...colourSetNames(net)]);
+    return [make.name, parameters, returns, make.formula("body", "Body"), make.comment];
+  },
+};
+
+export function declaredFields<Type extends DeclaredType>(net: Net, type: Type, item: Declared[Type]): Field[] {
+  return DECLARED_FIELDS[type](net, item);
+}
+
+export function arcFields(net: Net, arc: Arc): Field[] {
+  const subject = arcElement(arc);
+  const weight: Field = {
+    ...{
+      subject,
+      property: "weight",
+      label: net.colours ? "Expression" : "Weight",
+      kind: "formula",
+      value: arc.weight,
+    },
+    edit: (current, text) => updateArc(current, subject, { weight: text }),
+  };
+  const comment: Field = {
+    ...{ subject, property: "comment", label: "Comment", kind: "text", value: arc.comment ?? "" },
+    edit: (current, text) => updateArc(current, subject, { comment: text || undefined }),
+  };
+  return net.colours || isWeighted(arc.kind) ? [weight, comment] : [comment];
+}

@@ -114,7 +114,7 @@ describe("curves", () => {
   });
 
   test("hovering reads the nearest row", () => {
-    expect(draw({}, RUNS).read(0.8, 12)).toMatchObject({ heading: "Time 1", rows: [{ name: "n", text: "14 ± 3.16" }] });
+    expect(draw({}, RUNS).read(0.8, 12)).toMatchObject({ heading: "Time 1", rows: [{ name: "n", text: "14 ± 3.2" }] });
     expect(draw({ xColumn: "b10" }, TWO).read(3.99, 5)).toMatchObject({ heading: "b10 4", rows: [{ text: "5" }] });
   });
 

@@ -12,7 +12,7 @@ export const fieldStyles = css`
   .check { display: inline-flex; align-items: center; gap: 6px; min-height: 30px; white-space: nowrap; }
   .inline { display: inline-flex; align-items: center; gap: 6px; min-width: 0; max-width: 100%; }
   .inline > span { color: var(--muted); white-space: nowrap; }
-  .inline > select { max-width: 240px; }
+  .inline > select { max-width: 200px; }
   h3 { margin: 0; font-size: var(--text-sm); font-weight: 600; }
 `;
 

@@ -50,6 +50,8 @@ export class StylePanel extends Panel {
       @container (width < 520px) {
         section { grid-template-columns: 1fr; }
         h3 { margin-top: 0; }
+        .fields { grid-template-columns: repeat(3, minmax(0, 1fr)); }
+        .checks { grid-column: 1 / -1; }
       }
     `,
   ];
@@ -66,10 +68,11 @@ export class StylePanel extends Panel {
       html`<label class="field wide"><span>Title</span>${textInput("Title", title, this.set("title"))}</label>`,
       listed ? field("Legend", select("Legend", POSITIONS, legend, this.set("legend"))) : nothing,
       listed ? field("Legend order", select("Legend order", ORDERS, legendOrder, this.set("legendOrder"))) : nothing,
+      mode === "xy" ? this.renderXColumn() : nothing,
     );
   }
 
-  private renderAxis(key: keyof typeof AXES, scaled: boolean, first: unknown = nothing) {
+  private renderAxis(key: keyof typeof AXES, scaled: boolean) {
     const name = AXES[key];
     const axis = this.spec[key] ?? {};
     const set = (part: Axis) =>
@@ -93,7 +96,6 @@ export class StylePanel extends Panel {
             numberInput(`${name} to`, axis.max, (max) => set({ max })),
           )
         : nothing,
-      first,
       checks(
         scaled ? checkbox("Log scale", log, (log) => set({ log }), `${name} log scale`) : nothing,
         checkbox(
@@ -120,7 +122,10 @@ export class StylePanel extends Panel {
       ...this.available.slice(0, MOST_X_COLUMNS).map(({ name }) => name),
     ]);
     const change = (name: string) => this.change("Change the X axis", { xColumn: name || undefined, x: undefined });
-    return field("Shows", select("X axis shows", [["", "Time"], ...asChoices([...names])], xColumn ?? "", change));
+    return field(
+      "Plot against",
+      select("Plot against", [["", "Time"], ...asChoices([...names])], xColumn ?? "", change),
+    );
   }
 
   private renderCurves(mode: Mode) {
@@ -191,7 +196,7 @@ export class StylePanel extends Panel {
     if (mode === "table") return this.renderFigure(mode);
     const scaled = mode !== "heatmap" && mode !== "sensitivity";
     return html`${this.renderFigure(mode)}
-      ${this.renderAxis("x", scaled, mode === "xy" ? this.renderXColumn() : nothing)} ${this.renderAxis("y", scaled)}
+      ${this.renderAxis("x", scaled)} ${this.renderAxis("y", scaled)}
       ${mode === "heatmap" ? this.renderAxis("z", true) : nothing}
       ${mode === "histogram" ? this.renderBars() : scaled ? this.renderCurves(mode) : nothing}
       ${mode === "xy" || mode === "curves" ? this.renderRuns(mode) : nothing}`;

@@ -1,4 +1,3 @@
-import { html, nothing } from "lit";
 import { factorName, type SweepResult } from "../../engine/ensemble/sweep.ts";
 import type { Column } from "../../engine/simulate/trace.ts";
 import type { ViewSpec } from "../../engine/view-spec.ts";
@@ -39,5 +38,5 @@ export function sweepChoices(
     ...(display === "response" || heat ? choice("X axis", factors[x], factors, put("x", "x")) : []),
     ...(heat ? choice("Y axis", factors[y], factors.toSpliced(x, 1), put("y", "y")) : []),
   ];
-  return choices.length > 0 && display !== "table" ? html`<div class="row choices">${choices}</div>` : nothing;
+  return display === "table" ? [] : choices;
 }

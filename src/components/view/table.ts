@@ -5,6 +5,7 @@ import { styleMap } from "lit/directives/style-map.js";
 import { InputError } from "../../engine/problem.ts";
 import { counted } from "../../views/plot/numbers.ts";
 import { isSweep } from "../../views/plot/source.ts";
+import { widest } from "../../views/plot/svg.ts";
 import { cellOf, rowCount, type Table } from "../../views/plot/table.ts";
 import { tableOf } from "../../views/plot/view.ts";
 import { emit } from "../controls/events.ts";
@@ -14,6 +15,7 @@ import { SpecElement } from "./spec-element.ts";
 const ROW = 28;
 const COLUMN = 124;
 const VISIBLE_ROWS = 12;
+const MEASURED_HEADINGS = 200;
 /** Browsers cap an element's size. Beyond this, the scroll bar stands for more than its pixels. */
 const LONGEST = 4_000_000;
 const KEY_ROWS = new Map([
@@ -40,15 +42,15 @@ export class DataTable extends SpecElement {
       .scroller { overflow: auto; overflow-anchor: none; border: 1px solid var(--border); border-radius: var(--radius); }
       .window { position: sticky; top: 0; left: 0; overflow: clip; font-variant-numeric: tabular-nums; }
       [role="row"] { position: absolute; left: 0; right: 0; height: ${ROW}px; background: var(--surface); }
+      [role="row"] { border-bottom: 1px solid var(--border); }
       [role="row"]:hover, [role="row"].head { background: var(--sunken); }
       [role="row"].head { z-index: 2; font-weight: 600; }
       [role="row"].adopts { cursor: pointer; }
       [role="row"] > div {
         position: absolute;
-        height: ${ROW}px;
         padding: 0 var(--space-3);
         overflow: hidden;
-        border-bottom: 1px solid var(--border);
+        height: 100%;
         background: inherit;
         line-height: ${ROW - 1}px;
         text-align: right;
@@ -67,6 +69,8 @@ export class DataTable extends SpecElement {
   @query(".scroller") private scroller?: HTMLElement;
   private table: Table = [];
   private rows = 0;
+  /** The width of a column that shows the headings whole. */
+  private leastSize = COLUMN;
   private message = "";
   /** Where we last put the scroll bar, so that its echo is not taken for the user's move. */
   private placed = 0;
@@ -100,6 +104,8 @@ export class DataTable extends SpecElement {
       [this.table, this.message] = [[], error.message];
     }
     this.rows = rowCount(this.table);
+    const heading = widest(this.table.slice(0, MEASURED_HEADINGS).map(({ name }) => name));
+    this.leastSize = Math.min(2 * COLUMN, Math.max(COLUMN, Math.ceil(1.1 * heading) + 24));
     this.top = Math.min(this.top, this.travel);
     requestAnimationFrame(() => this.measure());
   }
@@ -133,7 +139,11 @@ export class DataTable extends SpecElement {
   protected override render() {
     const { table, rows, top, width } = this;
     if (table.length === 0) return html`<p class="empty">${this.message}</p>`;
-    const size = Math.max(COLUMN, Math.min(2 * COLUMN, Math.floor(width / table.length)));
+    const size = Math.max(
+      Math.min(this.leastSize, width / 2),
+      Math.min(1.5 * COLUMN, Math.floor(width / table.length)),
+      60,
+    );
     const reach = Math.max(0, table.length * size - width);
     const left = this.left * Math.max(1, reach / LONGEST);
     const firstColumn = 1 + Math.floor(left / size);

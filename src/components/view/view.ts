@@ -57,7 +57,7 @@ export class View extends SpecElement {
       :host { display: flex; flex-direction: column; gap: var(--space-2); font-size: var(--text-sm); }
       .segmented { max-width: 100%; overflow-x: auto; }
       .tools { gap: 2px; margin-left: auto; }
-      .choices { gap: var(--space-2) var(--space-4); }
+      .inline { margin-left: var(--space-1); }
       .panel { margin-top: var(--space-1); padding-top: var(--space-4); border-top: 1px solid var(--border); }
       .empty { display: grid; min-height: 200px; place-content: center; }
     `,
@@ -170,9 +170,10 @@ export class View extends SpecElement {
     const opener = (panel: keyof typeof PANELS, label: string, shape: typeof ListChecks) =>
       html`<button class="quiet" aria-pressed=${this.panel === panel} @click=${() => this.toggle(panel)}>${icon(shape)}${label}</button>`;
     return html`${this.renderResults()}
-      ${editable && sweep ? sweepChoices(sweep, this.spec, this.columns, (part) => this.change("Change the display", part)) : nothing}
+      
       <div class="row">
         ${editable ? (sweep ? this.renderDisplays(sweep) : this.renderViewers()) : nothing}
+        ${editable && sweep ? sweepChoices(sweep, this.spec, this.columns, (part) => this.change("Change the display", part)) : nothing}
         <div class="row tools">
           ${editable && !sweep ? opener("columns", "Columns", ListChecks) : nothing}
           ${editable ? opener("style", "Style", Paintbrush) : nothing}

@@ -1,13 +1,13 @@
 import { bisectCenter } from "d3-array";
 import type { Frame, Reading, Scale } from "./chart.ts";
 import type { Curve } from "./curves.ts";
-import { formatNumber } from "./numbers.ts";
+import { formatNumber, formatWithSpread } from "./numbers.ts";
 import { within } from "./scale.ts";
 
 const MOST_READINGS = 10;
 
 function valueText({ y, sd }: Curve, row: number): string {
-  return formatNumber(y[row]) + (sd ? ` ± ${formatNumber(sd[row], 3)}` : "");
+  return formatWithSpread(y[row], sd?.[row] ?? 0);
 }
 
 export function readAtTime(

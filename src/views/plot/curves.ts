@@ -145,7 +145,9 @@ export function curveChart(set: CurveSet, spec: ViewSpec, { hidden }: ChartOptio
   const names = [...entries.keys()];
   const curves = set.curves.filter((curve) => !hidden?.has(entryName(curve)));
   const xs = new Set(curves.flatMap((curve) => [curve, ...(curve.runs ?? [])].map(({ x }) => x)));
-  const x = fitScale(spec.x, set.xLabel, extentOf(xs, spec.x?.log), { round: !timed, zero: false });
+  // The second time is the first on a log axis.
+  const ends = [...xs].map((values) => (timed ? [values[0], values[1], values[values.length - 1]] : values));
+  const x = fitScale(spec.x, set.xLabel, extentOf(ends, spec.x?.log), { round: !timed, zero: false });
   const y = fitY(spec, set, curves, x);
   const crowd = curves.reduce((sum, curve) => sum + 1 + (curve.runs?.length ?? 0), 0);
   const lost = y.log && curves.some((curve) => curve.y.some((value) => value <= 0));

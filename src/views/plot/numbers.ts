@@ -23,6 +23,13 @@ export function formatNumber(value: number, digits = 5): string {
   return grouped(value >= 10 ** digits ? Math.round(value) : Number(value.toPrecision(digits)));
 }
 
+/** A value and its spread, to the spread's second significant digit. */
+export function formatWithSpread(value: number, spread: number): string {
+  if (!(spread > 0 && spread < Infinity)) return formatNumber(value);
+  const digits = 2 + Math.floor(Math.log10(Math.abs(value) || spread)) - Math.floor(Math.log10(spread));
+  return `${formatNumber(value, Math.min(8, Math.max(2, digits || 0)))} ± ${formatNumber(spread, 2)}`;
+}
+
 /** Labels for one axis, all in the same notation. */
 export function formatTicks(ticks: readonly number[]): string[] {
   const extreme = (size: number) => size !== 0 && (size < 1e-3 || size >= 1e6);

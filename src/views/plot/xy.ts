@@ -8,7 +8,7 @@ import { counted, formatNumber } from "./numbers.ts";
 import { isEnsemble, quantityOf, type RunSource, type Shown, seriesNamed, shownSeries, stylesOf } from "./source.ts";
 
 /** More lines than these are unreadable, and slow to draw. */
-export const MOST_CURVES = 200;
+const MOST_CURVES = 200;
 const MOST_BANDS = 12;
 const MOST_SINGLE_RUNS = 300;
 

@@ -6,11 +6,13 @@ import { type Curve, curveChart } from "../curves.ts";
 import { counted, formatNumber } from "../numbers.ts";
 import { rampFraction } from "../raster.ts";
 import { isEnsemble, quantityOf, type RunSource } from "../source.ts";
-import { bandsOf, MOST_CURVES } from "../xy.ts";
+import { bandsOf } from "../xy.ts";
 import { firstResult, type SweepChoice } from "./choice.ts";
 import { factorAxis, formatLevel, pointName } from "./points.ts";
 
 const MOST_NAMED = 10;
+/** A family is drawn again at every partial result. */
+const MOST_CURVES = 100;
 
 /** The chosen outcome, unless the view has a selection of its own. */
 function columnsOf(sweep: SweepResult, spec: ViewSpec, { outcome }: SweepChoice) {

@@ -2,7 +2,7 @@ import { dot, type Markish } from "@observablehq/plot";
 import { type Estimate, factorName, type SweepPoint, type SweepResult } from "../../../engine/ensemble/sweep.ts";
 import type { Axis } from "../../../engine/view-spec.ts";
 import type { Frame, Reading, Scale } from "../chart.ts";
-import { counted, formatNumber } from "../numbers.ts";
+import { counted, formatNumber, formatWithSpread } from "../numbers.ts";
 import { categoryScale, extentOf, fitScale, within } from "../scale.ts";
 import type { Theme } from "../theme.ts";
 import type { Outcome } from "./choice.ts";
@@ -49,8 +49,7 @@ export function roomy(scale: Scale, axis?: Axis): Scale {
 }
 
 function estimateText({ mean, error, runs }: Estimate): string {
-  if (runs === 0) return "no value";
-  return formatNumber(mean) + (error > 0 ? ` ± ${formatNumber(error, 2)}` : "");
+  return runs === 0 ? "no value" : formatWithSpread(mean, error);
 }
 
 export function pointReading(sweep: SweepResult, point: SweepPoint, outcome?: Outcome, colour?: string): Reading {

@@ -10,8 +10,8 @@ import { dashArray, strokeWidthOf } from "../svg.ts";
 import { chooseDisplay, type SweepChoice } from "./choice.ts";
 import { factorAxis, failureMarks, inView, levelsIn, pointName, readSpot, roomy, type Spot } from "./points.ts";
 
-const MOST_LINES = 40;
-const MOST_DOTS = 2000;
+const MOST_LINES = 24;
+const MOST_DOTS = 1000;
 
 /** On a grid, one line per setting of the other factors; for a hypercube, one cloud. Other sweeps join if they can. */
 function linesOf(sources: readonly SweepSource[], spec: ViewSpec, choice: SweepChoice) {

@@ -218,6 +218,20 @@ describe("auto", () => {
     expect(methods).toEqual(["rk", "ark", "bdf"]);
   });
 
+  test("keeps switching promptly when short stiff phases recur", () => {
+    let stiffness = 0;
+    const system = systemOf(1, (_, [y], out) => out.set([-stiffness * (y - 1)]));
+    const { integrator, work } = started("auto", { system, y0: [1] });
+    for (let phase = 1; phase <= 40; phase++) {
+      stiffness = phase % 2 === 0 ? 1e7 : 1;
+      integrator.restart(integrator.time, Float64Array.of(1.001));
+      if (stiffness > 1) advance(integrator, phase);
+      else for (let k = 49; k >= 0; k--) integrator.restart(phase - k / 50, advance(integrator, phase - k / 50));
+    }
+    expect(integrator.y[0]).toBeCloseTo(1, 6);
+    expect(work.steps).toBeLessThan(3000);
+  });
+
   test("does not factorise 10,000 equations to save a few hundred steps", () => {
     const problem = grid(100, 1);
     const { work, y } = methodsOf(problem, 100);

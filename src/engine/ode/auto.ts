@@ -18,6 +18,7 @@ const TEST_EVERY = 4;
 /** Step size times fastest rate: where the explicit method stops being stable, and where it starts to suffer. */
 const STABILITY_LIMIT = 3.3;
 const STIFF = 1.5;
+const LEAST_PATIENCE = 12;
 /** An implicit method is reviewed after so many steps. */
 const REVIEW_EVERY = 40;
 /** So many jumps between reviews make `ark` the better implicit method, and so few `bdf`. */
@@ -46,6 +47,8 @@ export class Auto implements Integrator {
   /** Recent explicit steps held back by stiffness, and how many it takes to try an implicit method. */
   private stiffSteps = 0;
   private patience = 0;
+  /** When the explicit method last handed over, and how many reviews there have been since. */
+  private switchedAt = 0;
   private reviews = 0;
   /** Since stiffness was first seen, or since the last review. */
   private jumps = 0;
@@ -70,7 +73,7 @@ export class Auto implements Integrator {
     this.jumped = false;
     this.untilCheck = TEST_EVERY;
     this.stiffSteps = 0;
-    this.patience = 12;
+    this.patience = LEAST_PATIENCE;
     this.openWindow();
   }
 
@@ -109,7 +112,6 @@ export class Auto implements Integrator {
       return true;
     } catch (failure) {
       if (!(failure instanceof StepFailure)) throw failure;
-      this.reviews = 0;
       this.switchTo(this.implicitMethods().ark);
       return false;
     }
@@ -126,7 +128,6 @@ export class Auto implements Integrator {
     if (this.stiffSteps < price && stepsAhead < 3 * price) return;
     const { ark, bdf } = this.implicitMethods();
     const steps = this.options.work.steps - this.since.steps;
-    this.reviews = 0;
     this.switchTo(this.jumps * REVIEW_EVERY >= FEW_JUMPS * steps ? ark : bdf);
   }
 
@@ -134,7 +135,9 @@ export class Auto implements Integrator {
     const { ark, bdf } = this.implicitMethods();
     if (this.explicitWouldBeCheaper()) {
       // A switch that never paid is tried again later and later.
-      this.patience = this.reviews < 2 ? 2 * this.patience + REVIEW_EVERY : 12;
+      const stepsAvoided = (this.time - this.switchedAt) / this.rk.stepSize;
+      const paid = this.reviews >= 2 || stepsAvoided > 5 * REVIEW_EVERY;
+      this.patience = paid ? LEAST_PATIENCE : 2 * this.patience + REVIEW_EVERY;
       this.stiffSteps = 0;
       this.switchTo(this.rk);
     } else if (this.current === bdf && this.jumps >= MANY_JUMPS) this.switchTo(ark);
@@ -164,6 +167,10 @@ export class Auto implements Integrator {
 
   private switchTo(method: Stepper): void {
     const { stepSize } = this.current;
+    if (this.current === this.rk) {
+      this.switchedAt = this.time;
+      this.reviews = 0;
+    }
     method.begin(this.time, this.y);
     if (method instanceof Multistep) method.startWarm(stepSize);
     else method.stepSize = stepSize;

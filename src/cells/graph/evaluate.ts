@@ -39,14 +39,22 @@ function textOutput(scope: Notebook, cell: TextCell, runs: Runs): CellOutput {
   return { status: "fresh", live };
 }
 
+function whyStale({ name, status, error, stopped }: RunState & { name: string }): string | undefined {
+  if (status === "failed") return `${name} has failed. ${error}`;
+  if (status === "stale") return stopped ? `${name} was stopped before its end.` : `${name} is waiting to be run.`;
+  return undefined;
+}
+
 function viewOutput(scope: Notebook, cell: ViewCell, runs: Runs): CellOutput {
-  const states = resolveSources(scope, cell).map(({ name }) => ({ name, status: "running", ...runs.get(name) }));
-  const some = (...statuses: string[]) => states.some(({ status }) => statuses.includes(status));
-  const columns = new Map(states.flatMap((state) => state.columns ?? []).map((column) => [column.name, column]));
+  const states = resolveSources(scope, cell).map(({ name }) => ({ name, ...(runs.get(name) as RunState) }));
+  const reason = states.map(whyStale).find(Boolean);
+  const allColumns = () =>
+    new Map(states.flatMap(({ columns = [] }) => columns).map((column) => [column.name, column]));
   return {
-    status: some("stale", "failed") ? "stale" : some("running") ? "running" : "fresh",
+    status: reason ? "stale" : states.some(({ status }) => status === "running") ? "running" : "fresh",
+    reason,
     sources: states.flatMap(({ name, outcome }) => (outcome ? [{ name, ...outcome }] : [])),
-    columns: states.length === 1 ? states[0].columns : [...columns.values()],
+    columns: states.length === 1 ? states[0].columns : [...allColumns().values()],
   };
 }
 

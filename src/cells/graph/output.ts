@@ -28,6 +28,8 @@ export interface RunState {
 export interface CellOutput extends RunState {
   readonly model?: { readonly net: Net; readonly values: Values };
   readonly sources?: readonly (Outcome & { readonly name: string })[];
+  /** Why a view is stale. */
+  readonly reason?: string;
   /** A text's live values, by their source. */
   readonly live?: ReadonlyMap<string, number | string | InputError>;
 }

@@ -20,7 +20,8 @@ import { maybeColour, maybeFlag, maybeList, maybeNumber, maybeOneOf, maybeText, 
 
 const named = { name: z.string(), comment: maybeText };
 const point = { x: z.number(), y: z.number() };
-const label = z.optional(objectOf<Label>({ dx: maybeNumber, dy: maybeNumber, shown: maybeFlag }));
+export const labelSchema = objectOf<Label>({ dx: maybeNumber, dy: maybeNumber, shown: maybeFlag });
+const label = z.optional(labelSchema);
 const copy = z.optional(z.int().check(z.minimum(0)));
 
 const nodeGraphic = {
@@ -41,7 +42,8 @@ const nodeGraphic = {
     }),
   ),
 };
-const graphics = maybeList(objectOf<NodeGraphic>(nodeGraphic));
+export const graphicSchema = objectOf<NodeGraphic>(nodeGraphic);
+const graphics = maybeList(graphicSchema);
 
 const place = objectOf<Place>({
   ...named,

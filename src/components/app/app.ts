@@ -4,6 +4,7 @@ import { keyed } from "lit/directives/keyed.js";
 import { messageOf } from "../../cells/graph/output.ts";
 import type { Notebook } from "../../cells/notebook.ts";
 import { recoverDrafts } from "../../cells/storage/journal.ts";
+import { commitTyping } from "../controls/events.ts";
 import { toast } from "../controls/toast.ts";
 import "../notebook/notebook.ts";
 import { controls } from "../styles/controls.ts";
@@ -52,6 +53,8 @@ class App extends LitElement {
   override connectedCallback(): void {
     super.connectedCallback();
     addEventListener("hashchange", () => this.navigate());
+    // These come before any notebook's own listeners, which then save what the field held.
+    for (const type of ["beforeunload", "pagehide"]) addEventListener(type, commitTyping);
     this.addEventListener("dragenter", (event) => carriesFiles(event) && this.dragDepth++);
     this.addEventListener("dragleave", (event) => carriesFiles(event) && this.dragDepth--);
     this.addEventListener("dragover", (event) => carriesFiles(event) && event.preventDefault());

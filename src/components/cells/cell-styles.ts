@@ -13,10 +13,10 @@ export const cellStyles = css`
   section > .notice { margin: 0 var(--space-4) var(--space-3); }
 
   .input { display: inline-flex; align-items: center; min-width: 0; color: var(--muted); font-size: var(--text-xs); }
-  .input select { field-sizing: content; min-height: 26px; padding: 0 2px; border-color: transparent; color: var(--muted); }
+  .input select { field-sizing: content; min-height: 26px; padding: 0 18px 0 4px; border-color: transparent; background-position: right 2px center; color: var(--text); }
   .input select:hover { border-color: var(--border-strong); }
   .input select[aria-invalid="true"] { color: var(--error); }
-  .input pb-menu::part(button) { min-height: 26px; padding: 0 6px; font-weight: 400; white-space: normal; }
+  .input pb-menu::part(button) { min-height: 26px; gap: 2px; padding: 0 4px; color: var(--text); font-weight: 400; white-space: normal; }
 
   .status { display: inline-flex; align-items: center; gap: 6px; height: 30px; padding: 0 6px; color: var(--muted); font-size: var(--text-xs); }
   .status::before { content: ""; width: 7px; height: 7px; border-radius: 50%; background: var(--ok); }

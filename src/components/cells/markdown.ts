@@ -10,7 +10,7 @@ export interface Context {
 }
 
 // A dollar next to a space or before a digit is money, not mathematics.
-const INLINE_MATH = /\$\$((?:\\[\s\S]|[^\\$])+)\$\$|\$(?!\s)((?:\\[\s\S]|[^\\$])+)(?<!\s)\$(?!\d)/y;
+const INLINE_MATH = /\$\$((?:\\[\s\S]|[^\\$])+)\$\$|\$(?!\s)((?:\\[\s\S]|[^\\$`])+)(?<!\s)\$(?!\d)/y;
 const LIVE_HERE = new RegExp(LIVE_VALUE.source, "uy");
 
 function inlineRule(type: string, pattern: RegExp) {

@@ -54,6 +54,7 @@ export class ModelCellBody extends CellBody<ModelCell> {
     return html`<pb-model-editor
       .net=${this.cell.net}
       .log=${this.cell.log ?? []}
+      .runner=${this.session.services.runner}
       .readonly=${this.readonly}
       @net-change=${this.onNetChange}
       @add-model=${this.onAddModel}

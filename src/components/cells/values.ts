@@ -40,8 +40,8 @@ export class ValuesCellBody extends CellBody<ValuesCell> {
       .sets { gap: var(--space-2) var(--space-4); }
       .rate { flex-wrap: nowrap; }
       .rate input { flex: 1; }
-      .adder { field-sizing: content; margin-left: -10px; border-color: transparent; color: var(--muted); font-weight: 500; cursor: pointer; }
-      .adder:hover { background: var(--sunken); }
+      .adder { field-sizing: content; margin-left: -9px; border-color: transparent; color: var(--muted); font-weight: 500; cursor: pointer; }
+      .adder:hover { background-color: var(--sunken); }
       .adders { gap: var(--space-4); }
       .stack { gap: var(--space-2); }
     `,

@@ -15,7 +15,8 @@ export abstract class PlotBody<C extends ViewCell | SweepCell> extends CellBody<
     controls,
     css`
       :host { display: block; padding: 0 var(--space-4) var(--space-3); }
-      .notice { margin-bottom: var(--space-2); }
+      .notice + * { margin-top: var(--space-2); }
+      .empty { display: grid; place-content: center; height: 380px; }
     `,
   ];
 
@@ -34,13 +35,12 @@ export abstract class PlotBody<C extends ViewCell | SweepCell> extends CellBody<
 @customElement("pb-view-cell")
 export class ViewCellBody extends PlotBody<ViewCell> {
   protected override render() {
-    const { sources, columns, status } = this.output;
+    const { sources, columns, reason } = this.output;
     if (!sources) return nothing;
-    if (sources.length === 0 && status === "stale") {
-      return html`<p class="empty">Nothing to show until ${this.cell.sources.join(" or ")} has run.</p>`;
-    }
+    const notice = reason ? html`<p class="notice warning">${reason}</p>` : nothing;
+    if (sources.length === 0) return reason ? notice : html`<p class="empty">Running…</p>`;
     const sweep = sources.find((source) => "sweep" in source)?.name;
-    return html`${status === "stale" ? html`<p class="notice warning">These results are incomplete or out of date: see ${this.cell.sources.join(", ")}.</p>` : nothing}
+    return html`${notice}
       <pb-view
         .spec=${this.cell.view}
         .sources=${sources}

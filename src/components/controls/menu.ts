@@ -10,6 +10,8 @@ export interface MenuAction {
   /** A second, quieter line. */
   readonly hint?: string;
   readonly icon?: IconNode;
+  /** Its keyboard shortcut. */
+  readonly keys?: string;
   readonly disabled?: boolean;
   readonly danger?: boolean;
   readonly action: () => unknown;
@@ -55,6 +57,7 @@ export class Menu extends LitElement {
       [popover] svg { margin-top: 1px; color: var(--muted); }
       [popover] .danger, [popover] .danger svg { color: var(--error); }
       button .hint { display: block; }
+      .keys { margin-left: auto; padding: 1px 0 0 var(--space-3); white-space: nowrap; }
       .heading { padding: 6px 10px 2px; font-weight: 600; }
       hr { margin: var(--space-1) 0; border: 0; border-top: 1px solid var(--border); }
     `,
@@ -116,6 +119,7 @@ export class Menu extends LitElement {
     return html`<button role="menuitem" class=${item.danger ? "danger" : ""} ?disabled=${item.disabled} @click=${choose}>
       ${item.icon ? icon(item.icon) : nothing}
       <span>${item.label}${item.hint ? html`<span class="hint">${item.hint}</span>` : nothing}</span>
+      ${item.keys ? html`<span class="hint keys" aria-hidden="true">${item.keys}</span>` : nothing}
     </button>`;
   }
 

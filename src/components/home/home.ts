@@ -37,7 +37,7 @@ export class HomePage extends LitElement {
     pageFrame,
     shelf,
     css`
-      .lead { max-width: 40rem; margin: var(--space-2) 0 var(--space-5); color: var(--muted); font-size: var(--text-md); }
+      .lead { margin: var(--space-2) 0 var(--space-5); color: var(--muted); font-size: var(--text-md); }
       .start button { min-height: 36px; padding: 0 14px; }
       .start .hint { margin-left: var(--space-2); }
       @media (max-width: 600px) {

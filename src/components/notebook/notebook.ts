@@ -6,7 +6,7 @@ import type { Session } from "../../cells/session.ts";
 import { downloadNotebook, saveToFile } from "../app/files.ts";
 import { formatTime, pageFrame } from "../app/page-frame.ts";
 import type { Workspace } from "../app/workspace.ts";
-import { emit, textOf } from "../controls/events.ts";
+import { commitTyping, emit, textOf } from "../controls/events.ts";
 import { toast } from "../controls/toast.ts";
 import { controls } from "../styles/controls.ts";
 import "./cell-list.ts";
@@ -73,8 +73,7 @@ export class NotebookPage extends LitElement {
     const key = event.key.toLowerCase();
     const [target] = event.composedPath();
     if (key === "s") {
-      // Leaving a field commits what was typed in it.
-      if (target instanceof HTMLInputElement) target.blur();
+      commitTyping();
       void this.save();
     } else if (key === "o") emit(this, "open-request");
     else if ((key === "z" || key === "y") && !isTyping(target))

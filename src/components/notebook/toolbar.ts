@@ -30,10 +30,10 @@ function menuItems(page: NotebookPage): MenuItem[] {
   const copy = () => emit(page, "notebook-create", { ...session.notebook, title: `${session.notebook.title} (copy)` });
   const versions = () => page.openDialog("versions");
   return [
-    { label: "Open a file…", hint: "Ctrl+O", icon: FolderOpen, action: () => emit(page, "open-request") },
+    { label: "Open a file…", keys: "Ctrl+O", icon: FolderOpen, action: () => emit(page, "open-request") },
     {
       label: `Save to ${workspace.file?.handle.name ?? "a file…"}`,
-      hint: "Ctrl+S",
+      keys: "Ctrl+S",
       icon: Save,
       action: () => page.save(),
     },

@@ -18,7 +18,15 @@ export const controls = css`
     background: var(--surface);
   }
   input, select { min-width: 0; max-width: 100%; accent-color: var(--accent); }
-  select { text-overflow: ellipsis; }
+  select:where(:not([multiple], [size])) {
+    padding-right: 24px;
+    background-image: url("data:image/svg+xml,%3Csvg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 24 24' fill='none' stroke='%23808a95' stroke-width='2' stroke-linecap='round' stroke-linejoin='round'%3E%3Cpath d='m6 9 6 6 6-6'/%3E%3C/svg%3E");
+    background-position: right 5px center;
+    background-size: 14px;
+    background-repeat: no-repeat;
+    text-overflow: ellipsis;
+    appearance: none;
+  }
   textarea { padding: var(--space-2); }
   input[type="color"] { width: 30px; height: 30px; padding: 3px; }
   input[type="checkbox"], input[type="radio"] { flex: none; width: 15px; height: 15px; margin: 0; }

@@ -1,10 +1,13 @@
-import { mkdirSync } from "node:fs";
+import { mkdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Browser, BrowserContext, BrowserContextOptions, Locator, Page } from "playwright-core";
 import { afterAll, afterEach, expect, inject } from "vitest";
 import type { Notebook } from "../../../src/cells/notebook.ts";
 import { writeNotebook } from "../../../src/cells/write.ts";
 import { launchBrowser } from "./launch.ts";
+import { dropFile } from "./page.ts";
+
+export { dropFile, settled } from "./page.ts";
 
 export const APP_URL = inject("appUrl");
 
@@ -42,19 +45,6 @@ export async function openHome(options?: BrowserContextOptions): Promise<Page> {
   return page;
 }
 
-/** Drops a file on the page, as from the desktop. */
-export async function dropFile(page: Page, name: string, content: string | Uint8Array): Promise<void> {
-  const dataTransfer = await page.evaluateHandle(
-    ([fileName, base64]) => {
-      const transfer = new DataTransfer();
-      transfer.items.add(new File([Uint8Array.from(atob(base64), (byte) => byte.charCodeAt(0))], fileName));
-      return transfer;
-    },
-    [name, Buffer.from(content).toString("base64")],
-  );
-  await page.locator("pb-app").dispatchEvent("drop", { dataTransfer });
-}
-
 /** Opens a model or notebook file in a fresh profile. */
 export async function openFile(name: string, content: string | Uint8Array, options?: BrowserContextOptions) {
   const page = await openHome(options);
@@ -71,11 +61,6 @@ export function cell(page: Page, name: string): Locator {
   return page.locator(`pb-cell[name="${name}"]`);
 }
 
-/** Waits until no cell is running. */
-export async function settled(page: Page): Promise<void> {
-  await page.locator('pb-notebook[aria-busy="false"]').waitFor();
-}
-
 /** The open notebook as it now is. */
 export function notebookIn(page: Page): Promise<Notebook> {
   return page.locator("pb-notebook").evaluate((element) => Reflect.get(element, "session").notebook);
@@ -87,4 +72,16 @@ export async function screenshot(target: Page | Locator, name: string): Promise<
   if (!folder) return;
   mkdirSync(folder, { recursive: true });
   await target.screenshot({ path: join(folder, `${name}.png`), fullPage: true });
+}
+
+/** Picks an item of the menu with this label. */
+export async function choose(scope: Page | Locator, menu: string, item: string | RegExp): Promise<void> {
+  await scope.getByRole("button", { name: menu, exact: true }).first().click();
+  await scope.getByRole("menuitem", { name: item }).click();
+}
+
+/** The file that `action` makes the browser download. */
+export async function downloaded(page: Page, action: () => Promise<unknown>): Promise<{ name: string; bytes: Buffer }> {
+  const [download] = await Promise.all([page.waitForEvent("download"), action()]);
+  return { name: download.suggestedFilename(), bytes: readFileSync(await download.path()) };
 }

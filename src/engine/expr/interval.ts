@@ -133,11 +133,10 @@ export function boundsEmitter(block: Block, read: (ref: Ref) => Bounds): (expr: 
       case "mul":
         return args.reduce((left, right, i) => called(op, [i > 1 ? bound(left) : left, right]));
       case "div": {
-        const corners = `${a[0]} / ${b[0]}, ${a[0]} / ${b[1]}, ${a[1]} / ${b[0]}, ${a[1]} / ${b[1]}`;
-        return [
-          `${excludesZero(b)} ? Math.min(${corners}) : -Infinity`,
-          `${excludesZero(b)} ? Math.max(${corners}) : Infinity`,
-        ];
+        // Adding 0 turns −0 into 0, so that a divisor that starts at 0 gives +∞.
+        const corners = a.flatMap((top) => b.map((bottom) => `${top} / (${bottom} + 0)`));
+        const oneSided = `${b[0]} >= 0 || ${b[1]} < 0`;
+        return [`${oneSided} ? Math.min(${corners}) : -Infinity`, `${oneSided} ? Math.max(${corners}) : Infinity`];
       }
       case "abs":
         return magnitude(a);

@@ -1,0 +1,201 @@
+import { add, all, apply, choose, identification, reading, sub, substitution } from "../expr/algebra.ts";
+import { type Expr, isNumber, number, ONE, type Ref, ref, rewrite, ZERO } from "../expr/expr.ts";
+import { snapToWhole } from "../expr/maths.ts";
+import type { FamilyArc, TransitionFamily } from "../net/flat.ts";
+import type { ArcKind } from "../net/net.ts";
+import { arcTest, type Inscriptions, rowsOf } from "./inscriptions.ts";
+import { mayFlow, mayJump, Role, Trait } from "./roles.ts";
+import { isPlace, placeAt, type Rows } from "./rows.ts";
+
+/** What a transition does to one place that is not fixed. */
+export interface Change {
+  readonly slot: number;
+  /** The marking after one firing. */
+  readonly after: Expr;
+  /** Output less input: the change per unit of flow. */
+  readonly net: Expr;
+}
+
+/** A family of transitions as it runs. The formulas that its role does not use are 0. */
+export interface Behaviour {
+  readonly role: Role;
+  readonly rows: Rows;
+  readonly reversible: boolean;
+  /** Whether it may fire. */
+  readonly enabled: Expr;
+  /** While enabled: its hazard, weight or delay, or the three parts of its schedule. */
+  readonly values: readonly Expr[];
+  /** Its rate as a flow, with whatever switches it off. */
+  readonly flow: Expr;
+  readonly changes: readonly Change[];
+}
+
+/** Whether a ref's value changes between events. */
+export function movingIn(rows: Rows, traits: Uint8Array): (leaf: Ref) => boolean {
+  return (leaf) => leaf.space === "time" || (isPlace(leaf) && (traits[placeAt(rows, 0, leaf)] & Trait.FLOWING) !== 0);
+}
+
+/** So that a weight such as 0.1·30 compares with a count of tokens as 3 does. */
+function snapped(weight: Expr): Expr {
+  if (weight.kind === "number") return number(snapToWhole(weight.value));
+  if (weight.kind === "ref" && isPlace(weight)) return weight;
+  const whole = apply("floor", add(weight, number(0.5)));
+  return choose(apply("le", apply("abs", sub(weight, whole)), number(1e-9)), whole, weight);
+}
+
+const MOST_COUNTS_TRIED = 32;
+
+/** How many of the markings 0, 1, 2, … of a slot, in a row, make the rate 0 whatever else holds. */
+function countsWithoutRate(rate: Expr, { slot, weight }: FamilyArc): number {
+  const vanishing = (expr: Expr): Expr | undefined => {
+    if (expr.kind !== "op") return undefined;
+    // An exponent or order that is not a number is taken to be positive, as in a Hill function.
+    const isPowerOfZero =
+      (expr.op === "pow" || expr.op === "binomial") && isNumber(expr.args[0], 0) && expr.args[1].kind !== "number";
+    return isPowerOfZero ? ZERO : apply(expr.op, ...expr.args);
+  };
+  const most = weight.kind === "number" ? Math.min(weight.value, MOST_COUNTS_TRIED) : MOST_COUNTS_TRIED;
+  let count = 0;
+  while (count < most) {
+    const at = substitution(({ space, index }) => (space === "slot" && index === slot ? number(count) : undefined))(
+      rate,
+    );
+    if (!isNumber(rewrite(at, vanishing), 0)) break;
+    count++;
+  }
+  return count;
+}
+
+/** Whether the rate has the factor C(m, w) of this arc. */
+function hasBinomialOf(rate: Expr, arc: FamilyArc): boolean {
+  if (rate.kind !== "op") return false;
+  if (rate.op === "mul") return rate.args.some((factor) => hasBinomialOf(factor, arc));
+  const identify = identification();
+  return identify(rate) === identify(apply("binomial", ref("slot", arc.slot), arc.weight));
+}
+
+class Builder {
+  readonly rows: Rows;
+  private readonly family: TransitionFamily;
+  private readonly inscriptions: Inscriptions;
+  private readonly traits: Uint8Array;
+  private readonly arcs: readonly FamilyArc[];
+
+  constructor(family: TransitionFamily, inscriptions: Inscriptions, traits: Uint8Array) {
+    this.family = family;
+    this.inscriptions = inscriptions;
+    this.traits = traits;
+    this.rows = rowsOf(family);
+    const moves = reading(movingIn(this.rows, traits));
+    this.arcs = inscriptions.arcs.map((arc) =>
+      this.has(arc.slot, Trait.DISCRETE) && !moves(arc.weight) ? { ...arc, weight: snapped(arc.weight) } : arc,
+    );
+  }
+
+  /** `backward` holds where a reversible transition's rate is negative, so that it takes from its outputs. */
+  enabled(backward: Expr): Expr {
+    // A continuous transition never waits for a fixed input, which may well hold less than one token.
+    const needed = (kind: ArcKind): FamilyArc[] =>
+      this.arcs.filter(
+        (arc) => arc.kind === kind && !(this.family.kind === "continuous" && this.has(arc.slot, Trait.FIXED)),
+      );
+    const available = (kind: ArcKind): Expr => all(needed(kind).map((arc) => arcTest({ ...arc, kind: "input" })));
+    const tests = this.arcs.filter(({ kind }) => kind !== "input").map(arcTest);
+    return all([choose(backward, available("output"), available("input")), ...tests, this.inscriptions.condition]);
+  }
+
+  /** `asDrawn` is for a transition that flows beside places with few tokens, where no large-number limit holds. */
+  flow(adaptive: boolean, asDrawn: boolean, changes: readonly Change[]): Expr {
+    const isStochastic = asDrawn && this.family.kind === "stochastic";
+    const [rate] = this.inscriptions.rate(isStochastic ? "stochastic" : "continuous");
+    const isTested = ({ kind, slot }: FamilyArc): boolean =>
+      kind !== "input" || (isStochastic && changes.every((change) => change.slot !== slot));
+    const tests = this.arcs.map((arc, i) =>
+      isTested(arc) ? apply("or", this.isImplied(this.inscriptions.arcs[i]), arcTest(arc)) : ONE,
+    );
+    return choose(
+      all([...tests, this.inscriptions.condition]),
+      adaptive ? this.limitedByEmptyPlaces(rate) : rate,
+      ZERO,
+    );
+  }
+
+  changes(backward: Expr): Change[] {
+    const identify = identification();
+    const bySlot = this.family.slots.map(() => new Map<ArcKind, Expr>());
+    for (const { slot, kind, weight } of this.arcs) bySlot[slot].set(kind, weight);
+    return bySlot.flatMap((weights, slot) => {
+      const taken = weights.get("input") ?? ZERO;
+      const given = weights.get("output") ?? ZERO;
+      if (this.has(slot, Trait.FIXED) || (!weights.has("reset") && identify(taken) === identify(given))) return [];
+      const marking = ref("slot", slot);
+      const after = weights.has("reset")
+        ? given
+        : choose(backward, add(sub(marking, given), taken), add(sub(marking, taken), given));
+      return [{ slot, after, net: sub(given, taken) }];
+    });
+  }
+
+  /** A read arc from a discrete place that now flows is no switch if the rate already says the same. */
+  private isImplied(arc: FamilyArc): Expr {
+    if (arc.kind !== "read" || !this.has(arc.slot, Trait.DISCRETE) || !this.has(arc.slot, Trait.FLOWING)) return ZERO;
+    const [rate] = this.inscriptions.rate(this.family.kind === "continuous" ? "continuous" : "stochastic");
+    return hasBinomialOf(rate, arc) ? ONE : apply("le", arc.weight, number(countsWithoutRate(rate, arc)));
+  }
+
+  private limitedByEmptyPlaces(rate: Expr): Expr {
+    const marked = (kind: ArcKind): Expr =>
+      all(
+        this.arcs
+          .filter((arc) => arc.kind === kind && !this.has(arc.slot, Trait.SIGNED))
+          .map(({ slot }) => apply("gt", ref("slot", slot), ZERO)),
+      );
+    if (!this.family.reversible) return choose(marked("input"), rate, ZERO);
+    return add(
+      choose(marked("input"), apply("max", rate, ZERO), ZERO),
+      choose(marked("output"), apply("min", rate, ZERO), ZERO),
+    );
+  }
+
+  private has(slot: number, trait: number): boolean {
+    return (this.traits[this.family.places[slot]] & trait) !== 0;
+  }
+}
+
+export function behaviourOf(
+  family: TransitionFamily,
+  inscriptions: Inscriptions,
+  role: Role,
+  traits: Uint8Array,
+  adaptive: boolean,
+): Behaviour {
+  const builder = new Builder(family, inscriptions, traits);
+  const reversible = family.reversible && family.kind === "continuous";
+  const values = role === Role.FLOW ? [ZERO] : inscriptions.rate("stochastic");
+  const backward = reversible && mayJump(role) ? apply("lt", values[0], ZERO) : ZERO;
+  const changes = builder.changes(backward);
+  return {
+    role,
+    rows: builder.rows,
+    reversible,
+    enabled: role === Role.FLOW ? ZERO : builder.enabled(backward),
+    values: reversible ? [apply("abs", values[0])] : values,
+    flow: mayFlow(role) || reversible ? builder.flow(adaptive, role === Role.EITHER, changes) : ZERO,
+    changes,
+  };
+}
+
+export function formulasOf({ enabled, values, flow, changes }: Behaviour): Expr[] {
+  return [enabled, flow, ...values, ...changes.flatMap(({ after, net }) => [after, net])];
+}
+
+export function mapFormulas(behaviour: Behaviour, map: (expr: Expr) => Expr): Behaviour {
+  const { enabled, values, flow, changes } = behaviour;
+  return {
+    ...behaviour,
+    enabled: map(enabled),
+    values: values.map((value) => map(value)),
+    flow: map(flow),
+    changes: changes.map(({ slot, after, net }) => ({ slot, after: map(after), net: map(net) })),
+  };
+}

@@ -1,0 +1,176 @@
+import { apply, mul, reading } from "../expr/algebra.ts";
+import { differentiate } from "../expr/differentiate.ts";
+import { type Expr, isNumber, type Ref, ref, refsOf, visit, ZERO } from "../expr/expr.ts";
+import type { OdeSystem, SparsePattern } from "../ode/integrator.ts";
+import { type Behaviour, movingIn } from "./behaviour.ts";
+import { buildLinks, positionOf } from "./links.ts";
+import type { Program } from "./program.ts";
+import { mayFlow, Role } from "./roles.ts";
+import { placeAt, type Rows } from "./rows.ts";
+import { gatedValue } from "./transition-code.ts";
+import { type Memory, type Site, Unit } from "./unit.ts";
+
+/** Components of the ODEs that follow the flowing places. */
+export interface Extras {
+  /** Indices of the behaviours whose instances each get a component for their total flow. */
+  readonly totals: readonly number[];
+  /** Whether the last component integrates the hazards that vary between events. */
+  readonly hazard: boolean;
+}
+
+export interface Odes extends OdeSystem {
+  /** Per transition: the component that holds its total flow, or −1. */
+  readonly totalOf: Int32Array;
+  /** The component that integrates hazards, or −1. */
+  readonly hazard: number;
+  /** One number, which is added to the hazards. */
+  readonly baseHazard: Float64Array;
+  /** Some rate may stop being a number when round-off takes a marking just below 0. */
+  readonly fragile: boolean;
+}
+
+/** One term of one equation, for each instance of a family. */
+interface Term {
+  /** Per instance. */
+  readonly components: Int32Array;
+  readonly amount: Expr;
+}
+
+interface Contribution {
+  readonly rows: Rows;
+  readonly role: Role;
+  readonly terms: readonly Term[];
+}
+
+export function hazardVaries(behaviour: Behaviour, traits: Uint8Array): boolean {
+  return reading(movingIn(behaviour.rows, traits))(gatedValue(behaviour));
+}
+
+function isFragile(terms: readonly Term[]): boolean {
+  let fragile = false;
+  visit(
+    terms.map(({ amount }) => amount),
+    (expr) => {
+      if (expr.kind !== "op") return;
+      const exponent = expr.args[1];
+      fragile ||=
+        expr.op === "sqrt" || (expr.op === "pow" && !(exponent.kind === "number" && Number.isInteger(exponent.value)));
+    },
+  );
+  return fragile;
+}
+
+function componentsAt({ componentOf }: Program, rows: Rows, leaf: Ref): Int32Array {
+  return rows.ids.map((_, row) => componentOf[placeAt(rows, row, leaf)]);
+}
+
+function contributionsOf(program: Program, totalOf: Int32Array, hazard: number): Contribution[] {
+  return program.behaviours.flatMap((behaviour) => {
+    const { rows, role, flow, changes } = behaviour;
+    if (role === Role.JUMP && hazard >= 0 && hazardVaries(behaviour, program.traits)) {
+      return [
+        {
+          rows,
+          role,
+          terms: [{ components: rows.ids.map(() => hazard), amount: apply("max", gatedValue(behaviour), ZERO) }],
+        },
+      ];
+    }
+    if (!mayFlow(role)) return [];
+    const terms = changes.map(({ slot, net }) => ({
+      components: componentsAt(program, rows, ref("slot", slot)),
+      amount: mul(net, flow),
+    }));
+    if (totalOf[rows.ids[0]] >= 0) terms.push({ components: rows.ids.map((id) => totalOf[id]), amount: flow });
+    return [{ rows, role, terms }];
+  });
+}
+
+function emitTerms(site: Site, { role, terms }: Contribution, finite: boolean): void {
+  const emit = site.block.emitter(site.onState(role === Role.JUMP ? "s" : "u"));
+  for (const { components, amount } of terms) {
+    const value = emit(amount);
+    const tests = [
+      ...(role === Role.EITHER ? [`active[${site.id}]`] : []),
+      ...(finite ? [`${value} - ${value} === 0`] : []),
+    ];
+    const guard = tests.length > 0 ? `if (${tests.join(" && ")}) ` : "";
+    site.block.add(`${guard}out[${site.cell({ width: 1, cells: components }, 0)}] += ${value};`);
+  }
+}
+
+function compileJacobian(
+  program: Program,
+  memory: Memory,
+  contributions: readonly Contribution[],
+  size: number,
+): { pattern: SparsePattern; evaluate: OdeSystem["jacobian"] } {
+  const entries = contributions.map(({ rows, terms }) => {
+    const moves = movingIn(rows, program.traits);
+    const sources = refsOf(terms.map(({ amount }) => amount)).filter((leaf) => leaf.space !== "time" && moves(leaf));
+    return sources.flatMap((source) => {
+      const columns = componentsAt(program, rows, source);
+      const slopes = terms.map(({ components, amount }) => ({
+        columns,
+        components,
+        amount: differentiate(amount, source),
+      }));
+      return slopes.filter(({ amount }) => !isNumber(amount, 0));
+    });
+  });
+  const links = buildLinks(size, (link) => {
+    for (let i = 0; i < size; i++) link(i, i);
+    for (const { columns, components } of entries.flat()) {
+      for (let row = 0; row < columns.length; row++) link(columns[row], components[row]);
+    }
+  });
+  const positioned = contributions.map((contribution, i) => ({
+    ...contribution,
+    terms: entries[i].map(({ columns, components, amount }) => ({
+      components: components.map((component, row) => positionOf(links, columns[row], component)),
+      amount,
+    })),
+  }));
+  return {
+    pattern: { starts: links.starts, rows: links.targets },
+    evaluate: new Unit(program, memory).sweep(positioned, "t, y, out", "out.fill(0);", (site, contribution) =>
+      emitTerms(site, contribution, true),
+    ),
+  };
+}
+
+/** Below this size, single stores are faster than a call to `fill`. */
+const FEW_COMPONENTS = 32;
+
+export function compileOdes(program: Program, memory: Memory, extras: Extras): Odes {
+  let size = program.flowing.length;
+  const totalOf = new Int32Array(program.transitionCount).fill(-1);
+  for (const b of extras.totals) for (const id of program.behaviours[b].rows.ids) totalOf[id] = size++;
+  const hazard = extras.hazard ? size++ : -1;
+  const contributions = contributionsOf(program, totalOf, hazard);
+  const baseHazard = new Float64Array(1);
+
+  const unit = new Unit(program, memory);
+  const clear =
+    size < FEW_COMPONENTS
+      ? Array.from({ length: size }, (_, i) => `out[${i}] = 0;`).join(" ")
+      : `out.fill(0, 0, ${size});`;
+  const prologue = hazard < 0 ? clear : `${clear}\nout[${hazard}] = ${unit.table(baseHazard)}[0];`;
+  let compiled: ReturnType<typeof compileJacobian> | undefined;
+  const jacobian = (): NonNullable<typeof compiled> => {
+    compiled ??= compileJacobian(program, memory, contributions, size);
+    return compiled;
+  };
+  return {
+    size,
+    totalOf,
+    hazard,
+    baseHazard,
+    fragile: isFragile(contributions.flatMap(({ terms }) => terms)),
+    derivative: unit.sweep(contributions, "t, y, out", prologue, (site, contribution) =>
+      emitTerms(site, contribution, false),
+    ),
+    pattern: () => jacobian().pattern,
+    jacobian: (t, y, out) => jacobian().evaluate(t, y, out),
+  };
+}

@@ -1,0 +1,134 @@
+import { type Expr, refsOf } from "../expr/expr.ts";
+import { type FlatNet, instanceCount } from "../net/flat.ts";
+import type { Net } from "../net/net.ts";
+import { type Behaviour, behaviourOf, mapFormulas } from "./behaviour.ts";
+import { Hoister } from "./hoist.ts";
+import { Resolver } from "./inscriptions.ts";
+import { buildLinks, indicesWhere, type Link, type Links, reversed } from "./links.ts";
+import { mergeAlike } from "./merge.ts";
+import { givenConstantCount } from "./names.ts";
+import { mayFlow, type Partition, Role, roleOf, Trait, traitsOf } from "./roles.ts";
+import { cellAt, isPlace, placeAt, type Rows } from "./rows.ts";
+import { SurfaceCollector, type SurfaceFamily } from "./surfaces.ts";
+
+/**
+ * A net in the form that code is generated from. It holds no constant's value, so one program serves all value sets.
+ * A *signal* is something that formulas read: each place, then time, then each surface.
+ */
+export interface Program {
+  readonly net: Net;
+  readonly flat: FlatNet;
+  readonly resolver: Resolver;
+  readonly placeCount: number;
+  readonly transitionCount: number;
+  readonly surfaceCount: number;
+  readonly behaviours: readonly Behaviour[];
+  readonly surfaces: readonly SurfaceFamily[];
+  /** The formulas of the constants that follow the given ones. */
+  readonly derivedConstants: readonly Expr[];
+  /** Per transition. */
+  readonly roles: Uint8Array;
+  /** Per place. */
+  readonly traits: Uint8Array;
+  /** The flowing places. They are the first components of the ODEs, in this order. */
+  readonly flowing: Int32Array;
+  /** Per place: its component, or −1. */
+  readonly componentOf: Int32Array;
+  /** From a transition to the places that it changes. */
+  readonly changes: Links;
+  /** From a transition to the signals that decide its enabling and its hazard, weight or delay; and the reverse. */
+  readonly reads: Links;
+  readonly readers: Links;
+  /** From a transition to the signals that its flow reads. */
+  readonly flowReads: Links;
+  /** From a transition to the signals that its weights read when it fires. */
+  readonly firingReads: Links;
+  /** From a surface to the signals that it reads; and the reverse. */
+  readonly surfaceReads: Links;
+  readonly surfaceReaders: Links;
+}
+
+function signalLinks<Family extends { rows: Rows }>(
+  families: readonly Family[],
+  size: number,
+  placeCount: number,
+  formulas: (family: Family) => readonly Expr[],
+): Links {
+  const leavesOf = families.map((family) => refsOf(formulas(family)));
+  const list = (link: Link, rows: Rows, leaf: (typeof leavesOf)[number][number]): void => {
+    for (let row = 0; row < rows.ids.length; row++) {
+      if (isPlace(leaf)) link(rows.ids[row], placeAt(rows, row, leaf));
+      else if (leaf.space === "time") link(rows.ids[row], placeCount);
+      else if (leaf.space === "switch")
+        link(rows.ids[row], placeCount + 1 + (cellAt(rows.switches, row, leaf.index) >> 1));
+    }
+  };
+  return buildLinks(size, (link) => {
+    for (const [f, { rows }] of families.entries()) for (const leaf of leavesOf[f]) list(link, rows, leaf);
+  });
+}
+
+function changeLinks(behaviours: readonly Behaviour[], transitionCount: number): Links {
+  return buildLinks(transitionCount, (link) => {
+    for (const { rows, changes } of behaviours) {
+      for (const { slot } of changes) {
+        for (let row = 0; row < rows.ids.length; row++) link(rows.ids[row], cellAt(rows.places, row, slot));
+      }
+    }
+  });
+}
+
+export function compile(net: Net, flat: FlatNet, partition: Partition, adaptive: boolean): Program {
+  const resolver = new Resolver(net, flat);
+  const inscriptions = flat.transitions.map((family) => resolver.inscriptions(family));
+  const familyRoles = flat.transitions.map((family, f) => roleOf(flat, family, inscriptions[f], partition));
+  const traits = traitsOf(flat, familyRoles);
+  const plain = flat.transitions.flatMap((family, f) =>
+    family.count > 0 ? [behaviourOf(family, inscriptions[f], familyRoles[f], traits, adaptive)] : [],
+  );
+  const hoister = new Hoister(givenConstantCount(net));
+  const collector = new SurfaceCollector(traits);
+  const behaviours = mergeAlike(plain, traits).map((behaviour) =>
+    collector.extract(mapFormulas(behaviour, (expr) => hoister.hoist(expr))),
+  );
+  const surfaces = collector.families();
+
+  const placeCount = traits.length;
+  const transitionCount = instanceCount(flat.transitions);
+  const signalCount = placeCount + 1 + collector.count;
+  const roles = new Uint8Array(transitionCount);
+  for (const { rows, role } of behaviours) for (const id of rows.ids) roles[id] = role;
+  const flowing = indicesWhere(placeCount, (place) => traits[place] & Trait.FLOWING);
+  const componentOf = new Int32Array(placeCount).fill(-1);
+  for (const [component, place] of flowing.entries()) componentOf[place] = component;
+  const readBy = (formulas: (behaviour: Behaviour) => readonly Expr[]): Links =>
+    signalLinks(behaviours, transitionCount, placeCount, formulas);
+  const reads = readBy(({ enabled, values }) => [enabled, ...values]);
+  const surfaceReads = signalLinks(surfaces, collector.count, placeCount, ({ left, right }) => [left, right]);
+  return {
+    net,
+    flat,
+    resolver,
+    placeCount,
+    transitionCount,
+    surfaceCount: collector.count,
+    behaviours,
+    surfaces,
+    derivedConstants: hoister.derived,
+    roles,
+    traits,
+    flowing,
+    componentOf,
+    changes: changeLinks(behaviours, transitionCount),
+    reads,
+    readers: reversed(reads, signalCount),
+    flowReads: readBy(({ role, flow, changes }) => (mayFlow(role) ? [flow, ...changes.map(({ net }) => net)] : [])),
+    firingReads: readBy(({ role, changes }) => (role === Role.FLOW ? [] : changes.map(({ after }) => after))),
+    surfaceReads,
+    surfaceReaders: reversed(surfaceReads, signalCount),
+  };
+}
+
+export function transitionsWith({ roles }: Program, holds: (role: number) => boolean): Int32Array {
+  return indicesWhere(roles.length, (transition) => holds(roles[transition]));
+}

@@ -1,0 +1,39 @@
+import { substitution } from "../expr/algebra.ts";
+import { type Expr, number, type Ref, ref } from "../expr/expr.ts";
+
+/** `width` numbers per instance. */
+export interface Table<Cells> {
+  readonly width: number;
+  readonly cells: Cells;
+}
+
+/** Instances that share their formulas, and so their code. `slot`, `param` and `switch` refs are columns here. */
+export interface Rows {
+  /** Each instance's number among all transitions, or among all surfaces. */
+  readonly ids: Int32Array;
+  readonly places: Table<Int32Array>;
+  readonly params: Table<Float64Array>;
+  /** Surface k has the switches 2k (at or above it) and 2k + 1 (above it). */
+  readonly switches: Table<Int32Array>;
+}
+
+export const NO_SWITCHES: Table<Int32Array> = { width: 0, cells: new Int32Array(0) };
+
+export function cellAt({ width, cells }: Table<ArrayLike<number>>, row: number, column: number): number {
+  return cells[row * width + column];
+}
+
+export const isPlace = ({ space }: Ref): boolean => space === "place" || space === "slot";
+
+/** The place that a `place` or `slot` ref means for one instance. */
+export function placeAt(rows: Rows, row: number, { space, index }: Ref): number {
+  return space === "slot" ? cellAt(rows.places, row, index) : index;
+}
+
+/** A family's formula for one of its instances, free of slots and params. */
+export function instantiate(expr: Expr, rows: Rows, row: number): Expr {
+  return substitution((leaf) => {
+    if (leaf.space === "slot") return ref("place", placeAt(rows, row, leaf));
+    return leaf.space === "param" ? number(cellAt(rows.params, row, leaf.index)) : undefined;
+  })(expr);
+}

@@ -1,0 +1,79 @@
+import { choose } from "../expr/algebra.ts";
+import { type Expr, ref, ZERO } from "../expr/expr.ts";
+import type { Behaviour, Change } from "./behaviour.ts";
+import { Role, Trait } from "./roles.ts";
+import { cellAt } from "./rows.ts";
+import type { Site, Unit } from "./unit.ts";
+
+type Query = (transition: number) => number;
+
+/** Generated functions of one transition. They read the marking array. */
+export interface TransitionCode {
+  enabled: Query;
+  /** Its hazard, weight or delay; 0 while it is disabled. */
+  value: Query;
+  /** Leaves bounds on `value` over a box of markings and times in `result`. */
+  valueBounds(transition: number, low: Float64Array, high: Float64Array): void;
+  /** Leaves begin, period and end in `result`. */
+  schedule(transition: number): void;
+  fire(transition: number): void;
+  flow: Query;
+  /** Reports the change of each place per unit of flow. */
+  eachChange(transition: number, visit: (place: number, change: number) => void): void;
+}
+
+function perTransition<Made>(unit: Unit, parameters: string, body: (site: Site, behaviour: Behaviour) => void): Made {
+  return unit.dispatch(unit.program.behaviours, unit.program.transitionCount, parameters, body);
+}
+
+export const gatedValue = ({ enabled, values }: Behaviour): Expr => choose(enabled, values[0], ZERO);
+
+export function store(site: Site, values: readonly string[]): void {
+  for (const [i, value] of values.entries()) site.block.add(`result[${i}] = ${value};`);
+}
+
+/** Adding and subtracting written numbers, whole ones if the place is discrete, cannot give a bad marking. */
+export function isSafe(after: Expr, traits: number): boolean {
+  if (after.kind === "number")
+    return traits & Trait.DISCRETE ? Number.isInteger(after.value) && after.value >= 0 : after.value >= 0;
+  if (after.kind !== "op" || (after.op !== "add" && after.op !== "sub")) return false;
+  const [base, amount] = after.args;
+  return (
+    after.args.length === 2 &&
+    amount.kind === "number" &&
+    isSafe(amount, traits) &&
+    (base.kind === "ref" ? base.space === "slot" : isSafe(base, traits))
+  );
+}
+
+function emitFiring(unit: Unit, site: Site, { role, rows, changes }: Behaviour): void {
+  if (role === Role.FLOW) return;
+  const assignment = ({ slot, after }: Change): string => {
+    const place = site.place(ref("slot", slot));
+    const traits = unit.program.traits[cellAt(rows.places, 0, slot)];
+    const value = site.value(after);
+    return `m[${place}] = ${traits & Trait.SIGNED || isSafe(after, traits) ? value : `checked(${value}, ${place}, id)`};`;
+  };
+  // Every new marking is computed before any is stored.
+  for (const line of changes.map(assignment)) site.block.add(line);
+}
+
+export const TRANSITION_CODE: { readonly [Name in keyof TransitionCode]: (unit: Unit) => TransitionCode[Name] } = {
+  enabled: (unit) => perTransition(unit, "", (site, { enabled }) => site.block.add(`return ${site.value(enabled)};`)),
+  value: (unit) =>
+    perTransition(unit, "", (site, behaviour) => site.block.add(`return ${site.value(gatedValue(behaviour))};`)),
+  valueBounds: (unit) =>
+    perTransition(unit, "low, high", (site, behaviour) => store(site, site.bounds(gatedValue(behaviour)))),
+  schedule: (unit) =>
+    perTransition(unit, "", (site, { role, values }) =>
+      store(site, role === Role.SCHEDULED ? values.map((part) => site.value(part)) : []),
+    ),
+  fire: (unit) => perTransition(unit, "", (site, behaviour) => emitFiring(unit, site, behaviour)),
+  flow: (unit) =>
+    perTransition(unit, "", (site, { flow }) => site.block.add(`return ${site.value(flow, site.onMarking("u"))};`)),
+  eachChange: (unit) =>
+    perTransition(unit, "visit", (site, { changes }) => {
+      for (const { slot, net } of changes)
+        site.block.add(`visit(${site.place(ref("slot", slot))}, ${site.value(net)});`);
+    }),
+};

@@ -1,0 +1,188 @@
+import { anyMarked, linksFrom, positionOf } from "../compile/links.ts";
+import { transitionsWith } from "../compile/program.ts";
+import { Role } from "../compile/roles.ts";
+import { snapToWhole } from "../expr/maths.ts";
+import { groupOf, transitionName } from "../net/flat.ts";
+import type { Flow } from "./flow.ts";
+import type { Hrssa } from "./hrssa.ts";
+import type { Signals } from "./signals.ts";
+import type { RunState } from "./state.ts";
+import { firstTime } from "./step-curve.ts";
+import type { Switches } from "./switches.ts";
+import type { RegimeChange } from "./trace.ts";
+
+/** By default a transition flows if, at its present rate, it would fire this often in the whole run. */
+const FIRINGS_WORTH_FLOWING = 10_000;
+/** A flowing transition keeps flowing down to this fraction of the thresholds. */
+const HYSTERESIS = 0.5;
+const FEWEST_FIRINGS_BETWEEN_REVIEWS = 32;
+const MOST_RECORDED_CHANGES = 100_000;
+
+interface Parts {
+  readonly state: RunState;
+  readonly flow: Flow;
+  readonly jumps: Hrssa;
+  readonly switches: Switches;
+  readonly signals: Signals;
+}
+
+/**
+ * Moves transitions between jumping and flowing (after Herajy and Heiner, 2012). When one stops flowing, its total flow
+ * is rounded at random to a whole number of firings. That gives whole tokens, and keeps means and conservation laws.
+ */
+export class Dynamic {
+  record: RegimeChange[] = [];
+  private readonly parts: Parts;
+  private readonly candidates: Int32Array;
+  private readonly rateThreshold: number;
+  /** Beside `program.changes.targets`: the tokens that the place must hold for the transition to start flowing. */
+  private readonly needed: Float64Array;
+  /** Per transition: 1 if it changes an amount that is not a count of tokens, and so always flows. */
+  private readonly pinned: Uint8Array;
+  /** Per place: below this, some transition must stop flowing. */
+  private readonly floors: Float64Array;
+  private firingsLeft = 0;
+
+  constructor(parts: Parts) {
+    const { program, settings, machine } = parts.state;
+    this.parts = parts;
+    this.candidates = transitionsWith(program, (role) => role === Role.EITHER);
+    this.rateThreshold = settings.rateThreshold ?? FIRINGS_WORTH_FLOWING / settings.end;
+    this.needed = new Float64Array(program.changes.targets.length);
+    this.pinned = new Uint8Array(program.transitionCount);
+    this.floors = new Float64Array(program.placeCount);
+    for (const j of this.candidates) {
+      machine.code("eachChange")(j, (place, change) => {
+        this.needed[positionOf(program.changes, j, place)] = Math.max(settings.markingThreshold, 4) * Math.abs(change);
+      });
+    }
+  }
+
+  /** Call once the switches are set. */
+  begin(): void {
+    const { state, switches } = this.parts;
+    const { program, marking } = state;
+    const isFractional = (value: number): boolean => !Number.isInteger(snapToWhole(value));
+    const isAmount = Uint8Array.from(marking, (value) => +isFractional(value));
+    for (const [surface, threshold] of switches.threshold.entries()) {
+      if (switches.placeOf(surface) >= 0 && Number.isFinite(threshold) && isFractional(threshold))
+        isAmount[switches.placeOf(surface)] = 1;
+    }
+    this.record = [];
+    this.floors.fill(-Infinity);
+    for (const j of this.candidates) {
+      this.pinned[j] = +(
+        groupOf(program.flat.transitions, j).kind === "continuous" && anyMarked(program.changes, j, isAmount)
+      );
+    }
+    this.review();
+    const changed = new Set(this.record.map(({ transition }) => transition));
+    for (const [j, role] of program.roles.entries()) {
+      if (role <= Role.FLOW && !changed.has(transitionName(program.flat, j))) this.note(j);
+    }
+  }
+
+  /** Ends the step where a place first gets too low for what flows through it. */
+  cutStep(): void {
+    const { flow, state } = this.parts;
+    const { curve } = flow;
+    for (const component of flow.coupling.components) {
+      const floor = this.floors[state.program.flowing[component]];
+      const isLow = (time: number): boolean => curve.at(component, time) < floor;
+      if (isLow(flow.reach)) flow.reach = firstTime(curve.start, flow.reach, isLow);
+    }
+  }
+
+  /** Makes the places whole before a firing that might empty them. Tells whether the transition is still enabled. */
+  prepareFor(transition: number): boolean {
+    const { state, flow, signals } = this.parts;
+    const { roles, changes } = state.program;
+    if (roles[transition] === Role.EITHER || !anyMarked(changes, transition, flow.coupling.moving)) return true;
+    flow.interrupt();
+    for (const j of this.candidates) if (state.machine.memory.active[j] && !this.pinned[j]) this.roundFlow(j);
+    signals.spread();
+    return state.machine.code("enabled")(transition) !== 0;
+  }
+
+  fired(transition: number): void {
+    const { marking, program } = this.parts.state;
+    const { starts, targets } = program.changes;
+    let isDue = --this.firingsLeft <= 0;
+    for (let i = starts[transition]; i < starts[transition + 1]; i++)
+      isDue ||= marking[targets[i]] < this.floors[targets[i]];
+    if (isDue) this.review();
+  }
+
+  review(): void {
+    const { state, flow, jumps, signals } = this.parts;
+    const { active } = state.machine.memory;
+    this.firingsLeft = Math.max(FEWEST_FIRINGS_BETWEEN_REVIEWS, this.candidates.length);
+    flow.sync(state.time);
+    const switching = this.candidates.filter((j) => +this.shouldFlow(j) !== active[j]);
+    if (switching.length === 0) return;
+    flow.interrupt();
+    for (const j of switching) {
+      if (active[j]) this.roundFlow(j);
+      active[j] ^= 1;
+      this.note(j);
+    }
+    flow.recouple();
+    this.setFloors();
+    for (const j of switching) {
+      for (const place of linksFrom(state.program.changes, j)) {
+        if (!flow.coupling.moving[place]) state.marking[place] = withoutDrift(state.marking[place]);
+        signals.changed(place);
+      }
+      for (const signal of linksFrom(state.program.reads, j))
+        if (signal < state.program.placeCount) jumps.changed(signal);
+    }
+    signals.spread();
+    for (const j of switching) jumps.renew(j);
+  }
+
+  private shouldFlow(transition: number): boolean {
+    const { marking, program, machine } = this.parts.state;
+    const { starts, targets } = program.changes;
+    if (this.pinned[transition]) return true;
+    const share = machine.memory.active[transition] ? HYSTERESIS : 1;
+    for (let i = starts[transition]; i < starts[transition + 1]; i++)
+      if (marking[targets[i]] < share * this.needed[i]) return false;
+    return Math.abs(machine.code("flow")(transition)) >= share * this.rateThreshold;
+  }
+
+  private setFloors(): void {
+    const { program, machine } = this.parts.state;
+    const { starts, targets } = program.changes;
+    this.floors.fill(-Infinity);
+    for (const j of this.candidates) {
+      if (!machine.memory.active[j] || this.pinned[j]) continue;
+      for (let i = starts[j]; i < starts[j + 1]; i++)
+        this.floors[targets[i]] = Math.max(this.floors[targets[i]], HYSTERESIS * this.needed[i]);
+    }
+  }
+
+  private roundFlow(transition: number): void {
+    const { state, flow, signals } = this.parts;
+    const component = flow.odes.totalOf[transition];
+    const whole = Math.floor(flow.y[component] + state.random.uniform());
+    const correction = whole - flow.y[component];
+    flow.y[component] = whole;
+    state.machine.code("eachChange")(transition, (place, change) => {
+      state.marking[place] = withoutDrift(state.marking[place] + correction * change);
+      signals.changed(place);
+    });
+  }
+
+  private note(transition: number): void {
+    const { time, program, machine } = this.parts.state;
+    if (this.record.length >= MOST_RECORDED_CHANGES + program.transitionCount) return;
+    const regime = machine.memory.active[transition] ? "continuous" : "stochastic";
+    this.record.push({ time, transition: transitionName(program.flat, transition), regime });
+  }
+}
+
+/** Integration keeps places and total flows in step only up to the round-off that builds up over its steps. */
+function withoutDrift(value: number): number {
+  const whole = Math.round(value);
+  return Math.abs(value - whole) < 1e-4 ? whole + 0 : value;
+}

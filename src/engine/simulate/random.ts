@@ -1,0 +1,48 @@
+const rotated = (bits: number, by: number): number => (bits << by) | (bits >>> (32 - by));
+
+/** The finaliser of MurmurHash3: a bijection in which every bit affects every other. */
+function scrambled(bits: number): number {
+  let x = Math.imul(bits ^ (bits >>> 16), 0x85ebca6b);
+  x = Math.imul(x ^ (x >>> 13), 0xc2b2ae35);
+  return x ^ (x >>> 16);
+}
+
+/** xoshiro128++ (Blackman and Vigna, 2021), with a stream of its own for each seed and run. */
+export class Random {
+  readonly words = new Int32Array(new ArrayBuffer(16));
+
+  seed(seed: number, run: number): void {
+    const { words } = this;
+    words[0] = seed % 2 ** 32;
+    words[1] = Math.floor(seed / 2 ** 32);
+    words[2] = run;
+    words[3] = 0x6a09e667;
+    // Each round can be undone, so no two runs start alike.
+    for (let round = 1; round <= 12; round++) {
+      words[round & 3] ^= scrambled(words[(round - 1) & 3] + Math.imul(round, 0x9e3779b9));
+    }
+  }
+
+  bits(): number {
+    const { words } = this;
+    const a = words[0];
+    const b = words[1];
+    const c = words[2] ^ a;
+    const d = words[3] ^ b;
+    const result = (rotated((a + words[3]) | 0, 7) + a) | 0;
+    words[0] = a ^ d;
+    words[1] = b ^ c;
+    words[2] = c ^ (b << 9);
+    words[3] = rotated(d, 11);
+    return result;
+  }
+
+  /** In [0, 1), with 53 random bits. */
+  uniform(): number {
+    return ((this.bits() >>> 5) * 2 ** 26 + (this.bits() >>> 6)) / 2 ** 53;
+  }
+
+  exponential(): number {
+    return -Math.log(1 - this.uniform());
+  }
+}

@@ -1,0 +1,103 @@
+import type { Observe } from "../compile/observer-code.ts";
+import { mayJump, Role, Trait } from "../compile/roles.ts";
+import type { Source } from "./columns.ts";
+import { type Flow, noiseLevel } from "./flow.ts";
+import { outputTimes } from "./settings.ts";
+import type { Sliding } from "./sliding.ts";
+import { endOfInstant, type RunState } from "./state.ts";
+
+/** Fills in the rows. It only reads the run, so a path does not depend on the output grid. */
+export class Recorder {
+  rows = 0;
+  /** Once the run is past this time, the next row is final. */
+  dueAfter = 0;
+  readonly values: Float64Array;
+  private readonly state: RunState;
+  private readonly flow: Flow;
+  private readonly sliding: Sliding;
+  private readonly sources: readonly Source[];
+  private readonly times: Float64Array;
+  private readonly observe?: Observe;
+  private readonly observed: Float64Array;
+  /** Firing counts at the last row, if any column needs them. */
+  private readonly earlierCounts?: Float64Array;
+  private readonly isReversible: Uint8Array;
+
+  constructor(state: RunState, flow: Flow, sliding: Sliding, sources: readonly Source[]) {
+    const { program, machine, settings } = state;
+    this.state = state;
+    this.flow = flow;
+    this.sliding = sliding;
+    this.sources = sources;
+    this.times = outputTimes(settings);
+    this.values = new Float64Array(this.times.length * sources.length);
+    const observers = sources.filter(({ column }) => column.type === "observer").map(({ first }) => first);
+    if (observers.length > 0) this.observe = machine.observers(observers);
+    this.observed = new Float64Array(observers.length);
+    const showsRates = observers.length > 0 || sources.some(({ column }) => column.type === "transition");
+    if (showsRates && program.roles.some((role) => role >= Role.IMMEDIATE))
+      this.earlierCounts = new Float64Array(program.transitionCount);
+    this.isReversible = new Uint8Array(showsRates ? program.transitionCount : 0);
+    for (const { reversible, rows } of showsRates ? program.behaviours : [])
+      if (reversible) for (const id of rows.ids) this.isReversible[id] = 1;
+  }
+
+  begin(): void {
+    this.rows = 0;
+    this.dueAfter = endOfInstant(this.times[0]);
+    this.earlierCounts?.fill(0);
+  }
+
+  /** Records the rows of every instant before `time`. */
+  recordBefore(time: number): void {
+    while (this.dueAfter < time) this.record();
+  }
+
+  /** Records the rows up to and including the instant `time`. */
+  recordThrough(time: number): void {
+    while (this.times[this.rows] <= endOfInstant(time)) this.record();
+  }
+
+  /** A stochastic or continuous transition's rate on the marking array; another's firings since the last row. */
+  readonly rateOf = (transition: number): number => {
+    const { machine, program, counts } = this.state;
+    if (machine.memory.active[transition] || this.isReversible[transition]) return machine.code("flow")(transition);
+    if (mayJump(program.roles[transition])) return Math.max(0, machine.code("value")(transition));
+    return counts[transition] - (this.earlierCounts?.[transition] ?? 0);
+  };
+
+  private record(): void {
+    const { sources, values, flow, state } = this;
+    const time = this.times[this.rows];
+    flow.sync(time);
+    if (this.sliding.slides.length > 0 && this.isReversible.length > 0) {
+      flow.load();
+      this.sliding.peek(time, flow.y);
+    }
+    this.observe?.(this.observed, this.rateOf);
+    let observer = 0;
+    for (let i = 0, at = this.rows * sources.length; i < sources.length; i++, at++) {
+      const { column, first, count } = sources[i];
+      let sum = column.type === "observer" ? this.observed[observer++] : 0;
+      if (column.type !== "observer")
+        for (let item = first; item < first + count; item++) sum += this.itemValue(column.type, item);
+      values[at] = sum;
+    }
+    this.earlierCounts?.set(state.counts);
+    this.dueAfter = ++this.rows < this.times.length ? endOfInstant(this.times[this.rows]) : Infinity;
+  }
+
+  private itemValue(type: Source["column"]["type"], item: number): number {
+    const { marking, settings, program, machine, counts } = this.state;
+    if (type === "place") {
+      const value = marking[item];
+      const isNoise =
+        value < 0 && settings.suppressNoise && value >= -noiseLevel(settings) && !(program.traits[item] & Trait.SIGNED);
+      return isNoise ? 0 : value;
+    }
+    if (type === "constant") return machine.memory.c[item];
+    if (type === "transition") return this.rateOf(item);
+    const component = this.flow.odes.totalOf[item];
+    return counts[item] + (component < 0 ? 0 : this.flow.y[component]);
+  }
+}

@@ -1,0 +1,208 @@
+import { BadMarking, type Machine } from "../compile/machine.ts";
+import { Role } from "../compile/roles.ts";
+import type { Start } from "../compile/start.ts";
+import { fixedVector } from "../ode/stepper.ts";
+import type { Source } from "./columns.ts";
+import { Crossings } from "./crossings.ts";
+import { Dynamic } from "./dynamic.ts";
+import { Flow } from "./flow.ts";
+import { Guards } from "./guards.ts";
+import { Hrssa } from "./hrssa.ts";
+import { Immediates } from "./immediates.ts";
+import type { Jumps } from "./jumps.ts";
+import type { Method } from "./method.ts";
+import { Recorder } from "./recorder.ts";
+import type { SolverSettings } from "./settings.ts";
+import { Signals } from "./signals.ts";
+import { Sliding } from "./sliding.ts";
+import { endOfInstant, RunState } from "./state.ts";
+import { Switches } from "./switches.ts";
+import { Timers } from "./timers.ts";
+import { type Crossing, Watch } from "./watch.ts";
+
+/** Everything that a run needs but its seed. */
+export interface Plan {
+  readonly machine: Machine;
+  readonly start: Start;
+  readonly settings: SolverSettings;
+  readonly method: Method;
+  readonly sources: readonly Source[];
+}
+
+/** Steps while sliding are at most this fraction of the run, since a slide's end is found by sampling. */
+const LONGEST_SLIDING_STEP = 0.05;
+
+/** One run, an event at a time: the treatment of events and timers that all algorithms share. */
+export class Run {
+  onFiring?: (transition: number) => void;
+  readonly state: RunState;
+  readonly switches: Switches;
+  readonly sliding: Sliding;
+  readonly flow: Flow;
+  readonly jumps: Jumps;
+  readonly timers: Timers;
+  readonly recorder: Recorder;
+  readonly dynamic?: Dynamic;
+  private readonly immediates: Immediates;
+  private readonly signals: Signals;
+  private readonly guards: Guards;
+  private readonly watch: Watch;
+  private readonly crossings: Crossings;
+  private readonly fireCode: (transition: number) => void;
+  /** The markings of a firing's places before it. */
+  private readonly before: Float64Array;
+  /** An event within round-off of the end belongs to the last row, so the run looks that far. */
+  private readonly lastTime: number;
+  /** Those found at the flow's reach. */
+  private ahead: readonly Crossing[] = [];
+
+  constructor({ machine, start, settings, method, sources }: Plan) {
+    const state = new RunState(machine, start, settings);
+    state.begin(0, 0);
+    const odes = machine.odes(method.extras);
+    const switches = new Switches(state);
+    const sliding = new Sliding(state, switches, odes);
+    const flow = new Flow(state, odes, sliding.system, method.algorithm === "dynamic");
+    const jumps = new method.Jumps(state, flow);
+    this.state = state;
+    this.switches = switches;
+    this.sliding = sliding;
+    this.flow = flow;
+    this.jumps = jumps;
+    this.timers = new Timers(state, flow);
+    this.immediates = new Immediates(state, flow);
+    this.guards = new Guards(state);
+    const signals = new Signals(state, { switches, sliding, jumps, immediates: this.immediates, timers: this.timers });
+    this.signals = signals;
+    this.watch = new Watch(state, flow, switches, sliding);
+    this.crossings = new Crossings({ state, flow, switches, sliding, signals, guards: this.guards });
+    this.recorder = new Recorder(state, flow, sliding, sources);
+    if (method.algorithm === "dynamic" && jumps instanceof Hrssa)
+      this.dynamic = new Dynamic({ state, flow, jumps, switches, signals });
+    this.fireCode = machine.code("fire");
+    this.before = fixedVector(
+      machine.program.behaviours.reduce((most, { changes }) => Math.max(most, changes.length), 0),
+    );
+    this.lastTime = machine.program.surfaceCount > 0 ? endOfInstant(settings.end) : settings.end;
+  }
+
+  /** Like `step`, it throws `RunFailure` if the run cannot go on. */
+  begin(seed: number, run: number): void {
+    this.state.begin(seed, run);
+    this.recorder.begin();
+    this.flow.begin();
+    this.guards.begin();
+    this.signals.begin();
+    this.crossings.begin();
+    this.sliding.slides.length = 0;
+    this.ahead = [];
+    for (let surface = 0; surface < this.state.program.surfaceCount; surface++) this.switches.classify(surface);
+    this.jumps.begin();
+    this.immediates.begin();
+    this.timers.begin();
+    this.dynamic?.begin();
+  }
+
+  /** Does the next thing: one firing, one stage of a crossing, or one stretch of time. False once the run has ended. */
+  step(): boolean {
+    const { state, immediates } = this;
+    const immediate = immediates.enabledCount > 0 ? immediates.draw() : -1;
+    if (immediate >= 0) this.trigger(immediate);
+    else if (this.timers.next <= endOfInstant(state.time)) this.trigger(this.timers.take());
+    else if (this.crossings.pending) this.crossings.proceed();
+    else if (state.time < this.lastTime) this.advance();
+    else {
+      this.recorder.recordThrough(state.time);
+      return false;
+    }
+    return true;
+  }
+
+  /** Fires an enabled transition now, whatever its rate or timer says. */
+  fire(transition: number): void {
+    const { state, flow, signals, before, dynamic } = this;
+    const { marking, program } = state;
+    if (dynamic && !dynamic.prepareFor(transition)) return;
+    if (flow.coupling.interrupts[transition]) flow.interrupt();
+    const { starts, targets } = program.changes;
+    const first = starts[transition];
+    const count = starts[transition + 1] - first;
+    const isDeterministic = program.roles[transition] === Role.DETERMINISTIC;
+    for (let i = 0; i < count; i++) before[i] = marking[targets[first + i]];
+    this.changeMarking(transition);
+    state.counts[transition]++;
+    state.work.firings++;
+    for (let i = 0; i < count; i++) if (marking[targets[first + i]] !== before[i]) signals.changed(targets[first + i]);
+    if (isDeterministic) this.timers.discard(transition);
+    this.onFiring?.(transition);
+    signals.spread();
+    if (isDeterministic) this.timers.update(transition);
+    dynamic?.fired(transition);
+  }
+
+  private changeMarking(transition: number): void {
+    try {
+      this.fireCode(transition);
+    } catch (error) {
+      if (!(error instanceof BadMarking)) throw error;
+      const { incidents, time } = this.state;
+      const { value, place } = error;
+      const isFraction = value > 0 && value < 2 ** 53;
+      const kind = isFraction ? "fractional-marking" : value > 0 ? "blow-up" : "bad-value";
+      const rule = isFraction
+        ? ", but a discrete place holds whole numbers. Round the weight with floor or ceil"
+        : ", which it cannot hold";
+      throw incidents.failure(
+        kind,
+        { transition },
+        time,
+        `firing would leave ${value} in ${incidents.nameOf({ place })}${rule}`,
+      );
+    }
+  }
+
+  private trigger(transition: number): void {
+    const { machine, program } = this.state;
+    this.guards.triggered(transition);
+    if (program.roles[transition] !== Role.SCHEDULED || machine.code("enabled")(transition)) this.fire(transition);
+  }
+
+  /** Moves on to the next stochastic firing, crossing, timer or end of a step. */
+  private advance(): void {
+    const { state, flow, recorder } = this;
+    const limit = Math.min(this.timers.next, this.lastTime);
+    if (state.time >= flow.reach) this.lookAhead(limit);
+    const transition = state.time < flow.reach ? this.jumps.next(Math.min(limit, flow.reach)) : -1;
+    if (state.time > recorder.dueAfter) recorder.recordBefore(state.time);
+    if (transition >= 0) {
+      this.guards.jumped(transition);
+      this.fire(transition);
+    }
+    if (state.time >= flow.reach && !flow.interrupted) this.arrive();
+  }
+
+  private lookAhead(limit: number): void {
+    const { flow, watch, state } = this;
+    const watches = flow.coupling.watched.length > 0;
+    let stop = watches ? watch.nextKnownTime(limit) : limit;
+    if (this.sliding.slides.length > 0) stop = Math.min(stop, state.time + LONGEST_SLIDING_STEP * state.settings.end);
+    this.jumps.beforeStep();
+    flow.step(stop);
+    if (watches) {
+      this.ahead = watch.crossings();
+      for (let i = 0; i < this.ahead.length; i++) flow.reach = Math.min(flow.reach, this.ahead[i].time);
+    } else if (this.ahead.length > 0) this.ahead = [];
+    if (flow.reach < Infinity) this.dynamic?.cutStep();
+    this.jumps.afterStep();
+  }
+
+  /** The time has reached the end of the trusted part of the step. */
+  private arrive(): void {
+    const { ahead, state, flow } = this;
+    if (ahead.length > 0 && ahead.some(({ time }) => time <= state.time)) {
+      if (this.crossings.areDepartures(ahead)) this.recorder.recordThrough(state.time);
+      this.crossings.start(ahead);
+    } else if (flow.reach < flow.curve.end) flow.interrupt();
+    this.dynamic?.review();
+  }
+}

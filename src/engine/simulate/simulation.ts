@@ -1,0 +1,95 @@
+import { linksFrom } from "../compile/links.ts";
+import { Role, Trait } from "../compile/roles.ts";
+import { transitionName } from "../net/flat.ts";
+import { Incidents, RunFailure, shortNumber } from "./incidents.ts";
+import { type Plan, Run } from "./run.ts";
+import { outputTimes } from "./settings.ts";
+import { endOfInstant } from "./state.ts";
+import type { Column, Incident, RunHooks, Simulation, Trace } from "./trace.ts";
+
+const EVENTS_BETWEEN_REPORTS = 4096;
+
+/** Under `stochastic`, a place that starts with a fraction of a token keeps it for ever. */
+function fractionWarnings({ machine, start, settings }: Plan): Incident[] {
+  const { flat, roles, changes, traits } = machine.program;
+  if (settings.algorithm !== "stochastic") return [];
+  const incidents = new Incidents(flat);
+  for (const transition of start.marking.every(Number.isInteger) ? [] : roles.keys()) {
+    for (const place of roles[transition] === Role.JUMP ? linksFrom(changes, transition) : []) {
+      if (Number.isInteger(start.marking[place]) || traits[place] & (Trait.SIGNED | Trait.FLOWING)) continue;
+      incidents.warn(
+        "fractional-marking",
+        { place },
+        0,
+        `it holds ${shortNumber(start.marking[place])}, but a stochastic run moves whole tokens only`,
+      );
+    }
+  }
+  return incidents.warnings;
+}
+
+/** Gives the failure, if there is one. */
+function runToEnd(run: Run, seed: number, index: number, { onProgress }: RunHooks): Incident | undefined {
+  const { state, recorder } = run;
+  try {
+    run.begin(seed, index);
+    // Events cost more in a larger net, and reports are also how a run gets cancelled.
+    const period = Math.ceil(EVENTS_BETWEEN_REPORTS / (1 + run.flow.odes.size / 16));
+    for (let left = period; run.step(); ) {
+      if (--left > 0) continue;
+      left = period;
+      onProgress?.(recorder.values, recorder.rows, state.time);
+    }
+    return undefined;
+  } catch (error) {
+    if (!(error instanceof RunFailure)) throw error;
+    const { kind, time } = error.incident;
+    // A rate need not be defined past the end, where the run looks for events within round-off.
+    if (kind !== "not-a-number" || time < state.settings.end || time === 0 || endOfInstant(state.settings.end) < time)
+      return error.incident;
+    recorder.recordThrough(time);
+    return undefined;
+  }
+}
+
+function columnsOf({ machine, sources }: Plan): Column[] {
+  const { traits } = machine.program;
+  return sources.map(({ column, first }) =>
+    column.type === "place" ? { ...column, stepwise: !(traits[first] & Trait.FLOWING) } : column,
+  );
+}
+
+export function simulationOf(plan: Plan): Simulation {
+  const { flat } = plan.machine.program;
+  const warnings = fractionWarnings(plan);
+  let made: Run | undefined;
+  return {
+    columns: columnsOf(plan),
+    times: outputTimes(plan.settings),
+    algorithm: plan.method.algorithm,
+    random: plan.method.random,
+    run(seed, first, count, each, hooks = {}) {
+      made ??= new Run(plan);
+      const run = made;
+      const { state, recorder, flow } = run;
+      const { onFiring } = hooks;
+      for (let index = first; index < first + count; index++) {
+        run.onFiring =
+          onFiring &&
+          ((j) =>
+            onFiring({ time: Math.min(state.time, state.settings.end), transition: transitionName(flat, j) }, index));
+        const failure = runToEnd(run, seed, index, hooks);
+        const trace: Trace = {
+          values: recorder.values,
+          rows: recorder.rows,
+          failure,
+          warnings: [...warnings, ...state.incidents.warnings],
+          work: { ...state.work },
+          solver: flow.method,
+          partition: run.dynamic?.record,
+        };
+        each(trace, index);
+      }
+    },
+  };
+}

@@ -1,0 +1,142 @@
+import type { Odes } from "../compile/ode-code.ts";
+import { Trait } from "../compile/roles.ts";
+import type { OdeSystem } from "../ode/integrator.ts";
+import { noiseLevel } from "./flow.ts";
+import type { RunState } from "./state.ts";
+import type { Switches } from "./switches.ts";
+
+/** A surface that the marking slides along. */
+export interface Slide {
+  readonly surfaces: readonly number[];
+  /** The fraction of the time that the flows act as they do above it. */
+  share: number;
+  /** 0 while a share can hold the marking there; otherwise the way it leaves. */
+  leaving: number;
+}
+
+const MOST_SWEEPS = 60;
+const SETTLED = 1e-13;
+
+/** The ODEs with Filippov's rule: where flows push against a surface from both sides, they mix so as to stay on it. */
+export class Sliding {
+  slides: Slide[] = [];
+  /** The earliest time at which an evaluation found a slide leaving, since this was last reset. */
+  suspectTime = Infinity;
+  readonly system: OdeSystem;
+  private readonly state: RunState;
+  private readonly switches: Switches;
+  private readonly plain: OdeSystem["derivative"];
+  private readonly slopes: Float64Array;
+
+  constructor(state: RunState, switches: Switches, odes: Odes) {
+    const { placeCount, flowReads } = state.program;
+    this.state = state;
+    this.switches = switches;
+    this.plain = odes.fragile ? ignoringNoise(state, odes) : odes.derivative;
+    this.slopes = new Float64Array(odes.size);
+    const canSlide = flowReads.targets.some((signal) => signal > placeCount);
+    const mixed: OdeSystem["derivative"] = (t, y, out) =>
+      this.slides.length > 0 ? this.mix(t, y, out) : this.plain(t, y, out);
+    this.system = {
+      size: odes.size,
+      pattern: odes.pattern,
+      jacobian: odes.jacobian,
+      derivative: canSlide ? mixed : this.plain,
+    };
+  }
+
+  slideOf(surface: number): Slide | undefined {
+    return this.slides.length > 0 ? this.slides.find(({ surfaces }) => surfaces.includes(surface)) : undefined;
+  }
+
+  stop(surface: number): void {
+    const slide = this.slideOf(surface);
+    if (!slide) return;
+    this.slides = this.slides.filter((other) => other !== slide);
+    for (const k of slide.surfaces) this.switches.restoreShares(k);
+  }
+
+  /** Starts a slide if the flows on both sides lead back to the surface. */
+  tryToStart(surface: number, t: number, y: Float64Array): Slide | undefined {
+    const slide: Slide = { surfaces: this.switches.twinsOf(surface), share: 0, leaving: 0 };
+    const [below, above] = [0, 1].map((share) => {
+      this.setShare(slide, share);
+      this.solve(t, y);
+      return this.state.machine.code("slope")(surface, t, y, this.slopes);
+    });
+    if (below > 0 && above < 0) {
+      slide.share = below / (below - above);
+      this.slides.push(slide);
+      return slide;
+    }
+    for (const k of slide.surfaces) this.switches.restoreShares(k);
+    return undefined;
+  }
+
+  /** Finds the shares at a state, and which slides leave there. */
+  solve(t: number, y: Float64Array): void {
+    this.mix(t, y, this.slopes);
+  }
+
+  /** Lets flows see the shares at a state, and leaves no trace in the run. */
+  peek(t: number, y: Float64Array): void {
+    const { slides, suspectTime } = this;
+    this.slides = slides.map((slide) => ({ ...slide }));
+    this.solve(t, y);
+    this.slides = slides;
+    this.suspectTime = suspectTime;
+  }
+
+  /** Projected Gauss-Seidel: each share in turn moves, within [0, 1], to where its surface's gap stands still. */
+  private mix(t: number, y: Float64Array, out: Float64Array): void {
+    for (const slide of this.slides) this.setShare(slide, slide.share);
+    this.plain(t, y, out);
+    for (let sweep = 0, moved = Infinity; moved > SETTLED && sweep < MOST_SWEEPS; sweep++) {
+      moved = 0;
+      for (const slide of this.slides) moved = Math.max(moved, this.adjust(slide, t, y, out));
+    }
+    for (const { surfaces, leaving } of this.slides) {
+      const place = this.switches.placeOf(surfaces[0]);
+      if (leaving) this.suspectTime = Math.min(this.suspectTime, t);
+      else if (place >= 0) out[this.state.program.componentOf[place]] = 0;
+    }
+  }
+
+  /** `out` holds the derivative at the present shares, before and after. Gives how far the share moved. */
+  private adjust(slide: Slide, t: number, y: Float64Array, out: Float64Array): number {
+    const slope = this.state.machine.code("slope");
+    const before = slide.share;
+    const drift = slope(slide.surfaces[0], t, y, out);
+    const limit = drift > 0 ? 1 : 0;
+    slide.leaving = before === limit ? Math.sign(drift) || 0 : 0;
+    if (before === limit || !drift) return 0;
+    this.setShare(slide, limit);
+    this.plain(t, y, out);
+    const driftAtLimit = slope(slide.surfaces[0], t, y, out);
+    if (driftAtLimit * drift < 0) {
+      this.setShare(slide, before + ((limit - before) * drift) / (drift - driftAtLimit));
+      this.plain(t, y, out);
+    } else slide.leaving = Math.sign(driftAtLimit) || 0;
+    return Math.abs(slide.share - before);
+  }
+
+  private setShare(slide: Slide, share: number): void {
+    slide.share = share;
+    for (const surface of slide.surfaces) this.switches.setShare(surface, share);
+  }
+}
+
+/** A root or fractional power of a marking that is negative only through integration error is that of 0. */
+function ignoringNoise({ program, settings }: RunState, { size, derivative }: Odes): OdeSystem["derivative"] {
+  const cleaned = new Float64Array(size);
+  const noise = noiseLevel(settings);
+  const unsigned = program.flowing.map((place) => +!(program.traits[place] & Trait.SIGNED));
+  return (t, y, out) => {
+    derivative(t, y, out);
+    let sum = 0;
+    for (let i = 0; i < size; i++) sum += out[i];
+    if (!Number.isNaN(sum)) return;
+    for (let i = 0; i < size; i++) cleaned[i] = y[i] < 0 && y[i] > -noise && unsigned[i] ? 0 : y[i];
+    derivative(t, cleaned, out);
+  };
+}

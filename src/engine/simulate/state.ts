@@ -1,0 +1,91 @@
+import type { Machine } from "../compile/machine.ts";
+import type { Program } from "../compile/program.ts";
+import { Role } from "../compile/roles.ts";
+import type { Start } from "../compile/start.ts";
+import { Incidents, shortNumber } from "./incidents.ts";
+import { Random } from "./random.ts";
+import type { SolverSettings } from "./settings.ts";
+import type { Work } from "./trace.ts";
+
+/** Times that differ by less than this, relatively, are one instant: 0.1 + 0.2 is at 0.3. */
+const SAME_INSTANT = 1e-11;
+
+/** The latest time that is still the instant `time`. */
+export const endOfInstant = (time: number): number => time * (1 + SAME_INSTANT);
+
+export const noWork = (): Work => ({
+  steps: 0,
+  rejectedSteps: 0,
+  rateEvaluations: 0,
+  jacobianEvaluations: 0,
+  factorisations: 0,
+  firings: 0,
+  restarts: 0,
+});
+
+/** What every part of a run shares. */
+export class RunState {
+  time = 0;
+  readonly machine: Machine;
+  readonly program: Program;
+  readonly settings: SolverSettings;
+  readonly start: Start;
+  /** The marking, then the time. What moves is up to date only after `Flow.sync`. */
+  readonly marking: Float64Array;
+  /** Firings so far, per transition. */
+  readonly counts: Float64Array;
+  readonly random = new Random();
+  readonly work = noWork();
+  readonly incidents: Incidents;
+  private readonly wentNegative: Uint8Array;
+  private readonly flowsAtFirst: Uint8Array;
+
+  constructor(machine: Machine, start: Start, settings: SolverSettings) {
+    this.machine = machine;
+    this.program = machine.program;
+    this.settings = settings;
+    this.start = start;
+    this.marking = machine.memory.m;
+    this.counts = new Float64Array(this.program.transitionCount);
+    this.incidents = new Incidents(this.program.flat);
+    this.wentNegative = new Uint8Array(this.program.transitionCount);
+    this.flowsAtFirst = this.program.roles.map((role) => +(role === Role.FLOW));
+  }
+
+  begin(seed: number, run: number): void {
+    const { m, c, active } = this.machine.memory;
+    this.time = 0;
+    m.set(this.start.marking);
+    m[this.program.placeCount] = 0;
+    c.set(this.start.constants);
+    active.set(this.flowsAtFirst);
+    this.counts.fill(0);
+    this.wentNegative.fill(0);
+    this.random.seed(seed, run);
+    this.incidents.clear();
+    Object.assign(this.work, noWork());
+  }
+
+  /** A hazard or weight as it is used: a negative one is 0, and one that is not a finite number stops the run. */
+  usable(transition: number, value: number): number {
+    return value >= 0 && value < Infinity ? value : this.unusable(transition, value);
+  }
+
+  private unusable(transition: number, value: number): number {
+    const what = this.program.roles[transition] === Role.IMMEDIATE ? "weight" : "rate";
+    if (!(value < 0)) {
+      const [kind, is] = value > 0 ? (["blow-up", "infinite"] as const) : (["not-a-number", "not a number"] as const);
+      throw this.incidents.failure(kind, { transition }, this.time, `its ${what} is ${is}`);
+    }
+    if (!this.wentNegative[transition] && value < -100 * this.settings.atol) {
+      this.wentNegative[transition] = 1;
+      this.incidents.warn(
+        "negative-rate",
+        { transition },
+        this.time,
+        `its ${what} is negative (${shortNumber(value)}) and counts as 0`,
+      );
+    }
+    return 0;
+  }
+}

@@ -1,14 +1,14 @@
 import { forceCollide, forceLink, forceManyBody, forceSimulation, forceX, forceY } from "d3-force";
 import type { Point } from "../../engine/net/graphics.ts";
-import type { Arrangement, Graph } from "./graph.ts";
+import { type Graph, pause } from "./graph.ts";
 
 const LINK_LENGTH = 60;
 /** Nodes times steps: larger nets get fewer steps, and rely more on their first guess. */
 const WORK = 120_000;
 const NODES_PER_SLICE = 2000;
 
-/** A spring layout. It yields now and then, so that a page stays responsive. */
-export async function forceLayout(graph: Graph): Promise<Arrangement> {
+/** A spring layout. */
+export async function forceLayout(graph: Graph): Promise<Point[]> {
   const nodes = firstGuess(graph).map((point, i) => ({
     ...point,
     radius: 16 + Math.min(graph.sizes[i].width, 90) / 4,
@@ -34,9 +34,9 @@ export async function forceLayout(graph: Graph): Promise<Arrangement> {
   const slice = Math.ceil(NODES_PER_SLICE / nodes.length);
   for (let step = 0; step < steps; step += slice) {
     simulation.tick(slice);
-    await new Promise((resolve) => setTimeout(resolve));
+    await pause();
   }
-  return { centres: nodes };
+  return nodes;
 }
 
 /** Breadth-first distances from `start`, over its component. */

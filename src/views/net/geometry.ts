@@ -42,6 +42,12 @@ export function distanceToSegment(point: Point, a: Point, b: Point): number {
   return distance(point, along(a, unit, Math.max(0, Math.min(distance(a, b), reach))));
 }
 
+const turn = (a: Point, b: Point, c: Point) => (b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x);
+
+/** Whether the segments ab and cd cross, other than at their ends. */
+export const crosses = (a: Point, b: Point, c: Point, d: Point): boolean =>
+  turn(a, b, c) * turn(a, b, d) < 0 && turn(c, d, a) * turn(c, d, b) < 0;
+
 export function boxAround({ x, y }: Point, width = 0, height = width): Box {
   return { left: x - width / 2, top: y - height / 2, right: x + width / 2, bottom: y + height / 2 };
 }

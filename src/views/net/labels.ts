@@ -1,5 +1,6 @@
 import type { Label, NodeGraphic, NodeLabel, Point } from "../../engine/net/graphics.ts";
 import { type Arc, inSet, type Place, type Transition } from "../../engine/net/net.ts";
+import type { Clutter } from "./clutter.ts";
 import { type Box, boxAround, type Shape } from "./geometry.ts";
 
 export const FONT_SIZE = 10;
@@ -50,7 +51,8 @@ export function markingText({ marking }: Place): string {
   return Number.isNaN(Number(text)) ? text : String(Number(Number(text).toPrecision(10)));
 }
 
-export const fitsInside = (text: string, shape: Shape): boolean => textWidth(text) * 0.7 <= shape.width - 4;
+export const fitsInside = (text: string, shape: Shape): boolean =>
+  !text.includes("`") && textWidth(text) * 0.7 <= shape.width - 4;
 
 export function placeTexts(place: Place, markingOutside: string): LabelTexts {
   return [
@@ -73,50 +75,64 @@ export function transitionTexts(transition: Transition, rateSet: number): LabelT
   ];
 }
 
-const SIDES: readonly Point[] = [
-  { x: 0, y: 1 },
-  { x: 0, y: -1 },
-  { x: 1, y: 0 },
-  { x: -1, y: 0 },
+/** In order of preference: below, above, beside, and at the corners. */
+const SIDES = [
+  [0, 1],
+  [0, -1],
+  [1, 0],
+  [-1, 0],
+  [1, 1],
+  [-1, 1],
+  [1, -1],
+  [-1, -1],
 ];
 
-/** Below, above, right or left: the first where a block of text is crossed by the fewest arcs. */
-function freeCentre(shape: Shape, width: number, height: number, exits: readonly Point[]): Point {
-  const options = SIDES.map((side) => {
-    const x = side.x * ((shape.width + width) / 2 + 5);
-    const y = side.y * ((shape.height + height) / 2 + 3);
-    const crossings = exits.filter((exit) => {
-      const reach = side.x
-        ? (Math.abs(x) - width / 2) / (exit.x * side.x)
-        : (Math.abs(y) - height / 2) / (exit.y * side.y);
-      return reach > 0 && Math.abs(reach * (side.x ? exit.y : exit.x)) < (side.x ? height : width) / 2 + 2;
-    });
-    return { x: shape.x + x, y: shape.y + y, crossings: crossings.length };
-  });
-  return options.reduce((best, option) => (option.crossings < best.crossings ? option : best));
+/** Where a block of text goes beside a shape: the first side with the least ink. */
+function freeCentre(shape: Shape, width: number, height: number, clutter: Clutter): Point {
+  let best = { x: shape.x, y: shape.y, ink: Infinity };
+  for (const [dx, dy] of SIDES) {
+    const x = shape.x + dx * ((shape.width + width) / 2 + (dy ? -4 : 6));
+    const y = shape.y + dy * ((shape.height + height) / 2 + 3);
+    // Beside a node, a label needs a gap at its far end too, or it would seem to belong to the next.
+    const gap = dy === 0 ? 14 : 0;
+    const ink = clutter.within(boxAround({ x: x + (dx * gap) / 2, y }, width + gap, height));
+    if (ink < best.ink) best = { x, y, ink };
+    if (ink === 0) break;
+  }
+  return best;
 }
 
 const hasOffset = (label: Label | undefined): boolean => Boolean(label?.dx || label?.dy);
 
-/** Labels with a stored offset go there; the others are stacked on a side that the arcs (`exits`) leave free. */
+/** Labels with a stored offset go there; the others are stacked on a side that has room. */
 export function nodeLabels(
   texts: LabelTexts,
   shape: Shape & { readonly kind: string },
   graphic: NodeGraphic,
-  exits: readonly Point[],
+  clutter: Clutter,
 ): SceneLabel[] {
   const shown = texts
     .filter(([role, text]) => text.trim() && isShown(role, shape.kind, graphic))
     .map(([role, text]) => ({ role, lines: linesOf(text), stored: graphic.labels?.[role] }));
-  const stacked = shown.filter(({ stored }) => !hasOffset(stored)).flatMap(({ lines }) => lines);
-  const pinned = shown.flatMap(({ stored }) => (hasOffset(stored) ? [{ x: stored?.dx ?? 0, y: stored?.dy ?? 0 }] : []));
-  const centre = freeCentre(shape, widthOf(stacked), stacked.length * LINE_HEIGHT, [...exits, ...pinned, ...pinned]);
-  let top = centre.y - (stacked.length * LINE_HEIGHT) / 2;
-  return shown.map(({ role, lines, stored }) => {
-    if (hasOffset(stored)) return { role, lines, x: shape.x + (stored?.dx ?? 0), y: shape.y + (stored?.dy ?? 0) };
+  const pinned = shown
+    .filter(({ stored }) => hasOffset(stored))
+    .map(({ role, lines, stored }) => ({
+      role,
+      lines,
+      x: shape.x + (stored?.dx ?? 0),
+      y: shape.y + (stored?.dy ?? 0),
+    }));
+  for (const label of pinned) clutter.addBox(labelBox(label));
+  const free = shown.filter(({ stored }) => !hasOffset(stored));
+  const block = free.flatMap(({ lines }) => lines);
+  const { x, y } = freeCentre(shape, widthOf(block), block.length * LINE_HEIGHT, clutter);
+  let top = y - (block.length * LINE_HEIGHT) / 2;
+  const stacked = free.map(({ role, lines }) => {
     top += lines.length * LINE_HEIGHT;
-    return { role, lines, x: centre.x, y: top - (lines.length * LINE_HEIGHT) / 2 };
+    return { role, lines, x, y: top - (lines.length * LINE_HEIGHT) / 2 };
   });
+  for (const label of stacked) clutter.addBox(labelBox(label));
+  return [...pinned, ...stacked];
 }
 
 /** An arc's inscription, beside its middle on the side that `normal` points to. Weight 1 is not drawn. */

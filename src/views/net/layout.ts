@@ -8,15 +8,15 @@ import {
   positioned,
 } from "../../engine/edit/element.ts";
 import { updateArcGraphics, updateGraphics } from "../../engine/edit/update.ts";
-import type { NodeGraphic, Point } from "../../engine/net/graphics.ts";
+import type { Label, NodeGraphic, Point } from "../../engine/net/graphics.ts";
 import type { Net, Place, Transition } from "../../engine/net/net.ts";
 import { boundsOf, Occupancy } from "./geometry.ts";
-import type { Arrangement, Graph } from "./graph.ts";
+import type { Graph } from "./graph.ts";
 import { labelBox } from "./labels.ts";
 import { sceneOf } from "./scene.ts";
 
-/** Beyond this many nodes and links, layers get too wide to read and slow to compute. */
-const LAYERED_LIMIT = 130;
+/** The most nodes and links that are tried in layers, and that are tidied onto a grid. */
+const [LAYERED_LIMIT, GRID_LIMIT] = [60, 400];
 
 const lacksGraphics = (node: Place | Transition) => !node.graphics?.length;
 
@@ -74,11 +74,17 @@ function besideNeighbours(net: Net): Net {
   });
 }
 
-async function arrange(graph: Graph): Promise<Arrangement> {
-  if (graph.sizes.length + graph.links.length > LAYERED_LIMIT)
-    return (await import("./force-layout.ts")).forceLayout(graph);
-  return (await import("./layered-layout.ts")).layeredLayout(graph);
+async function arrange(graph: Graph): Promise<Point[]> {
+  const size = graph.sizes.length + graph.links.length;
+  const flows = size <= LAYERED_LIMIT && graph.links.length < graph.sizes.length;
+  const layered = flows && (await import("./layered-layout.ts")).layeredLayout(graph);
+  if (layered) return layered;
+  const rough = await (await import("./force-layout.ts")).forceLayout(graph);
+  return size <= GRID_LIMIT ? (await import("./grid-layout.ts")).gridLayout(graph, rough) : rough;
 }
+
+/** A label goes back to where there is room. */
+const unpinned = ({ shown }: Label): Label => (shown === undefined ? {} : { shown });
 
 /** Arranges a page afresh, or just some of its nodes, keeping their top left corner. */
 export async function layOut(net: Net, page: Page, only?: readonly NetElement[]): Promise<Net> {
@@ -87,16 +93,10 @@ export async function layOut(net: Net, page: Page, only?: readonly NetElement[])
   const nodes = scene.nodes.filter((node) => !node.border && (chosen?.has(node.key) ?? true));
   if (nodes.length === 0) return net;
   const index = new Map(nodes.map((node, i) => [node.key, i]));
-  const links: [number, number][] = [];
-  const linkOfPair = new Map<string, number>();
-  const linkOfArc = new Map<string, { link: number; reversed: boolean }>();
-  for (const { key, source, target } of scene.arcs) {
+  const links = new Map<string, [number, number]>();
+  for (const { source, target } of scene.arcs) {
     const [from, to] = [index.get(source.key), index.get(target.key)];
-    if (from === undefined || to === undefined) continue;
-    const pair = `${Math.min(from, to)} ${Math.max(from, to)}`;
-    const link = linkOfPair.get(pair) ?? links.push([from, to]) - 1;
-    linkOfPair.set(pair, link);
-    linkOfArc.set(key, { link, reversed: links[link][0] !== from });
+    if (from !== undefined && to !== undefined && !links.has(`${to} ${from}`)) links.set(`${from} ${to}`, [from, to]);
   }
   const sizes = nodes.map(({ width, height, labels }) => {
     const boxes = labels.map(labelBox);
@@ -105,31 +105,21 @@ export async function layOut(net: Net, page: Page, only?: readonly NetElement[])
       height: boxes.reduce((sum, box) => sum + box.bottom - box.top, height),
     };
   });
-  const { centres, bends } = await arrange({ sizes, links });
+  const centres = await arrange({ sizes, links: [...links.values()] });
   const [before, after] = [boundsOf(nodes), boundsOf(centres)];
   const shifted = ({ x, y }: Point) => ({
     x: Math.round(x - after.left + before.left),
     y: Math.round(y - after.top + before.top),
   });
   const elements = nodes.map((node) => node.element);
-  const moved = updateGraphics(net, elements, (graphic, element) => ({
+  const moved = updateGraphics(net, elements, ({ labels }, element) => ({
     ...shifted(centres[index.get(keyOf(element)) ?? 0]),
-    labels:
-      graphic.labels &&
-      Object.fromEntries(
-        Object.entries(graphic.labels).map(([role, { shown }]) => [role, shown === undefined ? {} : { shown }]),
-      ),
+    labels: labels && Object.fromEntries(Object.entries(labels).map(([role, label]) => [role, unpinned(label)])),
   }));
   const touched = scene.arcs.filter(({ source, target }) => index.has(source.key) || index.has(target.key));
   return updateArcGraphics(
     moved,
     touched.map((arc) => arc.element),
-    (graphic, element) => {
-      const found = linkOfArc.get(keyOf(element));
-      const way = (found && bends?.[found.link].map(shifted)) ?? [];
-      const label = graphic.label?.shown === false ? { shown: false } : undefined;
-      if (way.length === 0) return { bends: undefined, label };
-      return { bends: found?.reversed ? way.toReversed() : way, spline: true, label };
-    },
+    ({ label }) => ({ bends: undefined, label: label && unpinned(label) }),
   );
 }

@@ -40,6 +40,17 @@ function middleOf(points: readonly Point[], spline: boolean): Pick<Route, "middl
   return { middle: along(bend, direction(bend, chord), distance(bend, chord) / (points.length === 3 ? 2 : 4)), normal };
 }
 
+/** Points that follow a spline more closely than its control points do. */
+export function rounding(points: readonly Point[]): Point[] {
+  const last = points.length - 1;
+  const arcs = points.slice(1, -1).flatMap((control, i) => {
+    const start = i === 0 ? points[0] : midpoint(points[i], control);
+    const end = i + 2 === last ? points[last] : midpoint(control, points[i + 2]);
+    return [start, midpoint(midpoint(start, end), control)];
+  });
+  return last > 1 ? [...arcs, points[last]] : [...points];
+}
+
 export const rounded = (value: number): number => Math.round(value * 100) / 100;
 export const coordinates = ({ x, y }: Point): string => `${rounded(x)} ${rounded(y)}`;
 

@@ -2,7 +2,8 @@ import { type ArcElement, arcElement, keyOf, type NetElement, type Page } from "
 import type { Point } from "../../engine/net/graphics.ts";
 import type { Net } from "../../engine/net/net.ts";
 import { describeSubject } from "../../engine/problem.ts";
-import { type Box, boxAround, direction, union } from "./geometry.ts";
+import { Clutter } from "./clutter.ts";
+import { type Box, boundsOf, boxAround, union } from "./geometry.ts";
 import {
   arcLabels,
   fitsInside,
@@ -16,7 +17,7 @@ import {
   transitionTexts,
 } from "./labels.ts";
 import { type PageArc, type PageNode, pageOf } from "./page.ts";
-import { type Route, route } from "./route.ts";
+import { type Route, rounding, route } from "./route.ts";
 
 interface Item {
   readonly key: string;
@@ -69,21 +70,22 @@ export interface SceneOptions {
 
 export const itemsOf = (scene: Scene): SceneItem[] => [...scene.arcs, ...scene.nodes, ...scene.notes];
 
-export function boxOf(item: SceneItem): Box {
+function boxOf(item: SceneItem): Box {
   if (item.type === "node") return boxAround(item, item.width, item.height);
-  return union(item.type === "arc" ? item.points.map((point) => boxAround(point)) : item.labels.map(labelBox));
+  return item.type === "arc" ? boundsOf(item.spline ? rounding(item.points) : item.points) : labelBox(item.labels[0]);
 }
 
 export function sceneOf(net: Net, options: SceneOptions = {}): Scene {
   const page = pageOf(net, options.page);
   const arcs = sceneArcs(page.arcs, net.colours !== undefined);
-  const exits = new Map(page.nodes.map((node) => [node, [] as Point[]]));
-  for (const { source, target, points } of arcs) {
-    exits.get(source)?.push(direction(source, points[1]));
-    exits.get(target)?.push(direction(target, points[points.length - 2]));
+  const clutter = new Clutter();
+  for (const node of page.nodes) clutter.addBox(boxAround(node, node.width - 4, node.height - 4));
+  for (const arc of arcs) {
+    clutter.addLine(arc.spline ? rounding(arc.points) : arc.points);
+    for (const label of arc.labels) clutter.addBox(labelBox(label));
   }
   const rateSet = Math.max(0, net.rateSets.indexOf(options.rateSet ?? ""));
-  const nodes = page.nodes.map((node) => sceneNode(node, exits.get(node) ?? [], rateSet, options));
+  const nodes = page.nodes.map((node) => sceneNode(node, clutter, rateSet, options));
   const notes = (net.notes ?? []).flatMap(({ x, y, text, page }, index): SceneNote[] => {
     if (page !== options.page) return [];
     const element = { type: "note", index } as const;
@@ -100,7 +102,7 @@ function liveText(marking: number | string): string {
   return String(Number(marking.toPrecision(Math.abs(marking) < 1 ? 2 : 3)));
 }
 
-function sceneNode(drawn: PageNode, exits: readonly Point[], rateSet: number, options: SceneOptions): SceneNode {
+function sceneNode(drawn: PageNode, clutter: Clutter, rateSet: number, options: SceneOptions): SceneNode {
   const { node, graphic, kind } = drawn;
   let inside = "";
   let texts: LabelTexts = [
@@ -120,7 +122,7 @@ function sceneNode(drawn: PageNode, exits: readonly Point[], rateSet: number, op
     logical: !("id" in node) && (node.graphics?.length ?? 0) > 1,
     inside,
     level: "marking" in node ? options.levels?.get(node.name) : undefined,
-    labels: nodeLabels(drawn.border ? texts.slice(0, 1) : texts, drawn, graphic, exits),
+    labels: nodeLabels(drawn.border ? texts.slice(0, 1) : texts, drawn, graphic, clutter),
   };
 }
 

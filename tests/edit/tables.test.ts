@@ -1,0 +1,103 @@
+import { describe, expect, test } from "vitest";
+import { cellsIn, tidyNumber } from "../../src/components/editor/tables/spreadsheet.ts";
+import { addSet, removeSet, renameSet, sortByName } from "../../src/engine/edit/declarations.ts";
+import { declaredFields } from "../../src/engine/edit/fields.ts";
+import { pasteCells } from "../../src/engine/edit/paste-cells.ts";
+import { applyFix } from "../../src/engine/edit/quick-fix.ts";
+import { rateTex } from "../../src/engine/edit/rate-tex.ts";
+import { suggestionsFor } from "../../src/engine/edit/suggestions.ts";
+import { checkNet } from "../../src/engine/net/check.ts";
+import { drawn, model, named } from "./support.ts";
+
+const NET = drawn(`spn [n] { constants: valuesets[Main:Low:High] double k10 = [1:2:3]; double k2 = 4;
+  places: A = 5; B = 0; E = 1; transitions: t : : [A - 2] & [B + 1] : MassAction(k2); }`);
+const valuesIn = (net) => net.constants.map(({ name, values }) => [name, ...values]);
+const pasted = (text, column = 0, rows = [0, 1]) =>
+  pasteCells(NET, { table: "constant", rows, column }, cellsIn(text), tidyNumber);
+
+describe("pasting from a spreadsheet", () => {
+  test("matches rows by name, adds the rest, and reads decimal commas", () => {
+    expect(valuesIn(pasted("k2\t0,25\r\nnew\t1,5E-3\t7\r\n"))).toEqual([
+      ["k10", "1", "2", "3"],
+      ["k2", "0.25"],
+      ["new", "0.0015", "7"],
+    ]);
+  });
+
+  test("without names, fills down and across from the focused cell", () => {
+    expect(valuesIn(pasted("8\t9\n10\tmax(1, 2)", 2))).toEqual([
+      ["k10", "1", "8", "9"],
+      ["k2", "4", "10", "max(1, 2)"],
+    ]);
+  });
+
+  test("follows headings, and makes a value set of an unknown one", () => {
+    const net = pasted("name\tMutant\tComment\nk2\t0\tknocked out");
+    expect(net.valueSets).toEqual(["Main", "Low", "High", "Mutant"]);
+    expect(named(net.constants, "k2")).toMatchObject({ values: ["4", "", "", "0"], comment: "knocked out" });
+  });
+
+  test.each([
+    ["k2\t1\nA\t2", 0, /line 2: The name is taken by place A/],
+    ["k2\t1,000", 0, /could mean 1000 or 1/],
+    ["1\n2\n3", 1, /line 3: there is no row left/],
+    ["float\tx", 4, /float is not one of double, int, bool/],
+  ])("refuses %j as a whole", (text, column, reason) => {
+    expect(() => pasted(text, column)).toThrow(reason);
+  });
+});
+
+test("sets are added, renamed and removed with their values, but Main stays", () => {
+  expect(valuesIn(removeSet(NET, "valueSet", "Low"))).toEqual([
+    ["k10", "1", "3"],
+    ["k2", "4"],
+  ]);
+  expect(renameSet(addSet(NET, "rateSet"), "rateSet", "Set_1", "Fast").rateSets).toEqual(["Main", "Fast"]);
+  expect(() => removeSet(NET, "valueSet", "Main")).toThrow(/Main stays/);
+  expect(() => renameSet(NET, "valueSet", "Main", "Other")).toThrow(/Main stays/);
+  expect(() => renameSet(NET, "valueSet", "Low", "High")).toThrow(/taken/);
+});
+
+test("sorting counts numbers as numbers", () => {
+  expect(sortByName(NET, "constant").constants.map(({ name }) => name)).toEqual(["k2", "k10"]);
+});
+
+test.each([
+  ["k2 * A * E", "addModifierArc"],
+  ["MassActon(k2)", "replaceName"],
+  ["MassAction(growth)", "declareConstant"],
+])("the quick fix for %s leaves no problem", (rate, type) => {
+  const net = { ...NET, transitions: [{ ...NET.transitions[0], rates: [rate] }] };
+  const [problem] = checkNet(net);
+  expect(problem.fix.type).toBe(type);
+  expect(checkNet(applyFix(net, problem))).toEqual([]);
+});
+
+test("a rate completes pre-places and patterns first, and no other place", () => {
+  const rate = declaredFields(NET, "transition", NET.transitions[0])[1];
+  const texts = suggestionsFor(NET, rate).map(({ text }) => text);
+  expect(texts.slice(0, 2)).toEqual(["A", "MassAction()"]);
+  expect(texts).toContain("k10");
+  expect(texts).not.toContain("B");
+});
+
+test("a rate pattern is written out for the transition's kind", () => {
+  const plain = (net, each) => rateTex(net, each, each.rates[0]).replace(/\\textit|\\left|\\right|\\cdot|[ \\]/g, "");
+  expect(plain(NET, NET.transitions[0])).toMatch(/\{k2\}.*\{A\}\(\{A\}-1\)\}\{2\}/);
+  expect(plain(NET, { ...NET.transitions[0], kind: "continuous" })).toBe("{k2}{{A}}^{2}");
+  const coloured = model("repressilator.candl");
+  expect(plain(coloured, coloured.transitions[0])).toBe("{k_block}{protein[-x]}{gene[x]}");
+  expect(rateTex(NET, NET.transitions[0], "k2 *")).toBeUndefined();
+});
+
+test.each([
+  ["a, b, c", { definition: "{a, b, c}", type: "enum" }],
+  ["1..D", { definition: "{1..D}" }],
+  ["{D}", { definition: "{D}" }],
+  ["cell[1..4]", { definition: "cell[1..4]", type: "index" }],
+  ["PROD(Line, Line)", { definition: "PROD(Line, Line)" }],
+])("the colour set %s gets its type from what is typed", (typed, expected) => {
+  const net = model("diffusion.candl");
+  const colours = declaredFields(net, "colourSet", net.colours.sets[1])[1];
+  expect(colours.edit(net, typed).colours.sets[1]).toEqual({ name: "Grid", ...expected });
+});

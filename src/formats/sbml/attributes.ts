@@ -1,3 +1,4 @@
+import { isNumber } from "../../engine/expr/expr.ts";
 import { child, errorAt, requiredAttribute, type XmlElement } from "../xml.ts";
 import { contentOf, readMathml, readNumber } from "./mathml.ts";
 import type { Formula } from "./model.ts";
@@ -26,6 +27,12 @@ export function idOf(element: XmlElement): string {
 export function titleOf(element: XmlElement): string | undefined {
   const title = element.attributes.get("name")?.trim();
   return title && title !== (element.attributes.get("id") ?? title) ? title : undefined;
+}
+
+/** A delay of 0 is no delay. */
+export function delayOf(event: XmlElement): Formula | undefined {
+  const delay = mathOf(child(event, "delay"));
+  return delay && !isNumber(delay.expr, 0) ? delay : undefined;
 }
 
 /** Level 3 Version 2 lets any formula be left out, and the element then has no effect. */

@@ -1,7 +1,7 @@
 import { call, type Expr, named, number } from "../../engine/expr/expr.ts";
 import { didYouMean } from "../../engine/suggest.ts";
 import { child, children, errorAt, requiredAttribute, type XmlElement } from "../xml.ts";
-import { flag, idOf, mathOf, numeric, titleOf } from "./attributes.ts";
+import { delayOf, flag, idOf, mathOf, numeric, titleOf } from "./attributes.ts";
 import { readInfix } from "./infix.ts";
 import { contentOf, readMathml } from "./mathml.ts";
 import type { Formula, FunctionDefinition, Participant, Quantity, Reaction, SbmlEvent, SbmlModel } from "./model.ts";
@@ -122,6 +122,7 @@ export function readDocument(model: XmlElement, level: number): SbmlModel {
       persistent: flag(triggerElement, "persistent", true),
       valuesFromTriggerTime: flag(at, "useValuesFromTriggerTime", true),
       assignments,
+      delay: delayOf(at),
     };
   }
 

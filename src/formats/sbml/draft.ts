@@ -1,6 +1,7 @@
+import { namesIn } from "../../engine/convert/symbolic.ts";
 import { add, apply } from "../../engine/expr/algebra.ts";
 import { BUILTINS, TIME_NAMES } from "../../engine/expr/builtins.ts";
-import { type Expr, number, ONE, rewrite, visit, ZERO } from "../../engine/expr/expr.ts";
+import { type Expr, number, ONE, rewrite, ZERO } from "../../engine/expr/expr.ts";
 import { printFormula } from "../../engine/expr/print.ts";
 import type { Arc, ArcKind, Constant, Net, NetFunction, Observer, Place, Transition } from "../../engine/net/net.ts";
 import { nameProblem } from "../../engine/net/rules.ts";
@@ -11,14 +12,6 @@ type DraftArc = Omit<Arc, "weight"> & { readonly weight: Expr };
 type DraftConstant = Omit<Constant, "values" | "type"> & { readonly value: Expr };
 type DraftObserver = Omit<Observer, "formula"> & { readonly formula: Expr };
 type DraftFunction = Omit<NetFunction, "body"> & { readonly body: Expr };
-
-export function namesIn(exprs: Expr | readonly Expr[]): Set<string> {
-  const names = new Set<string>();
-  visit(exprs, (expr) => {
-    if (expr.kind === "name") names.add(expr.name);
-  });
-  return names;
-}
 
 export function substitute(body: Expr, parameters: readonly string[], args: readonly Expr[]): Expr {
   return rewrite(body, (expr) => (expr.kind === "name" ? args[parameters.indexOf(expr.name)] : undefined));

@@ -31,7 +31,7 @@ export function addEvents(translator: Translator): void {
   const entangled = new Set(
     plans.flatMap((plan) => {
       const others = disturbers(plan, [...plan.reads, ...plan.writes]);
-      return others.length > 0 ? [plan, ...others] : [];
+      return others.length > 0 || plan.event.delay ? [plan, ...others] : [];
     }),
   );
   for (const plan of plans.filter((candidate) => !entangled.has(candidate))) {
@@ -115,7 +115,9 @@ function addQueue(translator: Translator, plans: readonly Plan[], disturbed: (pl
     draft.addPlace({ name: pending, kind: "discrete", marking: ZERO });
     addImmediate(draft, notice, named(trigger));
     draft.connect("input", armed, notice);
-    draft.connect("output", pending, notice);
+    const waiting = event.delay && addTimer(translator, name, translator.translate(event.delay), pending);
+    draft.connect("output", waiting ?? pending, notice);
+    if (waiting) draft.connect("reset", waiting, rearm);
     draft.showInfluence(draft.placesRead(plan.trigger), notice);
     if (!event.persistent) draft.connect("reset", pending, rearm);
 
@@ -141,6 +143,18 @@ function addQueue(translator: Translator, plans: readonly Plan[], disturbed: (pl
     turn = named(done);
   }
   draft.addObserver({ name: settled, formula: all(noticed) });
+}
+
+/** Gives the place in which a triggered event waits. */
+function addTimer(translator: Translator, name: string, delay: Expr, pending: string): string {
+  const { draft } = translator;
+  const [waiting, timer] = [translator.derived(name, "waiting"), translator.derived(name, "delay")];
+  draft.addPlace({ name: waiting, kind: "discrete", marking: ZERO });
+  draft.addTransition({ name: timer, kind: "deterministic", rate: delay });
+  draft.connect("input", waiting, timer);
+  draft.connect("output", pending, timer);
+  draft.showInfluence(draft.placesRead(delay), timer);
+  return waiting;
 }
 
 /** One set of values is kept per event. Should a second be needed, this fires without end and so names the event. */

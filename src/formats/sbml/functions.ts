@@ -1,7 +1,8 @@
+import { namesIn } from "../../engine/convert/symbolic.ts";
 import { call, type Expr, named, rewrite, visit } from "../../engine/expr/expr.ts";
 import { didYouMean } from "../../engine/suggest.ts";
 import { errorAt, type XmlElement } from "../xml.ts";
-import { type Draft, namesIn, substitute, usableInNet } from "./draft.ts";
+import { type Draft, substitute, usableInNet } from "./draft.ts";
 import type { Formula, FunctionDefinition, SbmlModel } from "./model.ts";
 import { Names } from "./names.ts";
 import { BUILT_IN, RATE_OF } from "./operators.ts";

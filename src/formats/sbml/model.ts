@@ -54,6 +54,7 @@ export interface SbmlEvent extends Component {
   readonly persistent: boolean;
   readonly valuesFromTriggerTime: boolean;
   readonly assignments: ReadonlyMap<string, Formula>;
+  readonly delay?: Formula;
 }
 
 export interface FunctionDefinition extends Component {

@@ -1,8 +1,8 @@
+import { namesIn } from "../../engine/convert/symbolic.ts";
 import { mul } from "../../engine/expr/algebra.ts";
 import { type Expr, named, number, ONE, operation, rewrite, visit, ZERO } from "../../engine/expr/expr.ts";
 import { warningAt } from "../xml.ts";
 import { numeric } from "./attributes.ts";
-import { namesIn } from "./draft.ts";
 import type { Formula, Quantity } from "./model.ts";
 import { RATE_OF } from "./operators.ts";
 import type { Translator } from "./translator.ts";

@@ -1,7 +1,7 @@
-import { type Expr, named, number, operation, refsOf, ZERO } from "../../engine/expr/expr.ts";
+import { namesIn } from "../../engine/convert/symbolic.ts";
+import { type Expr, named, number, operation, ZERO } from "../../engine/expr/expr.ts";
 import { errorAt, warningAt } from "../xml.ts";
 import { splitLaw } from "./directions.ts";
-import { namesIn } from "./draft.ts";
 import type { Participant, Reaction } from "./model.ts";
 import { givenValue } from "./quantities.ts";
 import type { Translator } from "./translator.ts";
@@ -13,7 +13,10 @@ export function addReactions(translator: Translator): void {
   for (const { transition, takes, gives, modifiers } of directions) {
     for (const participant of takes) connect(translator, participant, transition, "input");
     for (const participant of gives) connect(translator, participant, transition, "output");
-    translator.draft.showInfluence(translator.draft.placesRead(modifiers.map(named)), transition);
+    const reactants = takes.map(({ species }) => translator.names.of(species));
+    const weights = [...takes, ...gives].map((participant) => translator.weightOf(participant));
+    const influences = [...[...reactants, ...modifiers].map(named), ...weights];
+    translator.draft.showInfluence(translator.draft.placesRead(influences), transition);
   }
 }
 
@@ -63,24 +66,17 @@ function connect(translator: Translator, participant: Participant, transition: s
   const { species: id, at } = participant;
   const place = names.of(id);
   const weight = translator.weightOf(participant);
-  if (model.quantities.get(id)?.species?.boundary) {
-    // An input arc would stop a stochastic firing while the place is empty, which SBML does not.
-    if (kind === "input") draft.showInfluence(draft.placesRead(named(place)), transition);
-    else if (draft.places.get(place)?.fixed && staysPositive(translator, weight)) {
-      draft.connect(kind, place, transition, weight);
-    }
-  } else if (model.assignmentRules.has(id) || model.rateRules.has(id)) {
+  const boundary = model.quantities.get(id)?.species?.boundary;
+  const negative = draft.initialValue(weight) < 0;
+  // Rules or events may change a boundary species, but no reaction does.
+  if (boundary && (negative || !draft.places.get(place)?.fixed)) return;
+  if (model.assignmentRules.has(id) || model.rateRules.has(id)) {
     throw errorAt(at, `Species ${id} is changed by a rule and by a reaction. Set its boundaryCondition to true`);
-  } else if (weight.kind === "number" && weight.value < 0) {
+  }
+  if (negative && weight.kind === "number") {
     draft.connect(kind === "input" ? "output" : "input", place, transition, number(-weight.value));
   } else {
-    if (!staysPositive(translator, weight)) draft.markSigned(place);
+    if (negative) draft.markSigned(place);
     draft.connect(kind, place, transition, weight);
   }
-}
-
-/** Only a signed place can take a weight that is negative, or may become so. */
-function staysPositive({ draft }: Translator, weight: Expr): boolean {
-  const steady = [...namesIn(weight)].every((name) => draft.constants.has(name) || draft.places.get(name)?.fixed);
-  return steady && refsOf(weight).length === 0 && draft.initialValue(weight) >= 0;
 }

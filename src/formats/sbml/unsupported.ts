@@ -1,7 +1,6 @@
-import { isNumber } from "../../engine/expr/expr.ts";
 import type { Problem } from "../../engine/problem.ts";
 import { child, children, errorAt, warningAt, type XmlElement } from "../xml.ts";
-import { flag, idOf, mathOf } from "./attributes.ts";
+import { delayOf, flag, idOf, mathOf } from "./attributes.ts";
 
 const PACKAGE = /^http:\/\/www\.sbml\.org\/sbml\/level3\/version\d+\/(\w+)\/version\d+$/;
 /** It only announces Version 2's operators in a Version 1 file. */
@@ -36,6 +35,11 @@ function optionalPackages(root: XmlElement, model: XmlElement): string[] {
   });
 }
 
+/** Such a delay is a deterministic transition. Any other needs a queue of firings, each with its own values. */
+function actsAsTimer(event: XmlElement): boolean {
+  return !flag(child(event, "trigger") ?? event, "persistent", true) && !flag(event, "useValuesFromTriggerTime", true);
+}
+
 function refuseFeatures(model: XmlElement): void {
   for (const rule of children(model, "listOfRules", "algebraicRule")) {
     if (rule.attributes.has("formula") || mathOf(rule)) throw errorAt(rule, "Algebraic rules are not supported");
@@ -46,8 +50,11 @@ function refuseFeatures(model: XmlElement): void {
   }
   for (const event of children(model, "listOfEvents", "event")) {
     const which = event.attributes.has("id") ? ` (event ${idOf(event)})` : "";
-    const delay = mathOf(child(event, "delay"));
-    if (delay && !isNumber(delay.expr, 0)) throw errorAt(delay.at, `Event delays are not supported${which}`);
+    const delay = delayOf(event);
+    if (delay && !actsAsTimer(event)) {
+      const unless = "unless persistent and useValuesFromTriggerTime are both false";
+      throw errorAt(delay.at, `Event delays are not supported${which}, ${unless}`);
+    }
     const priority = mathOf(child(event, "priority"));
     if (priority) throw errorAt(priority.at, `Event priorities are not supported${which}`);
   }

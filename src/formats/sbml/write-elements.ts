@@ -1,0 +1,66 @@
+import { apply, choose, div, mul, sub } from "../../engine/expr/algebra.ts";
+import { type Expr, number, ONE, type Operator, ZERO } from "../../engine/expr/expr.ts";
+import { type Tag, tag } from "../xml-writer.ts";
+import { SYMBOLS } from "./mathml.ts";
+import { SHARED_OPERATORS } from "./operators.ts";
+
+const MATHML = "http://www.w3.org/1998/Math/MathML";
+const LONGEST_PRODUCT = 20;
+
+/** An operator that is not listed has the same name in MathML. Without a qualifier, `log` and `root` are 10 and 2. */
+const MATHML_NAMES = new Map<Operator, string>([
+  ...SHARED_OPERATORS.map(([name, operator]) => [operator, name] as const),
+  ["add", "plus"],
+  ["sub", "minus"],
+  ["neg", "minus"],
+  ["mul", "times"],
+  ["le", "leq"],
+  ["ge", "geq"],
+  ["sqrt", "root"],
+  ["log10", "log"],
+]);
+
+/** Nothing if the list is empty. */
+export const listOf = (what: string, items: readonly Tag[]) => items.length > 0 && tag(`listOf${what}`, {}, items);
+
+/** A comment becomes the name for people, and so does a name that could not be the id. */
+export function describe(id: string, { name, comment }: { name: string; comment?: string }): Tag["attributes"] {
+  return { id, name: comment || (name === id ? undefined : name) };
+}
+
+/** A `math` element for a formula over SBML ids and the time. */
+export const writeMathml = (formula: Expr): Tag => tag("math", { xmlns: MATHML }, writePart(formula));
+
+function writePart(expr: Expr): Tag {
+  if (expr.kind === "number") return writeNumber(expr.value);
+  if (expr.kind === "name") return tag("ci", {}, expr.name);
+  if (expr.kind !== "op") return tag("csymbol", { encoding: "text", definitionURL: `${SYMBOLS}time` }, "time");
+  const { op, args } = expr;
+  if (op === "binomial") return writePart(binomial(args[0], args[1]));
+  if (op !== "if") return tag("apply", {}, tag(MATHML_NAMES.get(op) ?? op), args.map(writePart));
+  const [test, then, otherwise] = args.map(writePart);
+  return tag("piecewise", {}, tag("piece", {}, then, test), tag("otherwise", {}, otherwise));
+}
+
+function writeNumber(value: number): Tag {
+  if (Number.isNaN(value)) return tag("notanumber");
+  if (!Number.isFinite(value)) return value > 0 ? tag("infinity") : tag("apply", {}, tag("minus"), tag("infinity"));
+  const [mantissa, exponent] = String(value).split("e");
+  if (exponent === undefined) return tag("cn", {}, mantissa);
+  return tag("cn", { type: "e-notation" }, mantissa, tag("sep"), String(Number(exponent)));
+}
+
+export function writeDouble(value: number): string {
+  return String(value).replace("Infinity", "INF");
+}
+
+/** A product where it can be, since the factorial of a marking soon overflows. */
+function binomial(n: Expr, k: Expr): Expr {
+  const factorial = (x: Expr) => apply("factorial", x);
+  const count = k.kind === "number" && Number.isInteger(k.value) && k.value <= LONGEST_PRODUCT ? k.value : 0;
+  const falling =
+    count > 0
+      ? mul(...Array.from({ length: count }, (_, i) => sub(n, number(i))))
+      : div(factorial(n), factorial(sub(n, k)));
+  return choose(apply("gt", n, sub(k, ONE)), div(falling, factorial(k)), ZERO);
+}

@@ -1,0 +1,86 @@
+import { namesIn } from "../../engine/convert/symbolic.ts";
+import { all, apply, applyTo, choose, sub } from "../../engine/expr/algebra.ts";
+import { type Expr, isNumber, number, ONE, rewrite, ZERO } from "../../engine/expr/expr.ts";
+import { printFormula } from "../../engine/expr/print.ts";
+import { type Tag, tag } from "../xml-writer.ts";
+import { effectsOf, flows, type Link, type Step, testOf, type WriteContext } from "./write-context.ts";
+import { describe, listOf, writeDouble, writeMathml } from "./write-elements.ts";
+import type { Definitions } from "./write-quantities.ts";
+
+const LARGEST_WEIGHT_TRIED = 100;
+
+/** A reaction for each stochastic or continuous transition. Signed places have rate rules instead. */
+export function writeReactions(context: WriteContext, species: ReadonlySet<string>, definitions: Definitions): Tag[] {
+  const steps = context.steps.filter(({ node }) => flows(node));
+  reportRegimes(context, steps);
+
+  function reference(step: Step, place: string, weight: Expr): Tag {
+    if (weight.kind === "number") {
+      return tag("speciesReference", { species: place, stoichiometry: writeDouble(weight.value), constant: true });
+    }
+    const id = context.ids.fresh(`${step.id}_${place}_weight`);
+    const constant = definitions.isConstant(weight);
+    definitions.define(constant ? "initialAssignment" : "assignmentRule", id, weight);
+    return tag("speciesReference", { id, species: place, constant });
+  }
+
+  return steps.map((step) => {
+    const effects = effectsOf(step).filter(({ node }) => !node.signed);
+    const [reactants, products] = (["takes", "gives"] as const).map((side) =>
+      effects
+        .filter((effect) => !isNumber(effect[side], 0))
+        .map((effect) => reference(step, effect.place, effect[side])),
+    );
+    const law = lawOf(step);
+    const listed = new Set([...reactants, ...products].map(({ attributes }) => attributes.species));
+    const influences = new Set([...step.links.map(({ place }) => place), ...namesIn(law)]);
+    const modifiers = [...influences].filter((id) => species.has(id) && !listed.has(id));
+    return tag(
+      "reaction",
+      { ...describe(step.id, step.node), reversible: step.node.reversible === true },
+      listOf("Reactants", reactants),
+      listOf("Products", products),
+      listOf(
+        "Modifiers",
+        modifiers.map((id) => tag("modifierSpeciesReference", { species: id })),
+      ),
+      tag("kineticLaw", {}, writeMathml(law)),
+    );
+  });
+}
+
+/** The rate while the transition is enabled, and otherwise 0. */
+function lawOf({ node, links, condition, parts }: Step): Expr {
+  const stochastic = node.kind === "stochastic";
+  const [rate] = parts(stochastic ? "stochastic" : "continuous");
+  const tests = links.flatMap((link) => {
+    if (link.kind === "input" && !stochastic) return [];
+    if ((link.kind === "input" || link.kind === "read") && isImplied(link, rate)) return [];
+    // For whole tokens this is m >= w, but it lets the ODEs empty the place.
+    const counted = link.kind === "input" && link.node.kind === "discrete";
+    return (counted ? apply("gt", link.marking, sub(link.weight, ONE)) : testOf(link)) ?? [];
+  });
+  return choose(all(condition ? [...tests, condition] : tests), rate, ZERO);
+}
+
+/** Whether the rate is 0 anyway for every whole number of tokens below the weight. */
+function isImplied({ node, place, weight }: Link, rate: Expr): boolean {
+  if (node.kind !== "discrete" || weight.kind !== "number" || weight.value > LARGEST_WEIGHT_TRIED) return false;
+  const rateAt = (tokens: number) =>
+    rewrite(rate, (expr) => {
+      // As in the engine, an exponent that is not a number is taken to be positive.
+      if (expr.kind === "op" && expr.op === "pow" && isNumber(expr.args[0], 0) && expr.args[1].kind === "name")
+        return ZERO;
+      if (expr.kind === "op") return applyTo(expr.op, expr.args);
+      return expr.kind === "name" && expr.name === place ? number(tokens) : undefined;
+    });
+  return Array.from({ length: Math.ceil(weight.value) }).every((_, tokens) => isNumber(rateAt(tokens), 0));
+}
+
+function reportRegimes(context: WriteContext, steps: readonly Step[]): void {
+  const stochastic = steps.map(({ node }) => node).filter(({ kind }) => kind === "stochastic");
+  context.lose("SBML does not record that a transition is stochastic, so its simulator decides", stochastic);
+  const differs = ({ parts }: Step) => printFormula(parts("stochastic")[0]) !== printFormula(parts("continuous")[0]);
+  const counting = steps.filter(differs).map(({ node }) => node);
+  context.lose("Mass action with a weight above 1 holds for the drawn kind of transition only", counting);
+}

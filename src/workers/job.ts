@@ -1,12 +1,12 @@
 import { refuseLargeOutput } from "../engine/ensemble/limits.ts";
-import { blameMeasure, gaugeOf, instrument } from "../engine/ensemble/measures.ts";
+import { blameMeasure, gaugeOf, instrument, needsWatching } from "../engine/ensemble/measures.ts";
 import { emptyPart, type Part, type PartOptions, resultOf, runPart } from "../engine/ensemble/part.ts";
 import type { Keep, Result } from "../engine/ensemble/result.ts";
 import type { Measure } from "../engine/ensemble/sweep.ts";
 import type { Net } from "../engine/net/net.ts";
 import type { Values } from "../engine/net/values.ts";
 import { InputError, type Problem } from "../engine/problem.ts";
-import { prepare } from "../engine/simulate/prepare.ts";
+import { type PrepareOptions, prepare } from "../engine/simulate/prepare.ts";
 import { completeSettings, type SolverSettings } from "../engine/simulate/settings.ts";
 import type { Firing, Simulation, SimulationSpec } from "../engine/simulate/trace.ts";
 import { FiringLog, type PackedFirings } from "./firing-log.ts";
@@ -48,27 +48,38 @@ export type JobReport = { readonly unfolded: number } | { readonly runsDone: num
 
 const REPORT_MILLISECONDS = 40;
 
-let lastModel: { readonly key: string; readonly spec: Omit<SimulationSpec, "values"> } | undefined;
+type Model = Omit<SimulationSpec, "values">;
+
+let lastModel: { readonly key: string; readonly plain: Model; readonly measured: Model } | undefined;
 let lastPoint: { readonly key: string; readonly simulation: Simulation } | undefined;
 
 /** Jobs come in streaks for one net, and often for one point. */
-function modelOf(job: Job): Omit<SimulationSpec, "values"> {
+function modelsOf(job: Job) {
   const key = JSON.stringify([job.settings, job.columns, job.measures]) + job.net;
   if (lastModel?.key !== key) {
-    const spec = { net: JSON.parse(job.net) as Net, settings: completeSettings(job.settings), columns: job.columns };
-    lastModel = { key, spec: job.measures ? instrument(spec, job.measures) : spec };
+    const plain = { net: JSON.parse(job.net) as Net, settings: completeSettings(job.settings), columns: job.columns };
+    lastModel = { key, plain, measured: job.measures ? instrument(plain, job.measures) : plain };
     lastPoint = undefined;
   }
-  return lastModel.spec;
+  return lastModel;
 }
 
-function simulationOf(spec: SimulationSpec, onUnfoldProgress: (fraction: number) => void): Simulation {
-  const key = JSON.stringify(spec.values);
+function simulationOf(
+  job: Job,
+  { plain, measured }: ReturnType<typeof modelsOf>,
+  values: Values,
+  options: PrepareOptions,
+) {
+  const key = JSON.stringify(values);
   if (lastPoint?.key !== key) {
     lastPoint = undefined;
-    const simulation = prepare(spec, { onUnfoldProgress });
+    // Watchers are immediate transitions, and so look like a source of chance.
+    const unwatched = job.measures?.some(needsWatching)
+      ? prepare({ ...plain, values, columns: [] }, options)
+      : undefined;
+    const simulation = prepare({ ...measured, values }, options);
     refuseLargeOutput(simulation.times.length, simulation.columns.length);
-    lastPoint = { key, simulation };
+    lastPoint = { key, simulation: { ...simulation, random: (unwatched ?? simulation).random } };
   }
   return lastPoint.simulation;
 }
@@ -111,12 +122,12 @@ function reporter(job: Job, report: (report: JobReport) => void) {
 /** The task that simulations and sweeps are made of. Bad input spoils only its own slice. */
 export function runJob(job: Job, report: (report: JobReport) => void): JobOutput {
   const hooksFor = reporter(job, report);
-  let model: Omit<SimulationSpec, "values"> | undefined;
+  const models = modelsOf(job);
+  const preparing = { onUnfoldProgress: (unfolded: number) => report({ unfolded }) };
   let start: number | undefined;
   const outcomes = job.slices.map((slice): SliceOutcome => {
     try {
-      model ??= modelOf(job);
-      const simulation = simulationOf({ ...model, values: slice.values }, (unfolded) => report({ unfolded }));
+      const simulation = simulationOf(job, models, slice.values, preparing);
       start ??= performance.now();
       const log = job.logFirings ? new FiringLog() : undefined;
       const part = runPart(simulation, job.seed, slice.first, slice.count, {

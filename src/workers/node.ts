@@ -17,7 +17,7 @@ function spawn(): Worker {
   const options = { execArgv: [] };
   if (!import.meta.url.endsWith(".ts")) return new Worker(new URL("./node-worker.js", import.meta.url), options);
   const entry = JSON.stringify(new URL("./node-worker.ts", import.meta.url).href);
-  const load = `require("node:module").createRequire(${entry})("tsx/esm/api").register(); import(${entry});`;
+  const load = `require("node:module").createRequire(${entry})("tsx/cjs/api").require("./node-worker.ts", ${entry});`;
   return new Worker(load, { ...options, eval: true });
 }
 

@@ -87,6 +87,16 @@ test("a visit far shorter than any row is seen", async () => {
   expectWithinErrors(ever, 1 - 1 / Math.E, Math.sqrt((1 - 1 / Math.E) / Math.E), 2000);
 });
 
+test("a level that the net leaves again at once is seen", async () => {
+  const text = andl(
+    "double k = 1;",
+    "continuous: x = 0;",
+    "continuous: rise : : [x + 1] : k; immediate: drop : : [x - 1] : 1000;",
+  );
+  const [passage] = await measure(text, { end: 9 }, 2, { kind: "passage", of: "x >= 1" });
+  expect(passage.mean).toBeCloseTo(0.5, 9);
+});
+
 test("a coloured net is measured by totals and by instances", async () => {
   const text = readFileSync("tests/models/diffusion.candl", "utf8").replace("D = 100", "D = 2");
   const asked = [

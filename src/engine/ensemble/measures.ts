@@ -10,11 +10,14 @@ import { type Estimate, type Measure, measureName } from "./sweep.ts";
 /** Measures are read from rows, so a coarse output grid is refined to at least this. */
 const LEAST_INTERVALS = 1000;
 
+/** So heavy that a watcher goes before the net's own immediate transitions, which might undo what it watches for. */
+const WATCHER_WEIGHT = "1e200";
+
 /** The name of what is added to the net for measure number `index`. */
 const probeName = (index: number) => `petribook_measure_${index}`;
 const PROBE_NAME = /\w+ petribook_measure_(\d+)/;
 
-const needsWatching = ({ kind }: Measure) => kind === "ever" || kind === "passage";
+export const needsWatching = ({ kind }: Measure) => kind === "ever" || kind === "passage";
 const namesColumn = ({ kind, of }: Measure) => kind !== "probability" && /^(#?[\p{L}_][\p{L}\d_]*|\[\w+\])$/u.test(of);
 const columnName = (measure: Measure, index: number) => (namesColumn(measure) ? measure.of : probeName(index));
 
@@ -46,7 +49,7 @@ function withWatcher(net: Net, name: string, condition: string): Net {
   return {
     ...net,
     places: [...net.places, { name: place, kind: "discrete", marking: token }],
-    transitions: [...net.transitions, { name, kind: "immediate", rates: ["1"], condition }],
+    transitions: [...net.transitions, { name, kind: "immediate", rates: [WATCHER_WEIGHT], condition }],
     arcs: [...net.arcs, { kind: "input", place, transition: name, weight: token }],
   };
 }

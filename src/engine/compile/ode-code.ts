@@ -1,6 +1,6 @@
-import { apply, mul, reading } from "../expr/algebra.ts";
+import { apply, hasLimitedDomain, mul, reading } from "../expr/algebra.ts";
 import { differentiate } from "../expr/differentiate.ts";
-import { type Expr, isNumber, type Ref, ref, refsOf, visit, ZERO } from "../expr/expr.ts";
+import { type Expr, isNumber, type Ref, ref, refsOf, ZERO } from "../expr/expr.ts";
 import type { OdeSystem, SparsePattern } from "../ode/integrator.ts";
 import { type Behaviour, movingIn } from "./behaviour.ts";
 import { buildLinks, positionOf } from "./links.ts";
@@ -44,20 +44,6 @@ interface Contribution {
 
 export function hazardVaries(behaviour: Behaviour, traits: Uint8Array): boolean {
   return reading(movingIn(behaviour.rows, traits))(gatedValue(behaviour));
-}
-
-function isFragile(terms: readonly Term[]): boolean {
-  let fragile = false;
-  visit(
-    terms.map(({ amount }) => amount),
-    (expr) => {
-      if (expr.kind !== "op") return;
-      const exponent = expr.args[1];
-      fragile ||=
-        expr.op === "sqrt" || (expr.op === "pow" && !(exponent.kind === "number" && Number.isInteger(exponent.value)));
-    },
-  );
-  return fragile;
 }
 
 function componentsAt({ componentOf }: Program, rows: Rows, leaf: Ref): Int32Array {
@@ -166,7 +152,7 @@ export function compileOdes(program: Program, memory: Memory, extras: Extras): O
     totalOf,
     hazard,
     baseHazard,
-    fragile: isFragile(contributions.flatMap(({ terms }) => terms)),
+    fragile: hasLimitedDomain(contributions.flatMap(({ terms }) => terms.map(({ amount }) => amount))),
     derivative: unit.sweep(contributions, "t, y, out", prologue, (site, contribution) =>
       emitTerms(site, contribution, false),
     ),

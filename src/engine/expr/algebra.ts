@@ -1,4 +1,4 @@
-import { type Expr, isNumber, memoised, number, ONE, type Operator, type Ref, ZERO } from "./expr.ts";
+import { type Expr, isNumber, memoised, number, ONE, type Operator, type Ref, visit, ZERO } from "./expr.ts";
 import { calculate } from "./maths.ts";
 
 const COMPARISONS: ReadonlySet<Operator> = new Set(["lt", "le", "gt", "ge", "eq", "ne"]);
@@ -105,6 +105,19 @@ export function reading(matches: (ref: Ref) => boolean): (expr: Expr) => boolean
   return memoised((expr, recurse) =>
     expr.kind === "ref" ? matches(expr) : expr.kind === "op" && expr.args.some(recurse),
   );
+}
+
+const LIMITED: ReadonlySet<Operator> = new Set(["sqrt", "log", "log10", "asin", "acos", "acosh", "atanh", "pow"]);
+
+/** Whether some formula has a root, logarithm or the like, which is not a number over a whole range of arguments. */
+export function hasLimitedDomain(roots: readonly Expr[]): boolean {
+  let found = false;
+  visit(roots, (expr) => {
+    if (expr.kind !== "op") return;
+    const exponent = expr.op === "pow" ? expr.args[1] : undefined;
+    found ||= LIMITED.has(expr.op) && !(exponent?.kind === "number" && Number.isInteger(exponent.value));
+  });
+  return found;
 }
 
 /** A function that gives equal numbers to resolved formulas that are written alike. */

@@ -15,8 +15,10 @@ interface Parts {
   readonly guards: Guards;
 }
 
-/** A surface crossed more often than this in one instant is grazed, and gets a margin of the tolerance. */
+/** A surface crossed more often than this in quick succession, with no firing, is grazed: it gets a margin, up to the tolerance. */
 const MOST_PLAIN_CROSSINGS = 4;
+/** Quick succession, as a fraction of the run. */
+const GRAZING_GAP = 1e-6;
 
 /**
  * Takes the marking through surfaces in stages: onto them, past them, and perhaps back into a slide. The run fires
@@ -28,6 +30,7 @@ export class Crossings {
   private readonly parts: Parts;
   private readonly crossedAt: Float64Array;
   private readonly repeats: Int32Array;
+  private readonly firingsAt: Float64Array;
   private passing: readonly Crossing[] = [];
   private isPast = false;
   private firingsBefore = 0;
@@ -35,12 +38,13 @@ export class Crossings {
   constructor(parts: Parts) {
     this.parts = parts;
     this.crossedAt = new Float64Array(parts.state.program.surfaceCount);
+    this.firingsAt = new Float64Array(parts.state.program.surfaceCount);
     this.repeats = new Int32Array(parts.state.program.surfaceCount);
   }
 
   begin(): void {
     this.pending = false;
-    this.crossedAt.fill(-1);
+    this.crossedAt.fill(-Infinity);
   }
 
   /** They all leave a surface that they have rested on, as `time > 3` does at 3. That follows the row at this time. */
@@ -61,7 +65,11 @@ export class Crossings {
     this.passing = arrivals.length > 0 ? arrivals.filter(({ surface }) => !switches.onlyTime[surface]) : crossings;
     for (const { surface, heading } of arrivals.length > 0 ? arrivals : crossings) {
       guards.crossed(surface);
-      this.repeats[surface] = this.wasJustCrossed(surface) ? this.repeats[surface] + 1 : 0;
+      const isRepeat =
+        state.time - this.crossedAt[surface] < GRAZING_GAP * state.settings.end &&
+        this.firingsAt[surface] === state.work.firings;
+      this.repeats[surface] = isRepeat ? this.repeats[surface] + 1 : 0;
+      this.firingsAt[surface] = state.work.firings;
       this.crossedAt[surface] = state.time;
       sliding.stop(surface);
       const place = switches.placeOf(surface);
@@ -89,10 +97,7 @@ export class Crossings {
   }
 
   private wasJustCrossed(surface: number): boolean {
-    return (
-      this.crossedAt[surface] >= 0 &&
-      this.parts.state.time <= endOfInstant(this.crossedAt[surface]) + 1e-20 * this.parts.state.settings.end
-    );
+    return this.parts.state.time <= endOfInstant(this.crossedAt[surface]) + 1e-20 * this.parts.state.settings.end;
   }
 
   private put(surface: number, side: number): void {

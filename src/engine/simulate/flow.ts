@@ -7,12 +7,9 @@ import { fixedVector } from "../ode/stepper.ts";
 import { type Coupling, couplingOf } from "./coupling.ts";
 import { explainStall, explainStepFailure } from "./flow-failure.ts";
 import { reducedIntegrator } from "./reduce.ts";
-import type { SolverSettings } from "./settings.ts";
+
 import type { RunState } from "./state.ts";
 import { firstTime, StepCurve } from "./step-curve.ts";
-
-/** How far below 0 an unsigned place may be through integration error alone. */
-export const noiseLevel = ({ atol }: SolverSettings): number => 100 * atol;
 
 const STEPS_BETWEEN_CHECKS = 2 ** 18;
 const MOST_STEPS_AHEAD = 2e9;
@@ -189,7 +186,8 @@ export class Flow {
   private noteNegative(component: number, time: number): void {
     const { settings, program, incidents } = this.state;
     const place = this.flowing[component];
-    const isNegative = (at: number): boolean => this.curve.at(component, at) < -noiseLevel(settings);
+    const isNegative = (at: number): boolean =>
+      this.curve.at(component, at) < 0 && !this.state.isNoise(place, this.curve.at(component, at));
     if (
       this.wentNegative[component] ||
       program.traits[place] & Trait.SIGNED ||

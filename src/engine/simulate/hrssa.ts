@@ -1,6 +1,9 @@
+import type { Behaviour } from "../compile/behaviour.ts";
 import type { Links } from "../compile/links.ts";
+import { hazardVaries } from "../compile/ode-code.ts";
 import { mayJump } from "../compile/roles.ts";
 import type { TransitionCode } from "../compile/transition-code.ts";
+import { hasLimitedDomain } from "../expr/algebra.ts";
 import { fixedVector } from "../ode/stepper.ts";
 import type { Flow } from "./flow.ts";
 import type { Jumps } from "./jumps.ts";
@@ -8,6 +11,7 @@ import { type Members, membersOf } from "./members.ts";
 import { createSelector, type Selector } from "./selector.ts";
 import { readersAmong } from "./signals.ts";
 import type { RunState } from "./state.ts";
+import { firstTime } from "./step-curve.ts";
 
 /** How far, relatively, a place may stray before the bounds that depend on it are renewed. */
 const SLACK = 0.1;
@@ -35,6 +39,8 @@ export class Hrssa implements Jumps {
   /** Per member. */
   private readonly least: Float64Array;
   private readonly most: Float64Array;
+  /** Transitions whose hazards vary, and are not defined everywhere. */
+  private readonly partial: Int32Array;
   /** Transitions whose upper bound is not finite on the present boxes. */
   private unbounded: number[] = [];
   private left = 0;
@@ -53,6 +59,11 @@ export class Hrssa implements Jumps {
     this.selector = createSelector(length);
     this.value = machine.code("value");
     this.valueBounds = machine.code("valueBounds");
+    this.partial = machine.once("partial hazards", () => {
+      const isPartial = (behaviour: Behaviour): boolean =>
+        mayJump(behaviour.role) && hazardVaries(behaviour, program.traits) && hasLimitedDomain(behaviour.values);
+      return Int32Array.from(program.behaviours.filter(isPartial).flatMap(({ rows }) => [...rows.ids]));
+    });
     this.low = fixedVector(marking.length);
     this.high = fixedVector(marking.length);
     this.slack = fixedVector(marking.length);
@@ -150,7 +161,21 @@ export class Hrssa implements Jumps {
     const { monitored } = this.flow.coupling;
     const { time } = this.state;
     this.windowEnd = Math.min(this.flow.reach, time + Math.max(this.windowLength, this.shortestWindow()));
+    if (this.windowEnd < Infinity)
+      for (let i = 0; i < this.partial.length; i++) this.endWindowWhereUndefined(this.partial[i]);
     for (let i = 0; i < monitored.length; i++) if (this.cover(monitored[i], false)) this.renewReaders(monitored[i]);
+  }
+
+  /** Bounds say nothing of where a hazard stops being a number, so that is looked for, and met by the next window. */
+  private endWindowWhereUndefined(transition: number): void {
+    const { state } = this;
+    const isUndefined = (time: number): boolean => {
+      this.flow.syncSome(state.program.reads, transition, time);
+      return Number.isNaN(this.value(transition)) && Number.isNaN(state.valueWithoutNoise(transition));
+    };
+    if (state.machine.memory.active[transition] || !isUndefined(this.windowEnd)) return;
+    this.hazardNow(transition);
+    this.windowEnd = firstTime(state.time, this.windowEnd, isUndefined);
   }
 
   /** Makes a signal's box hold its values over the window. Tells whether the box changed. */

@@ -1,7 +1,7 @@
 import type { Observe } from "../compile/observer-code.ts";
-import { mayJump, Role, Trait } from "../compile/roles.ts";
+import { mayJump, Role } from "../compile/roles.ts";
 import type { Source } from "./columns.ts";
-import { type Flow, noiseLevel } from "./flow.ts";
+import type { Flow } from "./flow.ts";
 import { outputTimes } from "./settings.ts";
 import type { Sliding } from "./sliding.ts";
 import { endOfInstant, type RunState } from "./state.ts";
@@ -62,7 +62,7 @@ export class Recorder {
   readonly rateOf = (transition: number): number => {
     const { machine, program, counts } = this.state;
     if (machine.memory.active[transition] || this.isReversible[transition]) return machine.code("flow")(transition);
-    if (mayJump(program.roles[transition])) return Math.max(0, machine.code("value")(transition));
+    if (mayJump(program.roles[transition])) return Math.max(0, this.state.valueWithoutNoise(transition));
     return counts[transition] - (this.earlierCounts?.[transition] ?? 0);
   };
 
@@ -88,13 +88,8 @@ export class Recorder {
   }
 
   private itemValue(type: Source["column"]["type"], item: number): number {
-    const { marking, settings, program, machine, counts } = this.state;
-    if (type === "place") {
-      const value = marking[item];
-      const isNoise =
-        value < 0 && settings.suppressNoise && value >= -noiseLevel(settings) && !(program.traits[item] & Trait.SIGNED);
-      return isNoise ? 0 : value;
-    }
+    const { marking, settings, machine, counts } = this.state;
+    if (type === "place") return settings.suppressNoise && this.state.isNoise(item, marking[item]) ? 0 : marking[item];
     if (type === "constant") return machine.memory.c[item];
     if (type === "transition") return this.rateOf(item);
     const component = this.flow.odes.totalOf[item];

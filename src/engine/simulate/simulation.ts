@@ -45,9 +45,8 @@ function runToEnd(run: Run, seed: number, index: number, { onProgress }: RunHook
     if (!(error instanceof RunFailure)) throw error;
     const { kind, time } = error.incident;
     // A rate need not be defined past the end, where the run looks for events within round-off.
-    if (kind !== "not-a-number" || time < state.settings.end || time === 0 || endOfInstant(state.settings.end) < time)
-      return error.incident;
-    recorder.recordThrough(time);
+    if (kind !== "not-a-number" || endOfInstant(time) < state.settings.end) return error.incident;
+    recorder.recordThrough(state.settings.end);
     return undefined;
   }
 }

@@ -1,7 +1,7 @@
 import type { Odes } from "../compile/ode-code.ts";
-import { Trait } from "../compile/roles.ts";
+
 import type { OdeSystem } from "../ode/integrator.ts";
-import { noiseLevel } from "./flow.ts";
+
 import type { RunState } from "./state.ts";
 import type { Switches } from "./switches.ts";
 
@@ -126,17 +126,16 @@ export class Sliding {
   }
 }
 
-/** A root or fractional power of a marking that is negative only through integration error is that of 0. */
-function ignoringNoise({ program, settings }: RunState, { size, derivative }: Odes): OdeSystem["derivative"] {
+/** The derivative, with the rule of `RunState.valueWithoutNoise`. */
+function ignoringNoise(state: RunState, { size, derivative }: Odes): OdeSystem["derivative"] {
   const cleaned = new Float64Array(size);
-  const noise = noiseLevel(settings);
-  const unsigned = program.flowing.map((place) => +!(program.traits[place] & Trait.SIGNED));
+  const { flowing } = state.program;
   return (t, y, out) => {
     derivative(t, y, out);
     let sum = 0;
     for (let i = 0; i < size; i++) sum += out[i];
     if (!Number.isNaN(sum)) return;
-    for (let i = 0; i < size; i++) cleaned[i] = y[i] < 0 && y[i] > -noise && unsigned[i] ? 0 : y[i];
+    for (let i = 0; i < size; i++) cleaned[i] = i < flowing.length && state.isNoise(flowing[i], y[i]) ? 0 : y[i];
     derivative(t, cleaned, out);
   };
 }

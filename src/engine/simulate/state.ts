@@ -1,6 +1,7 @@
+import { linksFrom } from "../compile/links.ts";
 import type { Machine } from "../compile/machine.ts";
 import type { Program } from "../compile/program.ts";
-import { Role } from "../compile/roles.ts";
+import { Role, Trait } from "../compile/roles.ts";
 import type { Start } from "../compile/start.ts";
 import { Incidents, shortNumber } from "./incidents.ts";
 import { Random } from "./random.ts";
@@ -71,7 +72,25 @@ export class RunState {
     return value >= 0 && value < Infinity ? value : this.unusable(transition, value);
   }
 
-  private unusable(transition: number, value: number): number {
+  /** A root or fractional power of a marking that is negative only through integration error is that of 0. */
+  valueWithoutNoise(transition: number): number {
+    const { marking, program } = this;
+    const noisy = [...linksFrom(program.reads, transition)].filter((place) => this.isNoise(place, marking[place]));
+    const before = noisy.map((place) => marking[place]);
+    for (const place of noisy) marking[place] = 0;
+    const value = this.machine.code("value")(transition);
+    for (const [i, place] of noisy.entries()) marking[place] = before[i];
+    return value;
+  }
+
+  /** Whether a place's marking is below 0 by no more than integration error. */
+  isNoise(place: number, value: number): boolean {
+    return value < 0 && value >= -100 * this.settings.atol && !(this.program.traits[place] & Trait.SIGNED);
+  }
+
+  private unusable(transition: number, given: number): number {
+    const value = Number.isNaN(given) ? this.valueWithoutNoise(transition) : given;
+    if (value >= 0 && value < Infinity) return value;
     const what = this.program.roles[transition] === Role.IMMEDIATE ? "weight" : "rate";
     if (!(value < 0)) {
       const [kind, is] = value > 0 ? (["blow-up", "infinite"] as const) : (["not-a-number", "not a number"] as const);

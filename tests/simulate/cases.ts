@@ -1,0 +1,410 @@
+import { expect } from "vitest";
+import { example, hybrid } from "../support/nets.ts";
+import { EXACT, expectMean, expectShare, varianceOf } from "./support.ts";
+
+// Which algorithms keep a case's answer.
+const ALL = [...EXACT, "dynamic", "stochastic", "continuous"];
+const KEEPING_JUMPS = [...EXACT, "dynamic", "stochastic"];
+const KEEPING_FLOWS = [...EXACT, "continuous"];
+
+const near = (value, expected, digits = 3) => expect(value).toBeCloseTo(expected, digits);
+const isZero = (value) => value === 0;
+const CLOCK = "tick : : [x + 1] : 1;";
+
+/** Nets with exact answers. `check` is given a function that runs the net with further settings. */
+export const CASES = [
+  {
+    name: "the water tank",
+    net: example("water-tank.andl"),
+    algorithms: [...KEEPING_FLOWS, "dynamic"],
+    check(run) {
+      const { at } = run();
+      for (const [time, level] of [
+        [20, 2],
+        [39, 0.1],
+        [50, 2.2],
+        [51, 3.1],
+        [81, 0.1],
+        [100, 2],
+      ])
+        near(at("Water_tank", time), level, 8);
+      expect([at("Off", 20), at("On", 39), at("On", 81), at("Off", 100)]).toEqual([1, 1, 1, 1]);
+    },
+  },
+  {
+    name: "weights are evaluated on the marking before the firing",
+    net: hybrid({
+      tokens: "x = 10; y = 4; z = 0; once = 1;",
+      immediate: "t : [x >= y] & [y < 5] : [z + x+y] & [once - 1] : 1;",
+    }),
+    algorithms: ALL,
+    check: (run) => expect(run().at("z", 0)).toBe(14),
+  },
+  {
+    name: "immediate transitions are drawn by weight, before a delay of 0",
+    net: hybrid({
+      tokens: "p = 1; a = 0; b = 0; c = 0;",
+      immediate: "ta : : [p - 1] & [a + 1] : 2; tb : : [p - 1] & [b + 1] : 1;",
+      deterministic: "tc : : [p - 1] & [c + 1] : 0;",
+    }),
+    algorithms: ALL,
+    check(run) {
+      const { sample } = run({ runs: 2000, intervals: 1 });
+      expectShare(sample("a"), isZero, 1 / 3);
+      expect(sample("c").every(isZero)).toBe(true);
+    },
+  },
+  {
+    name: "a hazard follows time between rows",
+    net: hybrid({ tokens: "A = 0;", stochastic: "t : : [A + 1] : 2*time;" }),
+    algorithms: KEEPING_JUMPS,
+    check(run) {
+      const counts = run({ runs: 400, end: 3, intervals: 1 }).sample("A");
+      expectMean(counts, 9);
+      expect(Math.abs(varianceOf(counts) - 9)).toBeLessThan(4 * Math.sqrt(171 / 400));
+    },
+  },
+  {
+    name: "a hazard follows a continuous place",
+    net: hybrid({
+      tokens: "P = 1; Q = 0;",
+      amounts: "x = 0;",
+      continuous: CLOCK,
+      stochastic: "t : [x] : [P - 1] & [Q + 1] : x*P;",
+    }),
+    algorithms: EXACT,
+    check: (run) => expectShare(run({ runs: 600, end: 1, intervals: 1 }).sample("Q"), isZero, Math.exp(-0.5)),
+  },
+  {
+    name: "mass action counts pairs",
+    net: hybrid({ tokens: "A = 2; B = 0;", stochastic: "t : : [A - 2] & [B + 1] : MassAction(1);" }),
+    algorithms: KEEPING_JUMPS,
+    check(run) {
+      expectShare(run({ runs: 2000, end: 1, intervals: 1 }).sample("B"), isZero, Math.exp(-1));
+      expect(run({ values: { overrides: [{ name: "A", value: 1 }] } }).work.firings).toBe(0);
+    },
+  },
+  {
+    name: "a discrete place stays in range beside a flow",
+    net: hybrid({ tokens: "A = 3;", amounts: "x = 0;", continuous: CLOCK, stochastic: "t : : [A - 1] : 10*A;" }),
+    algorithms: KEEPING_JUMPS,
+    check(run) {
+      const counts = run({ runs: 600, end: 0.1, intervals: 1 }).sample("A");
+      expect([...new Set(counts)].sort()).toEqual([0, 1, 2, 3]);
+      expectShare(counts, isZero, (1 - Math.exp(-1)) ** 3);
+    },
+  },
+  {
+    name: "a marking within round-off of a whole number is that number",
+    net: hybrid({ tokens: "A = 0.29*100; B = 0;", stochastic: "t : : [A - 1] & [B + 1] : A;" }),
+    algorithms: KEEPING_JUMPS,
+    check: (run) => expect(run({ end: 50 }).at("B")).toBe(29),
+  },
+  {
+    name: "a net that dies is flat to the end",
+    net: hybrid({ tokens: "P = 1; Q = 1;", stochastic: "p : : [P - 1] : 0.3*P; q : : [Q - 1] : 0.6*Q;" }),
+    algorithms: KEEPING_JUMPS,
+    check(run) {
+      const { work, rows, at } = run();
+      expect([work.firings, rows, at("P"), at("Q")]).toEqual([2, 101, 0, 0]);
+    },
+  },
+  {
+    name: "a firing past the end is not applied",
+    net: hybrid({ tokens: "A = 0;", stochastic: "t : : [A + 1] : 0.01;" }),
+    algorithms: KEEPING_JUMPS,
+    check: (run) => expectShare(run({ runs: 4000, end: 1, intervals: 1 }).sample("A"), isZero, Math.exp(-0.01)),
+  },
+  {
+    name: "a path does not depend on the output grid",
+    net: hybrid({ tokens: "A = 0;", stochastic: "t : : [A + 1] : 5;" }),
+    algorithms: KEEPING_JUMPS,
+    check: (run) =>
+      expect(run({ runs: 5, end: 4, intervals: 2000 }).sample("A")).toEqual(
+        run({ runs: 5, end: 4, intervals: 1 }).sample("A"),
+      ),
+  },
+  {
+    name: "a hybrid path does not depend on the output grid",
+    net: example("t7.andl"),
+    algorithms: [...EXACT, "dynamic"],
+    check: (run) =>
+      expect(run({ runs: 3, end: 40, intervals: 777 }).sample("struct")).toEqual(
+        run({ runs: 3, end: 40, intervals: 1 }).sample("struct"),
+      ),
+  },
+  {
+    name: "every crossing between two rows is found",
+    net: hybrid({
+      tokens: "N = 0;",
+      amounts: "x = 0;",
+      continuous: CLOCK,
+      immediate: "t : [x >= 0.3] : [x = 0] & [N + 1] : 1;",
+    }),
+    algorithms: [...KEEPING_FLOWS, "dynamic"],
+    check(run) {
+      const { at } = run({ end: 10, intervals: 1 });
+      expect(at("N")).toBe(33);
+      near(at("x"), 0.1, 8);
+    },
+  },
+  {
+    name: "simultaneous crossings all count, and a row at their time shows them",
+    net: hybrid({
+      tokens: "M = 0; N = 0;",
+      amounts: "x = 0; y = 0;",
+      continuous: "tick : : [x + 1] & [y + 1] : 1;",
+      immediate: "m : [x >= 1] : [x = 0] & [M + 1] : 1; n : [y >= 1] : [y = 0] & [N + 1] : 1;",
+    }),
+    algorithms: KEEPING_FLOWS,
+    check(run) {
+      const { curve } = run({ end: 3.5, intervals: 7 });
+      expect([curve("M"), curve("N")]).toEqual(Array(2).fill([0, 0, 1, 1, 2, 2, 3, 3]));
+    },
+  },
+  {
+    name: "a marking slides along a switch",
+    net: hybrid({ amounts: "x = 0;", continuous: "fill : [x < 1] : [x + 1] : 2; drain : : [x - 1] : 1;" }),
+    algorithms: KEEPING_FLOWS,
+    check(run) {
+      const { curve, at, work } = run({ columns: ["x", "fill", "#fill"] });
+      for (const level of curve("x").slice(1)) near(level, 1, 9);
+      near(at("fill", 50), 1, 9);
+      near(at("#fill"), 101, 6);
+      expect(work.steps).toBeLessThan(100);
+    },
+  },
+  {
+    name: "an empty place goes negative under bio semantics only",
+    net: hybrid({ amounts: "x = 1;", continuous: "t : : [x - 1] : 1;" }),
+    algorithms: KEEPING_FLOWS,
+    check(run) {
+      const bio = run({ end: 2 });
+      near(bio.at("x"), -1, 9);
+      expect(bio.warnings.map(({ message }) => message)).toEqual([
+        expect.stringContaining("place x: at time 1, its marking goes negative"),
+      ]);
+      const adaptive = run({ end: 2, semantics: "adaptive" });
+      expect([adaptive.at("x"), adaptive.warnings]).toEqual([0, []]);
+    },
+  },
+  {
+    name: "a declared name hides any built-in",
+    net: hybrid({
+      amounts: ["e", "gamma", "lambda", "constructor", "time", "pi", "__proto__"]
+        .map((name) => `${name} = 10;`)
+        .join(" "),
+      continuous: ["e", "gamma", "lambda", "constructor", "time", "pi", "__proto__"]
+        .map((name, i) => `t${i} : : [${name} - 1] : ${name};`)
+        .join(" "),
+    }),
+    algorithms: KEEPING_FLOWS,
+    check(run) {
+      const { at, simulation } = run({ end: 1 });
+      for (const { name } of simulation.columns) near(at(name), 10 / Math.E);
+    },
+  },
+  {
+    name: "a changed constant reaches the initial marking",
+    net: hybrid({ constants: "double d = 1;", amounts: "x = 3*d;", continuous: "t : : [x - 1] : x;" }),
+    algorithms: KEEPING_FLOWS,
+    check(run) {
+      for (const value of [1, 2, 4])
+        near(run({ end: 1, values: { overrides: [{ name: "d", value }] } }).at("x"), (3 * value) / Math.E);
+    },
+  },
+  {
+    name: "a crossing that returns within a step is found",
+    net: hybrid({
+      tokens: "seen = 0;",
+      amounts: "x = 0;",
+      continuous: "arc : : [x + 1] : 2 - 2*time;",
+      immediate: "t : [x >= 0.9999999] & [seen < 1] : [seen + 1] : 1;",
+    }),
+    algorithms: KEEPING_FLOWS,
+    check: (run) => expect(run({ end: 1.9, intervals: 1, rtol: 1e-9 }).at("seen")).toBe(1),
+  },
+  {
+    name: "a narrow pulse in a rate is not stepped over",
+    net: hybrid({ amounts: "x = 0;", continuous: "t : : [x + 1] : if(abs(time - 50.3) < 1e-4, 1000, 0);" }),
+    algorithms: KEEPING_FLOWS,
+    check: (run) => near(run({ intervals: 1 }).at("x"), 0.2, 6),
+  },
+  {
+    name: "a narrow pulse in a hazard is not stepped over",
+    net: hybrid({ tokens: "A = 0;", stochastic: "t : : [A + 1] : 1000*(time > 50.3 & time < 50.31);" }),
+    algorithms: KEEPING_JUMPS,
+    check: (run) => expectMean(run({ runs: 100, intervals: 1 }).sample("A"), 10),
+  },
+  {
+    name: "floor of time steps exactly",
+    net: hybrid({ amounts: "x = 0;", continuous: "t : : [x + 1] : if(mod(time, 2) < 0.5, floor(time), 0);" }),
+    algorithms: KEEPING_FLOWS,
+    check: (run) => near(run({ end: 10, intervals: 1 }).at("x"), 0.5 * (2 + 4 + 6 + 8), 7),
+  },
+  {
+    name: "a slide ends when a flow can no longer hold it",
+    net: hybrid({ amounts: "x = 1;", continuous: "fill : [x < 1] : [x + 1] : 2; drain : : [x - 1] : time;" }),
+    algorithms: KEEPING_FLOWS,
+    check(run) {
+      const { at } = run({ end: 3, intervals: 6 });
+      near(at("x", 2), 1, 4);
+      near(at("x", 3), 0.5, 4);
+    },
+  },
+  {
+    name: "a marking slides along two switches that affect each other",
+    net: hybrid({
+      amounts: "x = 0; y = 0; out = 0;",
+      continuous: "a : [x < 1] : [x + 1] : 5; b : [y < 2] : [x - 1] & [y + 1] : 3; c : : [y - 1] & [out + 1] : 1;",
+    }),
+    algorithms: KEEPING_FLOWS,
+    check(run) {
+      const { at } = run({ end: 10, columns: ["x", "y", "a", "b", "#a"] });
+      for (const [name, value] of Object.entries({ x: 1, y: 2, a: 1, b: 1, "#a": 13 })) near(at(name), value, 6);
+    },
+  },
+  {
+    name: "equal thresholds that are written differently are one switch",
+    net: hybrid({
+      constants: "double top = 1;",
+      amounts: "x = 0;",
+      continuous: "fill : [x < 1] : [x + 1] : 2; spill : [x >= top] : [x - 1] : 1;",
+    }),
+    algorithms: KEEPING_FLOWS,
+    check: (run) => near(run({ columns: ["spill"] }).at("spill"), 2 / 3, 9),
+  },
+  {
+    name: "a marking slides along a moving threshold",
+    net: hybrid({ amounts: "x = 0; y = 1;", continuous: "chase : [x < y] : [x + 1] : 3; grow : : [y + 1] : 0.5*y;" }),
+    algorithms: KEEPING_FLOWS,
+    check(run) {
+      const { at } = run({ end: 4, intervals: 4 });
+      near(at("x", 3), Math.exp(1.5));
+      near(at("x", 4), 6 + 3 * (4 - 2 * Math.log(6)));
+    },
+  },
+  {
+    name: "an empty place shares its inflow in proportion to the rates",
+    net: hybrid({
+      amounts: "x = 0; a = 0; b = 0;",
+      continuous: "feed : : [x + 1] : 1; ta : : [x - 1] & [a + 1] : 3; tb : : [x - 1] & [b + 1] : 1;",
+    }),
+    algorithms: KEEPING_FLOWS,
+    check(run) {
+      const { at } = run({ end: 8, semantics: "adaptive" });
+      for (const [name, value] of Object.entries({ x: 0, a: 6, b: 2 })) near(at(name), value, 8);
+    },
+  },
+  {
+    name: "a flow that stops itself at a threshold still triggers the test below it",
+    net: hybrid({
+      tokens: "low = 0;",
+      amounts: "x = 1;",
+      continuous: "t : [x >= 0.1] : [x - 1] : 1;",
+      immediate: "alarm : [x < 0.1] & [low < 1] : [low + 1] : 1;",
+    }),
+    algorithms: KEEPING_FLOWS,
+    check(run) {
+      const { at } = run({ end: 2, intervals: 2 });
+      expect([at("x"), at("low", 0), at("low", 1)]).toEqual([0.1, 0, 1]);
+    },
+  },
+  {
+    name: "a timer is discarded on disabling, and restarted after firing",
+    net: hybrid({
+      tokens: "on = 1; N = 0;",
+      deterministic: "t : [on >= 1] : [N + 1] : 2;",
+      scheduled: "stop : : [on - 1] : 3, 0, 3; resume : : [on + 1] : 3.5, 0, 3.5;",
+    }),
+    algorithms: ALL,
+    check: (run) => expect(run({ end: 8, intervals: 8 }).curve("N")).toEqual([0, 0, 1, 1, 1, 1, 2, 2, 3]),
+  },
+  {
+    name: "schedules and delays do not drift, and include their end",
+    net: hybrid({
+      tokens: "M = 0; N = 0;",
+      scheduled: "m : : [M + 1] : 0, 0.1, 70.3;",
+      deterministic: "n : : [N + 1] : 0.1;",
+    }),
+    algorithms: ALL,
+    check(run) {
+      const { curve } = run({ intervals: 1000 });
+      expect(curve("M")).toEqual(Array.from({ length: 1001 }, (_, row) => Math.min(row + 1, 704)));
+      expect(curve("N")).toEqual(Array.from({ length: 1001 }, (_, row) => row));
+    },
+  },
+  {
+    name: "timed transitions that are due together race fairly",
+    net: hybrid({
+      tokens: "p = 1; a = 0; b = 0;",
+      deterministic: "ta : : [p - 1] & [a + 1] : 0.1 + 0.2;",
+      scheduled: "tb : : [p - 1] & [b + 1] : 0.3, 0, 0.3;",
+    }),
+    algorithms: ALL,
+    check(run) {
+      const { sample } = run({ runs: 1000, intervals: 1 });
+      expectShare(sample("a"), isZero, 0.5);
+      expect(sample("a")).toEqual(sample("b").map((b) => 1 - b));
+    },
+  },
+  {
+    name: "a condition on time takes effect at its row, or just after it if it is strict",
+    net: hybrid({
+      tokens: "a = 0; b = 0; c = 0;",
+      immediate:
+        "ta {if time >= 2} : [a < 1] : [a + 1] : 1; tb {if time > 2} : [b < 1] : [b + 1] : 1; tc {if time = 2} : [c < 1] : [c + 1] : 1;",
+    }),
+    algorithms: ALL,
+    check(run) {
+      const { curve } = run({ end: 3, intervals: 3 });
+      expect([curve("a"), curve("b"), curve("c")]).toEqual([
+        [0, 0, 1, 1],
+        [0, 0, 0, 1],
+        [0, 0, 1, 1],
+      ]);
+    },
+  },
+  {
+    name: "a stochastic transition waits for a continuous input",
+    net: hybrid({ tokens: "N = 0;", amounts: "x = 0;", continuous: CLOCK, stochastic: "t : : [x - 2] & [N + 1] : 1;" }),
+    algorithms: EXACT,
+    check(run) {
+      const { sample } = run({ runs: 300, end: 3, intervals: 3 });
+      expect(sample("N", 2).every(isZero)).toBe(true);
+      expectShare(sample("N", 3), isZero, Math.exp(-1));
+    },
+  },
+  {
+    name: "a negative hazard is 0, with a warning",
+    net: hybrid({ tokens: "A = 0;", stochastic: "t : : [A + 1] : 5*sin(time);" }),
+    algorithms: KEEPING_JUMPS,
+    check(run) {
+      const { sample, warnings } = run({ runs: 200, end: 2 * Math.PI, intervals: 1 });
+      expectMean(sample("A"), 10);
+      expect(warnings.map(({ kind }) => kind)).toEqual(["negative-rate"]);
+    },
+  },
+  {
+    name: "a hazard that grows by many orders is followed",
+    net: hybrid({
+      tokens: "P = 1;",
+      amounts: "x = 0;",
+      continuous: CLOCK,
+      stochastic: "t : [x] : [P - 1] : exp(10*(x - 50));",
+    }),
+    algorithms: EXACT,
+    check: (run) =>
+      expectShare(run({ runs: 200, intervals: 1000 }).sample("P", 50.2), isZero, 1 - Math.exp(-Math.exp(2) / 10)),
+  },
+  {
+    name: "a root of a place that empties stays a number",
+    net: hybrid({ amounts: "x = 1;", continuous: "t : : [x - 1] : sqrt(x);" }),
+    algorithms: KEEPING_FLOWS,
+    check(run) {
+      const { at } = run({ end: 4 });
+      near(at("x", 1), 0.25);
+      near(at("x", 4), 0, 7);
+    },
+  },
+];

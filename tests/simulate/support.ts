@@ -1,0 +1,69 @@
+import { expect } from "vitest";
+import { prepare } from "../../src/engine/simulate/prepare.ts";
+import { completeSettings } from "../../src/engine/simulate/settings.ts";
+
+export const EXACT = ["auto", "exact", "accelerated", "hrssa"];
+export const INTEGRATORS = ["auto", "rk", "ark", "bdf", "adams"];
+
+/** Runs a net, and keeps every trace. */
+export function simulate(net, { values = {}, columns, hooks, ...given } = {}) {
+  const settings = completeSettings({ seed: 7, ...given });
+  const simulation = prepare({ net, values, settings, columns });
+  const traces = [];
+  simulation.run(
+    settings.seed,
+    0,
+    settings.runs,
+    (trace) => traces.push({ ...trace, values: trace.values.slice() }),
+    hooks,
+  );
+  const names = simulation.columns.map(({ name }) => name);
+  const cell = (trace, name, row) => {
+    expect(names).toContain(name);
+    if (row >= trace.rows) throw new Error(`The run stopped early: ${trace.failure?.message}`);
+    return trace.values[row * names.length + names.indexOf(name)];
+  };
+  /** The value in each run, at a time or else at the end. */
+  const sample = (name, time = settings.end) => {
+    const row = simulation.times.findIndex((rowTime) => Math.abs(rowTime - time) < 1e-9);
+    expect(row).toBeGreaterThanOrEqual(0);
+    const column = names.indexOf(name);
+    return traces.map((trace, i) =>
+      i === 0 || row >= trace.rows ? cell(trace, name, row) : trace.values[row * names.length + column],
+    );
+  };
+  return {
+    ...traces[0],
+    simulation,
+    traces,
+    sample,
+    at: (name, time) => sample(name, time)[0],
+    curve: (name) => Array.from(simulation.times, (_, row) => cell(traces[0], name, row)),
+  };
+}
+
+export const meanOf = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
+
+export function varianceOf(values) {
+  const mean = meanOf(values);
+  return values.reduce((sum, value) => sum + (value - mean) ** 2, 0) / (values.length - 1);
+}
+
+/** Within four standard errors. */
+export function expectMean(values, expected) {
+  expect(Math.abs(meanOf(values) - expected)).toBeLessThanOrEqual(4 * Math.sqrt(varianceOf(values) / values.length));
+}
+
+export function expectShare(values, holds, probability) {
+  const share = values.filter(holds).length / values.length;
+  expect(Math.abs(share - probability)).toBeLessThanOrEqual(
+    4 * Math.sqrt((probability * (1 - probability)) / values.length),
+  );
+}
+
+/** Two samples have one mean, within four standard errors and `slack`. */
+export function expectSameMean(a, b, slack = 0) {
+  expect(Math.abs(meanOf(a) - meanOf(b))).toBeLessThanOrEqual(
+    4 * Math.sqrt(varianceOf(a) / a.length + varianceOf(b) / b.length) + slack,
+  );
+}

@@ -1,0 +1,92 @@
+import { expect, test } from "vitest";
+import { checkNet } from "../../src/engine/net/check.ts";
+import { readModel } from "../../src/formats/read.ts";
+import { amount, cell, event, math, parameter, rate, reaction, sbml, species, valuesAt } from "./documents.ts";
+
+const near = (...values: number[]) => values.map((value) => expect.closeTo(value, 6));
+const AT_ONE = "(geq @time 1)";
+const [a, b, n] = [parameter("a", 1), parameter("b", 2), parameter("n")];
+
+test("an event fires each time that its trigger turns true, and only then", () => {
+  const document = sbml(n, event("E", "(gt (sin @time) 0.5)", { n: "(plus n 1)" }));
+  expect(valuesAt(14, document, ["n"])).toEqual([3]);
+});
+
+test("an event that undoes its own trigger repeats", () => {
+  const document = sbml(a, n, rate("a", "1"), event("E", "(gt a 1.3)", { a: "1", n: "(plus n 1)" }));
+  expect(valuesAt(10, document, ["n", "a"])).toEqual(near(33, 1.1));
+});
+
+test.each([
+  [true, 0],
+  [false, 5],
+])("a trigger that holds from the start, with initialValue %s, gives %d", (initialValue, value) => {
+  expect(valuesAt(1, sbml(n, event("E", "true", { n: "5" }, { initialValue })), ["n"])).toEqual([value]);
+});
+
+test("a trigger may hold for an instant only", () => {
+  expect(valuesAt(3, sbml(n, event("E", "(eq @time 1.7)", { n: "@time" })), ["n"])).toEqual(near(1.7));
+});
+
+test("the assignments of one event are simultaneous, and may be negative", () => {
+  expect(valuesAt(2, sbml(a, b, event("E", AT_ONE, { a: "b", b: "(minus a)" })), ["a", "b"])).toEqual([2, -1]);
+});
+
+test("an event may take a reacting species below zero", () => {
+  const document = sbml(cell(1), amount("S", 0), reaction("R", "-> S", "1"), event("E", AT_ONE, { S: "(minus S 5)" }));
+  expect(valuesAt(2, document, ["S"])).toEqual(near(-3));
+});
+
+test.each([
+  [true, [2, 1]],
+  [false, [2, 2]],
+])("simultaneous events with useValuesFromTriggerTime %s give %j", (early, values) => {
+  const document = sbml(a, b, event("E", AT_ONE, { a: "b" }, { early }), event("F", AT_ONE, { b: "a" }, { early }));
+  expect(valuesAt(2, document, ["a", "b"])).toEqual(values);
+  expect(checkNet(readModel(document).net)).toEqual([]);
+});
+
+test.each([
+  [true, 2],
+  [false, 1],
+])("of two events that undo each other's trigger, with persistent %s, %d fire", (persistent, count) => {
+  const rival = (id: string) =>
+    event(id, `(and ${AT_ONE} (lt n 1))`, { n: "(plus n 1)" }, { persistent, early: false });
+  expect(valuesAt(2, sbml(n, rival("E"), rival("F")), ["n"])).toEqual([count]);
+});
+
+test("a trigger that is true only between two events of a cascade is noticed", () => {
+  const cascade = [event("up", AT_ONE, { a: "9" }), event("down", "(gt a 5)", { a: "1" })];
+  expect(valuesAt(2, sbml(a, n, ...cascade, event("count", "(gt a 5)", { n: "1" })), ["a", "n"])).toEqual([1, 1]);
+});
+
+test("an event at time 0 triggers one whose initialValue is true", () => {
+  const both = [event("E", "true", { a: "9" }, { initialValue: false }), event("F", "(gt a 5)", { n: "1" })];
+  expect(valuesAt(1, sbml(a, n, ...both), ["n"])).toEqual([1]);
+});
+
+test("an event that would need two sets of kept values stops the run", () => {
+  const toggles = [event("off", "(gt a 8)", { a: "3" }), event("on", "(eq a 3)", { a: "7" })];
+  const document = sbml(
+    a,
+    n,
+    event("start", AT_ONE, { a: "9" }),
+    ...toggles,
+    event("E", "(gt a 5)", { n: "(plus n a)" }),
+  );
+  expect(() => valuesAt(2, document, ["n"])).toThrow(/E_triggered_twice_at_once/);
+});
+
+test("a new size keeps amounts, and an assigned concentration refers to the old size", () => {
+  const all = ["A", "B", "C"].map((id) => species(id, 'initialConcentration="3"'));
+  const document = sbml(cell(2), ...all, rate("C", "1"), event("E", AT_ONE, { cell: "4", B: "5" }));
+  expect(valuesAt(2, document, ["A", "[A]", "B", "[C]", "C"])).toEqual(near(6, 1.5, 10, 3, 12));
+});
+
+test.each([
+  [0.5, 1.5],
+  [2, 0],
+])("a delay of %d that lapses with its trigger gives %d", (delay, value) => {
+  const options = { persistent: false, early: false, more: `<delay>${math(`${delay}`)}</delay>` };
+  expect(valuesAt(5, sbml(n, event("E", "(lt 1 @time 2)", { n: "@time" }, options)), ["n"])).toEqual(near(value));
+});

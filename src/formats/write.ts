@@ -9,10 +9,14 @@ import { writeAndl } from "./andl/write.ts";
 import { type Draw, writeReport } from "./latex/report.ts";
 import type { ModelFile, Written } from "./model-file.ts";
 import { writeOdeLatex, writeOdeText } from "./odes/write.ts";
+import { writePnml } from "./pnml/write.ts";
 import { writeSbml } from "./sbml/write.ts";
 import { SNOOPY_CLASSES, snoopyExtension } from "./snoopy/classes.ts";
 import { writeSnoopy } from "./snoopy/write.ts";
 import { beyondSnoopy } from "./snoopy/write-losses.ts";
+
+/** Each node or arc takes a kilobyte, and a larger file could not be read back. */
+const MAX_SNOOPY_ELEMENTS = 150_000;
 
 /** A format. `exportModel` in views/export.ts runs its steps in order: fit, lay out, write. */
 export interface Writer {
@@ -46,12 +50,22 @@ export const WRITERS: readonly Writer[] = [
     extensionFor: snoopyExtension,
     fit(file, extension) {
       const { timing = "hpn", coloured = Boolean(file.net.colours) } = SNOOPY_CLASSES.get(extension) ?? {};
-      return inClass(file, timing === "pn" || timing === "xpn" ? "spn" : timing, coloured);
+      const fitted = inClass(file, timing === "pn" || timing === "xpn" ? "spn" : timing, coloured);
+      const { places, transitions, arcs } = fitted.net;
+      if (places.length + transitions.length + arcs.length <= MAX_SNOOPY_ELEMENTS) return fitted;
+      throw new InputError(`Snoopy XML is limited to ${MAX_SNOOPY_ELEMENTS} nodes and arcs: write ANDL instead`);
     },
     layout: true,
     write: writeSnoopy,
   },
   { name: "sbml", label: "SBML", extensions: [".xml", ".sbml"], write: ({ net, values }) => writeSbml(net, values) },
+  {
+    name: "pnml",
+    label: "PNML",
+    extensions: [".pnml"],
+    layout: true,
+    write: ({ net, values }) => writePnml(net, values),
+  },
   {
     name: "odes",
     label: "ODEs as text",

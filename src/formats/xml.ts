@@ -3,6 +3,7 @@ import { InputError, type Problem, warning } from "../engine/problem.ts";
 import { type Position, positionsIn } from "./position.ts";
 
 export const MAX_XML_DEPTH = 1000;
+export const MAX_XML_ELEMENTS = 2_500_000;
 
 export interface XmlElement extends Position {
   /** Without its prefix. */
@@ -22,6 +23,7 @@ export interface XmlElement extends Position {
 
 /** Parses strictly. A document type is skipped, so no entity is ever fetched or expanded. */
 export function parseXml(source: string): XmlElement {
+  refuseIfCrowded(source);
   const positionOf = positionsIn(source);
   // Pasted text often starts with a blank line, which XML forbids before the declaration.
   const skipped = source.length - source.trimStart().length;
@@ -58,6 +60,15 @@ export function parseXml(source: string): XmlElement {
     if (!(error instanceof parser.XmlError)) throw error;
     const cause = error.message.replace(/ \(line \d+, column \d+\)\n.*/s, "");
     throw new InputError(`The XML is not well formed: ${cause}`, positionOf(error.pos + skipped));
+  }
+}
+
+/** Counted before parsing, since each element takes far more memory than its text. */
+function refuseIfCrowded(source: string): void {
+  let count = 0;
+  for (let at = source.indexOf("<"); at >= 0; at = source.indexOf("<", at + 1)) {
+    if ("/!".includes(source[at + 1]) || ++count <= MAX_XML_ELEMENTS) continue;
+    throw new InputError(`The XML has more than the limit of ${MAX_XML_ELEMENTS} elements`);
   }
 }
 

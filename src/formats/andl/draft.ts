@@ -15,7 +15,7 @@ import { SourceMap } from "../source-map.ts";
 import { commented, type Scanner, type Span } from "./scanner.ts";
 import { SECTIONS, type Section } from "./syntax.ts";
 
-type Fields = Record<string, Span | readonly Span[] | undefined>;
+type Fields = Record<string, Span | undefined>;
 
 /** A net while its text is being read. */
 export class Draft {
@@ -96,10 +96,9 @@ export class Draft {
 
   record(subject: Subject, at: number, fields: Fields): void {
     const { positionOf } = this.scanner;
-    const located = Object.entries(fields).map(([field, spans]) => [
-      field,
-      [spans ?? []].flat().map(({ text, at }) => ({ text, positionAt: (offset: number) => positionOf(at + offset) })),
-    ]);
+    const located = Object.entries(fields).flatMap(([field, span]) =>
+      span ? [[field, (offset: number) => positionOf(span.at + offset)] as const] : [],
+    );
     this.sourceMap.add(subject, positionOf(at), Object.fromEntries(located));
   }
 }

@@ -33,7 +33,7 @@ export function readConstants(draft: Draft): void {
       values = listed ? draft.bySet("]", draft.valueSets, "valuesets") : [scanner.formula(";")];
       if (listed) scanner.expect("]", `after the values of ${name.text}`);
     }
-    const declared = draft.declare("constant", name, { values });
+    const declared = draft.declare("constant", name, { values: values[0] });
     draft.constants.push({ ...declared, type, group, values: values.map(({ text }) => text) });
   }
 }

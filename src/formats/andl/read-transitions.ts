@@ -38,7 +38,7 @@ function readTransition(draft: Draft, kind: TransitionKind): void {
   const untimed = draft.netClass === "pn" || draft.netClass === "xpn";
   const missing = written.length === 0 || (untimed && written[0].text === "");
   const rates = missing ? [kind === "scheduled" ? "_SimStart, 1, _SimEnd" : "1"] : written.map(({ text }) => text);
-  const { comment } = draft.declare("transition", name, { rates: written, guard, condition });
+  const { comment } = draft.declare("transition", name, { rates: written.at(0), guard, condition });
   draft.transitions.push({
     name: name.text,
     ...commented(leading, comment ? [comment] : []),

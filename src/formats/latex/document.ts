@@ -14,6 +14,8 @@ const PREAMBLE = String.raw`\documentclass[a4paper,10pt]{article}
 \setlength{\LTleft}{0pt}
 \renewcommand{\arraystretch}{1.15}
 \newcolumntype{L}[1]{>{\raggedright\arraybackslash}p{\dimexpr#1\linewidth-2\tabcolsep\relax}}
+% A table cannot keep its heading with it, so a heading near the foot of a page moves on.
+\newcommand{\keeproom}{\par\vskip 0pt plus 9\baselineskip\penalty-200\vskip 0pt plus -9\baselineskip\vskip 9\baselineskip\penalty9999\vskip -9\baselineskip}
 % In-line mathematics, unlike a display, breaks long sums over lines and pages.
 \newcommand{\ode}[1]{{\raggedright\hangindent=2em\lineskip=5pt\lineskiplimit=3pt\everymath{\displaystyle}$#1$\par\smallskip}}`;
 
@@ -43,7 +45,7 @@ function wrapped(line: string): string {
 /** Nothing if there is no content. */
 export function section(title: string, content: readonly string[], level = "section"): string {
   const parts = content.filter(Boolean);
-  return parts.length > 0 ? [`\\${level}*{${title}}`, ...parts].join("\n") : "";
+  return parts.length > 0 ? [`\\keeproom\\${level}*{${title}}`, ...parts].join("\n") : "";
 }
 
 /** A table over any number of pages. `columns` are headings and relative widths; those with no entries are left out. */

@@ -33,7 +33,8 @@ export function writeReport(net: Net, values?: Values, draw?: Draw): Written {
   if (!drawable)
     losses.push(warning(`The drawing is left out, since the net has over ${MAX_DRAWN_ELEMENTS} elements.`));
   const pictures = draw && drawable && net.places.length + net.transitions.length > 0 ? drawings(net, draw) : [];
-  const counts = `${net.places.length} places, ${net.transitions.length} transitions and ${net.arcs.length} arcs`;
+  const counted = ({ length }: readonly unknown[], noun: string) => `${length} ${noun}${length === 1 ? "" : "s"}`;
+  const counts = `${counted(net.places, "place")}, ${counted(net.transitions, "transition")} and ${counted(net.arcs, "arc")}`;
   const body = [
     `${net.colours ? "A coloured" : "A"} Petri net with ${counts}.`,
     prose(net.comment ?? ""),

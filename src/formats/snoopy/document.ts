@@ -1,6 +1,6 @@
 import { listed } from "../../engine/convert/losses.ts";
 import { type Problem, warning } from "../../engine/problem.ts";
-import { SourceMap, type SourceText } from "../source-map.ts";
+import { type FieldSource, SourceMap } from "../source-map.ts";
 import { child, children, errorAt, type XmlElement } from "../xml.ts";
 
 const NET_CLASS = /^(Colou?red )?(Fuzzy )?(?:(Extended|Stochastic|Continuous|Hybrid) )?Petri ?Net$/i;
@@ -38,9 +38,9 @@ export function commentOf(owner: XmlElement | string | undefined): { comment?: s
 }
 
 /** For the source map: a fault anywhere in the formula is blamed on the attribute that holds it. */
-export function sourceOf(owner: XmlElement, ...names: string[]): SourceText[] {
+export function sourceOf(owner: XmlElement, ...names: string[]): FieldSource {
   const { line, column } = names.map((name) => attribute(owner, name)).find(Boolean) ?? owner;
-  return [{ text: "", positionAt: () => ({ line, column }) }];
+  return () => ({ line, column });
 }
 
 /** A Snoopy file while it is being read: its elements by class, and what could not be carried over. */

@@ -71,13 +71,15 @@ export class Drawing {
       if (owner) this.pages.add(page);
       return owner ?? [];
     });
-    this.subnets = owners.map(({ kind, element, graphic, id }) => ({
-      id,
-      name: textOf(element, "Name"),
-      kind,
-      ...commentOf(element),
-      ...this.nodeGraphic(element, graphic, { name: "Name" }, false),
-    }));
+    this.subnets = owners
+      .sort((a, b) => a.id - b.id)
+      .map(({ kind, element, graphic, id }) => ({
+        id,
+        name: textOf(element, "Name"),
+        kind,
+        ...commentOf(element),
+        ...this.nodeGraphic(element, graphic, { name: "Name" }, false),
+      }));
     this.notes = document.metadata("Comment").flatMap((element) => {
       const [text, [graphic]] = [textOf(element, "Comment"), graphicsOf(element)];
       return text && graphic ? [{ text, ...pointOf(graphic), ...this.pageOf(graphic) }] : [];

@@ -46,6 +46,7 @@ export class Nodes {
   private readonly document: SnoopyDocument;
   private readonly drawing: Drawing;
   private readonly taken = new Set<string>();
+  private readonly lastNumbers = new Map<string, number>();
   private readonly written: Set<string>;
 
   constructor(document: SnoopyDocument, drawing: Drawing, declared: readonly string[]) {
@@ -160,7 +161,9 @@ export class Nodes {
 
   private fresh(stem: string): string {
     let name = stem;
-    for (let n = 2; this.taken.has(name) || this.written.has(name); n++) name = `${stem}_${n}`;
+    let number = this.lastNumbers.get(stem) ?? 1;
+    while (this.taken.has(name) || this.written.has(name)) name = `${stem}_${++number}`;
+    this.lastNumbers.set(stem, number);
     this.written.add(name);
     return name;
   }

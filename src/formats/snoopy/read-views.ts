@@ -71,9 +71,10 @@ function lineOf(widthText: string | undefined, style: string | undefined): LineS
   return { ...(width > 0 && width <= 20 && { width }), ...(line && { line }) };
 }
 
-function curveOf([index, , , written, width, style, name]: readonly string[]): CurveStyle {
+function curveOf([index, , , written, width, style, name]: readonly string[], position: number): CurveStyle {
   const colour = written.toLowerCase();
-  const chosen = /^#[0-9a-f]{6}$/.test(colour) && colour !== CURVE_COLOURS[Number(index) % CURVE_COLOURS.length];
+  const dealt = [position, Number(index)].map((turn) => CURVE_COLOURS[turn % CURVE_COLOURS.length]);
+  const chosen = /^#[0-9a-f]{6}$/.test(colour) && !dealt.includes(colour);
   return { name, ...(chosen && { colour }), ...lineOf(width, style) };
 }
 

@@ -2,6 +2,7 @@ import { InputError } from "../engine/problem.ts";
 import { readAndl } from "./andl/read.ts";
 import { decodeText, normaliseText } from "./decode.ts";
 import type { ModelFile } from "./model-file.ts";
+import { readPnml } from "./pnml/read.ts";
 import { readSbml } from "./sbml/read.ts";
 import { readSnoopy } from "./snoopy/read.ts";
 import { errorAt, parseXml, type XmlElement } from "./xml.ts";
@@ -10,6 +11,7 @@ import { errorAt, parseXml, type XmlElement } from "./xml.ts";
 const XML_READERS = new Map<string, (root: XmlElement) => ModelFile>([
   ["Snoopy", readSnoopy],
   ["sbml", readSbml],
+  ["pnml", readPnml],
 ]);
 
 const KNOWN = "Petribook reads ANDL, CANDL, Snoopy XML, SBML and PNML";

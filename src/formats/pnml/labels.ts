@@ -1,0 +1,35 @@
+import { nameProblem } from "../../engine/net/rules.ts";
+import { Names } from "../sbml/names.ts";
+import { child, children, errorAt, type XmlElement } from "../xml.ts";
+
+export const TOOL = "Petribook";
+
+/** The text of a label. Older tools write `<value>` or a `value` attribute where the standard has `<text>`. */
+export function labelText(owner: XmlElement | undefined, name: string): string | undefined {
+  const label = child(owner, name);
+  const text = (child(label, "text") ?? child(label, "value"))?.text ?? label?.attributes.get("value") ?? label?.text;
+  return text || undefined;
+}
+
+export const toolPart = (owner: XmlElement, tool = TOOL): XmlElement | undefined =>
+  children(owner, "toolspecific").find(({ attributes }) => attributes.get("tool") === tool);
+
+/** A label that holds a number of tokens. PIPE puts the token's class before it: `Default,2`. */
+export function tokenCount(owner: XmlElement, name: string, absent: string): string {
+  const text = (labelText(owner, name) ?? owner.attributes.get(name))?.replace(/^Default\s*,\s*/, "").trim();
+  if (text === undefined) return absent;
+  if (/^\+?\d+(\.0*)?$/.test(text)) return String(BigInt(Number(text) < 1e30 ? text.replace(/^\+|\.0*$/g, "") : 1e30));
+  const place = child(owner, name) ?? owner;
+  throw errorAt(
+    place,
+    `The ${name} of ${owner.attributes.get("id")} is "${text}", but must be a whole number, 0 or more`,
+  );
+}
+
+/** Turns labels, which may be any text and may repeat, into distinct names. A label that can be kept is kept. */
+export function namer(labels: readonly string[], isReserved: (name: string) => boolean = () => false) {
+  const usable = (name: string) => !nameProblem(name) && !isReserved(name);
+  const unclaimed = new Set(labels.filter(usable));
+  const names = new Names([...unclaimed], usable);
+  return (label: string): string => (unclaimed.delete(label) ? label : names.fresh(label));
+}

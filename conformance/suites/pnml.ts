@@ -14,7 +14,7 @@ import type { Case } from "../case.ts";
 
 const LIMIT = 100_000;
 
-/** The table's count for the database is what comes of reading only the first term of each <numberof>. */
+/** The table's 23 states is doubtful. A separate, naive interpreter of the file's terms also finds 153. */
 function databaseCheck(net: Net): void {
   const { states, deadlocks } = exploreStates(net);
   assert.deepEqual({ states, deadlocks }, { states: 153, deadlocks: 0 });

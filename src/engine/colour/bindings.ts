@@ -7,7 +7,7 @@ import { didYouMean } from "../suggest.ts";
 import { Budget } from "./budget.ts";
 import { Declarations } from "./declarations.ts";
 import type { FreeVariable } from "./scope.ts";
-import { emptyBinding, solve } from "./solve.ts";
+import { ESTIMATE_AFTER, emptyBinding, solve } from "./solve.ts";
 import { type Binding, compile } from "./terms.ts";
 import { readTransition } from "./transitions.ts";
 import type { Typed } from "./typed.ts";
@@ -49,10 +49,10 @@ export function listBindings(net: Net, values: Values, name: string, most = 1000
   const { variables, guard } = readTransition(transition, arcs, [], declarationsOf(net, values, budget));
   const unknowns = variables.flatMap((variable) => variable.unknowns);
   const { count, load } = within({ type: "transition", name }, "guard", () =>
-    solve(guard, unknowns, budget, Math.max(most, MOST_COUNTED)),
+    solve(guard, unknowns, budget, MOST_COUNTED),
   );
   const binding = emptyBinding(unknowns);
-  const rows = Array.from({ length: Math.min(count, most) }, (_, row) => {
+  const rows = Array.from({ length: Math.min(count, most, ESTIMATE_AFTER) }, (_, row) => {
     load(row, binding);
     return describeBinding(variables, binding);
   });

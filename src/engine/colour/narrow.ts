@@ -83,6 +83,26 @@ function bisecting(op: Relation, args: readonly Term[], { sought, open, tick }: 
   };
 }
 
+/** While other variables are open, bounds seldom decide, so only the two ends of the range are trimmed. */
+function trimming(op: Relation, args: readonly Term[], { sought, open, tick }: Level): Narrow {
+  const [left, right] = args.map((arg) => compileBound(arg, sought, open));
+  const outermost = (binding: Binding, low: number, high: number, lowest: boolean): number | undefined => {
+    tick();
+    const holds = decide(op, left(binding, low, high), right(binding, low, high));
+    if (holds === false) return undefined;
+    if (holds || high - low < MIN_BISECTED) return lowest ? low : high;
+    const middle = low + Math.floor((high - low) / 2);
+    return lowest
+      ? (outermost(binding, low, middle, true) ?? outermost(binding, middle + 1, high, true))
+      : (outermost(binding, middle + 1, high, false) ?? outermost(binding, low, middle, false));
+  };
+  return (binding, candidates) => {
+    const last = candidates[candidates.length - 1];
+    const low = candidates.length > 0 ? outermost(binding, candidates[0], last, true) : undefined;
+    return low === undefined ? NOTHING : clip(candidates, low, outermost(binding, low, last, false) ?? -Infinity);
+  };
+}
+
 function narrowAnd(conjuncts: readonly Term[], level: Level): Narrow {
   const share = (term: Term) => (isKnown(term, level) ? 0 : expectedCandidates(term, level, 2 ** 20));
   const steps = conjuncts
@@ -127,8 +147,10 @@ export function compileNarrow(guard: Term, level: Level): Narrow {
     const cut = guard.negated ? without : intersect;
     return (_, candidates) => cut(candidates, guard.set.ranges);
   }
+  if (!isRelation(guard.op)) return KEEP;
   const solution = solved(guard, level);
-  if (!solution) return isRelation(guard.op) ? bisecting(guard.op, guard.args, level) : KEEP;
+  if (!solution)
+    return (guard.variables.some((index) => level.open.has(index)) ? trimming : bisecting)(guard.op, guard.args, level);
   const [cut, value] = [CUTS[solution.op], compile(solution.value)];
   return (binding, candidates) => cut(candidates, value(binding));
 }

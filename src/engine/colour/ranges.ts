@@ -36,6 +36,12 @@ export function clip(ranges: Ranges, from: number, to: number): Ranges {
   return part;
 }
 
+export function countOf(ranges: Ranges): number {
+  let count = 0;
+  for (let i = 0; i < ranges.length; i += 2) count += ranges[i + 1] - ranges[i] + 1;
+  return count;
+}
+
 export function intersect(a: Ranges, b: Ranges): Ranges {
   if (a.length > b.length) return intersect(b, a);
   const common: number[] = [];

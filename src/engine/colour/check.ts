@@ -1,8 +1,8 @@
 import { type Expr, visit } from "../expr/expr.ts";
 import { parseFormula } from "../expr/parse.ts";
 import { evaluateConstants } from "../net/constants.ts";
-import type { ColourFunction, Net } from "../net/net.ts";
-import { arcSubject, arcsByTransition } from "../net/structure.ts";
+import { arcsByTransition, type ColourFunction, type Net } from "../net/net.ts";
+import { arcSubject } from "../net/structure.ts";
 import type { Values } from "../net/values.ts";
 import { describeSubject, InputError, type Problem, type Subject, within } from "../problem.ts";
 import { Budget } from "./budget.ts";

@@ -1,7 +1,6 @@
 import { type FlatNet, instanceCount, type PlaceGroup, type TransitionFamily } from "../net/flat.ts";
 import { chosenRates } from "../net/meaning.ts";
-import type { Net } from "../net/net.ts";
-import { arcsByTransition } from "../net/structure.ts";
+import { arcsByTransition, type Net } from "../net/net.ts";
 import type { Values } from "../net/values.ts";
 import { within } from "../problem.ts";
 import { DEFAULT_SETTINGS } from "../simulate/settings.ts";

@@ -1,10 +1,11 @@
-import { InputError } from "../engine/problem.ts";
+import { InputError, type Problem, warning } from "../engine/problem.ts";
+import { positionsIn } from "./position.ts";
 import { refuseIfLarge, unpack } from "./unpack.ts";
 
 /** The text of a file, however it was saved: zipped or not, in any usual encoding, with any line ends. */
-export function decodeText(bytes: Uint8Array): string {
+export function decodeText(bytes: Uint8Array, onGuess?: (guess: Problem) => void): string {
   refuseIfLarge(bytes.length, "The file");
-  const text = toText(unpack(bytes));
+  const text = toText(unpack(bytes), onGuess);
   if (text.includes("\0")) throw new InputError("This is not a text file, so it holds no model or notebook");
   return normaliseText(text);
 }
@@ -15,16 +16,23 @@ export function normaliseText(text: string): string {
   return lines.endsWith("\x1a") ? lines.slice(0, -1) : lines;
 }
 
-function toText(bytes: Uint8Array): string {
+function toText(bytes: Uint8Array, onGuess?: (guess: Problem) => void): string {
   const wide = wideEncoding(bytes);
   if (wide) return decode(bytes, wide);
   // Editors re-save in UTF-8 without touching the declaration, and other encodings are next to never valid UTF-8.
   try {
     return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
   } catch {
-    if (bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf) return decode(bytes, "utf-8");
     const declared = /^\s*<\?xml[^>]*encoding\s*=\s*["']([\w.:-]+)/.exec(decode(bytes.subarray(0, 200), "latin1"))?.[1];
-    return decode(bytes, declared && !/^utf/i.test(declared) ? declared : "windows-1252");
+    if (declared && !/^utf/i.test(declared)) return decode(bytes, declared);
+    const text = decode(bytes, "utf-8");
+    const marked = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
+    const mostlyUtf8 =
+      marked || text.replace(/[\p{ASCII}\uFFFD]+/gu, "").length > text.replace(/[^\uFFFD]+/g, "").length;
+    const outcome = mostlyUtf8 ? "a stray byte is shown as \uFFFD" : "it is read as Windows-1252";
+    const message = `The file is not valid UTF-8, so ${outcome}. If letters look wrong, save it as UTF-8.`;
+    onGuess?.(warning(message, positionsIn(text)(text.indexOf("\uFFFD"))));
+    return mostlyUtf8 ? text : decode(bytes, "windows-1252");
   }
 }
 

@@ -1,4 +1,4 @@
-import { InputError } from "../engine/problem.ts";
+import { InputError, type Problem } from "../engine/problem.ts";
 import { readAndl } from "./andl/read.ts";
 import { decodeText, normaliseText } from "./decode.ts";
 import type { ModelFile } from "./model-file.ts";
@@ -18,7 +18,11 @@ const KNOWN = "Petribook reads ANDL, CANDL, Snoopy XML, SBML and PNML";
 
 /** Reads a model in any format, recognised by content. The file's name only names a net that has no name. */
 export function readModel(source: Uint8Array | string, fileName?: string): ModelFile {
-  const file = readText(typeof source === "string" ? normaliseText(source) : decodeText(source));
+  const guesses: Problem[] = [];
+  const read = readText(
+    typeof source === "string" ? normaliseText(source) : decodeText(source, (guess) => guesses.push(guess)),
+  );
+  const file = { ...read, losses: [...guesses, ...read.losses] };
   if (file.net.name) return file;
   const stem = fileName?.replace(/^.*[/\\]/s, "").replace(/\.[^.]*$/, "");
   return { ...file, net: { ...file.net, name: stem || "net" } };

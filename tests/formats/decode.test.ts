@@ -29,6 +29,16 @@ test("an XML declaration names the encoding of what is not UTF-8", () => {
   expect(decodeText(bytesOf(xml("α")))).toBe(xml("α"));
 });
 
+test("a guessed encoding is reported, and one stray byte does not spoil a UTF-8 file", () => {
+  const legacy = readModel(Buffer.from("spn\n[Größe] {}", "latin1"));
+  expect(legacy).toMatchObject({
+    net: { name: "Größe" },
+    losses: [{ line: 2, message: expect.stringMatching(/Windows-1252/) }],
+  });
+  const stray = readModel(Buffer.concat([bytesOf("spn [Größe] {} // "), Uint8Array.of(0xe9)]));
+  expect(stray).toMatchObject({ net: { name: "Größe" }, losses: [{ message: expect.stringMatching(/stray byte/) }] });
+});
+
 test("an archive that unzips beyond the limit is refused", () => {
   const member = gzipSync(new Uint8Array(2 ** 22));
   const bomb = Buffer.concat(Array(MAX_FILE_BYTES / 2 ** 22 + 1).fill(member));

@@ -39,13 +39,13 @@ export class Editing {
   runner?: Runner;
   view: View = { pane: "drawing" };
   page: Page;
-  scene: Scene = sceneOf(this.net);
   selection: readonly NetElement[] = [];
   problems: readonly Problem[] = [];
   message?: Message;
-  /** An element that the drawing should bring into view. */
-  sought?: NetElement;
+  /** What the drawing should bring into view. */
+  sought?: "selection" | "everything";
 
+  private drawn?: Scene;
   private readonly watchers = new Set<() => void>();
   private checking?: ReturnType<typeof setTimeout>;
   private fading?: ReturnType<typeof setTimeout>;
@@ -74,8 +74,13 @@ export class Editing {
 
   open(page: Page): void {
     this.page = pathTo(this.net, page).at(-1);
-    this.scene = sceneOf(this.net, { page: this.page, rateSet: this.values.rateSet });
+    this.drawn = undefined;
     this.select(this.selection);
+  }
+
+  get scene(): Scene {
+    this.drawn ??= sceneOf(this.net, { page: this.page, rateSet: this.values.rateSet });
+    return this.drawn;
   }
 
   /** Of these, only what is on the page gets selected. */
@@ -106,8 +111,8 @@ export class Editing {
         ? nodeElement("transition", subject.transition)
         : nodeElement(subject.type, subject.name, copy);
     const drawnAt = subject.type === "arc" ? (findArc(this.net, subject)?.graphic?.transitionCopy ?? 0) : copy;
-    this.sought = subject.type === "arc" ? subject : node;
-    this.selection = [this.sought];
+    this.sought = "selection";
+    this.selection = [subject.type === "arc" ? subject : node];
     this.open(findNode(this.net, node)?.graphics?.[drawnAt]?.page);
     this.show({ pane: "drawing" });
   }

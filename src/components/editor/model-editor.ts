@@ -15,6 +15,9 @@ import { problemList, problemStyles, problemSummary } from "./problems.ts";
 import { searchBox } from "./search.ts";
 import { editorStyles } from "./styles.ts";
 
+/** A net of more nodes and arcs takes seconds to draw, so it waits to be asked. */
+const MOST_DRAWN = 15_000;
+
 type Pane = View["pane"];
 
 const PANES: Readonly<Record<Pane, { readonly title: string; readonly load?: () => Promise<unknown> }>> = {
@@ -43,6 +46,7 @@ export class ModelEditor extends LitElement {
   @state() private expanded = false;
   @state() private drawer?: "problems" | "log";
   @state() private loaded: readonly Pane[] = ["drawing"];
+  @state() private drawsAnySize = false;
   @query("dialog") private frame!: HTMLDialogElement;
 
   private readonly laidOut = new LaidOut(this);
@@ -58,9 +62,14 @@ export class ModelEditor extends LitElement {
     this.editing.watch(() => this.requestUpdate());
   }
 
+  private get tooLarge(): boolean {
+    const { places = [], transitions = [], arcs = [] } = this.net ?? {};
+    return !this.drawsAnySize && places.length + transitions.length + arcs.length > MOST_DRAWN;
+  }
+
   protected override willUpdate(changed: PropertyValues<this>): void {
     const { editing } = this;
-    const net = this.laidOut.of(this.net);
+    const net = this.tooLarge ? this.net : this.laidOut.of(this.net);
     this.ready = net !== undefined;
     editing.runner = this.runner;
     editing.readonly = this.readonly;
@@ -129,7 +138,13 @@ export class ModelEditor extends LitElement {
     const { pane } = editing.view;
     if (!this.ready) return html`<p class="empty">Laying out the net…</p>`;
     const shows = (which: Pane) => pane === which && loaded.includes(which);
-    return html`<pb-drawing .editing=${editing} .expanded=${this.expanded} ?hidden=${pane !== "drawing"}></pb-drawing>
+    const drawing = this.tooLarge
+      ? html`<div class="empty" ?hidden=${pane !== "drawing"}>
+          This net is large, and drawing it takes a while. Its tables and text are ready.
+          <button @click=${() => (this.drawsAnySize = true)}>Draw it</button>
+        </div>`
+      : html`<pb-drawing .editing=${editing} .expanded=${this.expanded} ?hidden=${pane !== "drawing"}></pb-drawing>`;
+    return html`${drawing}
       ${shows("tables") ? html`<pb-tables .editing=${editing}></pb-tables>` : nothing}
       ${loaded.includes("text") ? html`<pb-net-text .editing=${editing} ?hidden=${pane !== "text"}></pb-net-text>` : nothing}
       ${shows("unfolded") ? html`<pb-unfolded .editing=${editing}></pb-unfolded>` : nothing}`;

@@ -3,6 +3,7 @@ import { CircleAlert, TriangleAlert } from "lucide";
 import { applyFix, describeFix } from "../../engine/edit/quick-fix.ts";
 import { findSubject } from "../../engine/edit/update.ts";
 import type { Problem } from "../../engine/problem.ts";
+import { counted } from "../../engine/wording.ts";
 import { icon } from "../controls/icon.ts";
 import type { Editing } from "./editing.ts";
 
@@ -44,9 +45,6 @@ export function problemList(editing: Editing, problems: readonly Problem[], link
   </ul>`;
 }
 
-export const counted = (count: number, noun: string): string =>
-  `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
-
 export function problemSummary(problems: readonly Problem[]): string {
   const errors = problems.filter(({ severity }) => severity === "error").length;
   const parts = [
@@ -54,8 +52,4 @@ export function problemSummary(problems: readonly Problem[]): string {
     problems.length - errors && counted(problems.length - errors, "warning"),
   ];
   return parts.filter(Boolean).join(", ") || "No problems";
-}
-
-export function sizeText({ places, transitions, arcs }: Record<"places" | "transitions" | "arcs", number>): string {
-  return `${counted(places, "place")}, ${counted(transitions, "transition")} and ${counted(arcs, "arc")}`;
 }

@@ -26,6 +26,7 @@ export const editorStyles = css`
   button.status.error, .status.error svg { color: var(--error); }
   .panes { position: relative; display: flex; flex: 1; min-height: 0; }
   .panes > :not(.message) { flex: 1; min-width: 0; }
+  .panes > .empty { display: grid; place-content: center; justify-items: center; gap: var(--space-3); }
   .drawer { flex: none; max-height: 140px; padding: var(--space-1) var(--space-3); overflow: auto; border-top: 1px solid var(--border); }
   .drawer > .hint { padding: var(--space-1) 0; }
   .message { position: absolute; z-index: 2; inset: auto var(--space-3) 48px; display: grid; justify-content: center; pointer-events: none; }

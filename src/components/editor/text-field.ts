@@ -15,6 +15,7 @@ type Remark = Pick<Problem, "severity" | "message">;
 /**
  * Text that is committed by Enter or on leaving, with completion and a check as it is typed.
  * Events, with a string as detail: `draft-change`, and `draft-refused` when a refused draft is left behind.
+ * With nothing typed, undo is the notebook's, and is asked for by `history-request`.
  */
 @customElement("pb-text-field")
 export class TextField extends LitElement {
@@ -105,10 +106,10 @@ export class TextField extends LitElement {
 
   private complete(): void {
     const { word } = this;
-    const matches = this.suggest?.().filter(
-      ({ text }) => text !== word && text.toLowerCase().startsWith(word.toLowerCase()),
-    );
-    this.offer(matches ?? []);
+    const all = this.suggest?.() ?? [];
+    // Once the word is a name as it stands, only its continuations are of interest.
+    const fold = all.some(({ text }) => text === word) ? String : (text: string) => text.toLowerCase();
+    this.offer(all.filter(({ text }) => text !== word && fold(text).startsWith(fold(word))));
   }
 
   private typed(completes = true): void {
@@ -153,7 +154,9 @@ export class TextField extends LitElement {
       this.active = key === "ArrowDown" ? (active + 1) % choices.length : (active > 0 ? active : choices.length) - 1;
     } else if (active >= 0 && (key === "Enter" || key === "Tab")) this.accept(choices[active]);
     else if (key === " " && event.ctrlKey) this.complete();
-    else if (key === "Escape" && choices.length > 0) this.offer([]);
+    else if (this.draft === undefined && (event.ctrlKey || event.metaKey) && /^[zy]$/i.test(key)) {
+      emit(this, "history-request", event.shiftKey || key === "y" ? "redo" : "undo");
+    } else if (key === "Escape" && choices.length > 0) this.offer([]);
     else if (key === "Escape" && this.draft !== undefined) {
       this.reset();
       emit(this, "draft-change", this.value);
@@ -161,8 +164,7 @@ export class TextField extends LitElement {
       event.preventDefault();
       if (!this.finish()) return;
     } else {
-      // While there is a draft, undo belongs to the field and not to the notebook.
-      if (this.draft !== undefined || key === "Enter") event.stopPropagation();
+      if (key === "Enter") event.stopPropagation();
       return;
     }
     event.preventDefault();

@@ -5,9 +5,9 @@ import { withLayout } from "../../views/net/layout.ts";
 import type { TaskOutput } from "../../workers/tasks.ts";
 import { emit } from "../controls/events.ts";
 import "../net/net-view.ts";
+import { sizeText } from "../../engine/wording.ts";
 import { controls } from "../styles/controls.ts";
 import { EditorPart } from "./editor-part.ts";
-import { sizeText } from "./problems.ts";
 import { Task } from "./task.ts";
 
 /** A drawing of more nodes and arcs than this is not worth the wait. */

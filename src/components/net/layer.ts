@@ -21,7 +21,7 @@ const create = <Tag extends "svg" | "g">(tag: Tag) => document.createElementNS("
 /** The shape that takes the pointer and shows a mark; it is larger than what is drawn. */
 function targetMarkup(item: SceneItem): string {
   if (item.type === "arc") return `<path class="target" d="${pathData(item.points, item.spline)}"/>`;
-  if (item.type === "node") return shapeMarkup(item, -4, 'class="target"');
+  if (item.type === "node") return shapeMarkup(item, -3.5, 'class="target"');
   const { left, top, right, bottom } = labelBox(item.labels[0]);
   return shapeMarkup({ ...item, round: false, width: right - left, height: bottom - top }, -3, 'class="target"');
 }

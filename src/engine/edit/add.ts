@@ -2,8 +2,9 @@ import type { NodeGraphic } from "../net/graphics.ts";
 import type { Arc, ArcKind, Net, Place, PlaceKind, Transition, TransitionKind } from "../net/net.ts";
 import { connectionProblem } from "../net/rules.ts";
 import { describeSubject, InputError } from "../problem.ts";
+import { capitalised } from "../wording.ts";
 import { arcElement, findArc, isNode, type NetElement, type NodeType, nodeElement } from "./element.ts";
-import { capitalised, declaredNames, freshName } from "./names.ts";
+import { declaredNames, freshName } from "./names.ts";
 import { withArcGraphic } from "./update.ts";
 
 /** A net after an edit, with what the edit made. */

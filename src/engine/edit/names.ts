@@ -30,5 +30,3 @@ export function requireFreeName(net: Net, type: DeclaredType, name: string): voi
   const owner = rivals.find((other) => listOf(net, other).some((item) => item.name === name));
   if (owner) throw new InputError(`The name is taken by ${describeSubject({ type: owner, name })}.`);
 }
-
-export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);

@@ -92,7 +92,7 @@ function freeCentre(shape: Shape, width: number, height: number, clutter: Clutte
   let best = { x: shape.x, y: shape.y, ink: Infinity };
   for (const [dx, dy] of SIDES) {
     const x = shape.x + dx * ((shape.width + width) / 2 + (dy ? -4 : 6));
-    const y = shape.y + dy * ((shape.height + height) / 2 + 3);
+    const y = shape.y + dy * ((shape.height + height) / 2 + 4);
     // Beside a node, a label needs a gap at its far end too, or it would seem to belong to the next.
     const gap = dy === 0 ? 14 : 0;
     const ink = clutter.within(boxAround({ x: x + (dx * gap) / 2, y }, width + gap, height));

@@ -177,12 +177,12 @@ export class Drawing extends EditorPart implements Stage {
 
   protected override updated(): void {
     const { editing, canvas } = this;
-    if (editing.page !== this.shownPage) {
+    if (editing.page !== this.shownPage || editing.sought === "everything") {
       this.connection = this.sketch = undefined;
       canvas.fit();
     }
     this.shownPage = editing.page;
-    const sought = editing.sought && this.current;
+    const sought = editing.sought === "selection" && this.current;
     editing.sought = undefined;
     if (!sought) return;
     void canvas.updateComplete.then(() => {

@@ -1,10 +1,10 @@
 import { css, html, nothing } from "lit";
 import { customElement, property, state } from "lit/decorators.js";
 import { meaningOf } from "../../../engine/net/meaning.ts";
+import { counted } from "../../../engine/wording.ts";
 import type { TaskOutput } from "../../../workers/tasks.ts";
 import { controls } from "../../styles/controls.ts";
 import { EditorPart } from "../editor-part.ts";
-import { counted } from "../problems.ts";
 import { Task } from "../task.ts";
 
 const MOST_ROWS = 200;

@@ -1,11 +1,11 @@
 import { css, html, nothing } from "lit";
 import { customElement, state } from "lit/decorators.js";
 import { arcFields, declaredFields, type Field } from "../../../engine/edit/fields.ts";
-import { capitalised } from "../../../engine/edit/names.ts";
 import { rateTex } from "../../../engine/edit/rate-tex.ts";
 import { updateNote, updateSubnet } from "../../../engine/edit/update.ts";
 import type { Subnet } from "../../../engine/net/graphics.ts";
 import { inSet, type Place, type Transition } from "../../../engine/net/net.ts";
+import { capitalised } from "../../../engine/wording.ts";
 import type { SceneItem, SceneNode } from "../../../views/net/scene.ts";
 import { emit } from "../../controls/events.ts";
 import { pageName } from "../../net/breadcrumb.ts";
@@ -24,6 +24,7 @@ import { netPanel } from "./net-panel.ts";
 const styles = css`
   :host { display: block; overflow: hidden auto; scrollbar-width: thin; }
   aside.stack { gap: 10px; padding: var(--space-3); }
+  header select { width: 140px; }
   h3 { margin: 0; font-size: var(--text-sm); font-weight: 600; overflow-wrap: anywhere; }
   .field { gap: 2px; }
   .flag { display: inline-flex; align-items: center; gap: 6px; }
@@ -34,6 +35,11 @@ const styles = css`
   dd { margin: 0; text-align: right; }
   kbd { color: var(--muted); font: inherit; }
 `;
+
+function headingOf(item: SceneItem): string {
+  if (item.type !== "node") return item.type === "arc" ? "Arc" : "Comment";
+  return capitalised(`${item.kind === "coarse" ? "coarse " : ""}${item.round ? "place" : "transition"}`);
+}
 
 /** The properties of the selection. Escape sends `inspector-leave`. */
 @customElement("pb-inspector")
@@ -102,7 +108,7 @@ export class Inspector extends EditorPart {
       ${problemList(editing, problemsOf(editing.problems, name.subject), false)}
       ${rest.slice(0, -1).map((field) => this.field(field))}
       ${"rates" in node && net.colours ? html`<pb-bindings .editing=${editing} .transition=${node.name}></pb-bindings>` : nothing}
-      ${selectionKinds(editing)} ${rest.slice(-1).map((field) => this.field(field))} ${this.copies(item, node)}`;
+      ${rest.slice(-1).map((field) => this.field(field))} ${this.copies(item, node)}`;
   }
 
   private text(label: string, value: string, multiline: boolean, edit: (text: string) => Edit) {
@@ -122,13 +128,9 @@ export class Inspector extends EditorPart {
     const { editing } = this;
     if (item.type === "node") return "id" in item.node ? this.subnetPanel(item.node) : this.nodePanel(item, item.node);
     if (item.type === "arc") {
-      const fields = arcFields(editing.net, item.arc).map((field) => this.field(field));
-      return [
-        fields.slice(0, -1),
-        problemList(editing, problemsOf(editing.problems, item.element), false),
-        selectionKinds(editing),
-        fields.at(-1),
-      ];
+      return html`<p class="hint">From ${item.source.node.name} to ${item.target.node.name}</p>
+        ${arcFields(editing.net, item.arc).map((field) => this.field(field))}
+        ${problemList(editing, problemsOf(editing.problems, item.element), false)}`;
     }
     const { index } = item.element;
     return this.text(
@@ -137,11 +139,6 @@ export class Inspector extends EditorPart {
       true,
       (text) => (net) => updateNote(net, index, { text }),
     );
-  }
-
-  private headingOf(item: SceneItem): string {
-    if (item.type === "node") return `${item.kind} ${item.round ? "place" : "transition"}`;
-    return item.type === "arc" ? item.title : "comment";
   }
 
   private keyDown(event: KeyboardEvent): void {
@@ -156,8 +153,10 @@ export class Inspector extends EditorPart {
     const items = editing.selectedItems;
     if (items.length === 0) return netPanel(editing);
     const lone = items.length === 1 ? items[0] : undefined;
-    return html`<h3>${lone ? capitalised(this.headingOf(lone)) : `${items.length} elements`}</h3>
-      ${lone ? this.itemPanel(lone) : selectionKinds(editing)} ${editing.readonly ? nothing : appearance(editing)}`;
+    const heading = lone
+      ? html`<header class="row"><h3 class="spacer">${headingOf(lone)}</h3>${selectionKinds(editing)}</header>`
+      : html`<h3>${items.length} elements</h3>`;
+    return html`${heading} ${lone ? this.itemPanel(lone) : selectionKinds(editing)} ${editing.readonly ? nothing : appearance(editing)}`;
   }
 
   protected override render() {

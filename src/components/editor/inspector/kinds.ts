@@ -3,8 +3,8 @@ import { ARC_STYLES, styleOf } from "../../../engine/edit/add.ts";
 import type { Outcome } from "../../../engine/edit/change.ts";
 import { convertArcs, convertPlaces, convertTransitions } from "../../../engine/edit/convert.ts";
 import type { NetElement } from "../../../engine/edit/element.ts";
-import { capitalised } from "../../../engine/edit/names.ts";
 import { type Net, PLACE_KINDS, TRANSITION_KINDS } from "../../../engine/net/net.ts";
+import { capitalised } from "../../../engine/wording.ts";
 import type { Editing } from "../editing.ts";
 import { picker } from "../field-control.ts";
 
@@ -47,6 +47,7 @@ export function selectionKinds(editing: Editing) {
     );
     if (kinds.length === 0) return nothing;
     const label = items.length === 1 ? "Kind" : `Kind of ${type}s`;
-    return html`<label class="field"><span>${label}</span>${kindPicker(editing, type, label, kinds, editing.selection)}</label>`;
+    const control = kindPicker(editing, type, label, kinds, editing.selection);
+    return items.length === 1 ? control : html`<label class="field"><span>${label}</span>${control}</label>`;
   });
 }

@@ -1,9 +1,9 @@
 import { html, nothing } from "lit";
 import { toColoured } from "../../../engine/convert/coloured.ts";
+import { sizeText } from "../../../engine/wording.ts";
 import { COMMANDS } from "../drawing/commands.ts";
 import { keyLabel, TOOLS } from "../drawing/tools.ts";
 import type { Editing } from "../editing.ts";
-import { sizeText } from "../problems.ts";
 import "../text-field.ts";
 
 const OTHER_KEYS = [

@@ -13,7 +13,7 @@ import type { Net } from "../../../engine/net/net.ts";
 import { InputError, type Problem } from "../../../engine/problem.ts";
 import { readAndl } from "../../../formats/andl/read.ts";
 import { writeAndl } from "../../../formats/andl/write.ts";
-import { withLayout } from "../../../views/net/layout.ts";
+import { needsLayout, withLayout } from "../../../views/net/layout.ts";
 import { controls } from "../../styles/controls.ts";
 import { EditorPart } from "../editor-part.ts";
 import { andl } from "./andl-language.ts";
@@ -115,9 +115,11 @@ export class NetText extends EditorPart {
     const typed = this.read();
     if (!typed) return;
     const merged = mergeText(shown.net, typed, shown.original);
-    const net = await withLayout(merged.net);
+    // A net that is too large to have been drawn stays undrawn.
+    const net = needsLayout(shown.net) ? merged.net : await withLayout(merged.net);
     if (this.shown !== shown || editing.net !== shown.net || code.state.doc !== doc) return;
     this.shown = { ...shown, net };
+    if (net !== merged.net) editing.sought = "everything";
     editing.apply("Edit text", () => ({ net, renames: merged.renames }), "text");
   }
 

@@ -89,6 +89,11 @@ describe("heat map", () => {
     ]);
   });
 
+  test("a grid that is even within the solver's error has one colour", () => {
+    const even = result([0], [instance("1_1", [399.999]), instance("1_2", [400.001])]);
+    expect(draw({ viewer, selection: { names: ["my_p"] } }, even).all('[aria-label="cells"] path')).toHaveLength(1);
+  });
+
   test("a third component is summed over", () => {
     const cube = result([0], [instance("1_1_1", [2]), instance("1_1_2", [5])]);
     expect(draw({ viewer, selection: { names: ["my_p"] } }, cube).read(0, 0)?.rows[0].text).toBe("7");

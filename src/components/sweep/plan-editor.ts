@@ -30,7 +30,7 @@ export class PlanEditor extends LitElement {
     controls,
     fieldStyles,
     css`
-      :host { display: flex; flex-direction: column; gap: var(--space-3); container-type: inline-size; }
+      :host { display: flex; flex-direction: column; gap: var(--space-3); padding-top: var(--space-2); container-type: inline-size; }
       section { display: grid; grid-template-columns: 52px minmax(0, 1fr); gap: var(--space-1) var(--space-2); }
       h3 { line-height: 30px; }
       .stack { gap: var(--space-2); }
@@ -46,7 +46,7 @@ export class PlanEditor extends LitElement {
   @property({ attribute: false }) plan: SweepPlan = { factors: [] };
   @property({ attribute: false }) net: Net = createNet();
   @property({ attribute: false }) values: Values = {};
-  @property({ type: Number }) runs?: number;
+  @property({ type: Number }) runs = 1;
 
   private change(label: string, part: Partial<SweepPlan>): void {
     emit(this, "plan-change", { plan: { ...this.plan, ...part }, label });
@@ -67,8 +67,8 @@ export class PlanEditor extends LitElement {
         @row-change=${({ detail }: CustomEvent<Factor | null>) => setFactors(replaced(factors, index, detail))}
       ></pb-factor-row>`,
     );
-    const size =
-      counted(designSize(this.plan), "point") + (this.runs && this.runs > 1 ? ` × ${counted(this.runs, "run")}` : "");
+    const repeated = this.runs > 1;
+    const size = counted(designSize(this.plan), "point") + (repeated ? ` × ${counted(this.runs, "run")}` : "");
     const design = select("Design", DESIGNS, hypercube === undefined ? "grid" : "hypercube", (kind) =>
       setSample(kind === "grid" ? undefined : FIRST_SAMPLE),
     );
@@ -77,7 +77,7 @@ export class PlanEditor extends LitElement {
       <div class="row">
         <button class="quiet" ?disabled=${!next} @click=${() => next && setFactors([...factors, next.suggest()])}>${icon(Plus)}Add a parameter</button>
         <span class="spacer"></span>
-        ${factors.length > 0 ? html`<span class="hint">${size}</span>${design}` : nothing}
+        ${factors.length > 0 ? html`<span class="hint" ?hidden=${hypercube !== undefined && !repeated}>${size}</span>${design}` : nothing}
         ${factors.length > 0 && hypercube !== undefined ? inline("points", numberInput("Points of the hypercube", hypercube, setSample, count)) : nothing}
       </div>`;
   }

@@ -23,7 +23,7 @@ export class Sweep extends LitElement {
   @property({ attribute: false }) values?: Values;
   @property({ attribute: false }) columns?: readonly Column[];
   /** Per point. */
-  @property({ type: Number }) runs?: number;
+  @property({ type: Number }) runs = 1;
   @property() name = "sweep";
   @property({ type: Boolean }) readonly = false;
 

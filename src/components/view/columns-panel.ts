@@ -54,7 +54,7 @@ export class ColumnsPanel extends Panel {
     controls,
     fieldStyles,
     css`
-      :host { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(100%, 370px), 1fr)); gap: var(--space-5); }
+      :host { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(100%, 400px), 1fr)); gap: var(--space-5); }
       section { min-width: 0; gap: var(--space-2); }
       header { min-height: 30px; }
       .segmented { max-width: 100%; overflow-x: auto; }
@@ -73,11 +73,10 @@ export class ColumnsPanel extends Panel {
       .pattern { flex: 1 1 130px; width: 130px; font-family: var(--font-mono); }
       .pattern::placeholder { font-family: var(--font); }
       .chosen { max-height: 300px; overflow: auto; }
-      .curve { display: flex; align-items: center; gap: var(--space-1); padding: 2px 0; }
-      .curve .name { flex: 1; min-width: 40px; padding-left: 2px; overflow: hidden; text-overflow: ellipsis; }
+      .curve { display: flex; flex-wrap: wrap; justify-content: end; align-items: center; gap: var(--space-1); padding: 2px 0; }
+      .curve .name { flex: 1 1 56px; min-width: 0; padding-left: 2px; overflow: hidden; text-overflow: ellipsis; }
       .curve input { flex: none; }
       .curve pb-number { flex: none; width: 48px; }
-      .curve select { padding: 0 2px; }
       .curve button.icon { width: 24px; }
     `,
   ];

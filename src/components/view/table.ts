@@ -13,7 +13,8 @@ import { controls } from "../styles/controls.ts";
 import { SpecElement } from "./spec-element.ts";
 
 const ROW = 28;
-const COLUMN = 124;
+/** Wide enough for eight digits and an exponent, which must never be cut off. */
+const COLUMN = 144;
 const VISIBLE_ROWS = 12;
 const MEASURED_HEADINGS = 200;
 /** Browsers cap an element's size. Beyond this, the scroll bar stands for more than its pixels. */

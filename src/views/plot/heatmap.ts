@@ -7,11 +7,12 @@ import { type Grid, gridOf } from "./grid.ts";
 import { rowAt } from "./histogram.ts";
 import { counted, formatNumber } from "./numbers.ts";
 import { heatRamp, rampFraction, rasterMark } from "./raster.ts";
-import { categoryScale } from "./scale.ts";
+import { categoryScale, extentOf } from "./scale.ts";
 import { isEnsemble, quantityOf, type RunSource, shownSeries } from "./source.ts";
 
 const MOST_TIMES = 800;
 const MOST_ROWS = 2000;
+const EVEN = 1e-4;
 
 interface Arrangement {
   readonly selection: ViewSpec["selection"];
@@ -50,7 +51,9 @@ function gridChart(spec: ViewSpec, series: readonly Series[], grid: Grid, times:
   const node = series[0].instanceOf ?? "";
   const cells = new Float64Array(xs.length * ys.length).fill(Number.NaN);
   for (const [instance, cell] of grid.cells.entries()) cells[cell] = (cells[cell] || 0) + series[instance].mean[row];
-  const ramp = heatRamp(spec.z, node, cells);
+  // A grid that has levelled out should look even, not show the solver's error in full colour.
+  const [low, high] = extentOf([cells]);
+  const ramp = heatRamp(spec.z, node, high - low < EVEN * high ? [low / 2, high] : cells);
   const time = `Time ${formatNumber(times[row], 8)}`;
   return {
     x: categoryScale(spec.x?.label ?? "First component", xs),

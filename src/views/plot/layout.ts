@@ -10,6 +10,7 @@ export const TITLE_LINE = 22;
 export const NOTE_SIZE = 11;
 export const NOTE_LINE = 16;
 const LABEL_ROOM = 22;
+const RAMP_ROOM = 130;
 const NARROW = 480;
 
 /** Where each part of a figure goes. */
@@ -59,13 +60,12 @@ export function layOut(chart: Chart, spec: ViewSpec, width: number, padding: num
         shorten(text, inner / 3),
       ]),
     );
-  const labels = Math.max(
-    widest(ticksFor(height).values()),
-    Math.min(LANE_LABEL_WIDTH, widest(lanes.map((lane) => lane.name))),
-  );
-  const gutter = Math.ceil(labels) + 10 + (chart.y.label ? LABEL_ROOM : 0);
-  let left = padding + Math.ceil(room("left", legend.width + 16)) + gutter;
-  const ramp = chart.ramp && position !== "none" ? rampWidth(chart.ramp) : 0;
+  const gutter = Math.ceil(widest(ticksFor(height).values())) + 10 + (chart.y.label ? LABEL_ROOM : 0);
+  const laneGutter = Math.min(LANE_LABEL_WIDTH, widest(lanes.map((lane) => lane.name))) + 10;
+  let left = padding + Math.ceil(room("left", legend.width + 16) + Math.max(gutter, laneGutter));
+  // A grid stays put while its time slider changes the labels of its colours.
+  const reserved = chart.aspect ? Math.min(RAMP_ROOM, inner / 4) : 0;
+  const ramp = chart.ramp && position !== "none" ? Math.max(reserved, rampWidth(chart.ramp)) : 0;
   const overhang = textWidth([...fittingTicks(chart, width - left).values()].at(-1) ?? "") / 2;
   let right = width - padding - Math.ceil(Math.max(overhang, 8, ramp + room("right", legend.width + 20)));
   if (chart.aspect) {

@@ -32,7 +32,8 @@ export function familyChart(
   options: ChartOptions,
 ): Chart {
   const { theme } = options;
-  const columns = columnsOf(sweep, spec, choice).slice(0, LINE_STYLES.length);
+  const wanted = columnsOf(sweep, spec, choice);
+  const columns = wanted.slice(0, LINE_STYLES.length);
   const stride = Math.ceil((sweep.points.length * columns.length) / MOST_CURVES);
   const points = sweep.points.filter((_, index) => index % stride === 0);
   const { scale, position } = factorAxis(sweep, choice.x, spec.z);
@@ -91,6 +92,9 @@ export function familyChart(
           ]
         : []),
       ...(stride > 1 ? [`${formatNumber(points.length)} of ${counted(sweep.points.length, "point")} are drawn.`] : []),
+      ...(wanted.length > columns.length
+        ? [`The first ${columns.length} of ${counted(wanted.length, "column")} are drawn.`]
+        : []),
       ...chart.notes,
     ],
   };

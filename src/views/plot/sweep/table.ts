@@ -2,11 +2,9 @@ import { factorName, type SweepResult } from "../../../engine/ensemble/sweep.ts"
 import type { Table } from "../table.ts";
 import type { SweepChoice } from "./choice.ts";
 
-const MOST_OUTCOMES = 200;
-
 /** One row per point. */
 export function sweepTable({ plan, points, random }: SweepResult, { outcomes }: SweepChoice): Table {
-  const measured = outcomes.slice(0, MOST_OUTCOMES).flatMap(({ label, of }) => {
+  const measured = outcomes.flatMap(({ label, of }) => {
     const estimates = points.map(of);
     const means = { name: label, cells: estimates.map((estimate) => estimate?.mean) };
     return random ? [means, { name: "standard error", cells: estimates.map((estimate) => estimate?.error) }] : [means];

@@ -16,8 +16,10 @@ export interface Start {
   readonly marking: Float64Array;
 }
 
+type Resolved = Pick<Program, "net" | "flat" | "resolver" | "placeCount" | "derivedConstants">;
+
 /** Overrides of markings: for whole drawn places by name, and for single instances by number. */
-function markingOverrides({ flat, net }: Program, values: Values): Map<string, { place?: number; value: number }[]> {
+function markingOverrides({ flat, net }: Resolved, values: Values): Map<string, { place?: number; value: number }[]> {
   const instances = instancesOf(flat);
   const constants = new Set(net.constants.map(({ name }) => name));
   const byGroup = new Map<string, { place?: number; value: number }[]>();
@@ -35,7 +37,7 @@ function markingOverrides({ flat, net }: Program, values: Values): Map<string, {
   return byGroup;
 }
 
-function initialMarking(program: Program, values: Values, constants: Float64Array): Float64Array {
+function initialMarking(program: Resolved, values: Values, constants: Float64Array): Float64Array {
   const { flat, resolver } = program;
   const marking = new Float64Array(program.placeCount);
   const overrides = markingOverrides(program, values);
@@ -76,7 +78,7 @@ function initialMarking(program: Program, values: Values, constants: Float64Arra
 
 /** `net` is the program's, but for the values of its constants. */
 export function startOf(
-  program: Program,
+  program: Resolved,
   net: Net,
   values: Values,
   interval: readonly [start: number, end: number],

@@ -47,7 +47,8 @@ export const BOUND_FUNCTIONS = {
     low <= -1 ? -Infinity : factorial(Math.min(high, Math.max(low, LEAST_FACTORIAL_AT))),
   factorialHigh: (low: number, high: number): number =>
     low <= -1 ? Infinity : Math.max(factorial(low), factorial(high)),
-  binomialLow: (nl: number, _nh: number, kl: number, kh: number): number => (kl === kh ? binomial(nl, kl) : 0),
+  binomialLow: (nl: number, _nh: number, kl: number, kh: number): number =>
+    kl === kh ? binomial(nl, kl) : Math.min(nl, 0),
   binomialHigh: (_nl: number, nh: number, kl: number, kh: number): number =>
     kl === kh ? binomial(nh, kl) : 2 ** (Math.max(nh, 0) + 1),
 };

@@ -19,9 +19,10 @@ export function factorial(n: number): number {
   return product;
 }
 
-/** The ways to choose k of n. It is continuous in n, never falls as n grows, and is 0 up to n = k − 1. */
+/** The ways to choose k of n. It is continuous in n, never falls as n grows, and is 0 from n = 0 to k − 1. */
 export function binomial(n: number, k: number): number {
   if (k <= 0) return k === 0 ? 1 : 0;
+  if (k === 1) return n;
   if (n <= k - 1) return 0;
   if (!Number.isInteger(k)) return factorial(n) / (factorial(k) * factorial(n - k));
   const factors = Number.isInteger(n) ? Math.min(k, n - k) : k;

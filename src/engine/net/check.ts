@@ -7,9 +7,9 @@ import { constantEvaluator } from "./constants.ts";
 import { parseMarking, parsePlainRate, parseWeight } from "./flatten.ts";
 import { ratePatterns } from "./kinetics.ts";
 import { initialValue } from "./marking.ts";
-import type { Arc, Net, Place, Transition } from "./net.ts";
+import { type Arc, arcsByTransition, type Net, type Place, type Transition } from "./net.ts";
 import { Scope } from "./scope.ts";
-import { arcSubject, arcsByTransition, structureProblems } from "./structure.ts";
+import { arcSubject, structureProblems } from "./structure.ts";
 
 /** Stands for a value that only a run, or an unfolding, would give. */
 const UNKNOWN = ref("param");
@@ -57,6 +57,15 @@ class Checker {
     for (const transition of net.transitions) this.checkTransition(transition, arcsOf.get(transition.name) ?? []);
   }
 
+  /** What only an unfolding can work out is left unknown. */
+  resolve(expr: Expr, isRate: boolean): Expr {
+    const { colours } = this.net;
+    const isColoured = (node: Expr): boolean =>
+      node.kind === "colour" || (node.kind === "call" && !!colours?.functions.some(({ name }) => name === node.name));
+    const plain = colours ? rewrite(expr, (node) => (isColoured(node) ? UNKNOWN : undefined)) : expr;
+    return this.scope.resolve(plain, isRate ? ANY_PATTERNS : undefined);
+  }
+
   private checkConstants(): Expr[] {
     const { net } = this;
     const inSets = net.valueSets.map((set, position) => {
@@ -77,8 +86,7 @@ class Checker {
     const subject = { type: "transition", name } as const;
     const prePlaces = new Set(arcs.filter((arc) => arc.kind !== "output").map(({ place }) => place));
     const resolve = (expr: Expr, about: Subject, field: string): Expr => {
-      const plain = rewrite(expr, (node) => (node.kind === "colour" && this.net.colours ? UNKNOWN : undefined));
-      const resolved = this.scope.resolve(plain, field === "rates" ? ANY_PATTERNS : undefined);
+      const resolved = this.resolve(expr, field === "rates");
       if (field !== "condition") this.checkPrePlaces(expr, prePlaces, name, about, field);
       return resolved;
     };
@@ -170,7 +178,10 @@ function withoutRepeats(problems: readonly Problem[]): Problem[] {
 export function checkNet(net: Net): Problem[] {
   const checker = new Checker(net);
   checker.checkFormulas();
-  const problems = withoutRepeats([...(net.colours ? checkColours(net) : []), ...checker.problems]);
+  const problems = withoutRepeats([
+    ...(net.colours ? checkColours(net, (expr) => checker.resolve(expr, true)) : []),
+    ...checker.problems,
+  ]);
   return [
     ...problems.filter(({ severity }) => severity === "error"),
     ...problems.filter(({ severity }) => severity !== "error"),

@@ -5,9 +5,9 @@ import { InputError, within } from "../problem.ts";
 import { DEFAULT_SETTINGS } from "../simulate/settings.ts";
 import type { FlatNet, PlaceGroup, TransitionFamily } from "./flat.ts";
 import { chosenRates } from "./meaning.ts";
-import type { Arc, Formula, Net, Place, TransitionKind } from "./net.ts";
+import { type Arc, arcsByTransition, type Formula, type Net, type Place, type TransitionKind } from "./net.ts";
 import { isWeighted } from "./rules.ts";
-import { arcSubject, arcsByTransition, structureProblems } from "./structure.ts";
+import { arcSubject, structureProblems } from "./structure.ts";
 import type { Values } from "./values.ts";
 
 export type FlattenOptions = Partial<NonNullable<Parameters<typeof unfold>[2]>>;

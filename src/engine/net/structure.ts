@@ -5,13 +5,6 @@ import { connectionProblem, nameProblem } from "./rules.ts";
 
 export const arcSubject = ({ kind, place, transition }: Arc): Subject => ({ type: "arc", kind, place, transition });
 
-/** Arcs by the name of their transition. */
-export function arcsByTransition(net: Net): Map<string, Arc[]> {
-  const arcs = new Map<string, Arc[]>(net.transitions.map(({ name }) => [name, []]));
-  for (const arc of net.arcs) arcs.get(arc.transition)?.push(arc);
-  return arcs;
-}
-
 function errorAbout(subject: Subject, cause: string, field?: string): Problem {
   return { severity: "error", subject, field, message: `${describeSubject(subject)}: ${cause}` };
 }

@@ -44,6 +44,7 @@ function runToEnd(run: Run, seed: number, index: number, { onProgress }: RunHook
   } catch (error) {
     if (!(error instanceof RunFailure)) throw error;
     const { kind, time } = error.incident;
+    recorder.recordBefore(time);
     // A rate need not be defined past the end, where the run looks for events within round-off.
     if (kind !== "not-a-number" || endOfInstant(time) < state.settings.end) return error.incident;
     recorder.recordThrough(state.settings.end);

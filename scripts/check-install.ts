@@ -39,7 +39,7 @@ const CHECKS: Record<string, (folder: string) => unknown> = {
   },
   threads(folder) {
     const ensemble = (threads: string) =>
-      run(folder, COMMAND, "run", "vilar.andl", "--runs", "200", "--seed", "1", "--threads", threads);
+      run(folder, COMMAND, "run", "t7.andl", "--runs", "5000", "--seed", "1", "--threads", threads);
     assert.equal(ensemble("2"), ensemble("1"));
   },
   figure(folder) {
@@ -97,7 +97,7 @@ for (const [source, locate] of Object.entries(SOURCES)) {
   const folder = join(scratch, source);
   mkdirSync(folder);
   writeFileSync(join(folder, "package.json"), "{}");
-  for (const model of ["water-tank.andl", "vilar.andl"])
+  for (const model of ["water-tank.andl", "t7.andl"])
     copyFileSync(join(ROOT, "tests/models", model), join(folder, model));
   if (!(await attempt(`${source}: install`, () => run(folder, "npm", "install", "--no-audit", locate())))) continue;
   for (const [name, check] of Object.entries(CHECKS)) await attempt(`${source}: ${name}`, () => check(folder));

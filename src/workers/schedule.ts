@@ -38,8 +38,8 @@ export class Schedule {
   private readonly stop = new AbortController();
   private readonly sizer: JobSizer;
   private readonly runs: number;
-  /** How many runs each job under way has done. */
-  private readonly running = new Map<object, number>();
+  /** For each job under way, its own way to stop (Node warns of a signal with many listeners), and its runs done. */
+  private readonly running = new Map<AbortController, number>();
   private current?: Ensemble;
   private nextPoint = 0;
   private nextRun = 0;
@@ -68,7 +68,10 @@ export class Schedule {
     try {
       await new Promise<void>((resolve, reject) => {
         this.settle = resolve;
-        this.stop.signal.addEventListener("abort", () => reject(this.stop.signal.reason));
+        this.stop.signal.addEventListener("abort", () => {
+          reject(this.stop.signal.reason);
+          for (const job of this.running.keys()) job.abort();
+        });
         this.fill();
       });
     } finally {
@@ -109,16 +112,21 @@ export class Schedule {
   }
 
   private async issue(pieces: [Ensemble, Slice][]): Promise<void> {
-    const job = { ...this.order, slices: pieces.map(([, slice]) => slice) };
+    const slices = pieces.map(([, slice]) => slice);
+    const job = new AbortController();
     this.running.set(job, 0);
-    const { outcomes, milliseconds } = await this.executor.execute("runs", job, {
-      signal: this.stop.signal,
-      onReport: (report) => this.hear(job, report),
-    });
+    const { outcomes, milliseconds } = await this.executor.execute(
+      "runs",
+      { ...this.order, slices },
+      {
+        signal: job.signal,
+        onReport: (report) => this.hear(job, report),
+      },
+    );
     this.running.delete(job);
     if (this.stop.signal.aborted) return;
     this.sizer.record(
-      job.slices.reduce((runs, slice) => runs + slice.count, 0),
+      slices.reduce((runs, slice) => runs + slice.count, 0),
       milliseconds,
     );
     for (const [index, [ensemble, slice]] of pieces.entries()) this.accept(ensemble, slice, outcomes[index]);
@@ -126,7 +134,7 @@ export class Schedule {
     this.fill();
   }
 
-  private hear(job: object, report: JobReport): void {
+  private hear(job: AbortController, report: JobReport): void {
     if ("unfolded" in report) {
       if (this.fraction === 0) this.listeners.onProgress?.({ stage: "unfolding", fraction: report.unfolded });
       return;

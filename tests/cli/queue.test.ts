@@ -10,7 +10,7 @@ import { eventually, file, launch, model, petribook, start } from "./support.ts"
 
 const hasRedis = spawnSync("redis-server", ["--version"]).status === 0;
 const birth = file("birth.andl", BIRTH);
-const SWEEP = `sweep ${model("vilar.andl")} --vary A=0:7:8 --runs 12 --end 100 --sd`;
+const SWEEP = `sweep ${model("t7.andl")} --vary c2=0.1:0.8:8 --runs 128 --end 100 --sd`;
 
 async function startRedis() {
   const probe = createServer().listen(0, "127.0.0.1");

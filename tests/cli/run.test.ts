@@ -57,7 +57,7 @@ test.concurrent.each([
 });
 
 test.concurrent("the reported seed repeats the output, byte for byte, on any number of threads", async () => {
-  const command = `run ${model("vilar.andl")} --runs 60 --sd`;
+  const command = `run ${model("t7.andl")} --runs 600 --end 200 --sd`;
   const first = await petribook(`${command} --threads 3`);
   const again = await petribook(`${command} --threads 1 --seed ${/^seed: (\d+)\n$/.exec(first.stderr)[1]}`);
   expect([again.stdout, again.stderr]).toEqual([first.stdout, ""]);

@@ -17,6 +17,8 @@ interface Node {
 }
 
 const PENDING: CellOutput = { status: "running" };
+/** The runtime connects only the first of two equal inputs that are defined after their user. */
+const distinct = (cells: readonly Cell[]) => [...new Set(cells)];
 const runs = (cell: Cell): cell is RunCell => cell.kind === "simulation" || cell.kind === "sweep";
 
 /**
@@ -53,21 +55,22 @@ export class Graph {
   update(notebook: Notebook): void {
     const cells = new Map(notebook.cells.map((cell) => [cell.name, cell]));
     const mentions = new Map(notebook.cells.map((cell) => [cell, mentionedBy(cell)]));
-    const inputsOf = (cell: Cell) => [...new Set(mentions.get(cell))].flatMap((name) => cells.get(name) ?? []);
+    const inputsOf = (cell: Cell) => mentions.get(cell)?.flatMap((name) => cells.get(name) ?? []) ?? [];
     this.assignRuns(cellsOf(notebook, "simulation", "sweep"));
     const wanted = new Set(["settled"]);
     for (const cell of notebook.cells) {
       const { name } = cell;
       // A live value of a values cell is worked out from that cell's model.
       const indirect = cell.kind === "text" ? inputsOf(cell).filter(({ kind }) => kind === "values") : [];
-      const inputs = [cell, ...inputsOf(cell), ...indirect.flatMap(inputsOf)];
+      const inputs = distinct([cell, ...inputsOf(cell), ...indirect.flatMap(inputsOf)]);
       this.define(`cell:${name}`, [], cell, () => cell);
       this.defineOutput(name, inputs);
       wanted.add(`cell:${name}`).add(`output:${name}`);
       const run = this.runs.get(name);
       if (!run) continue;
       this.publish(run);
-      this.defineRequest(run, [...inputs, ...notebook.cells.filter((other) => mentions.get(other)?.includes(name))]);
+      const showing = notebook.cells.filter((other) => mentions.get(other)?.includes(name));
+      this.defineRequest(run, distinct([...inputs, ...showing]));
       wanted.add(`run:${name}`).add(`request:${name}`);
     }
     for (const [name, { variable }] of this.nodes) {

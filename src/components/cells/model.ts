@@ -9,6 +9,7 @@ import type { Problem } from "../../engine/problem.ts";
 import { controls } from "../styles/controls.ts";
 import { CellBody } from "./body.ts";
 import "./model-tools.ts";
+import { whenNeeded } from "./when-needed.ts";
 
 const loadEditor = () => Promise.all([import("../../cells/rename-elements.ts"), import("../editor/model-editor.ts")]);
 
@@ -18,7 +19,7 @@ export class ModelCellBody extends CellBody<ModelCell> {
     controls,
     css`
       :host { display: block; overflow: clip; border-top: 1px solid var(--border); border-radius: 0 0 var(--radius-lg) var(--radius-lg); }
-      .empty { display: grid; place-content: center; height: 420px; }
+      .empty { display: grid; place-content: center; height: 496px; }
     `,
   ];
 
@@ -26,6 +27,7 @@ export class ModelCellBody extends CellBody<ModelCell> {
   @state() private failed = false;
 
   protected override async firstUpdated(): Promise<void> {
+    await whenNeeded(this, this.session);
     try {
       [this.edits] = await loadEditor();
     } catch {

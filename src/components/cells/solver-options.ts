@@ -26,8 +26,14 @@ export const CHOICES: { readonly [Key in ChoiceKey]: { label: string; options: R
           "Dynamic partitioning",
           "Approximate. For nets whose transitions are slow at some times and fast at others.",
         ],
-        continuous: ["All continuous", "One quick ODE curve. For large markings, where noise does not matter."],
-        stochastic: ["All stochastic", "Every firing, one by one. For small markings, or to check a partition."],
+        continuous: [
+          "Continuous",
+          "Runs stochastic transitions as ODEs too. For large markings, where noise does not matter.",
+        ],
+        stochastic: [
+          "Stochastic",
+          "Fires continuous transitions one by one too. For small markings, or to check a partition.",
+        ],
       },
     },
     solver: {

@@ -28,6 +28,7 @@ export class Menu extends LitElement {
     controls,
     css`
       :host { display: inline-flex; }
+      .quiet > svg { color: var(--muted); }
       [popover] {
         inset: auto;
         min-width: 190px;

@@ -6,7 +6,8 @@ import { delimiter, join } from "node:path";
 import { type Browser, chromium } from "playwright-core";
 import { build, preview } from "vite";
 
-const COMMANDS = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable"];
+// The headless shell comes first, as it starts no browser interface for each profile.
+const COMMANDS = ["chromium-headless-shell", "chromium", "chromium-browser", "google-chrome", "google-chrome-stable"];
 const APPLICATIONS = [
   "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
   "/Applications/Chromium.app/Contents/MacOS/Chromium",
@@ -15,7 +16,7 @@ const APPLICATIONS = [
 
 /** The system's Chrome or Chromium, or else Playwright's, which is installed if it is missing. */
 function findBrowser(): string {
-  const onPath = (process.env.PATH ?? "").split(delimiter).flatMap((dir) => COMMANDS.map((name) => join(dir, name)));
+  const onPath = COMMANDS.flatMap((name) => (process.env.PATH ?? "").split(delimiter).map((dir) => join(dir, name)));
   const found = [process.env.CHROME_PATH ?? "", ...onPath, ...APPLICATIONS, chromium.executablePath()].find(existsSync);
   if (found) return found;
   execFileSync(process.execPath, ["node_modules/playwright-core/cli.js", "install", "chromium"], { stdio: "inherit" });
@@ -23,7 +24,7 @@ function findBrowser(): string {
 }
 
 export function launchBrowser(): Promise<Browser> {
-  return chromium.launch({ executablePath: findBrowser() });
+  return chromium.launch({ executablePath: findBrowser(), args: ["--disable-gpu"] });
 }
 
 /** Builds the app as it ships, and serves it on loopback from a sub-path, as a static host might. */

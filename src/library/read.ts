@@ -15,6 +15,6 @@ export type Model = Omit<ModelFile, "locate">;
 export function read(content: Uint8Array | string, { cell }: { readonly cell?: string } = {}): Model {
   const text = typeof content === "string" ? normaliseText(content) : decodeText(content);
   if (isNotebook(text)) return modelFileOf(readNotebook(text), cell);
-  const { locate: _, ...model } = readModel(text);
+  const { locate: _, ...model } = readModel(content);
   return model;
 }

@@ -1,8 +1,7 @@
 import { cpSync, existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
-import { ROOT } from "../../scripts/bundle.ts";
-import { file, folder, launch, petribook } from "./support.ts";
+import { file, folder, launch, petribook, ROOT } from "./support.ts";
 
 /** These serve until they are stopped, and have tests of their own. */
 const SERVES = /^petribook (open|worker)|--queue/;

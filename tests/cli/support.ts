@@ -1,14 +1,14 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { afterAll, expect } from "vitest";
-import { bundleForNode, ROOT } from "../../scripts/bundle.ts";
+import { afterAll, expect, inject } from "vitest";
 
-// Inside node_modules, so that the bundle finds the packages that it leaves out.
-mkdirSync(join(ROOT, "node_modules/.cache"), { recursive: true });
-export const installed = mkdtempSync(join(ROOT, "node_modules/.cache/petribook-"));
-await bundleForNode(join(installed, "node"));
+export const ROOT = process.cwd();
+
+/** Each test file has its own copy of the package. */
+export const installed = mkdtempSync(join(inject("scratch"), "package-"));
+cpSync(join(inject("scratch"), "bundle"), join(installed, "node"), { recursive: true });
 writeFileSync(
   join(installed, "package.json"),
   '{ "name": "petribook", "type": "module", "exports": "./node/index.js" }',
@@ -21,7 +21,6 @@ mkdirSync(folder);
 const children = [];
 afterAll(() => {
   for (const child of children) child.kill("SIGKILL");
-  rmSync(installed, { recursive: true });
 });
 
 export function file(name, content) {

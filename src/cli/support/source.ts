@@ -24,7 +24,7 @@ export interface Source {
 const CHUNK_BYTES = 2 ** 20;
 
 /** In pieces, since a pipe does not tell its size. */
-export function readBytes(path: string): Uint8Array {
+function readBytes(path: string): Uint8Array {
   const descriptor = path === "-" ? 0 : openSync(path, "r");
   try {
     refuseIfLarge(fstatSync(descriptor).size, "The file");
@@ -54,7 +54,7 @@ async function loadSource(path: string): Promise<Source> {
     const { readNotebook } = await import("../../cells/read.ts");
     return { path, notebook: readNotebook(text), locate: (problem) => problem };
   }
-  const file = readModel(text, path);
+  const file = readModel(bytes, path);
   const locate = (problem: Problem) => (problem.line === undefined && file.locate ? file.locate(problem) : problem);
   return { path, notebook: notebookFromModel(file), file, locate };
 }

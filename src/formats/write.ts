@@ -115,7 +115,10 @@ export function writerFor(nameOrFile: string, writers = WRITERS): { writer: Writ
 /** The model with a converted net. Unfolding writes the selected values into the net, so the choice is dropped then. */
 export function withConverted(file: ModelFile, { net, losses }: Converted): ModelFile {
   const unfolded = file.net.colours && !net.colours;
-  return { net, values: unfolded ? undefined : file.values, settings: file.settings, views: file.views, losses };
+  // A stored algorithm such as `continuous` would undo a change of kinds.
+  const rekinded = file.settings && timingOf(net) !== timingOf(file.net);
+  const settings = rekinded ? { ...file.settings, algorithm: "auto" as const } : file.settings;
+  return { net, values: unfolded ? undefined : file.values, settings, views: file.views, losses };
 }
 
 function inClass(file: ModelFile, timing: "spn" | "cpn" | "hpn", coloured: boolean): ModelFile {

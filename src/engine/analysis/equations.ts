@@ -4,6 +4,7 @@ import { unfoldedNet } from "../convert/unfolded.ts";
 import { apply, asTruth, mul, neg, sub, sum } from "../expr/algebra.ts";
 import { call, type Expr, named, number, type Operator, ZERO } from "../expr/expr.ts";
 import { parseFormula } from "../expr/parse.ts";
+import { parseMarking, parsePlainRate } from "../net/flatten.ts";
 import type { KineticArc } from "../net/kinetics.ts";
 import { type ArcKind, arcsByTransition, type Net, type Transition } from "../net/net.ts";
 import type { Values } from "../net/values.ts";
@@ -49,7 +50,7 @@ export function equationsOf(original: Net, values: Values = {}, { limit = MAX_EQ
     arcs: KineticArc[],
   ): Expr {
     const rate = within({ type: "transition", name }, "rates", () =>
-      symbolic.expanded(parseFormula(rates[0] ?? ""), { arcs, drawn: regime, runAs: regime }),
+      symbolic.expanded(parsePlainRate(rates[0] ?? "", regime)[0], { arcs, drawn: regime, runAs: regime }),
     );
     const tests = arcs.flatMap((arc) => {
       const op = TESTS[arc.kind];
@@ -95,10 +96,7 @@ export function equationsOf(original: Net, values: Values = {}, { limit = MAX_EQ
       };
     }),
     definitions: [...functions, ...observers, ...namedRates],
-    initial: net.places.map(({ name, marking }) => ({
-      place: name,
-      marking: parsed("place", name, "marking", marking),
-    })),
+    initial: net.places.map((place) => ({ place: place.name, marking: parseMarking(place) })),
     odes: net.places
       .filter(({ kind }) => kind === "continuous")
       .map(({ name }) => ({ place: name, derivative: sum(terms.get(name) ?? []) })),

@@ -1,7 +1,7 @@
 import { declaredNames } from "../edit/names.ts";
 import { type Expr, named, number } from "../expr/expr.ts";
-import { parseFormula } from "../expr/parse.ts";
 import { printFormula } from "../expr/print.ts";
+import { parseMarking, parseWeight } from "../net/flatten.ts";
 import type { Constant, Net } from "../net/net.ts";
 import { isWeighted } from "../net/rules.ts";
 import { Scope } from "../net/scope.ts";
@@ -21,9 +21,7 @@ export function toColoured(net: Net): Converted {
   const initial: Scope = new Scope(net, { constant, place: marking, time: number(0) });
   function marking(index: number): Expr {
     const place = net.places[index];
-    return initial.define({ type: "place", name: place.name }, "marking", () =>
-      initial.resolve(parseFormula(place.marking)),
-    );
+    return initial.define({ type: "place", name: place.name }, "marking", () => initial.resolve(parseMarking(place)));
   }
 
   // Colour expressions have their own arithmetic (`/` drops the remainder), so a formula moves into a constant or a function.
@@ -41,7 +39,7 @@ export function toColoured(net: Net): Converted {
   }));
   const arcs = net.arcs.map((arc) => {
     if (!isWeighted(arc.kind) || arc.weight.trim() === "1") return { ...arc, weight: "dot" };
-    const weight = within({ type: "arc", ...arc }, "weight", () => parseFormula(arc.weight));
+    const weight = within({ type: "arc", ...arc }, "weight", () => parseWeight(arc));
     const varying = [...namesIn(weight)].filter((name) => !constantNames.has(name));
     const hint = `weight_${arc.transition}_${arc.place}`;
     if (varying.length === 0 || weight.kind === "name") return { ...arc, weight: `${count(weight, hint, "all")}\`dot` };

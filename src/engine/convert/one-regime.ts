@@ -2,8 +2,8 @@ import { declaredNames } from "../edit/names.ts";
 import { apply, div, mul, neg } from "../expr/algebra.ts";
 import { call, type Expr, isNumber, number, ONE, ZERO } from "../expr/expr.ts";
 import { snapToWhole } from "../expr/maths.ts";
-import { parseFormula } from "../expr/parse.ts";
 import { printFormula } from "../expr/print.ts";
+import { parsePlainRate, parseWeight } from "../net/flatten.ts";
 import { type Kinetics, ratePatterns } from "../net/kinetics.ts";
 import { type Arc, arcsByTransition, inSet, type Net, type Place, type Transition } from "../net/net.ts";
 import { within } from "../problem.ts";
@@ -18,7 +18,7 @@ function parsedRates(transition: Transition, change: (rate: Expr) => Expr): stri
   return within({ type: "transition", name: transition.name }, "rates", () =>
     transition.rates.map((text) => {
       if (!text.trim()) return text;
-      const rate = parseFormula(text);
+      const [rate] = parsePlainRate(text, transition.kind);
       const changed = change(rate);
       return changed === rate ? text : printFormula(changed);
     }),
@@ -134,7 +134,7 @@ export function toContinuous(net: Net): Converted {
     const kinetics: Kinetics = { arcs: kineticArcs(arcs), drawn, runAs: "continuous" };
     const wholeRates = within({ type: "transition", name: transition.name }, "rates", () =>
       transition.rates.map((_, set) =>
-        symbolic.expanded(parseFormula(inSet(transition.rates, set)), { ...kinetics, runAs: drawn }),
+        symbolic.expanded(parsePlainRate(inSet(transition.rates, set), drawn)[0], { ...kinetics, runAs: drawn }),
       ),
     );
     // A read arc that only restates the rate would become a switch, which stops the flow below one token.
@@ -177,7 +177,7 @@ const asModifier = (arc: Arc): Arc => ({ ...arc, kind: "modifier", weight: "1" }
 function continuousArcs(arcs: readonly Arc[]): Arc[] {
   const replaced = arcs.flatMap((arc): Arc[] => {
     if (arc.kind !== "equal") return [arc.kind === "reset" ? asModifier(arc) : arc];
-    const above = printFormula(apply("add", parseFormula(arc.weight), ONE));
+    const above = printFormula(apply("add", parseWeight(arc), ONE));
     return [
       { ...arc, kind: "read" },
       { ...arc, kind: "inhibitor", weight: above },

@@ -1,10 +1,10 @@
 import { applyTo } from "../expr/algebra.ts";
-import { type Expr, isNumber, named, number, ONE, rewrite, visit } from "../expr/expr.ts";
+import { type Expr, isNumber, named, number, rewrite, visit } from "../expr/expr.ts";
 import { parseFormula } from "../expr/parse.ts";
 import { evaluateConstants } from "../net/constants.ts";
+import { parseMarking, parseWeight } from "../net/flatten.ts";
 import { type KineticArc, type Kinetics, ratePatterns } from "../net/kinetics.ts";
 import type { Arc, Net } from "../net/net.ts";
-import { isWeighted } from "../net/rules.ts";
 import { Scope } from "../net/scope.ts";
 import { within } from "../problem.ts";
 
@@ -16,7 +16,7 @@ export function kineticArcs(arcs: readonly Arc[]): KineticArc[] {
     kind: arc.kind,
     place: arc.place,
     marking: named(arc.place),
-    weight: isWeighted(arc.kind) ? within({ type: "arc", ...arc }, "weight", () => parseFormula(arc.weight)) : ONE,
+    weight: within({ type: "arc", ...arc }, "weight", () => parseWeight(arc)),
   }));
 }
 
@@ -64,8 +64,10 @@ export class SymbolicNet {
   }
 
   initialMarking(place: number): Expr {
-    const { name, marking } = this.net.places[place];
-    return this.initial.define({ type: "place", name }, "marking", () => this.initial.resolve(parseFormula(marking)));
+    const { name } = this.net.places[place];
+    return this.initial.define({ type: "place", name }, "marking", () =>
+      this.initial.resolve(parseMarking(this.net.places[place])),
+    );
   }
 
   /** The rate with its patterns written out, also those inside functions. */

@@ -10,6 +10,7 @@ import {
 import { isWeighted } from "../../engine/net/rules.ts";
 import type { Values } from "../../engine/net/values.ts";
 import { InputError, type Problem, warning } from "../../engine/problem.ts";
+import { capitalised, counted } from "../../engine/wording.ts";
 import type { Written } from "../model-file.ts";
 import { latexDocument, section, table } from "./document.ts";
 import { odeLines } from "./equations.ts";
@@ -33,8 +34,7 @@ export function writeReport(net: Net, values?: Values, draw?: Draw): Written {
   if (!drawable)
     losses.push(warning(`The drawing is left out, since the net has over ${MAX_DRAWN_ELEMENTS} elements.`));
   const pictures = draw && drawable && net.places.length + net.transitions.length > 0 ? drawings(net, draw) : [];
-  const counted = ({ length }: readonly unknown[], noun: string) => `${length} ${noun}${length === 1 ? "" : "s"}`;
-  const counts = `${counted(net.places, "place")}, ${counted(net.transitions, "transition")} and ${counted(net.arcs, "arc")}`;
+  const counts = `${counted(net.places.length, "place")}, ${counted(net.transitions.length, "transition")} and ${counted(net.arcs.length, "arc")}`;
   const body = [
     `${net.colours ? "A coloured" : "A"} Petri net with ${counts}.`,
     prose(net.comment ?? ""),
@@ -179,7 +179,7 @@ function nodes(net: Net): string[] {
   };
   const transitions = Object.entries(RATE_HEADINGS).map(([kind, heading]) =>
     listing(
-      `${kind[0].toUpperCase()}${kind.slice(1)} transitions`,
+      `${capitalised(kind)} transitions`,
       net.transitions.filter((transition) => transition.kind === kind),
       ["Arcs", 4.5, arcsCell],
       ["Guard", 3, ({ guard }) => optional(guard)],

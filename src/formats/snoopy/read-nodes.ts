@@ -135,7 +135,12 @@ export class Nodes {
       const earlier = nodes.get(end.name);
       const [node, sources]: [Node, LabelSources] = earlier ? [earlier, {}] : build(element, kind, end.name);
       const comment = earlier ? {} : commentOf(element);
-      const labels = { name: "Name", ...sources, ...("comment" in comment && { comment: "Comment" }) };
+      // The label of an empty name was never moved to a free spot.
+      const labels = {
+        ...(written && { name: "Name" }),
+        ...sources,
+        ...("comment" in comment && { comment: "Comment" }),
+      };
       const shaded = isLogical || !["discrete", "stochastic", "continuous"].includes(node.kind);
       const before = earlier?.graphics ?? [];
       const graphics = [...before, ...this.drawing.nodeGraphics(element, end.name, labels, shaded, before.length)];

@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import type { Problem } from "../engine/problem.ts";
+import { counted, sizeText } from "../engine/wording.ts";
 import { perform } from "../workers/tasks.ts";
 import { describeProblem, FileError, showProgress, tell } from "./support/messages.ts";
 import { checkWritable, writeOutput } from "./support/output.ts";
@@ -30,17 +31,10 @@ function asJson({ size, problems }: Report): string {
   return `${JSON.stringify({ ...counts, problems: listed })}\n`;
 }
 
-const counted = (count: number, noun: string) => `${count} ${noun}${count === 1 ? "" : "s"}`;
-
 function asText({ size, problems }: Report): string {
   const errors = problems.filter(({ severity }) => severity === "error").length;
   const found = `${counted(errors, "error")}, ${counted(problems.length - errors, "warning")}`;
-  const counts = size && [
-    counted(size.places, "place"),
-    counted(size.transitions, "transition"),
-    counted(size.arcs, "arc"),
-  ];
-  return `${counts ? `${counts.join(", ")}; ` : ""}${problems.length > 0 ? found : "no problems"}\n`;
+  return `${size ? `${sizeText(size)}; ` : ""}${problems.length > 0 ? found : "no problems"}\n`;
 }
 
 async function check(path: string, flags: CheckFlags): Promise<void> {

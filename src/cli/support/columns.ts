@@ -1,5 +1,8 @@
 import { InputError } from "../../engine/problem.ts";
 import type { Column, SimulationSpec } from "../../engine/simulate/trace.ts";
+import { needsInstances, needsOf } from "../../engine/view/needs.ts";
+import { awaitsPatterns, compilePattern, loadPatterns } from "../../engine/view/pattern.ts";
+import { shownColumns } from "../../engine/view/select.ts";
 import type { ViewSpec } from "../../engine/view-spec.ts";
 import type { Runner, SimulateOptions } from "../../workers/runner.ts";
 import { asUsage } from "./messages.ts";
@@ -16,7 +19,7 @@ const available = (runner: Runner, { net, values, settings }: SimulationSpec, un
 
 /** Places and observers that match, a coloured place as its instances if any match; failing those, anything that does. */
 async function matching(pattern: string, columns: readonly Column[]): Promise<string[]> {
-  const { compilePattern } = await import("../../engine/view/pattern.ts");
+  await loadPatterns();
   const matches = asUsage(() => compilePattern(pattern));
   const found = columns.filter(({ name }) => matches(name));
   const unfolded = new Set(found.map(({ instanceOf }) => instanceOf));
@@ -38,10 +41,7 @@ export async function recordingFor(
   view: ViewSpec,
   drawn: boolean,
 ): Promise<Recording> {
-  const [{ needsInstances, needsOf }, { shownColumns }] = await Promise.all([
-    import("../../engine/view/needs.ts"),
-    import("../../engine/view/select.ts"),
-  ]);
+  if (awaitsPatterns(view)) await loadPatterns();
   const folded = await available(runner, spec, false);
   const columns = needsInstances(view, folded) ? await available(runner, spec, true) : folded;
   const shown = shownColumns(view, columns).map(({ name }) => name);

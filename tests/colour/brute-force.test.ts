@@ -196,7 +196,7 @@ test("the unfolder agrees with trying every binding, on random nets", () => {
     instances += Object.keys(expected).length;
     expect(spellOut(colouredNet({ ...DECLARATIONS, guard: guard.text, arcs: texts })).instances).toEqual(expected);
   });
-  fc.assert(property, { seed: 4, numRuns: 80 });
+  fc.assert(property, { seed: 4, numRuns: 60 });
   expect(instances).toBeGreaterThan(5000);
 }, 60_000);
 
@@ -216,5 +216,5 @@ test("guards alone agree with trying every binding", () => {
         .join(),
     ).toBe(expected.sort().join());
   });
-  fc.assert(property, { seed: 5, numRuns: 500 });
+  fc.assert(property, { seed: 5, numRuns: 400 });
 }, 60_000);

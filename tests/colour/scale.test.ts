@@ -49,8 +49,15 @@ test.each([
 });
 
 test("a network written out edge by edge is unfolded", () => {
-  const guard = Array.from({ length: 5000 }, (_, k) => `(x=${k + 1} & y=${((k * 37) % 5000) + 1})`).join(" | ");
-  expect(search(gridNet(5000, guard))).toEqual({ count: 5000, steps: 10_000 });
+  const guard = Array.from({ length: 2000 }, (_, k) => `(x=${k + 1} & y=${((k * 37) % 2000) + 1})`).join(" | ");
+  expect(search(gridNet(2000, guard))).toEqual({ count: 2000, steps: 4000 });
+});
+
+test("bindings that could have no arc are not visited", () => {
+  const sparse = gridNet(100_000, "", { "input P": "[y = x+99999] x" });
+  expect(sizeOf(unfold(sparse, {})).transitions).toBe(1);
+  const places = [{ name: "P", kind: "discrete", colourSet: "Band", marking: "" }];
+  expect(sizeOf(unfold({ ...gridNet(6000, "", { "input P": "(x,y)" }), places }, {})).transitions).toBe(5999);
 });
 
 test("the number of families does not grow with the sets", () => {

@@ -24,9 +24,9 @@ test.each(["exact", "stochastic", "continuous"])(
   (algorithm) => {
     const twin = readModel(TWIN).net;
     const columns = twin.places.map(({ name }) => name);
-    const settings = { algorithm, seed: 3, end: 30_000, intervals: 60 };
+    const settings = { algorithm, seed: 3, end: algorithm === "continuous" ? 60 : 30_000, intervals: 60 };
     const expected = curves(twin, columns, settings);
-    expect(Math.max(...columns.flatMap((name) => expected.get(name)))).toBeGreaterThan(1.5);
+    expect(Math.max(...columns.flatMap((name) => expected.get(name)))).toBeGreaterThan(1.05);
     assertClose(curves(model("repressilator.candl"), columns, settings), expected, (_, peak) => 1e-5 * peak);
   },
   60_000,

@@ -48,11 +48,11 @@ describe("place/transition nets", () => {
   });
 
   test("labels become distinct names, and the change is reported", () => {
-    const places = ["a b", "a_b", "a_b", "1st", "__proto__"].map(
+    const places = ["a b", "a_b", "a_b", "1st", "__proto__", "café 水"].map(
       (label, k) => `<place id="p${k}">${text("name", label)}</place>`,
     );
     const { net, losses } = read(places.join(""));
-    expect(net.places.map(({ name }) => name)).toEqual(["a_b_1", "a_b", "a_b_2", "_1st", "__proto__"]);
+    expect(net.places.map(({ name }) => name)).toEqual(["a_b_1", "a_b", "a_b_2", "_1st", "__proto__", "café_水"]);
     expect(net.places[0].comment).toBe("a b");
     expect(losses[0].message).toContain('"1st" is _1st');
   });

@@ -43,7 +43,7 @@ export class FamilyBuilder {
   private readonly families: Family[] = [];
   /** The instance in hand: its variant, and the places that it touches with their roles. */
   private roles!: Roles;
-  private touchedCount = 0;
+  touchedCount = 0;
   private readonly touchedPlaces: number[] = [];
   private readonly touchedRoles: Role[] = [];
 

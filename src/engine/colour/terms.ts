@@ -36,12 +36,17 @@ export const TRUE = constant(1);
 export const FALSE = constant(0);
 
 export const isConstant = (term: Term, value: number): boolean => term.op === "const" && term.value === value;
-export const variablesOf = (terms: readonly Term[]): number[] => [...new Set(terms.flatMap((term) => term.variables))];
+
+export function variablesOf(terms: readonly Term[]): number[] {
+  const all: number[] = [];
+  for (const { variables } of terms) for (const index of variables) if (!all.includes(index)) all.push(index);
+  return all;
+}
 
 export function build(head: Head, args: readonly Term[]): Term {
   const size = args.reduce((sum, arg) => sum + arg.size, 1);
   if (size > MAX_SIZE) throw new InputError("this expression is too large once its functions are written out");
-  const term = { ...head, args, variables: variablesOf(args), size };
+  const term: Term = Object.assign({}, head, { args, variables: variablesOf(args), size });
   // Native terms may list a whole set, which must wait until the net is unfolded.
   const folds = head.op !== "native" && args.every((arg) => arg.op === "const");
   return folds ? constant(compile(term)(NO_BINDING)) : term;

@@ -9,10 +9,10 @@ import { Params } from "./counts.ts";
 import type { Declarations } from "./declarations.ts";
 import type { Domain } from "./domain.ts";
 import { condition, typed } from "./expressions.ts";
-import { EMPTY, type Multiset, readMultiset, single } from "./multisets.ts";
+import { EMPTY, type Multiset, readMultiset, single, summandsOf } from "./multisets.ts";
 import { numberOf } from "./operators.ts";
 import { constraintOf, type FreeVariable, OpenScope } from "./scope.ts";
-import { and, type Term, TRUE } from "./terms.ts";
+import { and, or, type Term, TRUE } from "./terms.ts";
 import { faultAt } from "./tokens.ts";
 
 /** Instances of a place that a transition touches: those on an arc, or those that a formula names as `P[x+1]`. */
@@ -137,6 +137,22 @@ export function readTransition(
   const { inscriptions, params } = reader;
   const whole = and([constraintOf(variables), guard ?? TRUE]);
   return { transition, variables, guard: whole, inscriptions, params, rows, condition: formula };
+}
+
+/** With more summands than this, asking which of them applies costs more than it saves. */
+const MAX_ALTERNATIVES = 64;
+
+/** A condition that each binding with an arc meets, such as that a colour lies in its place's subset. */
+export function mayHaveArc({ inscriptions }: Template): Term {
+  const summands = inscriptions
+    .filter(({ source }) => isArc(source))
+    .flatMap(({ multiset, domain }) => summandsOf(multiset).map((summand) => ({ ...summand, domain })));
+  if (summands.length > MAX_ALTERNATIVES) return TRUE;
+  return or(
+    summands.map(({ predicate, colour, domain }) =>
+      colour.every((part): part is Term => "op" in part) ? and([predicate, domain.contains(colour)]) : predicate,
+    ),
+  );
 }
 
 /** A formula of a template with each `P[...]` left out, for checking its other names. */

@@ -12,7 +12,8 @@ import { FamilyBuilder, type Places } from "./families.ts";
 import { type Marking, readMarking, unfoldMarking } from "./markings.ts";
 import { emptyBinding, solve } from "./solve.ts";
 import { TableBuilder } from "./tables.ts";
-import { readTransition, type Template } from "./transitions.ts";
+import { and } from "./terms.ts";
+import { mayHaveArc, readTransition, type Template } from "./transitions.ts";
 
 export interface UnfoldOptions {
   /** The most arcs, and the most places, that the result may have. */
@@ -59,7 +60,8 @@ function solveGuards(templates: readonly Template[], places: Places, budget: Bud
       const { leastArcs } = builder;
       // Bindings that turn out to have no arc are not part of the result, but there is a bound on them too.
       const most = leastArcs > 0 ? Math.floor((budget.limit - arcs) / leastArcs) : Math.max(budget.limit, 1e6);
-      const solutions = solve(template.guard, unknowns, budget, most);
+      const guard = leastArcs > 0 ? template.guard : and([template.guard, mayHaveArc(template)]);
+      const solutions = solve(guard, unknowns, budget, most);
       if (solutions.count > most) {
         const count = Number.isFinite(solutions.count) ? withCommas(solutions.count) : `over ${withCommas(most)}`;
         throw budget.exceeded(`it has ${count} bindings`, "arcs");
@@ -94,15 +96,17 @@ export function unfold(net: Net, values: Values, options: UnfoldOptions = {}): F
 
   const bindingCount = solved.reduce((sum, { solutions }) => sum + solutions.count, 0);
   const transitions: TransitionFamily[] = [];
-  let [arcs, done, nextPulse] = [0, 0, 0];
+  let [arcs, done, work, nextPulse] = [0, 0, 0, 0];
   for (const { name, builder, solutions, binding } of solved) {
     within({ type: "transition", name }, "rates", () => {
       for (let row = 0; row < solutions.count; row++, done++) {
         solutions.load(row, binding);
         arcs += builder.add(binding);
-        if (arcs > budget.limit) throw budget.exceeded(`it has ${withCommas(solutions.count)} bindings`, "arcs");
-        if (arcs + done < nextPulse) continue;
-        nextPulse = arcs + done + PULSE_ARCS;
+        work += 1 + builder.touchedCount;
+        if (arcs > budget.limit || work > budget.patience)
+          throw budget.exceeded(`it has ${withCommas(solutions.count)} bindings`, "arcs");
+        if (work < nextPulse) continue;
+        nextPulse = work + PULSE_ARCS;
         report(SOLVING + ((1 - SOLVING) * done) / bindingCount);
       }
     });

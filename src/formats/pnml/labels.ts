@@ -1,5 +1,5 @@
 import { nameProblem } from "../../engine/net/rules.ts";
-import { Names } from "../sbml/names.ts";
+
 import { child, children, errorAt, type XmlElement } from "../xml.ts";
 
 export const TOOL = "Petribook";
@@ -30,6 +30,15 @@ export function tokenCount(owner: XmlElement, name: string, absent: string): str
 export function namer(labels: readonly string[], isReserved: (name: string) => boolean = () => false) {
   const usable = (name: string) => !nameProblem(name) && !isReserved(name);
   const unclaimed = new Set(labels.filter(usable));
-  const names = new Names([...unclaimed], usable);
-  return (label: string): string => (unclaimed.delete(label) ? label : names.fresh(label));
+  const taken = new Set(unclaimed);
+  const copies = new Map<string, number>();
+  return (label: string): string => {
+    if (unclaimed.delete(label)) return label;
+    const stem = label.replace(/[^\p{L}\p{M}\p{N}_]/gu, "_").replace(/^(?![\p{L}_])/u, "_");
+    let [name, copy] = [stem, copies.get(stem) ?? 0];
+    while (taken.has(name) || !usable(name)) name = `${stem}_${++copy}`;
+    copies.set(stem, copy);
+    taken.add(name);
+    return name;
+  };
 }

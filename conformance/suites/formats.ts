@@ -4,8 +4,6 @@ import { join } from "node:path";
 import { zipSync } from "fflate";
 import { unfoldedNet } from "../../src/engine/convert/unfolded.ts";
 import { checkNet } from "../../src/engine/net/check.ts";
-import { sizeOf } from "../../src/engine/net/flat.ts";
-import { flatten } from "../../src/engine/net/flatten.ts";
 import { InputError } from "../../src/engine/problem.ts";
 import { prepare } from "../../src/engine/simulate/prepare.ts";
 import { completeSettings } from "../../src/engine/simulate/settings.ts";
@@ -13,6 +11,7 @@ import type { ModelFile } from "../../src/formats/model-file.ts";
 import { readModel } from "../../src/formats/read.ts";
 import { writerFor } from "../../src/formats/write.ts";
 import { exportModel } from "../../src/views/export.ts";
+import { needsLayout } from "../../src/views/net/layout.ts";
 import { canonical } from "../../tests/formats/canonical.ts";
 import type { Case } from "../case.ts";
 
@@ -47,18 +46,20 @@ async function roundTrips(file: ModelFile): Promise<void> {
       markings,
       places: places.map(({ marking: _, ...place }) => place),
       variables: colours?.variables,
-      size: sizeOf(flatten(net, {})),
+      functions: colours?.functions,
     };
   };
   assert.deepEqual(comparable(again), comparable(file));
   const positions = ({ net }: ModelFile) =>
     [...net.places, ...net.transitions].map(({ graphics }) => graphics?.map(({ x, y }) => [x, y]));
-  if (file.net.places.every(({ graphics }) => graphics)) assert.deepEqual(positions(again), positions(file));
+  if (!needsLayout(file.net)) assert.deepEqual(positions(again), positions(file));
   assert.deepEqual(again.views, file.views);
 }
 
 function flatMarkings(net: ModelFile["net"]): string[] {
-  return unfoldedNet(net).net.places.map(({ name, marking }) => `${name} ${marking}`);
+  return unfoldedNet({ ...net, transitions: [], arcs: [], observers: [] }).net.places.map(
+    ({ name, marking }) => `${name} ${marking}`,
+  );
 }
 
 /** The file as other programs would save it. */

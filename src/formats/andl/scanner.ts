@@ -203,6 +203,6 @@ export class Scanner {
 
 /** The property that holds these comments, to be spread into an element. */
 export function commented(...lines: (readonly string[])[]): { comment?: string } {
-  const comment = lines.flat().join("\n");
-  return comment.trim() ? { comment } : {};
+  const comment = lines.flat().join("\n").trim();
+  return comment ? { comment } : {};
 }

@@ -398,6 +398,12 @@ export const CASES = [
       expectShare(run({ runs: 200, intervals: 1000 }).sample("P", 50.2), isZero, 1 - Math.exp(-Math.exp(2) / 10)),
   },
   {
+    name: "amounts far below the absolute tolerance keep their accuracy",
+    net: hybrid({ amounts: "x = 1e-15;", continuous: "t : : [x - 1] : x;" }),
+    algorithms: KEEPING_FLOWS,
+    check: (run) => near(run({ end: 100 }).at("x", 5) * 1e15 * Math.exp(5), 1),
+  },
+  {
     name: "a root of a place that empties stays a number",
     net: hybrid({ amounts: "x = 1;", continuous: "t : : [x - 1] : sqrt(x);" }),
     algorithms: KEEPING_FLOWS,

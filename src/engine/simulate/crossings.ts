@@ -102,11 +102,13 @@ export class Crossings {
 
   private put(surface: number, side: number): void {
     const { state, switches, signals } = this.parts;
-    const { atol, rtol } = state.settings;
+
     const gap = switches.measure(surface);
     const excess = this.repeats[surface] - MOST_PLAIN_CROSSINGS;
     const grazes = excess > 0 && side !== 0 && !switches.onlyTime[surface];
-    const margin = grazes ? (atol + rtol * switches.scale[surface]) * Math.min(1, 1e-6 * 4 ** excess) : 0;
+    const margin = grazes
+      ? (state.atol + state.settings.rtol * switches.scale[surface]) * Math.min(1, 1e-6 * 4 ** excess)
+      : 0;
     if (switches.put(surface, side, gap, margin)) signals.switched(surface);
   }
 

@@ -93,8 +93,8 @@ export function explainStepFailure(state: RunState, odes: Odes, y: Float64Array,
 
 /** The steps are accepted, but so short that the run would never end. */
 export function explainStall(state: RunState, odes: Odes, y: Float64Array, stepSize: number): RunFailure {
-  const { atol, rtol, solver } = state.settings;
-  const speeds = slopesAt(state, odes, y).map((slope, i) => Math.abs(slope) / (atol + rtol * Math.abs(y[i])));
+  const { rtol, solver } = state.settings;
+  const speeds = slopesAt(state, odes, y).map((slope, i) => Math.abs(slope) / (state.atol + rtol * Math.abs(y[i])));
   const fastest = speeds.reduce((most, speed, i) => (speed > speeds[most] ? i : most), 0);
   const advice =
     solver === "rk" || solver === "adams" ? ". The net may be stiff: choose the solver auto, ark or bdf" : "";

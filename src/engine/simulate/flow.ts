@@ -15,9 +15,9 @@ const STEPS_BETWEEN_CHECKS = 2 ** 18;
 const MOST_STEPS_AHEAD = 2e9;
 
 function integratorOptions(state: RunState, odes: Odes, coupling: Coupling, looseTotals: boolean): IntegratorOptions {
-  const { rtol, atol, initialStep, linearSolver, end } = state.settings;
+  const { rtol, initialStep, linearSolver, end } = state.settings;
   const { flowing, placeCount, flowReads } = state.program;
-  const tolerances = fixedVector(odes.size).fill(atol);
+  const tolerances = fixedVector(odes.size).fill(state.atol);
   if (looseTotals) tolerances.fill(1, flowing.length);
   // An error in the hazard integral is one in probability, so its natural scale is 1.
   if (odes.hazard >= 0) tolerances[odes.hazard] = rtol;

@@ -1,16 +1,13 @@
 import { linksFrom } from "../compile/links.ts";
 import { Trait } from "../compile/roles.ts";
 import { type Culprit, shortNumber } from "./incidents.ts";
+import { MOST_EVENTS_AHEAD, PACE_WINDOW, Pace } from "./pace.ts";
 import { endOfInstant, type RunState } from "./state.ts";
 
 /** Events in one instant between checks. A crossing costs about as much as `CROSSING_COST` firings. */
 const INSTANT_WINDOW = 2 ** 21;
 const CROSSING_COST = 32;
-/** Events between checks on the run's pace. */
-export const PACE_WINDOW = 2 ** 20;
-const MOST_EVENTS_AHEAD = 1e11;
-/** Doublings of the pace in a row that are taken for an explosion. */
-const EXPLOSIVE_DOUBLINGS = 4;
+
 const ZENO_STREAK = 8;
 const ZENO_GAP = 1e-9;
 
@@ -61,10 +58,7 @@ export class Guards {
   private instantEvents = 0;
   private instantChecks = 0;
   private eventsLeft = 0;
-  private windows = 0;
-  private windowStart = 0;
-  private earlierPace = 0;
-  private doublings = 0;
+  private pace = new Pace();
   private lastJumpTime = -1;
 
   constructor(state: RunState) {
@@ -79,10 +73,7 @@ export class Guards {
     this.history.fill(0);
     this.instant = -1;
     this.eventsLeft = PACE_WINDOW;
-    this.windows = 0;
-    this.windowStart = 0;
-    this.earlierPace = Infinity;
-    this.doublings = 0;
+    this.pace = new Pace();
     this.lastJumpTime = -1;
   }
 
@@ -166,18 +157,8 @@ export class Guards {
 
   private checkPace(culprit: Culprit | undefined, kind: "blow-up" | "events-pile-up"): void {
     const { time, settings, incidents } = this.state;
-    const duration = time - this.windowStart;
-    const pace = PACE_WINDOW / duration;
-    let ahead = pace * (settings.end - time);
-    this.windows++;
-    // If the pace doubles whenever the number of events so far does, it grows at least exponentially.
-    if ((this.windows & (this.windows - 1)) === 0) {
-      this.doublings = pace > 1.95 * this.earlierPace ? this.doublings + 1 : 0;
-      this.earlierPace = pace;
-      if (this.doublings >= EXPLOSIVE_DOUBLINGS)
-        ahead = this.windows * PACE_WINDOW * Math.exp((settings.end - time) / (duration * this.windows));
-    }
-    if (this.windows > 1 && ahead > MOST_EVENTS_AHEAD && !this.inWindow.isDraining(PACE_WINDOW)) {
+    if (this.pace.isHopeless(time, settings.end) && !this.inWindow.isDraining(PACE_WINDOW)) {
+      const pace = this.pace.latest;
       const [busiest] = kind === "blow-up" ? this.inWindow.fired() : [];
       const speed = pace < Infinity ? `${shortNumber(pace)} events per unit of time` : "events in no time";
       const advice =
@@ -190,7 +171,7 @@ export class Guards {
       );
     }
     this.inWindow.take();
-    this.windowStart = time;
+
     this.eventsLeft = PACE_WINDOW;
   }
 }

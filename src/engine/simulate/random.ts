@@ -7,6 +7,18 @@ function scrambled(bits: number): number {
   return x ^ (x >>> 16);
 }
 
+const LAYERS = 1024;
+/** Where the tail starts: the value for which the top layer ends at the density's peak. */
+const TAIL = 9.256164544265545;
+
+/** The widths of layers of equal area that cover exp(−x), from the bottom up (Marsaglia and Tsang, 2000). */
+export const ZIGGURAT = new Float64Array(LAYERS + 1);
+ZIGGURAT[0] = TAIL + 1;
+ZIGGURAT[1] = TAIL;
+for (let layer = 1; layer < LAYERS - 1; layer++) {
+  ZIGGURAT[layer + 1] = -Math.log(Math.exp(-ZIGGURAT[layer]) + ((TAIL + 1) * Math.exp(-TAIL)) / ZIGGURAT[layer]);
+}
+
 /** xoshiro128++ (Blackman and Vigna, 2021), with a stream of its own for each seed and run. */
 export class Random {
   readonly words = new Int32Array(new ArrayBuffer(16));
@@ -42,7 +54,20 @@ export class Random {
     return ((this.bits() >>> 5) * 2 ** 26 + (this.bits() >>> 6)) / 2 ** 53;
   }
 
+  /** By the ziggurat method. The layer comes from the bits that the uniform leaves over. */
   exponential(): number {
-    return -Math.log(1 - this.uniform());
+    const high = this.bits();
+    const low = this.bits();
+    const layer = ((high & 31) << 5) | (low & 31);
+    const x = (((high >>> 5) * 2 ** 26 + (low >>> 6)) / 2 ** 53) * ZIGGURAT[layer];
+    return x < ZIGGURAT[layer + 1] ? x : this.finishExponential(layer, x);
+  }
+
+  /** For the one draw in 150 that falls where its layer overhangs the density. */
+  finishExponential(layer: number, x: number): number {
+    if (layer === 0) return TAIL + this.exponential();
+    const bottom = Math.exp(-ZIGGURAT[layer]);
+    const height = bottom + this.uniform() * (Math.exp(-ZIGGURAT[layer + 1]) - bottom);
+    return height < Math.exp(-x) ? x : this.exponential();
   }
 }

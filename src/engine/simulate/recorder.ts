@@ -9,6 +9,8 @@ import { endOfInstant, type RunState } from "./state.ts";
 /** Fills in the rows. It only reads the run, so a path does not depend on the output grid. */
 export class Recorder {
   rows = 0;
+  /** Called at each row, while the marking is that of its time. */
+  onRow?: (time: number) => void;
   /** Once the run is past this time, the next row is final. */
   dueAfter = 0;
   readonly values: Float64Array;
@@ -74,6 +76,7 @@ export class Recorder {
       flow.load();
       this.sliding.peek(time, flow.y);
     }
+    this.onRow?.(time);
     this.observe?.(this.observed, this.rateOf);
     let observer = 0;
     for (let i = 0, at = this.rows * sources.length; i < sources.length; i++, at++) {

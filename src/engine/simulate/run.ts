@@ -35,6 +35,8 @@ const LONGEST_SLIDING_STEP = 0.05;
 /** One run, an event at a time: the treatment of events and timers that all algorithms share. */
 export class Run {
   onFiring?: (transition: number) => void;
+  /** No step goes past this time. It leaves the integrator's steps alone, so the path up to there is the same. */
+  pauseAt = Infinity;
   readonly state: RunState;
   readonly switches: Switches;
   readonly sliding: Sliding;
@@ -172,7 +174,7 @@ export class Run {
     const { state, flow, recorder } = this;
     const limit = Math.min(this.timers.next, this.lastTime);
     if (state.time >= flow.reach) this.lookAhead(limit);
-    const transition = state.time < flow.reach ? this.jumps.next(Math.min(limit, flow.reach)) : -1;
+    const transition = state.time < flow.reach ? this.jumps.next(Math.min(limit, flow.reach, this.pauseAt)) : -1;
     if (state.time > recorder.dueAfter) recorder.recordBefore(state.time);
     if (transition >= 0) {
       this.guards.jumped(transition);

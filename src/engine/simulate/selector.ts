@@ -1,4 +1,5 @@
 import { fixedVector } from "../ode/stepper.ts";
+import { GroupSelector } from "./group-selector.ts";
 import type { Random } from "./random.ts";
 
 /** Draws an index with a probability in proportion to its weight. */
@@ -11,7 +12,7 @@ export interface Selector {
   pick(random: Random): number;
 }
 
-const MOST_SEARCHED_IN_ORDER = 32;
+export const MOST_SEARCHED_IN_ORDER = 64;
 
 class ListSelector implements Selector {
   private readonly weights: Float64Array;
@@ -49,44 +50,6 @@ class ListSelector implements Selector {
   }
 }
 
-/** A binary tree of partial sums. Each is recomputed from its children, so round-off never builds up. */
-class TreeSelector implements Selector {
-  private readonly size: number;
-  private readonly sums: Float64Array;
-
-  constructor(size: number) {
-    this.size = size;
-    this.sums = new Float64Array(2 * size);
-  }
-
-  clear(): void {
-    this.sums.fill(0);
-  }
-
-  set(index: number, weight: number): void {
-    const { sums } = this;
-    let node = this.size + index;
-    if (sums[node] === weight) return;
-    sums[node] = weight;
-    for (node >>= 1; node > 0; node >>= 1) sums[node] = sums[2 * node] + sums[2 * node + 1];
-  }
-
-  total(): number {
-    return this.sums[1];
-  }
-
-  pick(random: Random): number {
-    const { sums, size } = this;
-    let target = random.uniform() * sums[1];
-    let node = 1;
-    while (node < size) {
-      node *= 2;
-      if (target >= sums[node] && sums[node + 1] > 0) target -= sums[node++];
-    }
-    return node - size;
-  }
-}
-
 export function createSelector(size: number): Selector {
-  return size <= MOST_SEARCHED_IN_ORDER ? new ListSelector(size) : new TreeSelector(size);
+  return size <= MOST_SEARCHED_IN_ORDER ? new ListSelector(size) : new GroupSelector(size);
 }

@@ -1,5 +1,6 @@
 import { linksFrom } from "../compile/links.ts";
 import { Role, Trait } from "../compile/roles.ts";
+import { type Lockstep, lockstepFor } from "../kernel/lockstep.ts";
 import { transitionName } from "../net/flat.ts";
 import { Incidents, RunFailure, shortNumber } from "./incidents.ts";
 import { type Plan, Run } from "./run.ts";
@@ -62,34 +63,42 @@ function columnsOf({ machine, sources }: Plan): Column[] {
 export function simulationOf(plan: Plan): Simulation {
   const { flat } = plan.machine.program;
   const warnings = fractionWarnings(plan);
-  let made: Run | undefined;
+  let made: { run: Run; lockstep?: Lockstep } | undefined;
+
+  function traceOf(run: Run, seed: number, index: number, hooks: RunHooks): Trace {
+    const { state, recorder, flow } = run;
+    const { onFiring } = hooks;
+    run.onFiring =
+      onFiring &&
+      ((j) => onFiring({ time: Math.min(state.time, state.settings.end), transition: transitionName(flat, j) }, index));
+    const failure = runToEnd(run, seed, index, hooks);
+    return {
+      values: recorder.values,
+      rows: recorder.rows,
+      failure,
+      warnings: [...warnings, ...state.incidents.warnings],
+      work: { ...state.work },
+      solver: flow.method,
+      partition: run.dynamic?.record,
+    };
+  }
+
   return {
     columns: columnsOf(plan),
     times: outputTimes(plan.settings),
     algorithm: plan.method.algorithm,
     random: plan.method.random,
     run(seed, first, count, each, hooks = {}) {
-      made ??= new Run(plan);
-      const run = made;
-      const { state, recorder, flow } = run;
-      const { onFiring } = hooks;
-      for (let index = first; index < first + count; index++) {
-        run.onFiring =
-          onFiring &&
-          ((j) =>
-            onFiring({ time: Math.min(state.time, state.settings.end), transition: transitionName(flat, j) }, index));
-        const failure = runToEnd(run, seed, index, hooks);
-        const trace: Trace = {
-          values: recorder.values,
-          rows: recorder.rows,
-          failure,
-          warnings: [...warnings, ...state.incidents.warnings],
-          work: { ...state.work },
-          solver: flow.method,
-          partition: run.dynamic?.record,
-        };
-        each(trace, index);
+      if (!made) {
+        const run = new Run(plan);
+        made = { run, lockstep: lockstepFor(plan, run) };
       }
+      const { run, lockstep } = made;
+      if (lockstep && !hooks.onFiring) {
+        lockstep.run(seed, first, count, hooks, (index, finished) =>
+          each(finished ? { ...finished, warnings } : traceOf(run, seed, index, hooks), index),
+        );
+      } else for (let index = first; index < first + count; index++) each(traceOf(run, seed, index, hooks), index);
     },
   };
 }

@@ -24,6 +24,14 @@ export const noWork = (): Work => ({
   restarts: 0,
 });
 
+/** Amounts in a tiny compartment can lie wholly below `atol`, which would leave them without error control. */
+function absoluteTolerance({ flowing }: Program, { marking }: Start, { atol }: SolverSettings): number {
+  const sizes = Float64Array.from(flowing, (place) => Math.abs(marking[place]))
+    .filter((size) => size > 0)
+    .sort();
+  return atol * Math.min(1, 1e3 * (sizes[sizes.length >> 1] ?? 1));
+}
+
 /** What every part of a run shares. */
 export class RunState {
   time = 0;
@@ -31,6 +39,8 @@ export class RunState {
   readonly program: Program;
   readonly settings: SolverSettings;
   readonly start: Start;
+  /** The setting, made smaller if most markings start below 0.001. */
+  readonly atol: number;
   /** The marking, then the time. What moves is up to date only after `Flow.sync`. */
   readonly marking: Float64Array;
   /** Firings so far, per transition. */
@@ -46,6 +56,7 @@ export class RunState {
     this.program = machine.program;
     this.settings = settings;
     this.start = start;
+    this.atol = absoluteTolerance(machine.program, start, settings);
     this.marking = machine.memory.m;
     this.counts = new Float64Array(this.program.transitionCount);
     this.incidents = new Incidents(this.program.flat);
@@ -85,7 +96,7 @@ export class RunState {
 
   /** Whether a place's marking is below 0 by no more than integration error. */
   isNoise(place: number, value: number): boolean {
-    return value < 0 && value >= -100 * this.settings.atol && !(this.program.traits[place] & Trait.SIGNED);
+    return value < 0 && value >= -100 * this.atol && !(this.program.traits[place] & Trait.SIGNED);
   }
 
   private unusable(transition: number, given: number): number {
@@ -96,7 +107,7 @@ export class RunState {
       const [kind, is] = value > 0 ? (["blow-up", "infinite"] as const) : (["not-a-number", "not a number"] as const);
       throw this.incidents.failure(kind, { transition }, this.time, `its ${what} is ${is}`);
     }
-    if (!this.wentNegative[transition] && value < -100 * this.settings.atol) {
+    if (!this.wentNegative[transition] && value < -100 * this.atol) {
       this.wentNegative[transition] = 1;
       this.incidents.warn(
         "negative-rate",

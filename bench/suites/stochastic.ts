@@ -1,0 +1,105 @@
+import type { Net } from "../../src/engine/net/net.ts";
+import type { Values } from "../../src/engine/net/values.ts";
+import { prepare } from "../../src/engine/simulate/prepare.ts";
+import { completeSettings, type SolverSettings } from "../../src/engine/simulate/settings.ts";
+import { readModel } from "../../src/formats/read.ts";
+import { baselineTime, bestTime, modelText, type Row, rounded } from "../support.ts";
+
+const netOf = (text: string): Net => readModel(text).net;
+
+/** Milliseconds and firings per run. */
+async function measure(
+  net: Net,
+  given: Partial<SolverSettings>,
+  values: Values = {},
+  columns?: string[],
+): Promise<{ time: number; firings: number }> {
+  const settings = completeSettings(given);
+  const simulation = prepare({ net, values, settings, columns });
+  let firings = 0;
+  const time = await bestTime(() => {
+    firings = 0;
+    simulation.run(1, 0, settings.runs, ({ work, failure }) => {
+      if (failure) throw new Error(failure.message);
+      firings += work.firings;
+    });
+  });
+  return { time: time / settings.runs, firings: firings / settings.runs };
+}
+
+function speedUp(name: string, ours: number, theirs: number, atLeast?: number): Row {
+  return { name, value: theirs / ours, atLeast, detail: `${rounded(ours)} ms against ${rounded(theirs)} ms per run` };
+}
+
+/** Two-state channels that the stiff part, a Robertson system fed by one more channel, does not read. */
+const CHANNELS = `colhpn [channels] {
+colorsets: Channel = {1..200};
+variables: Channel : c;
+places:
+discrete: Channel closed = 1\`all; Channel open = 0\`all; Dot gate = 1\`dot;
+continuous: Dot a = 1\`dot; Dot b = 0\`dot; Dot d = 0\`dot;
+transitions:
+stochastic:
+  opens : : [closed - {c}] & [open + {c}] : MassAction(1);
+  closes : : [open - {c}] & [closed + {c}] : MassAction(1);
+  shuts : : [gate - {dot}] : MassAction(0.1);
+  reopens : [gate < {dot}] : [gate + {dot}] : 0.1;
+continuous:
+  slow : [gate >= {dot}] : [a - {dot}] & [b + {dot}] : MassAction(0.04);
+  back : [d {dot}] : [b - {dot}] & [a + {dot}] : 1e4*b*d;
+  fast : : [b - {dot}] & [d + {dot}] : 3e7*b*b;
+}`;
+
+/** Tokens all over the grid, so that firings touch all of the memory. */
+async function costPerFiring(side: number): Promise<number> {
+  const overrides = [
+    { name: "D", value: side },
+    { name: "p", value: 10 },
+  ];
+  const settings = { algorithm: "stochastic", end: 500_000 / side ** 2, intervals: 1 } as const;
+  const { time, firings } = await measure(netOf(modelText("diffusion.candl")), settings, { overrides }, ["p"]);
+  return (1e6 * time) / firings;
+}
+
+export default async function* stochastic(): AsyncIterable<Row> {
+  const vilar = netOf(modelText("vilar.andl"));
+  const inC = baselineTime("vilar", 40);
+  yield speedUp("Vilar ensemble, against C", (await measure(vilar, { end: 200, runs: 64 })).time, inC, 1.6);
+  yield speedUp("Vilar, one run, against C", (await measure(vilar, { end: 200 })).time, inC);
+
+  const t7 = netOf(modelText("t7.andl"));
+  const withCvode = baselineTime("t7-cvode", 100);
+  yield speedUp("T7 hybrid, against CVODE", (await measure(t7, { end: 200, runs: 1000 })).time, withCvode, 50);
+  yield speedUp(
+    "T7 with the algorithm exact, against CVODE",
+    (await measure(t7, { end: 200, runs: 1000, algorithm: "exact" })).time,
+    withCvode,
+  );
+
+  const allStochastic: Net = {
+    ...t7,
+    places: t7.places.map((place) => ({ ...place, kind: "discrete" })),
+    transitions: t7.transitions.map((transition) => ({ ...transition, kind: "stochastic" })),
+  };
+  const dynamic = await measure(allStochastic, { end: 200, runs: 400, algorithm: "dynamic" });
+  yield speedUp(
+    "T7 dynamic, against stochastic",
+    dynamic.time,
+    (await measure(allStochastic, { end: 200, runs: 64 })).time,
+    20,
+  );
+
+  const timeOf = async (algorithm: SolverSettings["algorithm"]): Promise<number> =>
+    (await measure(netOf(CHANNELS), { algorithm, runs: 10 }, {}, ["open", "a"])).time;
+  const exact = await timeOf("exact");
+  for (const algorithm of ["accelerated", "hrssa"] as const)
+    yield speedUp(`200 channels, ${algorithm} against exact`, await timeOf(algorithm), exact, 5);
+
+  const [small, large] = [await costPerFiring(32), await costPerFiring(317)];
+  yield {
+    name: "Cost per firing, 400,000 transitions against 4,000",
+    value: large / small,
+    atMost: 3,
+    detail: `${rounded(large)} ns against ${rounded(small)} ns`,
+  };
+}

@@ -16,10 +16,10 @@ function usage(complaint: string, suites: readonly string[]): never {
 }
 
 /** A suite that cannot list its cases counts as one failure, so that the others still run. */
-async function casesOf(suite: string, data: string): Promise<Case[]> {
+async function casesOf(suite: string, data: string, pattern: RegExp): Promise<Case[]> {
   try {
     const { cases }: Suite = await import(new URL(`${suite}.ts`, SUITES).href);
-    return [...(await cases(data))];
+    return [...(await cases(data))].filter(({ group = "", name }) => pattern.test(`${group} ${name}`));
   } catch (error) {
     return [{ name: "listing the cases", check: () => Promise.reject(error) }];
   }
@@ -27,9 +27,8 @@ async function casesOf(suite: string, data: string): Promise<Case[]> {
 
 async function runSuite(suite: string, data: string, pattern: RegExp): Promise<Tally[]> {
   const tallies = new Map<string, Tally>();
-  for (const { name, group, check } of await casesOf(suite, data)) {
+  for (const { name, group, check } of await casesOf(suite, data, pattern)) {
     const label = group ? `${suite} ${group}` : suite;
-    if (!pattern.test(`${group ?? ""} ${name}`)) continue;
     const tally = tallies.get(label) ?? { passed: 0, failed: 0, remarks: new Map() };
     tallies.set(label, tally);
     try {

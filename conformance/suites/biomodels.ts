@@ -13,7 +13,8 @@ function check(path: string): void {
   const { net } = readModel(readFileSync(path));
   assert.deepEqual(checkNet(net), []);
   const [ark, bdf] = (["ark", "bdf"] as const).map((solver) => curves(net, net.defaultColumns ?? [], { solver }));
-  assertClose(ark, bdf, (_, peak) => 1e-12 + AGREEMENT * peak);
+  const largest = Math.min(1, Math.max(...[...bdf.values()].map((curve) => Math.max(...curve))));
+  assertClose(ark, bdf, (_, peak) => 1e-12 * largest + AGREEMENT * peak);
 }
 
 export function cases(data: string): Case[] {

@@ -5,6 +5,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import fc from "fast-check";
+import { unfoldedNet } from "../../src/engine/convert/unfolded.ts";
 import type { Net } from "../../src/engine/net/net.ts";
 import type { SolverSettings } from "../../src/engine/simulate/settings.ts";
 import { readModel } from "../../src/formats/read.ts";
@@ -12,7 +13,7 @@ import { writeSbml } from "../../src/formats/sbml/write.ts";
 import { assertClose, curves, moments } from "../../tests/sbml/curves.ts";
 import { randomNet } from "../../tests/sbml/random-nets.ts";
 import type { Case } from "../case.ts";
-import { bioModels, columnsOf, gridOf, suiteFiles } from "../support/sbml-cases.ts";
+import { bioModels, columnsOf, gridOf, pilesUp, suiteFiles } from "../support/sbml-cases.ts";
 
 /** Debian's python3-sbml5 installs for the system's Python. */
 const PYTHON = process.env.PYTHON ?? "/usr/bin/python3";
@@ -20,6 +21,8 @@ const CHECKER = fileURLToPath(new URL("../support/check-sbml.py", import.meta.ur
 const OWN_MODELS = fileURLToPath(new URL("../../tests/models", import.meta.url));
 const RANDOM_NETS = 200;
 const RUNS = 200;
+/** Files that are refused, and nets that unfold to over 10,000 transitions, which libSBML checks too slowly. */
+const LEFT_OUT = /^INVALID|fuzzy|andy-network|diffusion.*\.(candl|colcpn)$/;
 
 interface Sample {
   readonly name: string;
@@ -38,7 +41,7 @@ function* samples(data: string): Iterable<Sample> {
   }
   for (const { name, path } of bioModels(data)) yield { name, source: "BioModels", net: netIn(path), settings: {} };
   for (const folder of [OWN_MODELS, ...["andl", "candl", "snoopy"].map((kind) => join(data, "models", kind))]) {
-    for (const name of readdirSync(folder).filter((file) => !/^INVALID|fuzzy/.test(file))) {
+    for (const name of readdirSync(folder).filter((file) => !LEFT_OUT.test(file))) {
       yield { name, source: "nets", net: netIn(join(folder, name)), settings: { end: 1, intervals: 4 } };
     }
   }
@@ -63,7 +66,7 @@ function libSbmlErrors(texts: ReadonlyMap<Sample, string>): (sample: Sample) => 
 }
 
 function compare(net: Net, again: Net, { settings, columns: given }: Sample): string | undefined {
-  const columns = given ?? (net.colours ? again : net).defaultColumns ?? net.places.map(({ name }) => name);
+  const columns = given ?? net.defaultColumns ?? unfoldedNet(net).net.places.map(({ name }) => name);
   const kinds = new Set(net.transitions.map(({ kind }) => kind));
   if (kinds.has("stochastic") && !kinds.has("continuous")) return compareMeans(net, again, columns, settings);
   const [before, after] = [net, again].map((each) => curves(each, columns, { ...settings, algorithm: "continuous" }));
@@ -91,7 +94,13 @@ export function* cases(data: string): Iterable<Case> {
       const net = sample.net();
       const { text } = writeSbml(net);
       texts.set(sample, text);
-      return compare(net, readModel(text).net, sample);
+      try {
+        return compare(net, readModel(text).net, sample);
+      } catch (error) {
+        if (!pilesUp(error)) throw error;
+        assert.throws(() => curves(net, [], sample.settings), pilesUp, "only the exported model's events pile up");
+        return "stopped as the original is";
+      }
     };
     yield { name: sample.name, group: `round trip, ${sample.source}`, check };
   }

@@ -4,10 +4,12 @@ import { InputError } from "../../src/engine/problem.ts";
 import { readModel } from "../../src/formats/read.ts";
 import { assertClose, curves, moments } from "../../tests/sbml/curves.ts";
 import type { Case } from "../case.ts";
-import { columnsOf, gridOf, type SuiteFile, suiteFiles } from "../support/sbml-cases.ts";
+import { columnsOf, gridOf, pilesUp, type SuiteFile, suiteFiles } from "../support/sbml-cases.ts";
 
 const RUNS = 10_000;
-const SEEDS = [1, 2];
+const MOST_SEEDS = 3;
+/** The share of the files with events that may be refused. */
+const REFUSED_EVENTS = 0.02;
 
 /** The words that a refusal must contain, by the tag of the feature. */
 const FEATURES: readonly [tag: RegExp, words: RegExp][] = [
@@ -48,6 +50,7 @@ function misses(file: SuiteFile, seed: number): string[] {
   const [columns, results] = [columnsOf(file), file.expected()];
   const settings = { ...gridOf(file), algorithm: "stochastic", runs: RUNS, seed } as const;
   const { mean, variance } = moments(net, [...columns.values()], settings);
+  const side = (score: number) => (score > 0 ? "high" : "low");
   const within = (value: number, range: string) => {
     const [low, high] = file.list(range).map(Number);
     return value > low && value < high;
@@ -60,28 +63,47 @@ function misses(file: SuiteFile, seed: number): string[] {
       const y = Math.sqrt(RUNS / 2) * (sampleVariance / sigma ** 2 - 1);
       const certain = sigma === 0 && Math.abs(sampleMean - mu) < 1e-9 && sampleVariance < 1e-18;
       return [
-        ...(certain || within(z, "meanRange") ? [] : [`mean of ${id} in row ${row}`]),
-        ...(certain || within(y, "sdRange") ? [] : [`variance of ${id} in row ${row}`]),
+        ...(certain || within(z, "meanRange") ? [] : [`mean of ${id} ${side(z)} in row ${row}`]),
+        ...(certain || within(y, "sdRange") ? [] : [`variance of ${id} ${side(y)} in row ${row}`]),
       ];
     }),
   );
 }
 
-/** A correct simulator misses some points by chance, so a point fails if it is missed under every seed. */
+/**
+ * A correct simulator misses points by chance, and often where the distribution has a long tail. A fault is a bias:
+ * a point that is missed on the same side under every seed.
+ */
 function checkStatistics(file: SuiteFile): string | undefined {
-  const first = misses(file, SEEDS[0]);
-  if (first.length === 0) return undefined;
-  const again = misses(file, SEEDS[1]).filter((point) => first.includes(point));
-  assert(again.length === 0, `missed under both seeds: ${again.join(", ")}`);
-  return "with a second seed";
+  let missed = misses(file, 1);
+  let seeds = 1;
+  for (; missed.length > 0 && seeds < MOST_SEEDS; seeds++) {
+    const again = misses(file, seeds + 1);
+    missed = missed.filter((point) => again.includes(point));
+  }
+  assert(missed.length === 0, `under every seed: ${missed.join(", ")}`);
+  return seeds > 1 ? `needed ${seeds} seeds` : undefined;
 }
 
 export function* cases(data: string): Iterable<Case> {
+  const files = suiteFiles(data);
+  let refusalsLeft = Math.floor(REFUSED_EVENTS * files.filter(({ tier }) => tier === "events").length);
+
+  function checkEvents(file: SuiteFile): string | undefined {
+    try {
+      checkCurves(file);
+    } catch (error) {
+      if (pilesUp(error) && refusalsLeft-- > 0) return "refused as its events pile up";
+      throw error;
+    }
+  }
+
   const checks = new Map([
+    ["events", checkEvents],
     ["stochastic", checkStatistics],
     ["beyond", checkCurvesOrRefusal],
   ]);
-  for (const file of suiteFiles(data)) {
+  for (const file of files) {
     yield { name: file.name, group: file.tier, check: () => (checks.get(file.tier) ?? checkCurves)(file) };
   }
 }

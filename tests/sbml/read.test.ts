@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { checkNet } from "../../src/engine/net/check.ts";
+import { DEFAULT_SETTINGS } from "../../src/engine/simulate/settings.ts";
 import { readModel } from "../../src/formats/read.ts";
 import { moments } from "./curves.ts";
 import {
@@ -40,6 +41,12 @@ describe("species and compartments", () => {
   test("a size may start from a concentration inside it", () => {
     const parts = [species("S", 'initialConcentration="3"'), parameter("p"), rule("p", "(plus S 1)")];
     expect(valuesAt(1, sbml(cell(1), ...parts, initially("cell", "p")), ["cell", "S"])).toEqual(near(4, 12));
+  });
+
+  test("tiny amounts are accurate at the default tolerances", () => {
+    const { net } = readModel(sbml(cell(1e-15), ...decay.with(2, reaction("R", "S ->", "(times cell k S)"))));
+    const { mean } = moments(net, ["[S]"], { ...DEFAULT_SETTINGS, end: 5, intervals: 1 });
+    expect(mean.get("[S]")[1] / (3 * E ** -5)).toBeCloseTo(1, 3);
   });
 
   test("an amount may start below zero", () => {

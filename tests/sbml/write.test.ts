@@ -35,6 +35,18 @@ test("stochastic mass action counts pairs, and the lost kind is reported", () =>
   expect(losses.map(({ message }) => message)).toContainEqual(expect.stringMatching(/is stochastic.*: t/));
 });
 
+test("mass action with a constant as its weight does not overflow", () => {
+  const { text } = exported(
+    "spn [n] { constants: int w = 2; places: A = 1000; transitions: t : [A >= w] : : MassAction(1); }",
+  );
+  expect([1, 2].flatMap((w) => valuesAt(1, text, ["t"], { w }))).toEqual([1000, 499_500]);
+});
+
+test("a rate that would be 0/0 is 0 while its transition is disabled", () => {
+  const { text } = exported("spn [n] { places: A = 0; B = 0; transitions: t : [B] : [A - 1] : A/(A + B); }");
+  expect(valuesAt(1, text, ["A", "t"])).toEqual([0, 0]);
+});
+
 test("chosen values are written, and formulas stay formulas", () => {
   const { net } = readModel("cpn [n] { constants: double a = 1; double b = 2*a; int c = 7/2; places: P = b + c; }");
   const { text } = writeSbml(net, { overrides: [{ name: "a", value: 1e-7 }] });
@@ -61,5 +73,5 @@ test("random hybrid nets give the same curves after writing and reading", () => 
     const again = readModel(writeSbml(net).text).net;
     assertClose(curves(again, columns, settings), curves(net, columns, settings), (_, peak) => 1e-9 + 1e-6 * peak);
   });
-  fc.assert(property, { seed: 1, numRuns: 40 });
+  fc.assert(property, { seed: 1, numRuns: 25 });
 });

@@ -1,5 +1,5 @@
 import { all, mul } from "../../engine/expr/algebra.ts";
-import { type Expr, named, number, ONE, operation, ZERO } from "../../engine/expr/expr.ts";
+import { call, type Expr, named, number, ONE, operation, ZERO } from "../../engine/expr/expr.ts";
 import type { Draft } from "./draft.ts";
 import type { SbmlEvent } from "./model.ts";
 import type { Translator } from "./translator.ts";
@@ -16,7 +16,6 @@ interface Plan {
 }
 
 const not = (expr: Expr) => operation("not", expr);
-const isBelow = (place: string, tokens: number) => operation("lt", named(place), number(tokens));
 
 /**
  * An event fires when its trigger turns true: an immediate transition takes the token of an arming place, which
@@ -103,14 +102,21 @@ function addArming(translator: Translator, { event, name }: Plan, trigger: Expr)
 function addQueue(translator: Translator, plans: readonly Plan[], disturbed: (plan: Plan, expr: Expr) => boolean) {
   const { draft, names } = translator;
   const noticed: Expr[] = [];
-  const settled = names.fresh("triggers_noticed");
-  let turn = named(settled);
-  for (const plan of plans) {
+  const firstPending: Expr[] = [];
+  const turn = names.fresh("event_turn");
+  draft.addPlace({ name: turn, kind: "discrete", marking: ZERO });
+  for (const [index, plan] of plans.entries()) {
     const { event, name } = plan;
     const [trigger, notice, pending] = ["trigger", "notice", "pending"].map((part) => translator.derived(name, part));
     draft.addObserver({ name: trigger, formula: plan.trigger });
     const { armed, rearm } = addArming(translator, plan, named(trigger));
-    noticed.push(operation("if", named(trigger), isBelow(armed, 1), not(isBelow(armed, 1))));
+    noticed.push(
+      operation(
+        "or",
+        operation("and", named(trigger), not(named(armed))),
+        operation("and", not(named(trigger)), named(armed)),
+      ),
+    );
 
     draft.addPlace({ name: pending, kind: "discrete", marking: ZERO });
     addImmediate(draft, notice, named(trigger));
@@ -131,18 +137,23 @@ function addQueue(translator: Translator, plans: readonly Plan[], disturbed: (pl
     }
     if (kept.length > 0 && event.persistent && disturbed(plan, plan.trigger)) {
       stopIfTriggeredTwice(translator, name, pending);
-      noticed.push(isBelow(pending, 2));
+      noticed.push(operation("lt", named(pending), number(2)));
     }
 
-    addImmediate(draft, name, turn, event.title);
+    const position = number(index + 1);
+    firstPending.push(position, named(pending));
+    addImmediate(draft, name, undefined, event.title);
+    draft.connect("equal", turn, name, position);
+    draft.connect("reset", turn, name);
     draft.connect("input", pending, name);
     assign(translator, plan, values);
-    if (plan === plans.at(-1)) break;
-    const done = translator.derived(name, "done");
-    draft.addObserver({ name: done, formula: operation("and", turn, isBelow(pending, 1)) });
-    turn = named(done);
   }
-  draft.addObserver({ name: settled, formula: all(noticed) });
+  // One transition asks the question for all, so that the formulas grow only linearly with the number of events.
+  const [first, choose] = [names.fresh("first_pending_event"), names.fresh("next_event")];
+  draft.addObserver({ name: first, formula: call("piecewise", ...firstPending, ZERO) });
+  addImmediate(draft, choose, all([operation("gt", named(first), ZERO), ...noticed]));
+  draft.connect("inhibitor", turn, choose);
+  draft.connect("output", turn, choose, named(first));
 }
 
 /** Gives the place in which a triggered event waits. */

@@ -5,7 +5,9 @@ import { SYMBOLS } from "./mathml.ts";
 import { SHARED_OPERATORS } from "./operators.ts";
 
 const MATHML = "http://www.w3.org/1998/Math/MathML";
-const LONGEST_PRODUCT = 20;
+const LONGEST_PRODUCT = 1000;
+/** A weight that is a formula gets a product for each of these values. */
+const USUAL_WEIGHTS = [0, 1, 2, 3, 4, 5, 6];
 
 /** An operator that is not listed has the same name in MathML. Without a qualifier, `log` and `root` are 10 and 2. */
 const MATHML_NAMES = new Map<Operator, string>([
@@ -57,10 +59,12 @@ export function writeDouble(value: number): string {
 /** A product where it can be, since the factorial of a marking soon overflows. */
 function binomial(n: Expr, k: Expr): Expr {
   const factorial = (x: Expr) => apply("factorial", x);
-  const count = k.kind === "number" && Number.isInteger(k.value) && k.value <= LONGEST_PRODUCT ? k.value : 0;
-  const falling =
-    count > 0
-      ? mul(...Array.from({ length: count }, (_, i) => sub(n, number(i))))
-      : div(factorial(n), factorial(sub(n, k)));
-  return choose(apply("gt", n, sub(k, ONE)), div(falling, factorial(k)), ZERO);
+  const product = (count: number) =>
+    mul(...Array.from({ length: count }, (_, i) => div(sub(n, number(i)), number(i + 1))));
+  const known = k.kind === "number" && Number.isInteger(k.value) && k.value <= LONGEST_PRODUCT;
+  const ways = (known ? [k.value] : USUAL_WEIGHTS).reduceRight(
+    (otherwise, count) => choose(apply("eq", k, number(count)), product(count), otherwise),
+    div(factorial(n), mul(factorial(k), factorial(sub(n, k)))),
+  );
+  return choose(apply("gt", n, sub(k, ONE)), ways, ZERO);
 }

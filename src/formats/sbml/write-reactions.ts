@@ -55,13 +55,18 @@ function lawOf({ node, links, condition, parts }: Step): Expr {
   const [rate] = parts(stochastic ? "stochastic" : "continuous");
   const tests = links.flatMap((link) => {
     if (link.kind === "input" && !stochastic) return [];
-    if ((link.kind === "input" || link.kind === "read") && isImplied(link, rate)) return [];
+    const implied = (link.kind === "input" || link.kind === "read") && isImplied(link, rate);
+    if (implied && !(stochastic && divides(rate))) return [];
     // For whole tokens this is m >= w, but it lets the ODEs empty the place.
-    const counted = link.kind === "input" && link.node.kind === "discrete";
+    const counted = implied || (link.kind === "input" && link.node.kind === "discrete");
     return (counted ? apply("gt", link.marking, sub(link.weight, ONE)) : testOf(link)) ?? [];
   });
   return choose(all(condition ? [...tests, condition] : tests), rate, ZERO);
 }
+
+/** Such a rate may be 0/0 while its transition is disabled. */
+const divides = (expr: Expr): boolean =>
+  expr.kind === "op" && ((expr.op === "div" && expr.args[1].kind !== "number") || expr.args.some(divides));
 
 /** Whether the rate is 0 anyway for every whole number of tokens below the weight. */
 function isImplied({ node, place, weight }: Link, rate: Expr): boolean {

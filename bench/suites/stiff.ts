@@ -53,7 +53,7 @@ function runCvode(equations: Equations, end: number) {
       const [time] = runC(sources, flags, args.map(String), 1);
       return { time: Number(time), table: readFileSync(output, "utf8").trim().split("\n").map(Number) };
     };
-    return { reference: solve("klu", 1e-5, 1).table, dense: solve("dense", 1, 1), klu: solve("klu", 1, TRIES) };
+    return { reference: solve("klu", 1e-4, 1).table, dense: solve("dense", 1, 1), klu: solve("klu", 1, TRIES) };
   } finally {
     rmSync(folder, { recursive: true });
   }

@@ -57,10 +57,11 @@ export function companionFiles(): Plugin {
     name: "companion-files",
     apply: "build",
     async writeBundle({ dir = "" }) {
-      const { root, define } = this.environment.getTopLevelConfig();
+      const { root, define, resolve: resolution } = this.environment.getTopLevelConfig();
       await build({
         root,
         define,
+        resolve: { alias: resolution.alias },
         configFile: false,
         logLevel: "error",
         plugins: [woff2Only()],

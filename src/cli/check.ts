@@ -1,7 +1,11 @@
 import type { Command } from "commander";
-import type { Problem } from "../engine/problem.ts";
+import { Resolver } from "../engine/compile/inscriptions.ts";
+import { startOf } from "../engine/compile/start.ts";
+import { checkNet } from "../engine/net/check.ts";
+import { sizeOf } from "../engine/net/flat.ts";
+import { flatten } from "../engine/net/flatten.ts";
+import { InputError, type Problem } from "../engine/problem.ts";
 import { counted, sizeText } from "../engine/wording.ts";
-import { perform } from "../workers/tasks.ts";
 import { describeProblem, FileError, showProgress, tell } from "./support/messages.ts";
 import { checkWritable, writeOutput } from "./support/output.ts";
 import { addValueOptions, settingsWith, type ValueFlags, valuesWith } from "./support/run-options.ts";
@@ -18,10 +22,27 @@ interface Report {
   readonly problems: readonly Problem[];
 }
 
+const isError = ({ severity }: Problem) => severity === "error";
+
 function examine(source: Source, flags: CheckFlags): Report {
   const { net, values, settings, losses } = modelOf(source, flags.cell);
-  const input = { net, values: valuesWith(values, flags), limit: settingsWith(settings, flags).unfoldLimit };
-  const { size, problems } = perform("check", input, (fraction) => showProgress({ stage: "unfolding", fraction }));
+  const chosen = valuesWith(values, flags);
+  const { start, end, unfoldLimit: limit } = settingsWith(settings, flags);
+  const problems = checkNet(net);
+  let size: Report["size"];
+  try {
+    const flat = flatten(net, chosen, {
+      limit,
+      onProgress: (fraction) => showProgress({ stage: "unfolding", fraction }),
+    });
+    size = sizeOf(flat);
+    // Coloured markings and overrides show their faults only as numbers.
+    const resolved = { net, flat, resolver: new Resolver(net, flat), placeCount: size.places, derivedConstants: [] };
+    startOf(resolved, net, chosen, [start, end]);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    if (!problems.some(isError)) problems.unshift(error.problem);
+  }
   return { size, problems: [...problems, ...losses].map(source.locate) };
 }
 
@@ -32,7 +53,7 @@ function asJson({ size, problems }: Report): string {
 }
 
 function asText({ size, problems }: Report): string {
-  const errors = problems.filter(({ severity }) => severity === "error").length;
+  const errors = problems.filter(isError).length;
   const found = `${counted(errors, "error")}, ${counted(problems.length - errors, "warning")}`;
   return `${size ? `${sizeText(size)}; ` : ""}${problems.length > 0 ? found : "no problems"}\n`;
 }
@@ -43,7 +64,7 @@ async function check(path: string, flags: CheckFlags): Promise<void> {
     if (error instanceof FileError && flags.json) return { problems: [error.problem] };
     throw error;
   });
-  const errors = report.problems.filter(({ severity }) => severity === "error");
+  const errors = report.problems.filter(isError);
   for (const problem of flags.json ? errors : report.problems) tell(describeProblem(path, problem));
   if (errors.length > 0) process.exitCode = 1;
   await writeOutput(flags.output, [flags.json ? asJson(report) : asText(report)]);

@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from "commander";
 import { version } from "../../package.json";
+import { addAnalyseCommand } from "./analyse.ts";
 import { addCheckCommand } from "./check.ts";
 import { addConvertCommand } from "./convert.ts";
 import { addOpenCommand } from "./open.ts";
@@ -10,7 +11,7 @@ import { addSweepCommand } from "./sweep.ts";
 import { addWorkerCommand } from "./worker.ts";
 
 const program = new Command("petribook")
-  .description("Simulate, sweep, check and convert (coloured) hybrid Petri nets")
+  .description("Simulate, sweep, check, analyse and convert (coloured) hybrid Petri nets")
   .version(version)
   .exitOverride();
 
@@ -18,6 +19,7 @@ addOpenCommand(program);
 addRunCommand(program);
 addSweepCommand(program);
 addCheckCommand(program);
+addAnalyseCommand(program);
 addConvertCommand(program);
 addWorkerCommand(program);
 

@@ -27,11 +27,13 @@ export class JobSizer {
     this.size = 2 ** Math.floor(Math.log2(Math.max(least, Math.min(aim / perRun, MAX_GROWTH * runs))));
   }
 
-  next(runsLeft: number): number {
+  next(runsLeft: number, firstRun: number): number {
     const { jobSize, width } = this.executor;
     if (jobSize) return jobSize(this.total);
     // Towards the end jobs shrink, so that the workers finish together.
     const share = Math.ceil(runsLeft / width);
-    return Math.min(this.size, share > LOCKSTEP_RUNS ? LOCKSTEP_RUNS * Math.ceil(share / LOCKSTEP_RUNS) : share);
+    // A job that ends at a multiple of its size has fewer blocks of sums to send back.
+    const aligned = this.size - (firstRun % this.size);
+    return Math.min(aligned, share > LOCKSTEP_RUNS ? LOCKSTEP_RUNS * Math.ceil(share / LOCKSTEP_RUNS) : share);
   }
 }

@@ -85,19 +85,24 @@ export class Schedule {
     return inCurrent + (this.points.length - this.nextPoint) * this.runs;
   }
 
+  /** Where the next job begins, within its point. */
+  private get firstRunLeft(): number {
+    return this.current?.finished ? 0 : this.nextRun % this.runs;
+  }
+
   private fill(): void {
     if (this.unfinished === 0) this.settle();
     const { width } = this.executor;
     while (!this.stop.signal.aborted && this.runsLeft > 0 && this.running.size < width) {
       if (this.early > MAX_EARLY_PER_WORKER * width) return;
-      this.issue(this.cut(this.sizer.next(this.runsLeft))).catch((error) => this.stop.abort(error));
+      this.issue(this.cut(this.sizer.next(this.runsLeft, this.firstRunLeft))).catch((error) => this.stop.abort(error));
     }
   }
 
   private cut(size: number): [Ensemble, Slice][] {
     const pieces: [Ensemble, Slice][] = [];
     for (let wanted = size; wanted > 0 && this.runsLeft > 0; ) {
-      if (!this.current || this.current.finished || this.nextRun === this.runs) {
+      if (!this.current || this.firstRunLeft === 0) {
         // Starting a point costs time, so a job takes a second one only if it has room for all of it.
         if (pieces.length > 0 && wanted < this.runs) break;
         this.current = { point: this.nextPoint++, merged: 0, early: new Map(), finished: false };

@@ -1,11 +1,15 @@
+import { adviceOf } from "../engine/analysis/advice.ts";
+import { equationsOf } from "../engine/analysis/equations.ts";
+import { invariantsOf } from "../engine/analysis/invariants.ts";
+import { exploreStates } from "../engine/analysis/reachability.ts";
 import { listBindings } from "../engine/colour/bindings.ts";
 import { unfoldedNet } from "../engine/convert/unfolded.ts";
-import { checkNet } from "../engine/net/check.ts";
+import { grade } from "../engine/game/grade.ts";
+import { play } from "../engine/game/play.ts";
 import { sizeOf } from "../engine/net/flat.ts";
 import { flatten } from "../engine/net/flatten.ts";
 import type { Net } from "../engine/net/net.ts";
 import type { Values } from "../engine/net/values.ts";
-import { InputError, type Problem } from "../engine/problem.ts";
 import { listColumns } from "../engine/simulate/columns.ts";
 import { runJob } from "./job.ts";
 
@@ -18,17 +22,6 @@ interface NetInput {
 
 const flatOf = ({ net, values, limit }: NetInput, onProgress: (fraction: number) => void) =>
   flatten(net, values, { limit, onProgress });
-
-function check(input: NetInput, report: (fraction: number) => void) {
-  const problems: Problem[] = [...checkNet(input.net)];
-  try {
-    return { size: sizeOf(flatOf(input, report)), problems };
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    if (!problems.some(({ severity }) => severity === "error")) problems.push(error.problem);
-    return { size: undefined, problems };
-  }
-}
 
 /** The size of the unfolded net, and the net itself if it has at most `most` nodes and arcs. */
 function unfolded(input: NetInput & { readonly most: number }, report: (fraction: number) => void) {
@@ -43,8 +36,14 @@ function unfolded(input: NetInput & { readonly most: number }, report: (fraction
  */
 export const TASKS = {
   runs: runJob,
-  check,
   unfolded,
+  play,
+  grade,
+  advice: adviceOf,
+  invariants: ({ net, values, limit }: NetInput) => invariantsOf(net, values, limit),
+  equations: ({ net, values, limit }: NetInput) => equationsOf(net, values, { limit }),
+  states: ({ net, values, most }: NetInput & { readonly most: number }, report: (fraction: number) => void) =>
+    exploreStates(net, values, { limit: most, onProgress: (states) => report(states / most) }),
   bindings: ({ net, values, transition, most }: NetInput & { readonly transition: string; readonly most: number }) =>
     listBindings(net, values, transition, most),
   columns: (input: NetInput & { readonly unfolded: boolean }, report: (fraction: number) => void) =>

@@ -10,7 +10,7 @@ const SERVES = /^petribook (open|worker)|--queue/;
 cpSync(join(ROOT, "tests/models"), folder, { recursive: true });
 for (const path of ["tests/models", "notebooks"]) cpSync(join(ROOT, path), join(folder, path), { recursive: true });
 
-const pages = ["README.md", ...readdirSync(join(ROOT, "docs")).map((name) => `docs/${name}`)].filter((page) =>
+const pages = [...readdirSync(ROOT), ...readdirSync(join(ROOT, "docs")).map((name) => `docs/${name}`)].filter((page) =>
   page.endsWith(".md"),
 );
 const textOf = (page) => readFileSync(join(ROOT, page), "utf8");

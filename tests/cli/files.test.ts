@@ -10,7 +10,7 @@ const [birth, decay, diffusion] = [file("birth.andl", BIRTH), file("decay.andl",
 test.concurrent("check counts after unfolding", async () => {
   const { stdout, code } = await petribook(`check ${diffusion} --set D=3 --json`);
   expect([code, JSON.parse(stdout)]).toEqual([0, { places: 9, transitions: 24, arcs: 48, problems: [] }]);
-  expect((await petribook(`check ${decay}`)).stdout).toBe("1 place, 1 transition, 1 arc; no problems\n");
+  expect((await petribook(`check ${decay}`)).stdout).toBe("1 place, 1 transition and 1 arc; no problems\n");
 });
 
 test.concurrent.each([
@@ -38,6 +38,13 @@ test.concurrent("convert unfolds, changes the class, draws, and refuses an unkno
   expect(await petribook(`convert ${decay} net.doc`)).toMatchObject({
     code: 2,
     stderr: expect.stringContaining("sbml"),
+  });
+});
+
+test.concurrent("check sees a faulty override", async () => {
+  expect(await petribook(`check ${birth} --set A=1.5`)).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining("place A"),
   });
 });
 

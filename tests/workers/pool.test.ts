@@ -16,7 +16,7 @@ function fakePool(width) {
 
 test("threads start when needed, up to the width, and are kept", async () => {
   const { pool, threads } = fakePool(2);
-  const outputs = [1, 2, 3].map((input) => pool.execute("check", input));
+  const outputs = [1, 2, 3].map((input) => pool.execute("columns", input));
   threads[1].reply({ output: "b" });
   threads[1].reply({ output: "c" });
   threads[0].reply({ output: "a" });
@@ -26,7 +26,7 @@ test("threads start when needed, up to the width, and are kept", async () => {
 
 test("an input error keeps its place on the way back", async () => {
   const { pool, threads } = fakePool(1);
-  const output = pool.execute("check", 1).catch((error) => error);
+  const output = pool.execute("columns", 1).catch((error) => error);
   threads[0].reply({ fault: { problem: { severity: "error", message: "wrong", line: 4 } } });
   expect(await output).toBeInstanceOf(InputError);
   expect((await output).problem.line).toBe(4);
@@ -34,7 +34,7 @@ test("an input error keeps its place on the way back", async () => {
 
 test("a task whose thread dies is tried once more, and the pool lives on", async () => {
   const { pool, threads } = fakePool(1);
-  const [doomed, next] = [pool.execute("check", 1), pool.execute("check", 2)];
+  const [doomed, next] = [pool.execute("columns", 1), pool.execute("columns", 2)];
   threads[0].die("out of memory");
   threads[0].die("exit code 1");
   threads[1].die("out of memory");
@@ -49,7 +49,7 @@ test("a cancelled task rejects at once, and costs its thread only if it goes on"
   const { pool, threads } = fakePool(2);
   const controller = new AbortController();
   const onReport = vi.fn();
-  const outputs = [1, 2, 3].map((input) => pool.execute("check", input, { signal: controller.signal, onReport }));
+  const outputs = [1, 2, 3].map((input) => pool.execute("columns", input, { signal: controller.signal, onReport }));
   controller.abort("enough");
   expect((await Promise.allSettled(outputs)).map(({ reason }) => reason)).toEqual(Array(3).fill("enough"));
   threads[0].reply({ report: 0.5 });
@@ -64,7 +64,7 @@ test("a cancelled task rejects at once, and costs its thread only if it goes on"
 
 test("closing stops the threads and rejects what is unfinished", async () => {
   const { pool, threads } = fakePool(1);
-  const outputs = Promise.allSettled([pool.execute("check", 1), pool.execute("check", 2)]);
+  const outputs = Promise.allSettled([pool.execute("columns", 1), pool.execute("columns", 2)]);
   await pool.close();
   expect((await outputs).map(({ reason }) => reason.name)).toEqual(["AbortError", "AbortError"]);
   expect(threads[0].stop).toHaveBeenCalled();

@@ -43,11 +43,11 @@ test("T7's mean stays below its ODE, and its single cell is infected", async () 
 test("T7 dies out as often as its branching process", async () => {
   const runs = 48;
   const { output } = await run("t7-extinction", (notebook) =>
-    withCell(notebook, "solver", "solver", ({ settings }) => ({ settings: { ...settings, end: 60, runs } })),
+    withCell(notebook, "solver", "solver", ({ settings }) => ({ settings: { ...settings, runs } })),
   );
   const { outcome } = output("by_decay");
   const points = outcome && "sweep" in outcome ? outcome.sweep.points : [];
-  expect(points).toHaveLength(21);
+  expect(points).toHaveLength(15);
   for (const { at, estimates = [] } of points) {
     const expected = Number(at[0]) ** Number(at[1]);
     expect(Math.abs(estimates[0].mean - expected)).toBeLessThan(

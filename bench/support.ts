@@ -1,4 +1,4 @@
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -39,7 +39,9 @@ export function runC(sources: string[], flags: string[], args: string[], tries =
   const folder = mkdtempSync(join(tmpdir(), "petribook-bench-"));
   try {
     const program = join(folder, "baseline");
-    execFileSync("cc", ["-O3", ...sources, "-o", program, ...flags, "-lm"], { stdio: "pipe" });
+    const { status, stderr, error } = spawnSync("cc", ["-O3", ...sources, "-o", program, ...flags, "-lm"]);
+    if (status !== 0)
+      throw new Error(`The baselines need cc, libsundials-dev and libsuitesparse-dev: ${error ?? stderr}`);
     return Array.from({ length: tries }, () => execFileSync(program, args, { encoding: "utf8", stdio: "pipe" }));
   } finally {
     rmSync(folder, { recursive: true });

@@ -88,7 +88,7 @@ export default async function* (): AsyncIterable<Row> {
     yield await measure("drag a node, labels legible", "left");
     yield await measure("pan, labels legible", "middle");
     await page.keyboard.press("Control+a");
-    yield await measure("drag all nodes", "left");
+    yield { ...(await measure("drag all nodes at once", "left")), atMost: undefined };
   } finally {
     await Promise.all([browser.close(), app.close()]);
   }

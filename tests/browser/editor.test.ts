@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { meaningOf } from "../../src/engine/net/meaning.ts";
 import { drawn, model, named } from "../edit/support.ts";
 import { choose, notebookIn, screenshot } from "./support/app.ts";
 import { Editor } from "./support/editor.ts";
@@ -112,6 +113,34 @@ test("formulas are checked as they are typed, problems lead to their element, an
   await editor.item("discrete place A").waitFor();
 });
 
+test("comments, logical copies, colours and hidden labels change the drawing alone", async () => {
+  const editor = await Editor.of(NET);
+  await editor.canvas.press("c");
+  await editor.click([100, 40]);
+  await editor.set("Text", "<b>Decay</b>");
+  await editor.item("comment <b>Decay</b>").waitFor();
+  await editor.click("X");
+  await editor.field("Brush colour").fill("#ffcc00");
+  await editor.field("Show name").uncheck();
+  await editor.canvas.press("l");
+  await expect.poll(() => editor.item("X").count()).toBe(2);
+  await screenshot(editor.root, "editor-logical");
+  const net = await editor.net();
+  const look = { brush: "#ffcc00", labels: { name: { shown: false } } };
+  expect(named(net.places, "X").graphics).toMatchObject([look, look]);
+  expect(meaningOf(net, {})).toEqual(meaningOf(NET, {}));
+});
+
+test("a read-only editor shows properties, and changes nothing", async () => {
+  const editor = await Editor.of(NET);
+  await editor.root.evaluate((element) => Reflect.set(element, "readonly", true));
+  await editor.drag("A", [300, 60]);
+  await editor.keys("Delete", "p", "Shift+ArrowLeft");
+  expect(await editor.field("Marking").isEditable()).toBe(false);
+  await screenshot(editor.root, "editor-readonly");
+  expect(await editor.net()).toEqual(NET);
+});
+
 test("a block from a spreadsheet fills the constants, with a new value set", async () => {
   const editor = await Editor.of(NET, { permissions: ["clipboard-read", "clipboard-write"] });
   await editor.button("Tables").click();
@@ -127,10 +156,15 @@ test("a block from a spreadsheet fills the constants, with a new value set", asy
     ],
   });
   await screenshot(editor.root, "editor-constants");
+  await editor.button("Observers").click();
+  await editor.page.evaluate(() => navigator.clipboard.writeText("total\tA + B"));
+  await editor.keys("Control+v");
+  await editor.field("Formula of total").waitFor();
   await editor.button("Rates").click();
   await editor.button("Add rate set").click();
   await editor.set("Set_1 of R1", "2*kk");
   await editor.button("Change to k").waitFor();
+  expect(await editor.field("Main of R1").getAttribute("aria-invalid")).toBe("false");
   await screenshot(editor.root, "editor-rates");
   await editor.button("Change to k").click();
   expect((await editor.net()).transitions[0].rates).toEqual(["k*A", "2*k"]);
@@ -151,11 +185,16 @@ test("the text marks an error in place, and once mended changes the net and keep
   expect(await editor.net()).toEqual(NET);
   await screenshot(editor.root, "editor-text");
 
+  await editor.button("Drawing").click();
+  await editor.button("1 error").waitFor();
+  await editor.drag("X", [500, 60]);
+  const moved = await editor.net();
+  await editor.button("Text").click();
   await editor.button("Go there").click();
   await editor.keys("ArrowRight", "Delete");
   await editor.button("Drawing").click();
   await editor.item("stochastic transition R2").waitFor();
-  expect((await editor.net()).places).toEqual(NET.places);
+  expect((await editor.net()).places).toEqual(moved.places);
   await editor.canvas.press("Control+z");
   await editor.button("Text").click();
   await expect.poll(() => text.innerText()).not.toContain("R2");

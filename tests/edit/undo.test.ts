@@ -23,6 +23,7 @@ import {
   moveToPage,
 } from "../../src/engine/edit/structure.ts";
 import { DECLARED_TYPES, updateLabel } from "../../src/engine/edit/update.ts";
+import { checkNet } from "../../src/engine/net/check.ts";
 import { PLACE_KINDS, TRANSITION_KINDS } from "../../src/engine/net/net.ts";
 import { connectionProblem } from "../../src/engine/net/rules.ts";
 import { InputError } from "../../src/engine/problem.ts";
@@ -123,6 +124,7 @@ test.each(["water-tank.andl", "repressilator.candl"])(
           }
         }
         made += saved.length - 1;
+        expect(() => checkNet(modelOf(notebook).net)).not.toThrow();
         expect(modelOf(readNotebook(saved.at(-1))).net, "a half-finished net is saved").toEqual(modelOf(notebook).net);
         const travel = (direction) => {
           notebook = history.travel(direction, notebook);

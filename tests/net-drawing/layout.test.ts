@@ -39,6 +39,13 @@ test("a large grid is untangled: no arc is long, and no nodes overlap", async ()
   expect(Math.max(...arcs.map(({ source, target }) => distance(source, target)))).toBeLessThan(200);
 });
 
+test("nodes that a file leaves in a heap are laid out", async () => {
+  const net = model("t7.andl");
+  const heap = (node) => ({ ...node, graphics: [{ x: 1, y: 1 }] });
+  const laidOut = await withLayout({ ...net, places: net.places.map(heap), transitions: net.transitions.map(heap) });
+  expect(closest(sceneOf(laidOut).nodes)).toBeGreaterThanOrEqual(50);
+});
+
 test("a net always gets the same drawing, and one that has a drawing keeps it", async () => {
   const net = await withLayout(bare(model("t7.andl")));
   expect(await withLayout(bare(model("t7.andl")))).toEqual(net);

@@ -41,6 +41,8 @@ export class Editing {
   page: Page;
   selection: readonly NetElement[] = [];
   problems: readonly Problem[] = [];
+  /** Why the text view holds text that is not the net. */
+  textFault?: Problem;
   message?: Message;
   /** What the drawing should bring into view. */
   sought?: "selection" | "everything";
@@ -148,6 +150,11 @@ export class Editing {
     clearTimeout(this.fading);
     this.message = text ? { text, severity } : undefined;
     if (text) this.fading = setTimeout(() => this.say(undefined), MESSAGE_MS + 40 * text.length);
+    this.notify();
+  }
+
+  blameText(fault: Problem | undefined): void {
+    this.textFault = fault;
     this.notify();
   }
 

@@ -5,6 +5,7 @@ import { subjectKey } from "../../engine/edit/element.ts";
 import type { Field } from "../../engine/edit/fields.ts";
 import { suggestionsFor } from "../../engine/edit/suggestions.ts";
 import { checkNet } from "../../engine/net/check.ts";
+import type { Net } from "../../engine/net/net.ts";
 import { InputError, type Problem, type Subject } from "../../engine/problem.ts";
 import { textOf } from "../controls/events.ts";
 import type { Editing } from "./editing.ts";
@@ -15,15 +16,22 @@ export function problemsOf(problems: readonly Problem[], subject: Subject): Prob
   return problems.filter((problem) => problem.subject && subjectKey(problem.subject) === key);
 }
 
-function fieldProblems(problems: readonly Problem[], { subject, property }: Field): Problem[] {
-  return problemsOf(problems, subject).filter(({ field }) => field === property);
+/** A problem in any set but the first ends with that set's name. */
+function fieldProblems(problems: readonly Problem[], { subject, property, set = 0 }: Field, net: Net): Problem[] {
+  const sets = property === "rates" ? net.rateSets : net.valueSets;
+  const setOf = ({ message }: Problem) =>
+    Math.max(
+      0,
+      sets.findIndex((name) => message.endsWith(` set ${name})`)),
+    );
+  return problemsOf(problems, subject).filter((problem) => problem.field === property && setOf(problem) === set);
 }
 
 /** What would be wrong if the field held `text`. */
 function checkDraft(editing: Editing, field: Field, text: string): Problem | undefined {
   try {
     const { net } = outcomeOf(field.edit(editing.net, text));
-    return field.kind === "formula" ? fieldProblems(checkNet(net), field)[0] : undefined;
+    return field.kind === "formula" ? fieldProblems(checkNet(net), field, net)[0] : undefined;
   } catch (error) {
     if (error instanceof InputError) return error.problem;
     throw error;
@@ -62,13 +70,13 @@ export function fieldControl(editing: Editing, field: Field, label = field.label
       @change=${() => apply(value ? "" : "true")}
     />`;
   }
-  const invalid = fieldProblems(editing.problems, field).some(({ severity }) => severity === "error");
+  const invalid = fieldProblems(editing.problems, field, editing.net).some(({ severity }) => severity === "error");
   return html`<pb-text-field
     .label=${label}
     .value=${value}
     .placeholder=${field.placeholder ?? ""}
     .readonly=${editing.readonly}
-    .invalid=${invalid && (value !== "" || !field.set)}
+    .invalid=${invalid}
     .multiline=${property === "comment"}
     ?mono=${kind === "formula"}
     ?bare=${bare}

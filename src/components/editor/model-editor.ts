@@ -62,6 +62,18 @@ export class ModelEditor extends LitElement {
     this.editing.watch(() => this.requestUpdate());
   }
 
+  private get problems(): readonly Problem[] {
+    const { problems, textFault } = this.editing;
+    if (!textFault) return problems;
+    return [
+      {
+        severity: "error",
+        message: `The text is not applied, because of line ${textFault.line}: ${textFault.message}`,
+      },
+      ...problems,
+    ];
+  }
+
   private get tooLarge(): boolean {
     const { places = [], transitions = [], arcs = [] } = this.net ?? {};
     return !this.drawsAnySize && places.length + transitions.length + arcs.length > MOST_DRAWN;
@@ -108,7 +120,7 @@ export class ModelEditor extends LitElement {
   }
 
   private drawerButtons() {
-    const { problems } = this.editing;
+    const { problems } = this;
     const worst = problems.find(({ severity }) => severity === "error")?.severity ?? problems[0]?.severity;
     const button = (drawer: "problems" | "log", tone: string, shape: typeof CircleAlert, text: string) => html`<button
       class="quiet status ${tone}"
@@ -152,7 +164,7 @@ export class ModelEditor extends LitElement {
 
   private drawerContent() {
     const { editing, drawer } = this;
-    const entries = drawer === "log" ? this.log : editing.problems;
+    const entries = drawer === "log" ? this.log : this.problems;
     if (!drawer || (drawer === "log" && entries.length === 0)) return nothing;
     return html`<section class="drawer" aria-label=${drawer === "log" ? "Log" : "Problems"}>
       ${entries.length > 0 ? problemList(editing, entries, true) : html`<p class="hint">The net is checked as you edit, and nothing is wrong with it.</p>`}

@@ -1,7 +1,8 @@
+import { grown } from "../../views/net/geometry.ts";
 import { labelBox } from "../../views/net/labels.ts";
 import { bodyMarkup, labelsMarkup, shapeMarkup } from "../../views/net/markup.ts";
 import { pathData } from "../../views/net/route.ts";
-import type { SceneItem } from "../../views/net/scene.ts";
+import { extentOf, type SceneItem } from "../../views/net/scene.ts";
 import { THEMES } from "../../views/net/theme.ts";
 
 /** A node's class: a ring around it, or `dim` to fade it. An arc takes the same colour. */
@@ -16,7 +17,10 @@ interface Drawn {
   readonly labels: SVGGElement;
 }
 
-const create = <Tag extends "svg" | "g">(tag: Tag) => document.createElementNS("http://www.w3.org/2000/svg", tag);
+const BACKDROP_MARGIN = 40;
+
+const create = <Tag extends "svg" | "g" | "rect">(tag: Tag) =>
+  document.createElementNS("http://www.w3.org/2000/svg", tag);
 
 /** The shape that takes the pointer and shows a mark; it is larger than what is drawn. */
 function targetMarkup(item: SceneItem): string {
@@ -30,18 +34,28 @@ function targetMarkup(item: SceneItem): string {
 export class Layer {
   readonly svg = create("svg");
   private readonly groups = { arc: create("g"), node: create("g"), note: create("g"), labels: create("g") };
+  /**
+   * Under a wheel or touch listener, Chromium unites the boxes of all shapes on every frame, in quadratic time.
+   * It skips those inside the first, so this one covers them all. Group opacity would make it start afresh.
+   */
+  private readonly backdrop = create("rect");
   private readonly drawn = new Map<string, Drawn>();
   private readonly owners = new WeakMap<Element, Drawn>();
   private count = 0;
 
   constructor(private readonly accessible: boolean) {
-    this.svg.append(...Object.values(this.groups));
+    this.backdrop.setAttribute("fill", "transparent");
+    this.svg.append(this.backdrop, ...Object.values(this.groups));
     this.svg.setAttribute("role", "presentation");
     (accessible ? this.groups.labels : this.svg).setAttribute("aria-hidden", "true");
     this.groups.labels.classList.add("labels");
   }
 
   show(items: readonly SceneItem[]): void {
+    const { left, top, right, bottom } = grown(extentOf(items), items.length > 0 ? BACKDROP_MARGIN : 0);
+    for (const [name, value] of Object.entries({ x: left, y: top, width: right - left, height: bottom - top })) {
+      this.backdrop.setAttribute(name, String(value));
+    }
     const stale = new Set(this.drawn.keys());
     for (const item of items) {
       stale.delete(item.key);

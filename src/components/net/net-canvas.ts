@@ -22,6 +22,9 @@ const ZOOM_KEYS = new Map([
   ["-", 1 / ZOOM_STEP],
 ]);
 
+/** Whole pixels keep a composited sheet sharp. */
+const translation = (x: number, y: number) => `translate(${Math.round(x)}px, ${Math.round(y)}px)`;
+
 /**
  * Shows a scene, with panning, zooming and a keyboard cursor. Events, with the `SceneItem` as detail:
  * `item-click` (pointer or Enter; no detail for the background) and `item-focus` (the cursor moved).
@@ -106,7 +109,7 @@ export class NetCanvas extends LitElement {
 
   drag(offset: Point, redrawn: readonly SceneItem[]): void {
     const sheet = this.carried.svg.parentElement;
-    if (sheet) sheet.style.transform = `translate(${offset.x * this.view.zoom}px, ${offset.y * this.view.zoom}px)`;
+    if (sheet) sheet.style.transform = translation(offset.x * this.view.zoom, offset.y * this.view.zoom);
     this.redrawn.show(redrawn);
     this.redrawn.mark((key) => this.marks.get(key));
   }
@@ -134,10 +137,9 @@ export class NetCanvas extends LitElement {
     this.view = camera;
     const world = this.still.svg.parentElement;
     if (!world) return;
-    // Whole pixels keep a composited layer sharp.
-    world.style.transform = `translate(${Math.round(camera.x)}px, ${Math.round(camera.y)}px)`;
+    world.style.transform = translation(camera.x, camera.y);
     if (!rescaled) return;
-    world.classList.toggle("distant", camera.zoom < LEGIBLE_ZOOM);
+    world.classList.toggle("distant", camera.zoom * (this.scene?.nodes[0]?.scale ?? 1) < LEGIBLE_ZOOM);
     for (const svg of world.querySelectorAll("svg")) svg.style.transform = `scale(${camera.zoom})`;
     emit(this, "zoom-change", camera.zoom);
   }

@@ -13,7 +13,14 @@ export const canvasStyles = css`
     -webkit-user-select: none;
     touch-action: pan-y;
   }
-  .viewport:focus-visible { outline-offset: -2px; outline-color: color-mix(in srgb, var(--accent) 45%, transparent); }
+  .viewport:focus-visible { outline: none; }
+  .viewport:focus-visible::after {
+    content: "";
+    position: absolute;
+    inset: 0;
+    border: 2px solid color-mix(in srgb, var(--accent) 55%, transparent);
+    pointer-events: none;
+  }
 
   /* Each sheet is composited on its own, so that panning and dragging repaint nothing that stands still. */
   .sheet { position: absolute; top: 0; left: 0; will-change: transform; }
@@ -27,6 +34,8 @@ export const canvasStyles = css`
     text-anchor: middle;
     text-rendering: geometricPrecision;
   }
+  /* An opaque sheet is copied rather than blended, which counts where there is no graphics card. */
+  .viewport > .sheet::before { content: ""; position: absolute; inset: -50000px; background: var(--surface); }
   .sheet .sheet { pointer-events: none; }
   .distant .labels { display: none; }
 
@@ -52,7 +61,7 @@ export const canvasStyles = css`
   .arc:is(.selected, .accent, .ok, .warning, .error) .head { fill: var(--mark); }
   .viewport:focus-visible .cursor:not(.arc) > .target { stroke: var(--mark, var(--accent)); stroke-width: 2; }
   .viewport:focus-visible .cursor.arc .line { stroke-width: 2; }
-  .dim { opacity: 0.25; }
+  .dim { fill-opacity: 0.25; stroke-opacity: 0.25; }
   .lifted { visibility: hidden; }
 
   .guide { fill: none; stroke: var(--accent); stroke-dasharray: 4 3; vector-effect: non-scaling-stroke; }

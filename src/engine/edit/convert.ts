@@ -2,15 +2,11 @@ import type { Arc, Net, PlaceKind, TransitionKind } from "../net/net.ts";
 import { connectionProblem } from "../net/rules.ts";
 import { describeSubject, InputError, type Problem, warning } from "../problem.ts";
 import { type Added, type ArcStyle, DEFAULT_RATES, defaultWeight } from "./add.ts";
+import type { Outcome } from "./change.ts";
 import { arcElement, arcKey, keysOf, type NetElement, namesOf } from "./element.ts";
 import { patched, update } from "./update.ts";
 
 const MOST_NAMED = 3;
-
-export interface Converted {
-  readonly net: Net;
-  readonly log: readonly Problem[];
-}
 
 /** Refuses a conversion that breaks the rules for one of these arcs. */
 function requireLegal(net: Net, arcs: readonly Arc[]): void {
@@ -27,7 +23,7 @@ function requireLegal(net: Net, arcs: readonly Arc[]): void {
   throw new InputError(`Not converted, because of ${named.join(", ")}${more}: ${broken[0].problem}.`);
 }
 
-export function convertPlaces(net: Net, elements: readonly NetElement[], kind: PlaceKind): Converted {
+export function convertPlaces(net: Net, elements: readonly NetElement[], kind: PlaceKind): Outcome {
   const names = namesOf(elements, "place");
   const places = net.places.map((place) => {
     if (!names.has(place.name) || place.kind === kind) return place;
@@ -42,13 +38,13 @@ export function convertPlaces(net: Net, elements: readonly NetElement[], kind: P
     converted,
     net.arcs.filter((arc) => names.has(arc.place)),
   );
-  return { net: converted, log: [] };
+  return { net: converted };
 }
 
 const hasRate = (kind: TransitionKind) => kind === "stochastic" || kind === "continuous";
 
 /** A rate stays a rate. It is no weight, delay or schedule, so those start from their defaults, with a log entry. */
-export function convertTransitions(net: Net, elements: readonly NetElement[], kind: TransitionKind): Converted {
+export function convertTransitions(net: Net, elements: readonly NetElement[], kind: TransitionKind): Outcome {
   const names = namesOf(elements, "transition");
   const log: Problem[] = [];
   const transitions = net.transitions.map((transition) => {

@@ -2,6 +2,7 @@ import type { Label, NodeGraphic, NodeLabel, Point } from "../../engine/net/grap
 import { type Arc, inSet, type Place, type Transition } from "../../engine/net/net.ts";
 import type { Clutter } from "./clutter.ts";
 import { type Box, boxAround, type Shape } from "./geometry.ts";
+import type { Route } from "./route.ts";
 
 export const FONT_SIZE = 10;
 export const LINE_HEIGHT = 12;
@@ -11,6 +12,8 @@ const MOST_LINES = 6;
 export interface SceneLabel extends Point {
   readonly role: NodeLabel | "weight" | "note";
   readonly lines: readonly string[];
+  /** Of the font; 1 if absent. */
+  readonly scale?: number;
 }
 
 export type LabelTexts = readonly (readonly [NodeLabel, string])[];
@@ -24,8 +27,8 @@ export function textWidth(line: string): number {
 
 const widthOf = (lines: readonly string[]): number => lines.reduce((most, line) => Math.max(most, textWidth(line)), 0);
 
-export const labelBox = (label: SceneLabel): Box =>
-  boxAround(label, widthOf(label.lines), label.lines.length * LINE_HEIGHT);
+export const labelBox = ({ x, y, lines, scale = 1 }: SceneLabel): Box =>
+  boxAround({ x, y }, scale * widthOf(lines), scale * lines.length * LINE_HEIGHT);
 
 /** A label's lines, cut short where they would bury the drawing. */
 function linesOf(text: string): string[] {
@@ -107,10 +110,12 @@ const hasOffset = (label: Label | undefined): boolean => Boolean(label?.dx || la
 /** Labels with a stored offset go there; the others are stacked on a side that has room. */
 export function nodeLabels(
   texts: LabelTexts,
-  shape: Shape & { readonly kind: string },
+  shape: Shape & { readonly kind: string; readonly scale: number },
   graphic: NodeGraphic,
   clutter: Clutter,
 ): SceneLabel[] {
+  const { scale } = shape;
+  const lineHeight = scale * LINE_HEIGHT;
   const shown = texts
     .filter(([role, text]) => text.trim() && isShown(role, shape.kind, graphic))
     .map(([role, text]) => ({ role, lines: linesOf(text), stored: graphic.labels?.[role] }));
@@ -119,32 +124,34 @@ export function nodeLabels(
     .map(({ role, lines, stored }) => ({
       role,
       lines,
+      scale,
       x: shape.x + (stored?.dx ?? 0),
       y: shape.y + (stored?.dy ?? 0),
     }));
   for (const label of pinned) clutter.addBox(labelBox(label));
   const free = shown.filter(({ stored }) => !hasOffset(stored));
   const block = free.flatMap(({ lines }) => lines);
-  const { x, y } = freeCentre(shape, widthOf(block), block.length * LINE_HEIGHT, clutter);
-  let top = y - (block.length * LINE_HEIGHT) / 2;
+  const { x, y } = freeCentre(shape, scale * widthOf(block), block.length * lineHeight, clutter);
+  let top = y - (block.length * lineHeight) / 2;
   const stacked = free.map(({ role, lines }) => {
-    top += lines.length * LINE_HEIGHT;
-    return { role, lines, x, y: top - (lines.length * LINE_HEIGHT) / 2 };
+    top += lines.length * lineHeight;
+    return { role, lines, scale, x, y: top - (lines.length * lineHeight) / 2 };
   });
   for (const label of stacked) clutter.addBox(labelBox(label));
   return [...pinned, ...stacked];
 }
 
 /** An arc's inscription, beside its middle on the side that `normal` points to. Weight 1 is not drawn. */
-export function arcLabels(arc: Arc, coloured: boolean, middle: Point, normal: Point): SceneLabel[] {
+export function arcLabels(arc: Arc, coloured: boolean, { middle, normal }: Route, scale: number): SceneLabel[] {
   const text = arc.weight.trim();
   const stored = arc.graphic?.label;
   const unweighted = !coloured && (arc.kind === "reset" || arc.kind === "modifier");
   const trivial = text === "" || (coloured ? /^(1`)?dot$/.test(text) : Number(text) === 1);
   if (unweighted || trivial || stored?.shown === false) return [];
   const lines = linesOf(text);
-  const clearance = (Math.abs(normal.x) * widthOf(lines) + Math.abs(normal.y) * lines.length * LINE_HEIGHT) / 2 + 2;
+  const extent = Math.abs(normal.x) * widthOf(lines) + Math.abs(normal.y) * lines.length * LINE_HEIGHT;
+  const clearance = scale * (extent / 2 + 2);
   const dx = hasOffset(stored) ? (stored?.dx ?? 0) : normal.x * clearance;
   const dy = hasOffset(stored) ? (stored?.dy ?? 0) : normal.y * clearance;
-  return [{ role: "weight", lines, x: middle.x + dx, y: middle.y + dy }];
+  return [{ role: "weight", lines, scale, x: middle.x + dx, y: middle.y + dy }];
 }

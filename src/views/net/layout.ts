@@ -20,11 +20,24 @@ const [LAYERED_LIMIT, GRID_LIMIT] = [60, 400];
 
 const lacksGraphics = (node: Place | Transition) => !node.graphics?.length;
 
-export const needsLayout = (net: Net): boolean => net.places.some(lacksGraphics) || net.transitions.some(lacksGraphics);
+/** Programs that write a file without drawing it tend to give all nodes the same few coordinates. */
+function isPiledUp(net: Net): boolean {
+  const graphics = [...net.places, ...net.transitions].flatMap((node) => node.graphics ?? []);
+  const spots = new Set(graphics.map(({ x, y, page }) => `${x} ${y} ${page}`));
+  return !net.subnets && graphics.length > 2 * spots.size;
+}
 
-/** Gives graphics to the nodes that have none, and leaves the others where they are. */
+export const needsLayout = (net: Net): boolean =>
+  net.places.some(lacksGraphics) || net.transitions.some(lacksGraphics) || isPiledUp(net);
+
+/** Gives graphics to the nodes that have none, and leaves the others where they are unless they lie in a heap. */
 export async function withLayout(net: Net): Promise<Net> {
   if (!needsLayout(net)) return net;
+  if (isPiledUp(net))
+    return layOut(
+      withGraphics(net, () => ({ x: 0, y: 0 })),
+      undefined,
+    );
   const nodes = [...net.places, ...net.transitions];
   const placed = nodes.filter((node) => !lacksGraphics(node)).length;
   if (placed > 0 && nodes.length - placed <= Math.max(8, placed)) return besideNeighbours(net);

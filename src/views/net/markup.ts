@@ -41,7 +41,13 @@ function dot({ x, y }: Point, radius: number, attributes: string): string {
   return `<circle cx="${rounded(x)}" cy="${rounded(y)}" r="${radius}" ${attributes}/>`;
 }
 
-function labelMarkup({ role, lines, x, y }: SceneLabel, theme: Theme): string {
+/** Enlarges markup about a point. */
+function magnified(markup: string, { x, y }: Point, scale: number): string {
+  if (scale === 1) return markup;
+  return `<g transform="translate(${coordinates({ x: x * (1 - scale), y: y * (1 - scale) })}) scale(${scale})">${markup}</g>`;
+}
+
+function labelMarkup({ role, lines, x, y, scale = 1 }: SceneLabel, theme: Theme): string {
   const top = y - ((lines.length - 1) * LINE_HEIGHT) / 2 + 0.35 * FONT_SIZE;
   const spans = lines.map(
     (line, i) => `<tspan x="${rounded(x)}" y="${rounded(top + i * LINE_HEIGHT)}">${escaped(line)}</tspan>`,
@@ -49,7 +55,11 @@ function labelMarkup({ role, lines, x, y }: SceneLabel, theme: Theme): string {
   const fill = role === "name" || role === "marking" ? theme.ink : theme.muted;
   const slant = role === "comment" || role === "note" || role === "colourSet" ? ' font-style="italic"' : "";
   const halo = `stroke="${theme.paper}" stroke-width="2.5" stroke-linejoin="round" paint-order="stroke"`;
-  return `<text data-label="${role}" fill="${fill}"${slant} ${halo}>${spans.join("")}</text>`;
+  return magnified(
+    `<text data-label="${role}" fill="${fill}"${slant} ${halo}>${spans.join("")}</text>`,
+    { x, y },
+    scale,
+  );
 }
 
 function markingMarkup({ inside, kind, x, y, width }: SceneNode, ink: string): string {
@@ -79,7 +89,7 @@ export function nodeMarkup(node: SceneNode, theme: Theme): string {
   const brush = brushOf(graphic.brush);
   const plain = solid ? pen : kind === "scheduled" ? theme.shade : node.logical ? theme.logical : theme.paper;
   const thickness = kind === "continuous" ? 3.2 : 1.1;
-  const outline = `class="outline" fill="${brush ?? plain}" stroke="${pen}" stroke-width="${thickness}"`;
+  const outline = `fill="${brush ?? plain}" stroke="${pen}" stroke-width="${thickness}"`;
   const foot = node.y + node.height / 2 + 1.2;
   return [
     // A thick outline grows mostly outwards, to leave room for the marking.
@@ -123,20 +133,19 @@ export function arrowMarkup(
 
 function arcMarkup({ arc, points, spline, target }: SceneArc, theme: Theme): string {
   const [before, end] = points.slice(-2);
-  const tip = along(end, direction(end, before), target.kind === "continuous" ? 1 : 0.4);
-  return arrowMarkup(
-    arc.kind,
-    [...points.slice(0, -1), tip],
-    spline,
-    penOf(arc.graphic?.pen, theme) ?? theme.line,
-    theme,
-  );
+  const { scale, kind } = target;
+  const tip = along(end, direction(end, before), scale * (kind === "continuous" ? 1 : 0.4));
+  const shrunk = [...points.slice(0, -1), tip].map(({ x, y }) => ({ x: x / scale, y: y / scale }));
+  const pen = penOf(arc.graphic?.pen, theme) ?? theme.line;
+  return magnified(arrowMarkup(arc.kind, shrunk, spline, pen, theme), { x: 0, y: 0 }, scale);
 }
 
 export function bodyMarkup(item: SceneItem, theme: Theme): string {
   if (item.type === "note") return labelMarkup(item.labels[0], theme);
   if (item.type === "arc") return arcMarkup(item, theme);
-  return item.border ? `<g opacity="0.45">${nodeMarkup(item, theme)}</g>` : nodeMarkup(item, theme);
+  const { width, height, scale } = item;
+  const node = magnified(nodeMarkup({ ...item, width: width / scale, height: height / scale }, theme), item, scale);
+  return item.border ? `<g opacity="0.45">${node}</g>` : node;
 }
 
 export function labelsMarkup(item: SceneItem, theme: Theme): string {

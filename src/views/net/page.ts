@@ -4,6 +4,7 @@ import type { Arc, Net, Place, PlaceKind, Transition, TransitionKind } from "../
 import { boundsOf, grown, Occupancy, type Shape } from "./geometry.ts";
 
 const NODE_SIZE = 20;
+const LARGEST_PLAIN = 32;
 const BORDER_MARGIN = 80;
 
 export interface PageNode extends Shape {
@@ -12,6 +13,8 @@ export interface PageNode extends Shape {
   readonly kind: PlaceKind | TransitionKind | "coarse";
   readonly node: Place | Transition | Subnet;
   readonly graphic: NodeGraphic;
+  /** Some files draw everything large. Then text, lines and arrowheads grow with the nodes. */
+  readonly scale: number;
   /** It belongs to another page, and is shown because an arc leads to it. */
   readonly border: boolean;
 }
@@ -41,6 +44,7 @@ function pageNode(element: NetElement, node: PageNode["node"], graphic: NodeGrap
     y: graphic.y,
     width,
     height,
+    scale: Math.max(1, height / LARGEST_PLAIN),
   };
 }
 

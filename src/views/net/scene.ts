@@ -75,6 +75,10 @@ function boxOf(item: SceneItem): Box {
   return item.type === "arc" ? boundsOf(item.spline ? rounding(item.points) : item.points) : labelBox(item.labels[0]);
 }
 
+export function extentOf(items: readonly SceneItem[]): Box {
+  return union(items.flatMap((item) => [boxOf(item), ...item.labels.map(labelBox)]));
+}
+
 export function sceneOf(net: Net, options: SceneOptions = {}): Scene {
   const page = pageOf(net, options.page);
   const arcs = sceneArcs(page.arcs, net.colours !== undefined);
@@ -92,8 +96,7 @@ export function sceneOf(net: Net, options: SceneOptions = {}): Scene {
     const labels = [{ role: "note", x, y, lines: (text.trim() || "…").split(/\r?\n/) } as const];
     return [{ type: "note", key: keyOf(element), element, title: `comment ${text}`, x, y, labels }];
   });
-  const bounds = union([...arcs, ...nodes, ...notes].flatMap((item) => [boxOf(item), ...item.labels.map(labelBox)]));
-  return { nodes, arcs, notes, bounds };
+  return { nodes, arcs, notes, bounds: extentOf([...arcs, ...nodes, ...notes]) };
 }
 
 function liveText(marking: number | string): string {
@@ -152,7 +155,7 @@ export function sceneArc(
 ): SceneArc {
   const element = arcElement(arc);
   const path = route(source, target, bends, arc.graphic?.spline ?? false, lane);
-  const labels = arcLabels(arc, coloured, path.middle, path.normal);
+  const labels = arcLabels(arc, coloured, path, target.scale);
   const title = describeSubject(element);
   return { type: "arc", key: keyOf(element), element, title, arc, source, target, bends, lane, labels, ...path };
 }

@@ -235,7 +235,7 @@ export class Drawing extends EditorPart implements Stage {
             @item-focus=${this.focused}
             @zoom-change=${() => this.requestUpdate()}
           ></pb-net-canvas>
-          ${isEmpty ? html`<p class="empty"><strong>Nothing is drawn here yet</strong>Choose a tool above, or press P for a place and T for a transition.</p>` : nothing}
+          ${isEmpty ? html`<p class="empty"><strong>Nothing is drawn here yet</strong>Choose a place or a transition above, then click here.</p>` : nothing}
           ${breadcrumb(net, editing.page, (page) => editing.open(page))}
           <div class="advice" role="status">${this.advice()}</div>
         </div>

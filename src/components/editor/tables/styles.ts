@@ -26,7 +26,7 @@ export const tableStyles = css`
   td > pb-text-field { min-width: 84px; }
   td.name > pb-text-field { min-width: 124px; }
   td.rates > pb-text-field, td.body > pb-text-field { min-width: 170px; }
-  td > select { max-width: none; padding-inline: var(--space-1); border-color: transparent; background: var(--surface); }
+  td > select { max-width: none; border-color: transparent; }
   td > select:hover { border-color: var(--border-strong); }
   td > input[type="checkbox"] { margin: 8px 9px 0; }
   td > span { display: block; padding: 5px 9px; }

@@ -27,6 +27,10 @@ export class Tables extends EditorPart {
   @state() private most = PAGE_ROWS;
   private sought?: object;
 
+  protected override firstUpdated(): void {
+    this.renderRoot.addEventListener("paste", (event) => this.paste(event as ClipboardEvent));
+  }
+
   private get table(): Table {
     const { view, net } = this.editing;
     return view.pane === "tables" && (net.colours || !TABLES[view.table].colouredOnly) ? view.table : "constant";
@@ -92,8 +96,7 @@ export class Tables extends EditorPart {
     const at = this.positionOf(event);
     const { table, rows, editing } = this;
     const isProse = at && columnsOf(editing.net, table)[at.column].property === "comment";
-    if (block.flat().length < 2 || editing.readonly || (isProse && block[0].length === 1 && rows.length < block.length))
-      return;
+    if (block.flat().length < 2 || editing.readonly || (isProse && block[0].length === 1)) return;
     event.preventDefault();
     const target = { table, rows: at ? rows.slice(rows.indexOf(at.row)) : rows, column: at?.column ?? 0 };
     editing.apply("Paste", (net) => pasteCells(net, target, block, tidyNumber));
@@ -162,7 +165,7 @@ export class Tables extends EditorPart {
     const plain = (labels: string[], width = "") =>
       labels.map((label) => html`<th scope="col" class=${width}><span>${label}</span></th>`);
     return html`${this.tabs()}
-      <div class="main" @paste=${this.paste}>
+      <div class="main">
         ${this.actions()}
         <div class="scroller" tabindex="-1" @keydown=${this.keyDown}>
           <table aria-label=${title}>

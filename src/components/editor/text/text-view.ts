@@ -5,7 +5,7 @@ import { type Diagnostic, lintGutter, setDiagnostics } from "@codemirror/lint";
 import { EditorState, type Text } from "@codemirror/state";
 import { EditorView, keymap, lineNumbers } from "@codemirror/view";
 import { css, html, nothing } from "lit";
-import { customElement, query, state } from "lit/decorators.js";
+import { customElement, query } from "lit/decorators.js";
 import { mergeText } from "../../../engine/edit/merge-text.ts";
 import { applyFix, describeFix } from "../../../engine/edit/quick-fix.ts";
 import { allSuggestions } from "../../../engine/edit/suggestions.ts";
@@ -40,8 +40,6 @@ export class NetText extends EditorPart {
     `,
   ];
 
-  /** Why the text cannot be read. */
-  @state() private fault?: Problem;
   @query(".code") private container!: HTMLElement;
   private code?: EditorView;
   /** The net that the text stands for, and the one that it was first written from. */
@@ -93,31 +91,33 @@ export class NetText extends EditorPart {
 
   private read(): Net | undefined {
     this.marked = undefined;
-    this.requestUpdate();
     try {
       const { net, locate } = readAndl(this.code?.state.doc.toString() ?? "");
       this.locate = locate;
-      this.fault = undefined;
+      this.editing.blameText(undefined);
       return net;
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      this.fault = error.problem;
+      this.editing.blameText(error.problem);
       return undefined;
     }
   }
 
   private async commit(): Promise<void> {
-    const { editing, shown, code } = this;
-    if (this.pending === undefined || !shown || !code) return;
+    const { editing, code } = this;
+    if (this.pending === undefined || !this.shown || !code) return;
     clearTimeout(this.pending);
     this.pending = undefined;
     const { doc } = code.state;
     const typed = this.read();
     if (!typed) return;
-    const merged = mergeText(shown.net, typed, shown.original);
+    const current = editing.net;
+    const shown = { ...this.shown, net: current };
+    this.shown = shown;
+    const merged = mergeText(current, typed, shown.original);
     // A net that is too large to have been drawn stays undrawn.
-    const net = needsLayout(shown.net) ? merged.net : await withLayout(merged.net);
-    if (this.shown !== shown || editing.net !== shown.net || code.state.doc !== doc) return;
+    const net = needsLayout(current) ? merged.net : await withLayout(merged.net);
+    if (this.shown !== shown || editing.net !== current || code.state.doc !== doc) return;
     this.shown = { ...shown, net };
     if (net !== merged.net) editing.sought = "everything";
     editing.apply("Edit text", () => ({ net, renames: merged.renames }), "text");
@@ -126,18 +126,19 @@ export class NetText extends EditorPart {
   private diagnostic(text: Text, problem: Problem): Diagnostic {
     const { severity, message, fix } = problem;
     const apply = () => fix && this.editing.apply(describeFix(fix), (net) => applyFix(net, problem));
-    const actions = fix && !this.fault && !this.editing.readonly ? [{ name: describeFix(fix), apply }] : [];
+    const actions = fix && !this.editing.textFault && !this.editing.readonly ? [{ name: describeFix(fix), apply }] : [];
     return { ...rangeOf(text, problem), severity, message, actions };
   }
 
   protected override updated(): void {
-    const { net, problems, readonly, view } = this.editing;
+    const { net, problems, readonly, view, textFault } = this.editing;
     if (view.pane !== "text") return;
-    if (net !== this.shown?.net || readonly !== this.shown.readonly) this.write();
+    // Text that is still being mended is not thrown away because the net has changed.
+    if ((net !== this.shown?.net && !textFault) || readonly !== this.shown?.readonly) this.write();
     if (!this.code || problems === this.marked || this.pending !== undefined) return;
     this.marked = problems;
     const { state } = this.code;
-    const located = this.fault ? [this.fault] : problems.map((problem) => this.locate?.(problem) ?? problem);
+    const located = textFault ? [textFault] : problems.map((problem) => this.locate?.(problem) ?? problem);
     this.code.dispatch(
       setDiagnostics(
         state,
@@ -152,19 +153,24 @@ export class NetText extends EditorPart {
   }
 
   private goToFault(): void {
-    const { code, fault } = this;
+    const { code } = this;
+    const fault = this.editing.textFault;
     if (code && fault)
       code.dispatch({ selection: { anchor: rangeOf(code.state.doc, fault).from }, scrollIntoView: true });
     code?.focus();
   }
 
   protected override render() {
-    const { fault } = this;
+    const { textFault: fault, net } = this.editing;
+    const outlook =
+      net === this.shown?.net
+        ? "Until this is mended, the net stays as it was."
+        : "The net has changed since: mending this text replaces those changes.";
     return html`<div class="code" @keydown=${this.keyDown} @focusout=${this.commit}></div>
       ${
         fault
           ? html`<div class="notice error row" role="alert">
-              <span class="spacer">Line ${fault.line}: ${fault.message.replace(/([^.?])$/, "$1.")} Until this is mended, the net stays as it was.</span>
+              <span class="spacer">Line ${fault.line}: ${fault.message.replace(/([^.?])$/, "$1.")} ${outlook}</span>
               <button @click=${this.goToFault}>Go there</button>
               <button @click=${this.write}>Revert</button>
             </div>`

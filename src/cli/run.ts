@@ -6,7 +6,7 @@ import { InputError, type Problem } from "../engine/problem.ts";
 import type { SimulationSpec } from "../engine/simulate/trace.ts";
 import { DEFAULT_VIEW, type ViewSpec } from "../engine/view-spec.ts";
 import { resultCsv } from "../formats/csv/write.ts";
-import { askedColumns, recordingFor } from "./support/columns.ts";
+import { recordingOf } from "./support/columns.ts";
 import { specOf, tellSeed, withFiringLog, withRunner } from "./support/compute.ts";
 import { tellProblems } from "./support/messages.ts";
 import { checkWritable, figureFormat, writeOutput } from "./support/output.ts";
@@ -52,6 +52,23 @@ function joined([first, ...others]: readonly NamedResult[]): Result {
   return { ...first.result, series };
 }
 
+function simulateCells(source: Source, cells: readonly RunCell[], flags: RunFlags, stored?: ViewSpec) {
+  const specs = cells.map((cell) => specOf(source, cell, flags));
+  const divisible = specs.some(({ settings }) => settings.runs > 1);
+  const several = cells.length > 1;
+  return withRunner(flags, divisible, (runner) =>
+    withFiringLog(runner, flags, several ? ["simulation"] : [], async (simulate) => {
+      const outcomes = [];
+      for (const [index, spec] of specs.entries()) {
+        const { name } = cells[index];
+        const { columns, keep, view } = await recordingOf(runner, spec, flags, stored);
+        outcomes.push({ name, spec, view, result: await simulate({ ...spec, columns }, several ? [name] : [], keep) });
+      }
+      return outcomes;
+    }),
+  );
+}
+
 async function run(source: Source, flags: RunFlags): Promise<void> {
   const chosen = findCell(source.notebook, flags.cell, ["simulation", "sweep", "view"]);
   const cells = chosen.kind === "view" ? resolveSources(source.notebook, chosen) : [chosen];
@@ -62,32 +79,11 @@ async function run(source: Source, flags: RunFlags): Promise<void> {
     return sweepCell(source, cells[0], flags, chosen.kind === "view" ? view : undefined);
   }
 
-  const specs = cells.map((cell) => specOf(source, cell, flags));
-  const several = cells.length > 1;
-  const results: NamedResult[] = [];
-  let drawnView = view;
-  await withRunner(
-    flags,
-    specs.some(({ settings }) => settings.runs > 1),
-    (runner) =>
-      withFiringLog(runner, flags, several ? ["simulation"] : [], async (simulate) => {
-        for (const [index, spec] of specs.entries()) {
-          const names = await askedColumns(runner, spec, flags);
-          drawnView = view && names ? { ...view, selection: { names } } : view;
-          const recording = drawnView && (await recordingFor(runner, spec, drawnView, format !== undefined));
-          // Names that were asked for stay as they are, so that a wrong one is reported.
-          const columns =
-            names && !format ? names : recording && [...new Set([...(recording.columns ?? []), ...(names ?? [])])];
-          const { name } = cells[index];
-          results.push({ name, result: await simulate({ ...spec, columns }, several ? [name] : [], recording?.keep) });
-        }
-      }),
-  );
-  for (const [index, { result }] of results.entries()) announce(source, specs[index], result);
-
-  if (!format) return writeOutput(flags.output, resultCsv(joined(results), flags));
+  const outcomes = await simulateCells(source, cells, flags, view);
+  for (const { spec, result } of outcomes) announce(source, spec, result);
+  if (!format) return writeOutput(flags.output, resultCsv(joined(outcomes), flags));
   const { drawFigure } = await import("./figure.ts");
-  await writeOutput(flags.output, [await drawFigure(format, results, drawnView)]);
+  await writeOutput(flags.output, [await drawFigure(format, outcomes, outcomes[0].view)]);
 }
 
 export function addRunCommand(program: Command): void {

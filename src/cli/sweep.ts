@@ -6,10 +6,12 @@ import { MAX_SWEEP_POINTS } from "../engine/ensemble/limits.ts";
 import { type Factor, factorName, type Measure, type SweepPlan, type SweepResult } from "../engine/ensemble/sweep.ts";
 import type { Net } from "../engine/net/net.ts";
 import type { Problem } from "../engine/problem.ts";
+import type { SimulationSpec } from "../engine/simulate/trace.ts";
 import type { ViewSpec } from "../engine/view-spec.ts";
 import { sweepCsv } from "../formats/csv/write.ts";
+import type { Runner } from "../workers/runner.ts";
 import { isNumeric, measure, repeated, type Variation, variation, whole } from "./support/arguments.ts";
-import { askedColumns, recordingFor } from "./support/columns.ts";
+import { type Recording, recordingOf } from "./support/columns.ts";
 import { specOf, tellSeed, withFiringLog, withRunner } from "./support/compute.ts";
 import { asUsage, showProgress, tellProblems, UsageError } from "./support/messages.ts";
 import { checkWritable, figureFormat, writeOutput } from "./support/output.ts";
@@ -55,27 +57,28 @@ function problemsOf({ plan, points }: SweepResult): Problem[] {
   });
 }
 
+/** Points are computed out of order, so the log repeats them in order. The seed gives the same paths. */
+function logFirings(runner: Runner, spec: SimulationSpec, { plan, points, seed }: SweepResult, flags: RunFlags) {
+  const settings = { ...spec.settings, seed };
+  return withFiringLog(runner, flags, plan.factors.map(factorName), async (simulate) => {
+    for (const { at, values, failure } of points) {
+      if (failure === undefined) await simulate({ ...spec, values, settings, columns: [] }, at);
+    }
+  });
+}
+
 /** Sweeps what a simulation or sweep cell runs. A failed point makes the exit code 1, but spoils no other. */
 export async function sweepCell(source: Source, cell: RunCell, flags: SweepFlags, shownBy?: ViewSpec): Promise<void> {
   const spec = specOf(source, cell, flags);
   const plan = planOf(spec.net, cell, flags);
   const stored = shownBy ?? (cell.kind === "sweep" ? cell.view : undefined);
-  let view = stored;
-  const sweep = await withRunner(flags, true, async (runner) => {
-    const names = await askedColumns(runner, spec, flags);
-    if (stored && names) view = { ...stored, selection: { names } };
-    const follows = stored && !names && !plan.measures?.length;
-    const columns = follows ? (await recordingFor(runner, spec, stored, false)).columns : names;
-    const done = await runner.sweep({ ...spec, ...plan, columns }, { onProgress: showProgress });
-    if (flags.firings === undefined) return done;
-    // Points are computed out of order, so the log repeats them in order; the seed gives the same paths.
-    const settings = { ...spec.settings, seed: done.seed };
-    await withFiringLog(runner, flags, plan.factors.map(factorName), async (simulate) => {
-      for (const { at, values, failure } of done.points) {
-        if (failure === undefined) await simulate({ ...spec, values, settings, columns: [] }, at);
-      }
-    });
-    return done;
+  const { sweep, view } = await withRunner(flags, true, async (runner) => {
+    const { columns, view }: Recording = plan.measures?.length
+      ? { view: stored }
+      : await recordingOf(runner, spec, flags, stored);
+    const sweep = await runner.sweep({ ...spec, ...plan, columns }, { onProgress: showProgress });
+    if (flags.firings !== undefined) await logFirings(runner, spec, sweep, flags);
+    return { sweep, view };
   });
 
   tellSeed(spec, sweep);
@@ -95,7 +98,7 @@ export async function sweepCell(source: Source, cell: RunCell, flags: SweepFlags
   await writeOutput(flags.output, [await drawFigure(format, [{ name: cell.name, sweep }], view)]);
 }
 
-function sweep(source: Source, flags: SweepFlags): Promise<void> {
+function sweepFile(source: Source, flags: SweepFlags): Promise<void> {
   const kinds = flags.vary ? (["simulation", "sweep"] as const) : (["sweep", "simulation"] as const);
   const cell = findCell(source.notebook, flags.cell, [...kinds, "view"]);
   const swept = cell.kind === "view" ? findCell(source.notebook, cell.sources[0] ?? "", kinds) : cell;
@@ -122,6 +125,6 @@ export function addSweepCommand(program: Command): void {
     );
   addRunOptions(command).action((path: string, flags: SweepFlags) => {
     for (const output of [flags.output, flags.firings]) checkWritable(output, path);
-    return withSource(path, (source) => sweep(source, flags));
+    return withSource(path, (source) => sweepFile(source, flags));
   });
 }

@@ -106,6 +106,13 @@ test.concurrent("a failed point is named, and the others are written", async () 
   expect(stderr).toMatch(/error: at d=-1: place x/);
 });
 
+test.concurrent("the firing log of a sweep names each point", async () => {
+  const { rows } = await table(`sweep ${birth} --vary k=0,9 --end 1 --seed 1 --firings points.csv`);
+  const [header, ...lines] = contentOf("points.csv").trimEnd().split("\n");
+  expect(header).toBe("k,run,time,transition");
+  expect(lines).toEqual(Array(rows.at(-1)[2]).fill(expect.stringMatching(/^9,1,/)));
+});
+
 test.concurrent("figures are drawn", async () => {
   await Promise.all([table(`run ${decay} -o x.svg`), table(`sweep ${decay} --vary d=1,2 -o X.PNG`)]);
   expect(contentOf("x.svg")).toMatch(/^<svg.*>x</s);

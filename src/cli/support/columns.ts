@@ -1,17 +1,20 @@
+import type { Keep } from "../../engine/ensemble/result.ts";
 import { InputError } from "../../engine/problem.ts";
 import type { Column, SimulationSpec } from "../../engine/simulate/trace.ts";
 import { needsInstances, needsOf } from "../../engine/view/needs.ts";
 import { awaitsPatterns, compilePattern, loadPatterns } from "../../engine/view/pattern.ts";
 import { shownColumns } from "../../engine/view/select.ts";
 import type { ViewSpec } from "../../engine/view-spec.ts";
-import type { Runner, SimulateOptions } from "../../workers/runner.ts";
+import type { Runner } from "../../workers/runner.ts";
 import { asUsage } from "./messages.ts";
+import { figureFormat } from "./output.ts";
 import type { RunFlags } from "./run-options.ts";
 
-/** What to record. */
+/** What to record, and how to show it. */
 export interface Recording {
   readonly columns?: readonly string[];
-  readonly keep?: SimulateOptions["keep"];
+  readonly keep?: Keep;
+  readonly view?: ViewSpec;
 }
 
 const available = (runner: Runner, { net, values, settings }: SimulationSpec, unfolded: boolean) =>
@@ -29,24 +32,32 @@ async function matching(pattern: string, columns: readonly Column[]): Promise<st
   return (usual.length > 0 ? usual : finest).map(({ name }) => name);
 }
 
-/** The columns that the options ask for, if they do. */
-export async function askedColumns(runner: Runner, spec: SimulationSpec, { columns, select }: RunFlags) {
-  return select === undefined ? columns : matching(select, await available(runner, spec, true));
-}
-
-/** What a view shows and, if it is to be drawn, whatever else that takes. */
-export async function recordingFor(
-  runner: Runner,
-  spec: SimulationSpec,
-  view: ViewSpec,
-  drawn: boolean,
-): Promise<Recording> {
+/** What a view shows, and whatever else it takes to draw that. */
+async function shownBy(runner: Runner, spec: SimulationSpec, view: ViewSpec) {
   if (awaitsPatterns(view)) await loadPatterns();
   const folded = await available(runner, spec, false);
   const columns = needsInstances(view, folded) ? await available(runner, spec, true) : folded;
   const shown = shownColumns(view, columns).map(({ name }) => name);
-  if (shown.length === 0) throw new InputError("The view shows no column of this model");
-  const names = [...new Set([...(view.xColumn === undefined ? [] : [view.xColumn]), ...shown])];
-  const needed = columns.filter(({ name }) => names.includes(name));
-  return { columns: names, keep: drawn ? needsOf([view], needed, spec.settings) : undefined };
+  const names = new Set([...(view.xColumn === undefined ? [] : [view.xColumn]), ...shown]);
+  const needed = columns.filter(({ name }) => names.has(name));
+  return { columns: [...names], keep: needsOf([view], needed, spec.settings) };
+}
+
+/** The columns that the options ask for, or else those of the view, if there is one. */
+export async function recordingOf(
+  runner: Runner,
+  spec: SimulationSpec,
+  flags: RunFlags,
+  stored?: ViewSpec,
+): Promise<Recording> {
+  const { columns, select, output } = flags;
+  const names = select === undefined ? columns : await matching(select, await available(runner, spec, true));
+  const drawn = figureFormat(output) !== undefined;
+  if (!stored || (names && !drawn)) return { columns: names };
+  const view = names ? { ...stored, selection: { names } } : stored;
+  const shown = await shownBy(runner, spec, view);
+  // A view passes over a name that it does not know; one that was typed must reach the engine, to be reported.
+  const recorded = [...new Set([...shown.columns, ...(names ?? [])])];
+  if (recorded.length === 0) throw new InputError("The view shows no column of this model");
+  return { columns: recorded, keep: drawn ? shown.keep : undefined, view };
 }

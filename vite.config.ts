@@ -9,6 +9,7 @@ export default defineConfig({
   base: "./",
   // Stored results are valid only for the code that computed them.
   define: { "import.meta.env.ENGINE_VERSION": JSON.stringify(fingerprint(...engineSources)) },
+  resolve: { alias: { entities: join(import.meta.dirname, "src/components/cells/entities.ts") } },
   plugins: [contentSecurityPolicy(), woff2Only(), companionFiles()],
   build: { outDir: "dist/app", target: "es2023", chunkSizeWarningLimit: 1000, reportCompressedSize: false },
 });

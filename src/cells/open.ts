@@ -9,9 +9,10 @@ import { isNotebook } from "./recognise.ts";
 /** Any file that we read, as a notebook. */
 export async function notebookFromFile(file: File): Promise<{ notebook: Notebook; imported: boolean }> {
   refuseIfLarge(file.size, "The file");
-  const text = decodeText(new Uint8Array(await file.arrayBuffer()));
+  const bytes = new Uint8Array(await file.arrayBuffer());
+  const text = decodeText(bytes);
   const embedded = embeddedNotebook(text) ?? text;
   if (isNotebook(embedded)) return { notebook: readNotebook(embedded), imported: embedded !== text };
   const { readModel } = await import("../formats/read.ts");
-  return { notebook: notebookFromModel(readModel(text, file.name)), imported: true };
+  return { notebook: notebookFromModel(readModel(bytes, file.name)), imported: true };
 }

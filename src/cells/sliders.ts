@@ -21,8 +21,8 @@ export interface SliderRow {
   readonly role?: "constant" | "marking";
 }
 
-/** Every constant and initial marking that has a single value. */
-export function startingValues(net: Net, values: Values): Map<string, number> {
+/** The constants and initial markings that have a single value: all, or those in `wanted`. */
+export function startingValues(net: Net, values: Values, wanted?: ReadonlySet<string>): Map<string, number> {
   const found = new Map<string, number>();
   const overrides = new Map(values.overrides?.map(({ name, value }) => [name, value]));
   const attempt = (work: () => void) => {
@@ -42,8 +42,10 @@ export function startingValues(net: Net, values: Values): Map<string, number> {
       if (override !== undefined) return number(override);
       return scope.define({ type: "place", name }, "marking", () => scope.resolve(parseFormula(marking)));
     }
-    for (const [index, { name }] of net.constants.entries()) attempt(() => found.set(name, constantAt(index)));
-    for (const [index, { name }] of net.places.entries()) {
+    const among = (list: readonly { name: string }[]) =>
+      [...list.entries()].filter(([, { name }]) => !wanted || wanted.has(name));
+    for (const [index, { name }] of among(net.constants)) attempt(() => found.set(name, constantAt(index)));
+    for (const [index, { name }] of among(net.places)) {
       attempt(() => {
         const marking = markingAt(index);
         if (marking.kind === "number") found.set(name, marking.value);
@@ -75,8 +77,8 @@ export function sliderRows(net: Net, { sliders, values }: ValuesCell, added: rea
   const overrides = new Map(values.overrides?.map(({ name, value }) => [name, value]));
   const ranges = new Map(sliders?.map((slider) => [slider.name, slider]));
   const names = new Set([...(sliders ? ranges.keys() : suggestedNames(net)), ...overrides.keys(), ...added]);
-  const current = startingValues(net, values);
-  const drawn = overrides.size > 0 ? startingValues(net, { ...values, overrides: [] }) : current;
+  const current = startingValues(net, values, names);
+  const drawn = overrides.size > 0 ? startingValues(net, { ...values, overrides: [] }, names) : current;
   return [...names].map((name) => {
     const constant = net.constants.find((each) => each.name === name);
     const place = net.places.find((each) => each.name === name);

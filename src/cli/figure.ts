@@ -2,6 +2,7 @@ import { readFile } from "node:fs/promises";
 import { createRequire } from "node:module";
 import { DOMParser } from "linkedom";
 import type { Net } from "../engine/net/net.ts";
+import { awaitsPatterns, loadPatterns } from "../engine/view/pattern.ts";
 import type { ViewSpec } from "../engine/view-spec.ts";
 import { drawChart, FILE_WIDTH } from "../views/plot/figure.ts";
 import { isSweep, type Source } from "../views/plot/source.ts";
@@ -52,6 +53,7 @@ export async function drawFigure(
   sources: readonly Source[],
   spec = everyColumn(sources),
 ): Promise<Uint8Array> {
+  if (awaitsPatterns(spec)) await loadPatterns();
   const document = new DOMParser().parseFromString("<svg/>", "image/svg+xml") as unknown as Document;
   const options = { document, width: FILE_WIDTH, theme: PRINT_THEME, standalone: true };
   return encode(format, drawChart(chartOf(spec, sources, options), spec, options).svg.outerHTML);

@@ -91,9 +91,12 @@ test("values take a decimal comma, sets, rates and markings, and undo goes back 
 test("cells are added, renamed, reordered, duplicated and deleted", async () => {
   const page = await openNotebook(quotedDecay(), { viewport: { width: 1200, height: 2400 } });
   await choose(page, "Add cell", /^Text/);
-  await page.getByRole("textbox", { name: "Markdown" }).fill("## Half-life\n\n$\\ln 2 / {{values.k}}$");
+  await page
+    .getByRole("textbox", { name: "Markdown" })
+    .fill("## Half-life &approx; &notknown;\n\n$\\ln 2 / {{values.k}}$");
   await page.keyboard.press("Escape");
   await cell(page, "text_2").locator(".katex", { hasText: "0.1" }).waitFor();
+  await page.getByRole("heading", { name: "Half-life ≈ &notknown;" }).waitFor();
 
   await cell(page, "simulation").getByLabel("Cell name").fill("run");
   await page.keyboard.press("Enter");

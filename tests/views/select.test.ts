@@ -1,9 +1,11 @@
 import { describe, expect, test } from "vitest";
 import type { Column } from "../../src/engine/simulate/trace.ts";
 import { covers, needsInstances, needsOf } from "../../src/engine/view/needs.ts";
-import { compilePattern } from "../../src/engine/view/pattern.ts";
+import { compilePattern, loadPatterns } from "../../src/engine/view/pattern.ts";
 import { selectColumns, shownColumns } from "../../src/engine/view/select.ts";
 import { DEFAULT_VIEW, type Selection, type ViewSpec } from "../../src/engine/view-spec.ts";
+
+await loadPatterns();
 
 const column = (name: string, type: Column["type"], more = {}): Column => ({ name, type, stepwise: false, ...more });
 const COLUMNS = [

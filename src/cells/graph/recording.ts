@@ -2,6 +2,7 @@ import { designSize } from "../../engine/ensemble/design.ts";
 import type { SweepPlan } from "../../engine/ensemble/sweep.ts";
 import type { Column, SimulationSpec } from "../../engine/simulate/trace.ts";
 import { covers, type Needs, needsInstances, needsOf } from "../../engine/view/needs.ts";
+import { awaitsPatterns } from "../../engine/view/pattern.ts";
 import type { ViewSpec } from "../../engine/view-spec.ts";
 import type { Runner } from "../../workers/runner.ts";
 import { canonical } from "../write.ts";
@@ -37,6 +38,7 @@ function wantsInstances({ views }: Request, columns: readonly Column[]): boolean
 
 /** Whether a run that records this has all that the request's views show. */
 export function serves(recording: Recording, request: Request): boolean {
+  if (request.views.some(awaitsPatterns)) return false;
   if (!recording.unfolded && wantsInstances(request, recording.columns)) return false;
   return covers(recording.needs, needsFor(request, recording.columns));
 }

@@ -1,3 +1,4 @@
+import { awaitsPatterns, loadPatterns } from "../../engine/view/pattern.ts";
 import type { Runner } from "../../workers/runner.ts";
 import { meaningKey } from "./key.ts";
 import { messageOf, type Outcome, type RunState } from "./output.ts";
@@ -120,6 +121,7 @@ export class Run {
   }
 
   private async serve({ key, request, clicked }: Job, signal: AbortSignal): Promise<void> {
+    if (request.views.some(awaitsPatterns)) await loadPatterns();
     const stored = clicked || (this.quick && !request.manual) ? undefined : await this.cache?.get(key);
     signal.throwIfAborted();
     if (stored && serves(stored.recording, request)) {

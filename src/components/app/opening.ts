@@ -1,5 +1,6 @@
 import { messageOf } from "../../cells/graph/output.ts";
 import { readNotebook } from "../../cells/read.ts";
+import { writeNotebook } from "../../cells/write.ts";
 import { InputError } from "../../engine/problem.ts";
 import { FIRST_EXAMPLE, loadExample } from "./examples.ts";
 import type { ChosenFile } from "./files.ts";
@@ -26,10 +27,14 @@ export async function openFile(host: Host, { file, handle }: ChosenFile): Promis
   try {
     const { notebookFromFile } = await import("../../cells/open.ts");
     const { notebook, imported } = await notebookFromFile(file);
-    const workspace = new Workspace(host, notebook);
+    const text = writeNotebook(notebook);
+    const stored = await host.library.list().catch(() => []);
+    // Opening a file twice makes no second copy, unless the first has been edited.
+    const same = stored.find((record) => record.text === text && !record.deleted);
+    const workspace = new Workspace(host, notebook, same);
     // Saving must not put a notebook in the place of the model that it came from.
     if (handle && !imported) workspace.file = { handle, modified: file.lastModified };
-    await workspace.autosave.keep();
+    if (!same) await workspace.autosave.keep();
     return workspace;
   } catch (error) {
     const { line, column } = error instanceof InputError ? error.problem : { line: undefined, column: undefined };

@@ -1,5 +1,16 @@
 import { literal, type StaticValue } from "lit/static-html.js";
-import { Activity, ChartSpline, Grid3x3, type IconNode, Settings2, SlidersHorizontal, Type, Workflow } from "lucide";
+import {
+  Activity,
+  ChartSpline,
+  CirclePlay,
+  Grid3x3,
+  type IconNode,
+  Microscope,
+  Settings2,
+  SlidersHorizontal,
+  Type,
+  Workflow,
+} from "lucide";
 import type { CellKind } from "../../cells/notebook.ts";
 
 interface Body {
@@ -30,4 +41,15 @@ export const BODIES: { readonly [Kind in CellKind]: Body } = {
   },
   view: { icon: ChartSpline, tag: literal`pb-view-cell`, load: () => import("./view.ts") },
   sweep: { icon: Grid3x3, tag: literal`pb-sweep-cell`, tools: literal`pb-run-tools`, load: () => import("./sweep.ts") },
+  game: { icon: CirclePlay, tag: literal`pb-game-cell`, load: () => import("../game/game-cell.ts") },
+  analysis: { icon: Microscope, tag: literal`pb-analysis-cell`, load: () => import("../analysis/analysis-cell.ts") },
 };
+
+const loaded = new Set<CellKind>();
+
+export const isBodyLoaded = (kind: CellKind): boolean => loaded.has(kind);
+
+export async function loadBody(kind: CellKind): Promise<void> {
+  await BODIES[kind].load();
+  loaded.add(kind);
+}

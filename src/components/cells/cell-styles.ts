@@ -42,9 +42,6 @@ export const cellStyles = css`
     opacity: 0;
   }
   section.text:is(:hover, :focus-within) > header { opacity: 1; }
-  @media (max-width: 600px) {
-    .input { order: 1; }
-  }
   @media print {
     section { break-inside: avoid; }
     pb-menu, .status { display: none; }

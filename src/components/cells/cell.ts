@@ -1,4 +1,4 @@
-import { nothing, type PropertyValues } from "lit";
+import { nothing } from "lit";
 import { customElement, property, state } from "lit/decorators.js";
 import { live } from "lit/directives/live.js";
 import { html, type StaticValue } from "lit/static-html.js";
@@ -12,7 +12,7 @@ import { icon } from "../controls/icon.ts";
 import type { MenuItem } from "../controls/menu.ts";
 import { toast } from "../controls/toast.ts";
 import { controls } from "../styles/controls.ts";
-import { BODIES } from "./bodies.ts";
+import { BODIES, isBodyLoaded, loadBody } from "./bodies.ts";
 import { CellBody } from "./body.ts";
 import { cellStyles } from "./cell-styles.ts";
 import { inputPickers } from "./input-pickers.ts";
@@ -35,20 +35,14 @@ export class CellFrame extends CellBody<Cell> {
 
   /** Changes when the notebook's names or order do, which the pickers and the menu show. */
   @property() outline = "";
-  @state() private loaded = false;
   @state() private problem?: string;
   /** The name while it is being typed. */
   @state() private typed?: string;
 
-  protected override willUpdate(changed: PropertyValues): void {
-    if (changed.has("cell") && changed.get("cell")?.kind !== this.cell.kind) void this.load();
-  }
-
-  private async load(): Promise<void> {
-    this.loaded = false;
+  protected override async firstUpdated(): Promise<void> {
     try {
-      await BODIES[this.cell.kind].load();
-      this.loaded = true;
+      await loadBody(this.cell.kind);
+      this.requestUpdate();
     } catch {
       this.problem = "This part of Petribook could not be loaded. Check the connection, and reload the page.";
     }
@@ -98,7 +92,7 @@ export class CellFrame extends CellBody<Cell> {
   }
 
   private renderBody(tag?: StaticValue) {
-    if (!tag || !this.loaded) return nothing;
+    if (!tag || !isBodyLoaded(this.cell.kind)) return nothing;
     return html`<${tag} .session=${this.session} .cell=${this.cell} .output=${this.output} .readonly=${this.readonly}></${tag}>`;
   }
 

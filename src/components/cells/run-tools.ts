@@ -1,6 +1,6 @@
 import { css, html, nothing } from "lit";
 import { customElement } from "lit/decorators.js";
-import { Play, RotateCw, Square } from "lucide";
+import { CircleStop, Play, RotateCw } from "lucide";
 import type { RunState } from "../../cells/graph/output.ts";
 import type { RunCell } from "../../cells/notebook.ts";
 import { icon } from "../controls/icon.ts";
@@ -39,7 +39,7 @@ export class RunTools extends CellBody<RunCell> {
     const run = () => this.session.graph.run(this.cell.name);
     const { status } = this.output;
     const [label, shape] =
-      status === "running" ? ["Stop", Square] : status === "stale" ? ["Run", Play] : ["Run again", RotateCw];
+      status === "running" ? ["Stop", CircleStop] : status === "stale" ? ["Run", Play] : ["Run again", RotateCw];
     const act = () => (status === "running" ? run()?.stop() : run()?.start());
     return html`<button class=${status === "stale" ? "primary" : "icon"} aria-label=${label} title=${label} @click=${act}>
       ${icon(shape)}${status === "stale" ? label : nothing}

@@ -3,7 +3,7 @@ import { customElement } from "lit/decorators.js";
 import type { SimulationCell } from "../../cells/notebook.ts";
 import type { Result } from "../../engine/ensemble/result.ts";
 import type { Work } from "../../engine/simulate/trace.ts";
-import { counted } from "../../views/plot/numbers.ts";
+import { counted } from "../../engine/wording.ts";
 import { controls } from "../styles/controls.ts";
 import { CellBody } from "./body.ts";
 import "./run-tools.ts";

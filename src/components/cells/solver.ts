@@ -3,7 +3,7 @@ import { customElement } from "lit/decorators.js";
 import { live } from "lit/directives/live.js";
 import type { SolverCell } from "../../cells/notebook.ts";
 import { DEFAULT_SETTINGS, type SolverSettings } from "../../engine/simulate/settings.ts";
-import { counted } from "../../views/plot/numbers.ts";
+import { counted } from "../../engine/wording.ts";
 import "../controls/number-field.ts";
 import { select } from "../controls/select.ts";
 import { controls } from "../styles/controls.ts";

@@ -1,5 +1,6 @@
 import { css, html, nothing } from "lit";
 import { customElement } from "lit/decorators.js";
+import { guard } from "lit/directives/guard.js";
 import { repeat } from "lit/directives/repeat.js";
 import { X } from "lucide";
 import { mergeValues } from "../../cells/edits.ts";
@@ -143,6 +144,8 @@ export class ValuesCellBody extends CellBody<ValuesCell> {
     const net = this.output.model?.net;
     if (!net) return nothing;
     const rows = sliderRows(net, this.cell);
+    const { rates, rateSet } = this.cell.values;
+    const names = rows.map(({ slider }) => slider.name).join();
     const width = Math.min(16, Math.max(3, ...rows.map(({ slider }) => slider.name.length)));
     if (rows.length + net.constants.length + net.places.length + net.transitions.length === 0) {
       return html`<p class="hint">The model's constants and initial markings get their sliders here.</p>`;
@@ -157,11 +160,11 @@ export class ValuesCellBody extends CellBody<ValuesCell> {
         )}
       </div>
       ${repeat(
-        this.cell.values.rates ?? [],
+        rates ?? [],
         ({ transition }) => transition,
         (rate) => this.renderRate(rate),
       )}
-      ${this.readonly ? nothing : this.renderAdders(net, rows)}
+      ${this.readonly ? nothing : guard([net, rates, rateSet, names], () => this.renderAdders(net, rows))}
     </div>`;
   }
 }

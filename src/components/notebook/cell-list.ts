@@ -7,7 +7,7 @@ import { addCell, moveCell } from "../../cells/edits.ts";
 import { CELL_KINDS } from "../../cells/kinds.ts";
 import type { CellKind } from "../../cells/notebook.ts";
 import type { Session } from "../../cells/session.ts";
-import { BODIES } from "../cells/bodies.ts";
+import { BODIES, loadBody } from "../cells/bodies.ts";
 import { DRAGGED_CELL } from "../cells/cell.ts";
 import type { MenuItem } from "../controls/menu.ts";
 import { controls } from "../styles/controls.ts";
@@ -47,6 +47,12 @@ export class CellList extends LitElement {
   override disconnectedCallback(): void {
     super.disconnectedCallback();
     this.session.removeEventListener("change", this.refresh);
+  }
+
+  /** The cells first appear together, so that the page does not jump as each kind's code arrives. */
+  protected override async scheduleUpdate(): Promise<void> {
+    if (!this.hasUpdated) await Promise.allSettled(this.session.notebook.cells.map(({ kind }) => loadBody(kind)));
+    super.scheduleUpdate();
   }
 
   private async add(position: number, kind: CellKind): Promise<void> {

@@ -41,6 +41,8 @@ export class NotebookPage extends LitElement {
   @property({ attribute: false }) workspace!: Workspace;
   @property({ type: Boolean }) reading = false;
   @state() private dialog?: "share" | "versions";
+  /** The cells are on the page. */
+  @state() private shown = false;
   private listening?: AbortController;
 
   get session(): Session {
@@ -62,8 +64,13 @@ export class NotebookPage extends LitElement {
     this.listening?.abort();
   }
 
+  protected override async firstUpdated(): Promise<void> {
+    await this.renderRoot.querySelector<LitElement>("pb-cell-list")?.updateComplete;
+    this.shown = true;
+  }
+
   protected override updated(): void {
-    this.ariaBusy = String(this.session.graph.busy);
+    this.ariaBusy = String(this.session.graph.busy || !this.shown);
     const title = `${this.session.notebook.title || "Untitled"} · Petribook`;
     if (document.title !== title) document.title = title;
   }

@@ -1,6 +1,6 @@
 import { css, html, LitElement, nothing, type TemplateResult } from "lit";
 import { customElement, property, state } from "lit/decorators.js";
-import { FileCode, FileJson, type IconNode, Link } from "lucide";
+import { AppWindow, Braces, type IconNode, Link } from "lucide";
 import { messageOf } from "../../cells/graph/output.ts";
 import { htmlFile } from "../../cells/html-file.ts";
 import { MAX_LINK_LENGTH, packNotebook } from "../../cells/link.ts";
@@ -72,13 +72,13 @@ export class ShareDialog extends LitElement {
     return html`<pb-dialog label="Share">
       ${host.embedded ? nothing : way(Link, "Link", "It carries the whole notebook as it is now. Nothing is uploaded.", this.renderLink())}
       ${way(
-        FileCode,
+        AppWindow,
         "Web page",
         "One HTML file that opens offline, with its sliders and simulations working.",
         html`<div><button @click=${() => this.attempt(savePage)}>Download HTML</button></div>`,
       )}
       ${way(
-        FileJson,
+        Braces,
         "Notebook file",
         "Small, readable JSON, for version control and the petribook command.",
         html`<div><button @click=${() => downloadNotebook(session.notebook)}>Download notebook</button></div>`,

@@ -7,13 +7,13 @@ import { cellOf, rowCount, type Table } from "../../views/plot/table.ts";
 import { PRINT_THEME } from "../../views/plot/theme.ts";
 import { chartOf, tableOf } from "../../views/plot/view.ts";
 import { download } from "../controls/download.ts";
+import { drawSvg } from "../controls/rasterise.ts";
 import { encodeBmp, encodeGif } from "./bitmap.ts";
 import { modeOf } from "./mode.ts";
 
 type ImageFormat = "svg" | "png" | "jpeg" | "gif" | "bmp";
 export type ExportFormat = ImageFormat | SeparatorName;
 
-const SCALE = 2;
 /** Milliseconds of writing between which the page gets a turn. */
 const SLICE = 25;
 
@@ -61,12 +61,8 @@ async function collect(pieces: Iterable<string>): Promise<Blob> {
 }
 
 async function rasterise(svg: string, format: Exclude<ImageFormat, "svg">): Promise<Blob> {
-  const image = new Image();
-  image.src = `data:image/svg+xml,${encodeURIComponent(svg)}`;
-  await image.decode();
-  const canvas = new OffscreenCanvas(SCALE * image.width, SCALE * image.height);
+  const canvas = await drawSvg(svg);
   const context = canvas.getContext("2d") as OffscreenCanvasRenderingContext2D;
-  context.drawImage(image, 0, 0, canvas.width, canvas.height);
   const type = `image/${format}`;
   if (format === "png" || format === "jpeg") return canvas.convertToBlob({ type, quality: 0.95 });
   const pixels = context.getImageData(0, 0, canvas.width, canvas.height);

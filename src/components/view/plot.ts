@@ -101,6 +101,8 @@ export class Plot extends SpecElement {
         .map(({ name }) => name)
         .join(", ");
       const subject = `${chart.ramp?.scale.label ?? (names || chart.y.label)} against ${chart.x.label}`;
+      // Plot labels its groups with the kind of their marks, which tells a listener nothing.
+      for (const part of this.drawn.figure.svg.children) part.setAttribute("aria-hidden", "true");
       this.drawn.figure.svg.setAttribute("role", "img");
       this.drawn.figure.svg.setAttribute(
         "aria-label",

@@ -1,5 +1,6 @@
 import { LitElement } from "lit";
 import { property } from "lit/decorators.js";
+import { awaitsPatterns, loadPatterns } from "../../engine/view/pattern.ts";
 import { DEFAULT_VIEW, type ViewSpec } from "../../engine/view-spec.ts";
 import type { Source } from "../../views/plot/source.ts";
 import { emit } from "../controls/events.ts";
@@ -22,6 +23,11 @@ function sourcesDiffer(now: readonly Source[], before?: readonly Source[]): bool
 export abstract class SpecElement extends LitElement {
   @property({ attribute: false }) spec: ViewSpec = DEFAULT_VIEW;
   @property({ attribute: false, hasChanged: sourcesDiffer }) sources: readonly Source[] = [];
+
+  protected override async scheduleUpdate(): Promise<void> {
+    if (awaitsPatterns(this.spec)) await loadPatterns();
+    super.scheduleUpdate();
+  }
 
   protected change(label: string, part: Partial<ViewSpec>, merge?: string): void {
     emit<SpecChange>(this, "spec-change", { spec: { ...this.spec, ...part }, label, merge });

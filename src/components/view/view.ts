@@ -4,6 +4,7 @@ import { Download, ListChecks, Paintbrush } from "lucide";
 import type { SweepResult } from "../../engine/ensemble/sweep.ts";
 import { InputError } from "../../engine/problem.ts";
 import type { Column } from "../../engine/simulate/trace.ts";
+import { loadPatterns } from "../../engine/view/pattern.ts";
 import type { SweepDisplay, ViewSpec } from "../../engine/view-spec.ts";
 import { isSweep } from "../../views/plot/source.ts";
 import { chooseDisplay } from "../../views/plot/sweep/choice.ts";
@@ -43,7 +44,10 @@ const DATA = choicesOf({
   colon: "CSV with colons",
   tab: "CSV with tabs",
 });
-const PANELS = { columns: () => import("./columns-panel.ts"), style: () => import("./style-panel.ts") };
+const PANELS = {
+  columns: () => Promise.all([import("./columns-panel.ts"), loadPatterns()]),
+  style: () => import("./style-panel.ts"),
+};
 
 type TimeEvent = CustomEvent<Pick<ViewSpec, "time">>;
 

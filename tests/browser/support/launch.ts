@@ -1,4 +1,4 @@
-import { execFileSync } from "node:child_process";
+import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
@@ -14,13 +14,24 @@ const APPLICATIONS = [
   "C:\\Program Files\\Google\\Chrome\\Application\\chrome.exe",
 ];
 
-/** The system's Chrome or Chromium, or else Playwright's, which is installed if it is missing. */
-function findBrowser(): string {
+function installedBrowser(): string | undefined {
   const onPath = COMMANDS.flatMap((name) => (process.env.PATH ?? "").split(delimiter).map((dir) => join(dir, name)));
-  const found = [process.env.CHROME_PATH ?? "", ...onPath, ...APPLICATIONS, chromium.executablePath()].find(existsSync);
-  if (found) return found;
-  execFileSync(process.execPath, ["node_modules/playwright-core/cli.js", "install", "chromium"], { stdio: "inherit" });
-  return chromium.executablePath();
+  return [process.env.CHROME_PATH ?? "", ...onPath, ...APPLICATIONS, chromium.executablePath()].find(existsSync);
+}
+
+/** Chrome or Chromium. If there is none, it installs Debian's where it may, and otherwise Playwright's. */
+export function findBrowser(): string {
+  if (!installedBrowser() && process.getuid?.() === 0 && existsSync("/usr/bin/apt-get")) {
+    spawnSync("apt-get", ["update"], { stdio: "inherit" });
+    spawnSync("apt-get", ["install", "-y", "--no-install-recommends", "chromium-headless-shell"], { stdio: "inherit" });
+  }
+  if (!installedBrowser()) {
+    spawnSync(process.execPath, ["node_modules/playwright-core/cli.js", "install", "chromium"], { stdio: "inherit" });
+  }
+  const found = installedBrowser();
+  if (!found)
+    throw new Error("No browser could be found or installed. Install Chrome or Chromium, or set CHROME_PATH.");
+  return found;
 }
 
 export function launchBrowser(): Promise<Browser> {

@@ -1,5 +1,5 @@
 import type { TestProject } from "vitest/node";
-import { serveApp } from "./launch.ts";
+import { findBrowser, serveApp } from "./launch.ts";
 
 declare module "vitest" {
   interface ProvidedContext {
@@ -9,6 +9,8 @@ declare module "vitest" {
 
 /** One build serves every browser test. */
 export default async function setup(project: TestProject) {
+  // Installing a browser would outlast a test.
+  findBrowser();
   const app = await serveApp();
   project.provide("appUrl", app.url);
   return app.close;

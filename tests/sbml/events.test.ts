@@ -90,3 +90,32 @@ test.each([
   const options = { persistent: false, early: false, more: `<delay>${math(`${delay}`)}</delay>` };
   expect(valuesAt(5, sbml(n, event("E", "(lt 1 @time 2)", { n: "@time" }, options)), ["n"])).toEqual(near(value));
 });
+
+test.each([
+  ["(leq @time 0)", false, 1],
+  ["(eq @time 0)", false, 1],
+  ["(gt @time 0)", true, 1],
+  ["(geq @time 0)", true, 0],
+  ["@time", true, 1],
+  ["(leq a 1)", false, 1],
+  ["(gt a 1)", true, 1],
+  ["(geq a 1)", true, 0],
+  ["(lt a 1)", false, 0],
+  ["(eq a 2)", true, 1],
+  ["(neq a 2)", true, 1],
+  ["(eq (floor a) 2)", true, 1],
+  ["(lt (rem @time 1) 0.5)", true, 2],
+  ["(gt (ceiling @time) 2)", true, 1],
+])("with a = 1 + time, the trigger %s with initialValue %s fires %d times", (trigger, initialValue, count) => {
+  const document = sbml(a, n, rate("a", "1"), event("E", trigger, { n: "(plus n 1)" }, { initialValue }));
+  expect(valuesAt(2.9, document, ["n"])).toEqual([count]);
+});
+
+test.each([
+  ["(geq a 5)", 1],
+  ["(gt a 5)", 0],
+  ["(eq a 5)", 1],
+])("a falling value that is set to 5 makes %s fire %d times", (trigger, count) => {
+  const both = [event("set", AT_ONE, { a: "5" }), event("count", trigger, { n: "(plus n 1)" })];
+  expect(valuesAt(2, sbml(a, n, rate("a", "-1"), ...both), ["n"])).toEqual([count]);
+});

@@ -18,7 +18,7 @@ export function readSbml(root: XmlElement): ModelFile {
   const skipped = screen(root, element);
   const model = readDocument(element, Number(level));
   const translator = new Translator(model);
-  const { draft, names } = translator;
+  const { draft } = translator;
 
   addQuantities(translator);
   addReactions(translator);
@@ -30,8 +30,7 @@ export function readSbml(root: XmlElement): ModelFile {
   }
   keepIdsAsColumns(translator);
 
-  const shown = [...model.quantities.values()].filter(({ id, species }) => species || translator.isSet(id));
-  const columns = (shown.length > 0 ? shown : [...model.quantities.values()]).map(({ id }) => names.of(id));
+  const columns = defaultColumns(translator);
   const net = createNet({
     name: model.id,
     ...(model.title && { comment: model.title }),
@@ -51,4 +50,12 @@ function keepIdsAsColumns(translator: Translator): void {
       warningAt(at, `${id} cannot be a name in this net, so it is called ${name}; its column is still ${id}`),
     );
   }
+}
+
+/** The species and whatever else has a course of its own; failing those, every value. */
+function defaultColumns({ model, names, setByEvents }: Translator): string[] {
+  const all = [...model.quantities.values()];
+  const others = all.filter(({ id, species }) => !species && (model.rateRules.has(id) || setByEvents.has(id)));
+  const shown = [...all.filter(({ species }) => species), ...others];
+  return (shown.length > 0 ? shown : all).map(({ id }) => names.of(id));
 }

@@ -109,9 +109,14 @@ export function writeQuantities(context: WriteContext, definitions: Definitions)
     declare(observer, undefined, false);
     definitions.define("assignmentRule", ids.of(name), context.resolve(formula, { type: "observer", name }, "formula"));
   }
-  const lostAliases = net.observers.flatMap(({ alias }) =>
-    alias && !compartments.has(alias.slice(1, -1)) ? alias : [],
-  );
+  const lostAliases: string[] = [];
+  for (const { name, alias } of net.observers) {
+    if (!alias || (alias.startsWith("[") && compartments.has(alias.slice(1, -1)))) continue;
+    if (ids.fresh(alias) === alias) {
+      declare({ name: alias }, undefined, false);
+      definitions.define("assignmentRule", alias, named(ids.of(name)));
+    } else lostAliases.push(alias);
+  }
   context.lose("Observers lose their second column names", lostAliases);
   return written;
 }

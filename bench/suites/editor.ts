@@ -35,7 +35,7 @@ function chessboard(): Net {
   });
 }
 
-/** Presses on a node, then moves the pointer once per frame round a circle, and gives the times between frames. */
+/** Presses on a node, then moves the pointer once per frame twice round an ellipse, and gives the times between frames. */
 async function frameTimes(page: Page, node: Locator, button: "left" | "middle"): Promise<number[]> {
   const box = await node.evaluate((element) => element.getBoundingClientRect().toJSON());
   const start = { x: box.x + box.width / 2, y: box.y + box.height / 2, frames: FRAMES };
@@ -48,7 +48,8 @@ async function frameTimes(page: Page, node: Locator, button: "left" | "middle"):
       const positions = new Set<string>();
       for (let frame = 0; frame <= frames; frame++) {
         stamps.push(await new Promise<number>(requestAnimationFrame));
-        const [clientX, clientY] = [x + 200 * Math.sin(frame / 15), y + 120 * (1 - Math.cos(frame / 15))];
+        const angle = (4 * Math.PI * frame) / frames;
+        const [clientX, clientY] = [x + 200 * Math.sin(angle), y + 120 * (1 - Math.cos(angle))];
         canvas.dispatchEvent(new PointerEvent("pointermove", { pointerId: 1, pointerType: "mouse", clientX, clientY }));
         const world = canvas.firstElementChild as HTMLElement;
         positions.add([world, ...world.children].map((sheet) => (sheet as HTMLElement).style.transform).join());

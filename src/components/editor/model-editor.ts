@@ -104,6 +104,7 @@ export class ModelEditor extends LitElement {
   /** A modal dialog lies above the whole page, and keeps the focus inside. */
   private expand(expanded: boolean): void {
     this.expanded = expanded;
+    this.editing.sought = "everything";
     this.style.minHeight = expanded ? `${this.offsetHeight}px` : "";
     this.frame.close();
     if (expanded) this.frame.showModal();

@@ -2,8 +2,8 @@ import { css, html, nothing } from "lit";
 import { CircleAlert, TriangleAlert } from "lucide";
 import { applyFix, describeFix } from "../../engine/edit/quick-fix.ts";
 import { findSubject } from "../../engine/edit/update.ts";
-import type { Problem } from "../../engine/problem.ts";
-import { counted } from "../../engine/wording.ts";
+import { describeSubject, type Problem } from "../../engine/problem.ts";
+import { capitalised, counted } from "../../engine/wording.ts";
 import { icon } from "../controls/icon.ts";
 import type { Editing } from "./editing.ts";
 
@@ -24,7 +24,9 @@ export const problemStyles = css`
 export function problemList(editing: Editing, problems: readonly Problem[], linked: boolean) {
   if (problems.length === 0) return nothing;
   const entry = (problem: Problem) => {
-    const { severity, message, subject, fix } = problem;
+    const { severity, subject, fix } = problem;
+    const message =
+      subject && problem.message.startsWith(describeSubject(subject)) ? capitalised(problem.message) : problem.message;
     const text =
       linked && subject && findSubject(editing.net, subject)
         ? html`<button class="subject" @click=${() => editing.reveal(subject)}>${message}</button>`

@@ -22,7 +22,7 @@ export const toNet = (camera: Camera, { x, y }: Point): Point => ({
   y: (y - camera.y) / camera.zoom,
 });
 
-export const toScreen = (camera: Camera, { x, y }: Point): Point => ({
+const toScreen = (camera: Camera, { x, y }: Point): Point => ({
   x: x * camera.zoom + camera.x,
   y: y * camera.zoom + camera.y,
 });

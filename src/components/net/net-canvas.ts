@@ -125,11 +125,9 @@ export class NetCanvas extends LitElement {
   }
 
   private resized({ width, height }: Size): void {
-    if (width === 0 || (width === this.size.width && height === this.size.height)) return;
-    const centre = this.middle;
+    if (width === 0) return;
     this.size = { width, height };
     if (this.fitting) this.fit();
-    else this.look(centredOn(centre, this.view.zoom, this.size));
   }
 
   private look(camera: Camera): void {

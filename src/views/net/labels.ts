@@ -37,7 +37,7 @@ function linesOf(text: string): string[] {
   return kept.map((line) => (line.length > LONGEST_LINE ? `${line.slice(0, LONGEST_LINE - 1)}…` : line));
 }
 
-export function shownByDefault(role: NodeLabel, kind: string): boolean {
+function shownByDefault(role: NodeLabel, kind: string): boolean {
   if (role === "rate") return kind !== "stochastic" && kind !== "continuous";
   return role !== "comment";
 }

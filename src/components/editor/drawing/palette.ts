@@ -25,7 +25,7 @@ function markupOf({ add, arc }: Tool): string {
   return arrowMarkup(arc && arc !== "standard" ? arc : "input", points, false, "var(--text)", THEMES.inherit);
 }
 
-export function toolPicture(tool: Tool) {
+function toolPicture(tool: Tool) {
   const shape = ICONS.get(tool);
   if (shape) return icon(shape);
   return guard(

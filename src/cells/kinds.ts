@@ -51,6 +51,18 @@ export const CELL_KINDS: { readonly [Kind in CellKind]: KindEntry<Kind> } = {
     inputs: [MODEL, VALUES, SOLVER],
     blank: { model: "", plan: { factors: [] }, view: DEFAULT_VIEW },
   },
+  game: {
+    label: "Token game",
+    hint: "Steps through a run, and may ask a question",
+    inputs: [MODEL, VALUES, SOLVER],
+    blank: { model: "" },
+  },
+  analysis: {
+    label: "Analysis",
+    hint: "Invariants, states, equations and advice",
+    inputs: [MODEL, VALUES, SOLVER],
+    blank: { model: "" },
+  },
 };
 
 /** The names in one of a cell's input fields. */

@@ -1,4 +1,5 @@
 import type { SweepPlan } from "../engine/ensemble/sweep.ts";
+import type { Question } from "../engine/game/question.ts";
 import type { Net } from "../engine/net/net.ts";
 import type { Values } from "../engine/net/values.ts";
 import type { Problem } from "../engine/problem.ts";
@@ -50,8 +51,11 @@ export interface ModelInputs {
   readonly values?: string;
 }
 
-interface RunInputs extends ModelInputs {
+export interface SpecInputs extends ModelInputs {
   readonly solver?: string;
+}
+
+interface RunInputs extends SpecInputs {
   /** Wait for a click instead of running at every change. */
   readonly manual?: boolean;
 }
@@ -69,7 +73,22 @@ export interface ViewCell extends Named<"view"> {
   readonly view: ViewSpec;
 }
 
-export type Cell = TextCell | ModelCell | ValuesCell | SolverCell | SimulationCell | SweepCell | ViewCell;
+/** The token game, and its question if it is an exercise. */
+export interface GameCell extends Named<"game">, SpecInputs {
+  readonly question?: Question;
+}
+
+export const ANALYSES = ["invariants", "states", "equations", "advice"] as const;
+
+export interface AnalysisCell extends Named<"analysis">, SpecInputs {
+  /** The one on show; the first if absent. */
+  readonly analysis?: (typeof ANALYSES)[number];
+  /** The most states to visit. */
+  readonly stateLimit?: number;
+}
+
+export type Cell =
+  TextCell | ModelCell | ValuesCell | SolverCell | SimulationCell | SweepCell | ViewCell | GameCell | AnalysisCell;
 export type CellKind = Cell["kind"];
 export type CellOf<Kind extends CellKind> = Extract<Cell, { kind: Kind }>;
 export type RunCell = SimulationCell | SweepCell;

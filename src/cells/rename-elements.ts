@@ -1,6 +1,7 @@
 import type { NetChange, Rename } from "../engine/edit/change.ts";
 import { renameColumn, renameInFormula, renameInValues } from "../engine/edit/rename.ts";
 import { type Factor, factorName, type Measure, measureName, type SweepPlan } from "../engine/ensemble/sweep.ts";
+import type { Question } from "../engine/game/question.ts";
 import type { Net } from "../engine/net/net.ts";
 import type { ViewSpec } from "../engine/view-spec.ts";
 import { logOf } from "./from-model.ts";
@@ -42,6 +43,15 @@ class Renamer {
   plan(plan: SweepPlan): SweepPlan {
     const factors = plan.factors.map((factor) => this.factor(factor));
     return { ...plan, factors, measures: plan.measures?.map((measure) => this.measure(measure)) };
+  }
+
+  question(question: Question): Question {
+    const checks = question.checks.map((check) => ({
+      ...check,
+      measure: this.measure(check.measure),
+      given: check.given?.map(({ name, value }) => ({ name: this.column(name), value })),
+    }));
+    return { ...question, checks };
   }
 
   /** `plans` are those of the sweeps that the view shows. */
@@ -90,6 +100,7 @@ export function changeNet(notebook: Notebook, model: string, { net, renames, log
     if (!users.has(cell.name)) return cell;
     if (cell.kind === "sweep")
       return { ...cell, plan: renamer.plan(cell.plan), view: renamer.view(cell.view, [cell.plan]) };
+    if (cell.kind === "game" && cell.question) return { ...cell, question: renamer.question(cell.question) };
     if (cell.kind !== "values") return cell;
     const sliders = cell.sliders?.map((slider) => ({ ...slider, name: renamer.column(slider.name) }));
     return { ...cell, values: renameInValues(cell.values, renames), sliders };

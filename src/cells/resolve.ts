@@ -12,6 +12,7 @@ import {
   type ModelInputs,
   type Notebook,
   type RunCell,
+  type SpecInputs,
   type SweepCell,
   type ViewCell,
 } from "./notebook.ts";
@@ -43,8 +44,8 @@ export function resolveModel(notebook: Notebook, cell: ModelInputs): { net: Net;
   };
 }
 
-/** What a simulation or sweep cell runs, without a choice of columns. */
-export function resolveSpec(notebook: Notebook, cell: RunCell): SimulationSpec {
+/** What a cell runs, without a choice of columns. */
+export function resolveSpec(notebook: Notebook, cell: SpecInputs): SimulationSpec {
   const settings = cell.solver === undefined ? {} : findCell(notebook, cell.solver, ["solver"]).settings;
   return { ...resolveModel(notebook, cell), settings: completeSettings(settings) };
 }

@@ -1,38 +1,7 @@
 import { expect, test } from "vitest";
 import { Random } from "../../src/engine/simulate/random.ts";
-import { hybrid } from "../support/nets.ts";
+import { PLACES, randomNet } from "../support/random-net.ts";
 import { expectSameMean, INTEGRATORS, simulate } from "./support.ts";
-
-const TOKENS = ["a", "b", "c"];
-const AMOUNTS = ["x", "y", "z"];
-const PLACES = [...TOKENS, ...AMOUNTS];
-
-/** Every transition moves mass from one place to another, so the total is a place invariant. */
-function randomNet(seed) {
-  const random = new Random();
-  random.seed(seed, 0);
-  const any = (items) => items[Math.floor(random.uniform() * items.length)];
-  const transitions = (count, prefix, places, rateOf) =>
-    Array.from({ length: count }, (_, i) => {
-      const from = any(places);
-      const to = any(places.filter((place) => place !== from));
-      const other = any(PLACES.filter((place) => place !== from));
-      const test = any(["", "", `[${other} >= ${any([1, 2, 3])}]`, `[${other} < ${any([2, 4, 6])}]`]);
-      return `${prefix}${i} : ${test} : [${from} - 1] & [${to} + 1] : ${rateOf(from, any(PLACES))};`;
-    }).join("\n");
-  return hybrid({
-    tokens: TOKENS.map((name) => `${name} = 3;`).join(" "),
-    amounts: AMOUNTS.map((name) => `${name} = 3.5;`).join(" "),
-    stochastic: transitions(5, "s", PLACES, (from, other) =>
-      any([`${from}`, `0.2*${from}*${other}`, `3/(1 + ${other}^2)`, "1 + sin(3*time)"]),
-    ),
-    continuous: transitions(4, "f", AMOUNTS, (from, other) =>
-      any([`0.7*${from}`, `0.2*${from}*${other}`, `2*${from}/(1 + ${from})`]),
-    ),
-    deterministic: transitions(1, "d", PLACES, () => "0.7"),
-    scheduled: transitions(1, "p", PLACES, () => "0.5, 1, 9"),
-  });
-}
 
 const seeds = (count) => Array.from({ length: count }, (_, i) => i + 1);
 
@@ -69,8 +38,42 @@ test.each(seeds(8))("on random net %d the exact algorithms agree", (seed) => {
   for (const other of others) for (const name of PLACES) expectSameMean(other.sample(name), exact.sample(name), 1e-3);
 });
 
+test.each(seeds(10))("on random net %d a run does not depend on those before it", (seed) => {
+  for (const algorithm of ["exact", "accelerated", "hrssa", "dynamic", "stochastic"]) {
+    const settings = {
+      algorithm,
+      solver: INTEGRATORS[seed % 5],
+      semantics: "adaptive",
+      end: 5,
+      runs: 4,
+      rateThreshold: 0.5,
+      markingThreshold: 0,
+    };
+    const { simulation, traces } = simulate(randomNet(seed), settings);
+    for (const run of [2, 1]) simulation.run(7, run, 1, ({ values }) => expect(values).toEqual(traces[run].values));
+  }
+});
+
 test("the generator gives the reference output of xoshiro128++", () => {
   const random = new Random();
   random.words.set([1, 2, 3, 4]);
   expect(Array.from({ length: 4 }, () => random.bits() >>> 0)).toEqual([641, 1573767, 3222811527, 3517856514]);
+});
+
+test.each(seeds(12))("on random net %d the generated bursts give the general method's runs, to the bit", (seed) => {
+  const net = [example("t7.andl"), example("repressilator.candl")][seed - 1] ?? randomNet(seed);
+  for (const algorithm of ["hrssa", "dynamic"]) {
+    const settings = {
+      algorithm,
+      solver: INTEGRATORS[seed % 2],
+      semantics: "adaptive",
+      end: 60,
+      runs: 60,
+      rateThreshold: 1,
+      markingThreshold: 5,
+    };
+    const [fast, general] = [undefined, { onFiring() {} }].map((hooks) => simulate(net, { ...settings, hooks }).traces);
+    expect(fast.map(({ work }) => work)).toEqual(general.map(({ work }) => work));
+    expect(fast.at(-1)).toEqual(general.at(-1));
+  }
 });

@@ -72,6 +72,9 @@ export function outputOf(scope: Notebook, cell: Cell, runs: Runs): CellOutput {
       return { status: "fresh" };
     case "view":
       return viewOutput(scope, cell, runs);
+    case "game":
+    case "analysis":
+      return { status: "fresh", spec: resolveSpec(scope, cell) };
     default:
       return { status: "fresh", ...runs.get(cell.name), model: resolveModel(scope, cell) };
   }

@@ -3,7 +3,7 @@ import type { SweepResult } from "../../engine/ensemble/sweep.ts";
 import type { Net } from "../../engine/net/net.ts";
 import type { Values } from "../../engine/net/values.ts";
 import { InputError } from "../../engine/problem.ts";
-import type { Column } from "../../engine/simulate/trace.ts";
+import type { Column, SimulationSpec } from "../../engine/simulate/trace.ts";
 import type { Progress } from "../../workers/runner.ts";
 
 export type Status = "fresh" | "running" | "stale" | "failed";
@@ -27,6 +27,8 @@ export interface RunState {
 /** What the graph works out for a cell. Each kind has the parts that apply to it. */
 export interface CellOutput extends RunState {
   readonly model?: { readonly net: Net; readonly values: Values };
+  /** What a game or an analysis works on. */
+  readonly spec?: SimulationSpec;
   readonly sources?: readonly (Outcome & { readonly name: string })[];
   /** Why a view is stale. */
   readonly reason?: string;

@@ -1,13 +1,22 @@
 import * as z from "zod/mini";
 import { FORMAT_VERSION } from "../migrate.ts";
-import type { Cell, CellKind, CellOf, LogEntry, Notebook, Slider } from "../notebook.ts";
+import {
+  ANALYSES,
+  type Cell,
+  type CellKind,
+  type CellOf,
+  type LogEntry,
+  type Notebook,
+  type Slider,
+} from "../notebook.ts";
 import { netSchema } from "./net.ts";
+import { questionSchema } from "./question.ts";
 import { planSchema, settingsSchema, valuesSchema } from "./run.ts";
-import { maybeFlag, maybeList, maybeText, objectOf, type Shape, texts } from "./shape.ts";
+import { maybeFlag, maybeList, maybeNumber, maybeOneOf, maybeText, objectOf, type Shape, texts } from "./shape.ts";
 import { viewSchema } from "./view.ts";
 
-const modelInputs = { model: z.string(), values: maybeText };
-const runInputs = { ...modelInputs, solver: maybeText, manual: maybeFlag };
+const specInputs = { model: z.string(), values: maybeText, solver: maybeText };
+const runInputs = { ...specInputs, manual: maybeFlag };
 
 const FIELDS: { readonly [Kind in CellKind]: Shape<Omit<CellOf<Kind>, "kind" | "name">> } = {
   text: { text: z.string() },
@@ -24,6 +33,8 @@ const FIELDS: { readonly [Kind in CellKind]: Shape<Omit<CellOf<Kind>, "kind" | "
   simulation: runInputs,
   sweep: { ...runInputs, plan: planSchema, view: viewSchema },
   view: { sources: texts, view: viewSchema },
+  game: { ...specInputs, question: z.optional(questionSchema) },
+  analysis: { ...specInputs, analysis: maybeOneOf(ANALYSES), stateLimit: maybeNumber },
 };
 
 const [first, ...others] = Object.entries(FIELDS).map(([kind, fields]) =>

@@ -5,10 +5,12 @@ import { LINEAR_SOLVERS, SOLVERS } from "../../engine/ode/integrator.ts";
 import { ALGORITHMS, SEMANTICS, type SolverSettings } from "../../engine/simulate/settings.ts";
 import { maybeFlag, maybeList, maybeNumber, maybeOneOf, maybeText, objectOf, texts } from "./shape.ts";
 
+export const overridesSchema = maybeList(z.strictObject({ name: z.string(), value: z.number() }));
+
 export const valuesSchema = objectOf<Values>({
   valueSets: maybeList(z.strictObject({ group: z.string(), set: z.string() })),
   rateSet: maybeText,
-  overrides: maybeList(z.strictObject({ name: z.string(), value: z.number() })),
+  overrides: overridesSchema,
   rates: maybeList(z.strictObject({ transition: z.string(), rate: z.string() })),
 });
 
@@ -49,8 +51,10 @@ const factor = z.discriminatedUnion("kind", [
   z.strictObject({ kind: z.literal("rateSet"), sets: texts }),
 ]) satisfies z.ZodMiniType<Factor>;
 
+export const measureSchema = objectOf<Measure>({ kind: z.enum(MEASURE_KINDS), of: z.string(), time: maybeNumber });
+
 export const planSchema = objectOf<SweepPlan>({
   factors: z.array(factor),
   hypercube: maybeNumber,
-  measures: maybeList(objectOf<Measure>({ kind: z.enum(MEASURE_KINDS), of: z.string(), time: maybeNumber })),
+  measures: maybeList(measureSchema),
 });

@@ -45,9 +45,11 @@ export class Run {
   readonly timers: Timers;
   readonly recorder: Recorder;
   readonly dynamic?: Dynamic;
+  readonly signals: Signals;
+  readonly guards: Guards;
+  /** The crossings found at the flow's reach. */
+  ahead: readonly Crossing[] = [];
   private readonly immediates: Immediates;
-  private readonly signals: Signals;
-  private readonly guards: Guards;
   private readonly watch: Watch;
   private readonly crossings: Crossings;
   private readonly fireCode: (transition: number) => void;
@@ -55,8 +57,6 @@ export class Run {
   private readonly before: Float64Array;
   /** An event within round-off of the end belongs to the last row, so the run looks that far. */
   private readonly lastTime: number;
-  /** Those found at the flow's reach. */
-  private ahead: readonly Crossing[] = [];
 
   constructor({ machine, start, settings, method, sources }: Plan) {
     const state = new RunState(machine, start, settings);
@@ -96,7 +96,7 @@ export class Run {
     this.guards.begin();
     this.signals.begin();
     this.crossings.begin();
-    this.sliding.slides.length = 0;
+    this.sliding.begin();
     this.ahead = [];
     for (let surface = 0; surface < this.state.program.surfaceCount; surface++) this.switches.classify(surface);
     this.jumps.begin();
@@ -118,6 +118,13 @@ export class Run {
       return false;
     }
     return true;
+  }
+
+  /** Up to when only stochastic firings and crossings can happen; 0 if something else is pending. */
+  quietUntil(): number {
+    const isBusy = this.immediates.enabledCount > 0 || this.crossings.pending || this.sliding.slides.length > 0;
+    const { next } = this.timers;
+    return isBusy || next <= endOfInstant(this.state.time) ? 0 : Math.min(next, this.lastTime);
   }
 
   /** Fires an enabled transition now, whatever its rate or timer says. */
@@ -183,15 +190,20 @@ export class Run {
     if (state.time >= flow.reach && !flow.interrupted) this.arrive();
   }
 
-  private lookAhead(limit: number): void {
+  /** Takes a step of the flow, and finds how much of it can be trusted. */
+  lookAhead(limit: number): void {
     const { flow, watch, state } = this;
-    const watches = flow.coupling.watched.length > 0;
-    let stop = watches ? watch.nextKnownTime(limit) : limit;
+    let stop = flow.coupling.watched.length > 0 ? watch.nextKnownTime(limit) : limit;
     if (this.sliding.slides.length > 0) stop = Math.min(stop, state.time + LONGEST_SLIDING_STEP * state.settings.end);
     this.jumps.beforeStep();
     flow.step(stop);
-    if (watches) {
-      this.ahead = watch.crossings();
+    this.examineStep();
+  }
+
+  examineStep(): void {
+    const { flow } = this;
+    if (flow.coupling.watched.length > 0) {
+      this.ahead = this.watch.crossings();
       for (let i = 0; i < this.ahead.length; i++) flow.reach = Math.min(flow.reach, this.ahead[i].time);
     } else if (this.ahead.length > 0) this.ahead = [];
     if (flow.reach < Infinity) this.dynamic?.cutStep();
@@ -199,7 +211,7 @@ export class Run {
   }
 
   /** The time has reached the end of the trusted part of the step. */
-  private arrive(): void {
+  arrive(): void {
     const { ahead, state, flow } = this;
     if (ahead.length > 0 && ahead.some(({ time }) => time <= state.time)) {
       if (this.crossings.areDepartures(ahead)) this.recorder.recordThrough(state.time);

@@ -1,0 +1,20 @@
+import * as z from "zod/mini";
+import type { Check, Question } from "../../engine/game/question.ts";
+import { measureSchema, overridesSchema } from "./run.ts";
+import { maybeNumber, maybeText, objectOf } from "./shape.ts";
+
+const check = objectOf<Check>({
+  goal: maybeText,
+  measure: measureSchema,
+  min: maybeNumber,
+  max: maybeNumber,
+  given: overridesSchema,
+});
+
+export const questionSchema = objectOf<Question>({
+  prompt: z.string(),
+  checks: z.array(check),
+  runs: maybeNumber,
+  hint: maybeText,
+  explanation: maybeText,
+});

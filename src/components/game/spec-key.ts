@@ -1,0 +1,11 @@
+import { meaningKey } from "../../cells/graph/key.ts";
+import type { SimulationSpec } from "../../engine/simulate/trace.ts";
+
+/** Equal for specs that give the same run. A spec whose meaning cannot be told is left for the worker to refuse. */
+export function specKey(spec: SimulationSpec): string {
+  try {
+    return meaningKey(spec);
+  } catch {
+    return JSON.stringify(spec);
+  }
+}

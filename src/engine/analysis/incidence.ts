@@ -1,0 +1,71 @@
+import { Resolver, rowsOf } from "../compile/inscriptions.ts";
+import { instantiate } from "../compile/rows.ts";
+import { startOf } from "../compile/start.ts";
+import { identification, substitution } from "../expr/algebra.ts";
+import { type Expr, number, ref } from "../expr/expr.ts";
+import { type FlatNet, groupOf, instanceCount } from "../net/flat.ts";
+import type { Net } from "../net/net.ts";
+import type { Values } from "../net/values.ts";
+import { DEFAULT_SETTINGS } from "../simulate/settings.ts";
+import { type Fraction, fractionOf, inverse, plus, times } from "./fraction.ts";
+
+/** The part of a change that is a plain number. Each other part is a multiple of a formula over the marking. */
+export const CONSTANT_PART = -1;
+
+/** What a firing does: per part, the change of each place. */
+export type Effect = Map<number, Map<number, Fraction>>;
+
+const MINUS_ONE: Fraction = [-1n, 1n];
+const isFiniteNumber = (expr: Expr): expr is Expr & { kind: "number" } =>
+  expr.kind === "number" && Number.isFinite(expr.value);
+
+/** Reports the terms of a sum with their factors. A term that is a number is reported as a factor alone. */
+function eachTerm(expr: Expr, factor: Fraction, visit: (factor: Fraction, term?: Expr) => void): void {
+  const { op = undefined, args = [] } = expr.kind === "op" ? expr : {};
+  const varying = args.filter((arg) => !isFiniteNumber(arg));
+  const numbers = args.filter(isFiniteNumber).map(({ value }) => fractionOf(value));
+  if (isFiniteNumber(expr)) visit(times(factor, fractionOf(expr.value)));
+  else if (op === "add" || op === "sub" || op === "neg") {
+    for (const [i, arg] of args.entries())
+      eachTerm(arg, op === "neg" || (op === "sub" && i > 0) ? times(factor, MINUS_ONE) : factor, visit);
+  } else if (op === "mul" && varying.length === 1) eachTerm(varying[0], numbers.reduce(times, factor), visit);
+  else if (op === "div" && isFiniteNumber(args[1]) && args[1].value !== 0)
+    eachTerm(args[0], times(factor, inverse(fractionOf(args[1].value))), visit);
+  else visit(factor, expr);
+}
+
+/** The initial marking, and each transition's effect. A reset takes the whole marking, and a fixed place never changes. */
+export function incidenceOf(net: Net, flat: FlatNet, values: Values): { marking: Float64Array; effects: Effect[] } {
+  const resolver = new Resolver(net, flat);
+  const program = { net, flat, resolver, placeCount: instanceCount(flat.places), derivedConstants: [] };
+  const { constants, marking } = startOf(program, net, values, [DEFAULT_SETTINGS.start, DEFAULT_SETTINGS.end]);
+  const known = substitution(({ space, index }) => (space === "constant" ? number(constants[index]) : undefined));
+  const effects = flat.transitions.flatMap((family) => {
+    const { arcs } = resolver.inscriptions(family);
+    const resets = new Set(arcs.filter(({ kind }) => kind === "reset").map(({ slot }) => slot));
+    const moving = arcs.filter(
+      ({ kind, slot }) => kind === "output" || kind === "reset" || (kind === "input" && !resets.has(slot)),
+    );
+    const rows = rowsOf(family);
+    return Array.from({ length: family.count }, (_, row) => {
+      const effect: Effect = new Map();
+      const identify = identification();
+      for (const { kind, slot, weight } of moving) {
+        const place = family.places[row * family.slots.length + slot];
+        if (groupOf(flat.places, place).fixed) continue;
+        const amount = kind === "reset" ? ref("place", place) : instantiate(known(weight), rows, row);
+        eachTerm(amount, kind === "output" ? [1n, 1n] : MINUS_ONE, (factor, term) => {
+          const part = term ? identify(term) : CONSTANT_PART;
+          const changes = effect.get(part) ?? new Map<number, Fraction>();
+          const total = plus(changes.get(place) ?? [0n, 1n], factor);
+          if (total[0] === 0n) changes.delete(place);
+          else changes.set(place, total);
+          if (changes.size > 0) effect.set(part, changes);
+          else effect.delete(part);
+        });
+      }
+      return effect;
+    });
+  });
+  return { marking, effects };
+}

@@ -1,0 +1,44 @@
+import { linksFrom } from "../compile/links.ts";
+import { Machine } from "../compile/machine.ts";
+import type { FlatNet } from "../net/flat.ts";
+import { InputError } from "../problem.ts";
+import { RunFailure } from "../simulate/incidents.ts";
+import { planOf } from "../simulate/prepare.ts";
+import { Run } from "../simulate/run.ts";
+import type { SimulationSpec } from "../simulate/trace.ts";
+
+/** Several, since one may die out at once. */
+const RUNS = 5;
+const MOST_STEPS = 200_000;
+
+/** What some short runs of a net as it is drawn have seen, per unfolded node. */
+export interface Trial {
+  readonly flat: FlatNet;
+  /** The most that each place held, at the start or after a firing. */
+  readonly peaks: Float64Array;
+  /** Summed over the runs. */
+  readonly firings: Float64Array;
+}
+
+export function runTrial(spec: SimulationSpec): Trial {
+  const plan = planOf({ ...spec, settings: { ...spec.settings, algorithm: "auto", intervals: 1 }, columns: [] });
+  const { program } = plan.machine;
+  const run = new Run({ ...plan, machine: new Machine(program) });
+  const peaks = plan.start.marking.slice();
+  const firings = new Float64Array(program.transitionCount);
+  run.onFiring = (transition) => {
+    firings[transition]++;
+    for (const place of linksFrom(program.changes, transition))
+      peaks[place] = Math.max(peaks[place], run.state.marking[place]);
+  };
+  try {
+    for (let index = 0; index < RUNS; index++) {
+      run.begin(spec.settings.seed ?? 1, index);
+      let steps = 0;
+      while (steps < MOST_STEPS && run.step()) steps++;
+    }
+  } catch (error) {
+    throw error instanceof RunFailure ? new InputError(`The trial run failed. ${error.incident.message}`) : error;
+  }
+  return { flat: program.flat, peaks, firings };
+}

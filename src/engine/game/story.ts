@@ -1,0 +1,85 @@
+import { isSwitchedOff, reasonsOf } from "./explain.ts";
+import { Moment, totalOf } from "./moment.ts";
+import { brief, percent, timeText } from "./numbers.ts";
+import { type GameEvent, Mode, type Playthrough } from "./playthrough.ts";
+
+const MOST_NAMED = 3;
+
+/** An entry of the event log. */
+export interface Story {
+  readonly title: string;
+  readonly cause: string;
+  /** What it enabled, disabled and switched. */
+  readonly consequences: string;
+}
+
+function firingCause(before: Moment, transition: number): string {
+  const { board, frame, immediates, racers } = before;
+  const { kind } = board.transitions[transition];
+  if (kind === "scheduled") return "Its scheduled time came, and it was enabled.";
+  if (kind === "deterministic") {
+    const since = frame.timers.find((timer) => timer.transition === transition)?.since ?? frame.time;
+    if (since >= frame.time) return "It became enabled, and its delay is 0.";
+    return `Its delay of ${timeText(frame.time - since)} ran out: it had been enabled since time ${timeText(since)}.`;
+  }
+  const rivals = kind === "immediate" ? immediates : racers;
+  const value = frame.values[transition];
+  const odds = `${brief(value)} of ${brief(totalOf(rivals))} (${percent(value / totalOf(rivals))})`;
+  if (kind === "immediate")
+    return rivals.length > 1
+      ? `It won the draw among immediate transitions, with weight ${odds}.`
+      : "It is immediate, and had no rival.";
+  const trigger = frame.hazard ? `The hazard integral reached ${brief(frame.hazard.target)}` : "A random wait ended";
+  return rivals.length > 1 ? `${trigger}, and it won with rate ${odds}.` : `${trigger}, and it had no rival.`;
+}
+
+function listed(names: readonly string[]): string {
+  const rest = names.length - MOST_NAMED;
+  return new Intl.ListFormat("en-GB").format(rest > 1 ? [...names.slice(0, MOST_NAMED), `${rest} more`] : names);
+}
+
+function consequencesOf(before: Moment, after: Moment, fired?: number): string {
+  const { transitions } = after.board;
+  const isOn = (moment: Moment, j: number) =>
+    moment.frame.modes[j] === Mode.FLOW ? !isSwitchedOff(moment, j) : moment.frame.modes[j] === Mode.ENABLED;
+  const changed = [...transitions.keys()].filter((j) => j !== fired && isOn(before, j) !== isOn(after, j));
+  const phrase = (verb: string, flows: boolean, on: boolean) => {
+    const found = changed.filter((j) => (after.frame.modes[j] === Mode.FLOW) === flows && isOn(after, j) === on);
+    return found.length > 0 ? [`${verb} ${listed(found.map((j) => transitions[j].name))}`] : [];
+  };
+  const phrases = [
+    ...phrase("enables", false, true),
+    ...phrase("disables", false, false),
+    ...phrase("switches on", true, true),
+    ...phrase("switches off", true, false),
+  ];
+  return phrases.length > 0 ? `This ${phrases.join("; it ")}.` : "";
+}
+
+function crossingStory({ board, frame }: Moment, place: number | undefined): Omit<Story, "consequences"> {
+  if (place === undefined)
+    return { title: "A test changes", cause: "A comparison in a condition or a rate has changed its value." };
+  const side = frame.edges.find((edge) => edge.place === place)?.side;
+  const verb = side === undefined ? "reaches" : ["falls below", "is held at", "rises above"][side + 1];
+  return {
+    title: `${board.places[place].name} ${verb} ${brief(frame.marking[place])}`,
+    cause: side === 0 ? "Flows push it towards this threshold from both sides." : "The flow carried it to a threshold.",
+  };
+}
+
+export function storyOf({ board, frames }: Playthrough, event: GameEvent): Story {
+  const [before, after] = [event.frame - 1, event.frame].map((index) => new Moment(board, frames[index]));
+  if (event.kind === "crossing")
+    return { ...crossingStory(after, event.place), consequences: consequencesOf(before, after) };
+  const { name } = board.transitions[event.transition];
+  if (event.kind === "miss") {
+    const obstacle = reasonsOf(after, event.transition).find(({ holds }) => !holds)?.text;
+    const cause = `It was due, but disabled. ${obstacle}.`;
+    return { title: `${name} misses its turn`, cause, consequences: "" };
+  }
+  return {
+    title: `${name} fires`,
+    cause: event.kind === "click" ? "You fired it by hand." : firingCause(before, event.transition),
+    consequences: consequencesOf(before, after, event.transition),
+  };
+}

@@ -1,0 +1,40 @@
+import { expect, test } from "vitest";
+import { file, model, petribook } from "./support.ts";
+
+const locks = () =>
+  file(
+    "locks.andl",
+    `spn [locks] { places: __proto__ = 1; b = 1; has_a = 0; has_b = 0; transitions:
+      take_a : : [__proto__ - 1] & [has_a + 1] : 1;  finish_a : [b >= 1] : [has_a - 1] & [__proto__ + 1] : 1;
+      take_b : : [b - 1] & [has_b + 1] : 1;  finish_b : [__proto__ >= 1] : [has_b - 1] & [b + 1] : 1; }`,
+  );
+
+test("two processes that take two locks in opposite orders can deadlock", async () => {
+  const [json, text] = await Promise.all([
+    petribook(`analyse ${locks()} --json`),
+    petribook("analyse locks.andl --set b=2"),
+  ]);
+  expect(json.stdout).toBe(
+    '{"states":4,"deadlocks":1,"placeInvariants":[{"__proto__":1,"has_a":1},{"b":1,"has_b":1}],' +
+      '"transitionInvariants":[{"take_a":1,"finish_a":1},{"take_b":1,"finish_b":1}]}\n',
+  );
+  expect(text.stdout).toMatch(/^6 states, .*1 deadlock\n[\s\S]*\n {2}b \+ has_b = 2\n/);
+});
+
+test("states are null past the limit and for a hybrid net, which still have invariants", async () => {
+  const [limited, hybrid] = await Promise.all([
+    petribook(`analyse ${locks()} --json --state-limit 3`),
+    petribook(`analyse ${model("water-tank.andl")} --json`),
+  ]);
+  expect(JSON.parse(limited.stdout)).toMatchObject({ states: null, deadlocks: null });
+  expect(JSON.parse(hybrid.stdout)).toMatchObject({ states: null, placeInvariants: [{ On: 1, Off: 1 }] });
+});
+
+test("a faulty net is refused with its line", async () => {
+  const faulty = file("faulty.andl", "spn [x] { places: count = 1;\ntransitions: t : : [count - cuont] : 1; }");
+  expect(await petribook(`analyse ${faulty}`)).toMatchObject({
+    code: 1,
+    stdout: "",
+    stderr: expect.stringMatching(/:2:.*Did you mean count/),
+  });
+});

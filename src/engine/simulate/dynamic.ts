@@ -40,28 +40,29 @@ export class Dynamic {
   /** Per transition: 1 if it changes an amount that is not a count of tokens, and so always flows. */
   private readonly pinned: Uint8Array;
   /** Per place: below this, some transition must stop flowing. */
-  private readonly floors: Float64Array;
+  readonly floors: Float64Array;
   private firingsLeft = 0;
 
   constructor(parts: Parts) {
-    const { program, settings, machine } = parts.state;
+    const { program, settings } = parts.state;
     this.parts = parts;
     this.candidates = transitionsWith(program, (role) => role === Role.EITHER);
     this.rateThreshold = settings.rateThreshold ?? FIRINGS_WORTH_FLOWING / settings.end;
     this.needed = new Float64Array(program.changes.targets.length);
     this.pinned = new Uint8Array(program.transitionCount);
     this.floors = new Float64Array(program.placeCount);
-    for (const j of this.candidates) {
-      machine.code("eachChange")(j, (place, change) => {
-        this.needed[positionOf(program.changes, j, place)] = Math.max(settings.markingThreshold, 4) * Math.abs(change);
-      });
-    }
   }
 
   /** Call once the switches are set. */
   begin(): void {
     const { state, switches } = this.parts;
-    const { program, marking } = state;
+    const { program, marking, machine, settings } = state;
+    for (const j of this.candidates) {
+      machine.code("eachChange")(j, (place, change) => {
+        this.needed[positionOf(program.changes, j, place)] = Math.max(settings.markingThreshold, 4) * Math.abs(change);
+      });
+    }
+
     const isFractional = (value: number): boolean => !Number.isInteger(snapToWhole(value));
     const isAmount = Uint8Array.from(marking, (value) => +isFractional(value));
     for (const [surface, threshold] of switches.threshold.entries()) {
@@ -104,13 +105,15 @@ export class Dynamic {
     return state.machine.code("enabled")(transition) !== 0;
   }
 
-  fired(transition: number): void {
+  /** Tells whether that led to a review. */
+  fired(transition: number): boolean {
     const { marking, program } = this.parts.state;
     const { starts, targets } = program.changes;
     let isDue = --this.firingsLeft <= 0;
     for (let i = starts[transition]; i < starts[transition + 1]; i++)
       isDue ||= marking[targets[i]] < this.floors[targets[i]];
     if (isDue) this.review();
+    return isDue;
   }
 
   review(): void {

@@ -32,6 +32,10 @@ export class Flow {
   reach = 0;
   /** Something has jumped: the marking array is the truth, and the curve is out of date. */
   interrupted = true;
+  /** The integrator has started this run. */
+  begun = false;
+  /** The time of the marking array and `y`; not a number if they are of no one time. */
+  syncedAt = 0;
   coupling: Coupling;
   /** How much more the hazard component must grow from 0, where it is at each restart, to cause a firing. */
   hazardTarget = 0;
@@ -44,8 +48,7 @@ export class Flow {
   private readonly flowing: Int32Array;
   private readonly firstCoupling: Coupling;
   private readonly wentNegative: Uint8Array;
-  private syncedAt = 0;
-  private begun = false;
+
   private stepsLeft = 0;
   private checkedAt = 0;
 
@@ -103,13 +106,18 @@ export class Flow {
     try {
       integrator.step(limit);
     } catch (error) {
-      if (!(error instanceof StepFailure)) throw error;
-      this.interrupt();
-      throw explainStepFailure(this.state, this.odes, integrator.y, error);
+      this.fail(error);
     }
     this.curve.update();
     this.reach = integrator.time;
     this.syncedAt = Number.NaN;
+  }
+
+  /** For what the integrator threw. */
+  fail(error: unknown): never {
+    if (!(error instanceof StepFailure)) throw error;
+    this.interrupted = true;
+    throw explainStepFailure(this.state, this.odes, this.integrator.y, error);
   }
 
   /** Brings the marking array and `y` to a time within the step. */

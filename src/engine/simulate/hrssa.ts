@@ -27,26 +27,26 @@ const MOST_BLIND_WINDOWS = 10_000;
 export class Hrssa implements Jumps {
   private readonly state: RunState;
   private readonly flow: Flow;
-  private readonly members: Members;
+  readonly members: Members;
   private readonly readers: Links;
-  private readonly selector: Selector;
+  readonly selector: Selector;
   private readonly value: TransitionCode["value"];
   private readonly valueBounds: TransitionCode["valueBounds"];
   /** Per signal up to time. */
-  private readonly low: Float64Array;
-  private readonly high: Float64Array;
+  readonly low: Float64Array;
+  readonly high: Float64Array;
   private readonly slack: Float64Array;
   /** Per member. */
-  private readonly least: Float64Array;
-  private readonly most: Float64Array;
+  readonly least: Float64Array;
+  readonly most: Float64Array;
   /** Transitions whose hazards vary, and are not defined everywhere. */
-  private readonly partial: Int32Array;
+  readonly partial: Int32Array;
   /** Transitions whose upper bound is not finite on the present boxes. */
-  private unbounded: number[] = [];
-  private left = 0;
-  private windowEnd = 0;
-  private windowLength = Infinity;
-  private rejections = 0;
+  unbounded: number[] = [];
+  left = 0;
+  windowEnd = 0;
+  windowLength = Infinity;
+  rejections = 0;
   private blindWindows = 0;
 
   constructor(state: RunState, flow: Flow) {
@@ -138,16 +138,19 @@ export class Hrssa implements Jumps {
   }
 
   private accepts(index: number): boolean {
-    if (this.least[index] < this.most[index]) {
-      const height = this.state.random.uniform() * this.most[index];
-      const transition = this.members.transitions[index];
-      if (!(height < this.least[index]) && height >= this.hazardNow(transition)) {
-        if (++this.rejections >= MOST_REJECTIONS) this.tighten(transition);
-        return false;
-      }
-    } else if (!(this.least[index] > 0))
-      return this.state.random.uniform() * this.most[index] < this.hazardNow(this.members.transitions[index]);
+    const least = this.least[index];
+    const most = this.most[index];
+    const height = least === most ? 0 : this.state.random.uniform() * most;
+    if (!(height < least) && this.rejects(index, height)) return false;
     this.rejections = 0;
+    return true;
+  }
+
+  /** For a candidate whose height the lower bound does not settle. */
+  rejects(index: number, height: number): boolean {
+    const transition = this.members.transitions[index];
+    if (height < this.hazardNow(transition)) return false;
+    if (++this.rejections >= MOST_REJECTIONS) this.tighten(transition);
     return true;
   }
 
@@ -207,7 +210,7 @@ export class Hrssa implements Jumps {
     for (let i = starts[signal]; i < starts[signal + 1]; i++) this.renew(targets[i]);
   }
 
-  private shortestWindow(): number {
+  shortestWindow(): number {
     return 8 * Number.EPSILON * this.state.time + 1e-30 * this.state.settings.end;
   }
 

@@ -14,8 +14,8 @@ export interface Selector {
 
 export const MOST_SEARCHED_IN_ORDER = 64;
 
-class ListSelector implements Selector {
-  private readonly weights: Float64Array;
+export class ListSelector implements Selector {
+  readonly weights: Float64Array;
   private readonly sums: Float64Array;
   private summed = false;
 

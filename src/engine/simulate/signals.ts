@@ -32,7 +32,8 @@ interface Listeners {
 export class Signals {
   private readonly state: RunState;
   private readonly listeners: Listeners;
-  private readonly urgentReaders: Links;
+  /** From a signal to the immediate and deterministic transitions that read it. */
+  readonly urgentReaders: Links;
   private readonly queue: Int32Array;
   private readonly queued: Uint8Array;
   private length = 0;

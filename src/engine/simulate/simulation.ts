@@ -1,11 +1,13 @@
 import { linksFrom } from "../compile/links.ts";
+import type { Machine } from "../compile/machine.ts";
 import { Role, Trait } from "../compile/roles.ts";
+import { type Bursts, burstsFor } from "../kernel/bursts.ts";
 import { type Lockstep, lockstepFor } from "../kernel/lockstep.ts";
 import { transitionName } from "../net/flat.ts";
 import { Incidents, RunFailure, shortNumber } from "./incidents.ts";
 import { type Plan, Run } from "./run.ts";
 import { outputTimes } from "./settings.ts";
-import { endOfInstant } from "./state.ts";
+import { absoluteTolerance, endOfInstant } from "./state.ts";
 import type { Column, Incident, RunHooks, Simulation, Trace } from "./trace.ts";
 
 const EVENTS_BETWEEN_REPORTS = 4096;
@@ -29,15 +31,45 @@ function fractionWarnings({ machine, start, settings }: Plan): Incident[] {
   return incidents.warnings;
 }
 
+interface Engine {
+  readonly run: Run;
+  readonly bursts?: Bursts;
+}
+
+const lastEngines = new WeakMap<Machine, { key: string; engine: Engine }>();
+
+/** A slider or a sweep changes only the start, so the last engine, with its optimised code, usually serves again. */
+function engineFor(plan: Plan): Engine {
+  const { machine, start, settings, sources } = plan;
+  const key = JSON.stringify([
+    settings,
+    absoluteTolerance(machine.program, start, settings),
+    sources.map(({ column }) => column.name),
+  ]);
+  const last = lastEngines.get(machine);
+  // Conserved totals depend on the weights' values.
+  if (last?.key === key && !settings.reduce) return last.engine;
+  const run = new Run(plan);
+  const engine = { run, bursts: burstsFor(run) };
+  lastEngines.set(machine, { key, engine });
+  return engine;
+}
+
 /** Gives the failure, if there is one. */
-function runToEnd(run: Run, seed: number, index: number, { onProgress }: RunHooks): Incident | undefined {
+function runToEnd(
+  { run, bursts }: Engine,
+  seed: number,
+  index: number,
+  { onProgress }: RunHooks,
+): Incident | undefined {
   const { state, recorder } = run;
   try {
     run.begin(seed, index);
     // Events cost more in a larger net, and reports are also how a run gets cancelled.
     const period = Math.ceil(EVENTS_BETWEEN_REPORTS / (1 + run.flow.odes.size / 16));
     for (let left = period; run.step(); ) {
-      if (--left > 0) continue;
+      left -= 1 + (bursts && !run.onFiring ? bursts.take() : 0);
+      if (left > 0) continue;
       left = period;
       onProgress?.(recorder.values, recorder.rows, state.time);
     }
@@ -63,15 +95,16 @@ function columnsOf({ machine, sources }: Plan): Column[] {
 export function simulationOf(plan: Plan): Simulation {
   const { flat } = plan.machine.program;
   const warnings = fractionWarnings(plan);
-  let made: { run: Run; lockstep?: Lockstep } | undefined;
+  let made: { engine: Engine; lockstep?: Lockstep } | undefined;
 
-  function traceOf(run: Run, seed: number, index: number, hooks: RunHooks): Trace {
+  function traceOf(engine: Engine, seed: number, index: number, hooks: RunHooks): Trace {
+    const { run } = engine;
     const { state, recorder, flow } = run;
     const { onFiring } = hooks;
     run.onFiring =
       onFiring &&
       ((j) => onFiring({ time: Math.min(state.time, state.settings.end), transition: transitionName(flat, j) }, index));
-    const failure = runToEnd(run, seed, index, hooks);
+    const failure = runToEnd(engine, seed, index, hooks);
     return {
       values: recorder.values,
       rows: recorder.rows,
@@ -90,15 +123,16 @@ export function simulationOf(plan: Plan): Simulation {
     random: plan.method.random,
     run(seed, first, count, each, hooks = {}) {
       if (!made) {
-        const run = new Run(plan);
-        made = { run, lockstep: lockstepFor(plan, run) };
+        const engine = engineFor(plan);
+        made = { engine, lockstep: lockstepFor(plan, engine.run) };
       }
-      const { run, lockstep } = made;
+      const { engine, lockstep } = made;
+      engine.run.state.start = plan.start;
       if (lockstep && !hooks.onFiring) {
         lockstep.run(seed, first, count, hooks, (index, finished) =>
-          each(finished ? { ...finished, warnings } : traceOf(run, seed, index, hooks), index),
+          each(finished ? { ...finished, warnings } : traceOf(engine, seed, index, hooks), index),
         );
-      } else for (let index = first; index < first + count; index++) each(traceOf(run, seed, index, hooks), index);
+      } else for (let index = first; index < first + count; index++) each(traceOf(engine, seed, index, hooks), index);
     },
   };
 }

@@ -45,6 +45,11 @@ export class Sliding {
     };
   }
 
+  begin(): void {
+    this.slides = [];
+    this.suspectTime = Infinity;
+  }
+
   slideOf(surface: number): Slide | undefined {
     return this.slides.length > 0 ? this.slides.find(({ surfaces }) => surfaces.includes(surface)) : undefined;
   }

@@ -25,7 +25,7 @@ export const noWork = (): Work => ({
 });
 
 /** Amounts in a tiny compartment can lie wholly below `atol`, which would leave them without error control. */
-function absoluteTolerance({ flowing }: Program, { marking }: Start, { atol }: SolverSettings): number {
+export function absoluteTolerance({ flowing }: Program, { marking }: Start, { atol }: SolverSettings): number {
   const sizes = Float64Array.from(flowing, (place) => Math.abs(marking[place]))
     .filter((size) => size > 0)
     .sort();
@@ -38,7 +38,8 @@ export class RunState {
   readonly machine: Machine;
   readonly program: Program;
   readonly settings: SolverSettings;
-  readonly start: Start;
+  /** It may be replaced between runs, by one with the same `absoluteTolerance`. */
+  start: Start;
   /** The setting, made smaller if most markings start below 0.001. */
   readonly atol: number;
   /** The marking, then the time. What moves is up to date only after `Flow.sync`. */

@@ -10,8 +10,8 @@ export class StepCurve {
   low = 0;
   high = 0;
   monotone = false;
-  private perTime = 0;
-  private output: DenseOutput = { degree: 0, coefficients: new Float64Array(0) };
+  perTime = 0;
+  output: DenseOutput = { degree: 0, coefficients: new Float64Array(0) };
   private readonly integrator: Integrator;
   private readonly size: number;
   private readonly shifted = new Float64Array(MOST_COEFFICIENTS);

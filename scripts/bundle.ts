@@ -7,7 +7,7 @@ import { dependencies } from "../package.json";
 export const ROOT = fileURLToPath(new URL("..", import.meta.url));
 
 /**
- * The command, the library and the thread that both start, side by side in one folder. Loading few and small files is
+ * The command, the library and the thread that both start, side by side in one folder. Loading few files is
  * what makes the command start quickly, so only the package's `dependencies`, all loaded on demand, stay outside.
  */
 export async function bundleForNode(outDir: string): Promise<void> {
@@ -25,8 +25,8 @@ export async function bundleForNode(outDir: string): Promise<void> {
       license: { fileName: "licenses.md" },
       rolldownOptions: {
         input: { main: "src/cli/main.ts", index: "src/index.ts", "node-worker": "src/workers/node-worker.ts" },
-        // Names stay, for the stack trace of a bug.
-        output: { chunkFileNames: "[name]-[hash].js", minify: { mangle: false } },
+        // Not minified: Node prints the whole line that an uncaught error comes from.
+        output: { chunkFileNames: "[name]-[hash].js", comments: { legal: true, annotation: false, jsdoc: false } },
         checks: { pluginTimings: false },
       },
     },

@@ -68,7 +68,8 @@ function sliderAround(name: string, value = 0, whole = false): Slider {
 /** What a values cell offers until the user chooses: the first constants that are plain numbers, or else markings. */
 function suggestedNames(net: Net): string[] {
   const constants = net.constants.filter(({ type, values }) => type !== "bool" && Number(values[0]));
-  const chosen = constants.length > 0 ? constants : net.places.filter(({ marking }) => Number(marking));
+  const marked = net.places.filter(({ marking }) => Number(marking));
+  const chosen = [constants, marked].find((list) => list.length > 0) ?? net.places;
   return chosen.slice(0, DEFAULT_SLIDERS).map(({ name }) => name);
 }
 

@@ -1,5 +1,5 @@
 import { awaitsPatterns, loadPatterns } from "../../engine/view/pattern.ts";
-import type { Runner } from "../../workers/runner.ts";
+import type { Progress, Runner } from "../../workers/runner.ts";
 import { meaningKey } from "./key.ts";
 import { messageOf, type Outcome, type RunState } from "./output.ts";
 import { createRecorder, type Recording, type Request, serves } from "./recording.ts";
@@ -29,6 +29,8 @@ const GRACE_MS = 80;
 const QUICK_MS = 30;
 /** A result is stored once it has stood this long, so not at each step of a slider. */
 const STORE_AFTER_MS = 300;
+/** Every repaint takes time from the workers. */
+const PROGRESS_MS = 250;
 
 const drawSeed = () => crypto.getRandomValues(new Uint32Array(1))[0];
 const numbersOf = (outcome: Outcome) => ("result" in outcome ? outcome.result : outcome.sweep);
@@ -152,7 +154,13 @@ export class Run {
     };
     const { columns, ...keep } = recording.needs;
     const seeded = { ...spec, columns, settings: { ...spec.settings, seed: spec.settings.seed ?? this.seed } };
-    const options = { signal, onProgress: (progress: RunState["progress"]) => report({ progress }) };
+    let shown = started;
+    const onProgress = (progress: Progress) => {
+      if (performance.now() - shown < PROGRESS_MS) return;
+      shown = performance.now();
+      report({ progress });
+    };
+    const options = { signal, onProgress };
     const outcome = plan
       ? {
           sweep: await this.runner.sweep(

@@ -30,7 +30,7 @@ export class RunTools extends CellBody<RunCell> {
       :host { display: flex; align-items: center; gap: var(--space-1); }
       .hint { font-variant-numeric: tabular-nums; white-space: nowrap; }
       [role="progressbar"] { position: absolute; inset: -1px var(--radius-lg) auto; height: 2px; animation: appear 0.2s 0.25s backwards; }
-      [role="progressbar"] div { height: 100%; background: var(--accent); transition: width 0.15s linear; }
+      [role="progressbar"] div { height: 100%; background: var(--accent); }
       @keyframes appear { from { opacity: 0; } }
     `,
   ];

@@ -1,0 +1,150 @@
+import { readFileSync } from "node:fs";
+import type { Browser, Page } from "playwright-core";
+import { notebookFromModel } from "../../src/cells/from-model.ts";
+import type { Notebook } from "../../src/cells/notebook.ts";
+import { readNotebook } from "../../src/cells/read.ts";
+import { findCell, resolveSpec } from "../../src/cells/resolve.ts";
+import { writeNotebook } from "../../src/cells/write.ts";
+import { readModel } from "../../src/formats/read.ts";
+import { createNodeRunner } from "../../src/workers/node.ts";
+import { CURVES } from "../../tests/browser/support/curves.ts";
+import { launchBrowser, serveApp } from "../../tests/browser/support/launch.ts";
+import { dropFile, settled } from "../../tests/browser/support/page.ts";
+import { bestTime, modelText, projectPath, type Row, rounded } from "../support.ts";
+
+type Open = (notebook: Notebook) => Promise<Page>;
+
+const MOVES = 25;
+/** Long enough for whatever loads after the first plot. */
+const WARM_UP_MS = 2000;
+
+const modelNotebook = (file: string, end: number, runs: number) =>
+  notebookFromModel({ ...readModel(modelText(file)), settings: { end, intervals: 200, runs, seed: 1 } });
+
+function opener(browser: Browser, url: string): Open {
+  return async (notebook) => {
+    const page = await browser.newPage({ viewport: { width: 1200, height: 1600 }, serviceWorkers: "block" });
+    page.setDefaultTimeout(120_000);
+    // tsx wraps named functions in this helper, which the functions sent to the page then look for.
+    await page.addInitScript("globalThis.__name = (named) => named");
+    await page.goto(`${url}#/`);
+    await dropFile(page, "bench.petribook.json", writeNotebook(notebook));
+    await settled(page);
+    await page.waitForTimeout(WARM_UP_MS);
+    return page;
+  };
+}
+
+async function runAgain(page: Page, name: string): Promise<void> {
+  await page.locator(`pb-cell[name="${name}"]`).getByRole("button", { name: /^Run/ }).click();
+  await page.locator(`pb-cell[name="${name}"][status="running"]`).waitFor();
+  await settled(page);
+}
+
+/** From the slider's input event to the end of the frame that shows the new curves. */
+async function sliderRow(open: Open): Promise<Row> {
+  const page = await open(modelNotebook("t7.andl", 200, 1));
+  const slider = await page.getByRole("slider", { name: "c3" }).elementHandle();
+  const plot = await page.locator("pb-plot").elementHandle();
+  const times: number[] = [];
+  for (let move = 1; move <= MOVES; move++) {
+    const time = await page.evaluate(
+      async ({ slider, plot, curves, move }) => {
+        const drawn = () =>
+          [...(plot?.shadowRoot?.querySelectorAll(curves) ?? [])].map((path) => path.getAttribute("d")).join();
+        const before = drawn();
+        // Browsers deliver pointer input at the start of a frame.
+        await new Promise(requestAnimationFrame);
+        const start = performance.now();
+        Object.assign(slider ?? {}, { value: 100 + move });
+        slider?.dispatchEvent(new Event("input"));
+        do await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+        while (drawn() === before && performance.now() < start + 5000);
+        return performance.now() - start;
+      },
+      { slider, plot, curves: CURVES, move },
+    );
+    times.push(time);
+    await settled(page);
+  }
+  await page.close();
+  times.sort((a, b) => a - b);
+  const detail = `median of ${MOVES} moves; ${rounded(times[0])} to ${rounded(times[MOVES - 1])} ms`;
+  return {
+    name: "Slider move to repainted plot, T7, one run",
+    value: times[MOVES >> 1],
+    unit: "ms",
+    atMost: 50,
+    detail,
+  };
+}
+
+async function blockingRow(open: Open): Promise<Row> {
+  const notebook = readNotebook(readFileSync(projectPath("notebooks/t7-extinction.petribook.json"), "utf8"));
+  const page = await open({
+    ...notebook,
+    cells: notebook.cells.map((cell) => (cell.kind === "sweep" ? { ...cell, manual: true } : cell)),
+  });
+  const longest = await page.evaluateHandle(() => {
+    const gap = { longest: 0 };
+    let last = performance.now();
+    setInterval(() => {
+      gap.longest = Math.max(gap.longest, performance.now() - last);
+      last = performance.now();
+    }, 4);
+    return gap;
+  });
+  // Playwright's own searches would block the page too, so the page does the waiting.
+  await page.locator("pb-notebook").evaluate(async (element, gap) => {
+    const { graph } = Reflect.get(element, "session");
+    await new Promise((resolve) => setTimeout(resolve, 100));
+    gap.longest = 0;
+    for (const name of ["by_decay", "by_both"]) graph.run(name).start();
+    while (graph.busy) await new Promise((resolve) => setTimeout(resolve, 100));
+  }, longest);
+  const value = await longest.evaluate((gap) => gap.longest);
+  await page.close();
+  return {
+    name: "Longest stall of the page during the T7 sweeps",
+    value,
+    unit: "ms",
+    atMost: 50,
+    detail: "between ticks of a 4 ms timer",
+  };
+}
+
+async function ensembleRow(open: Open, file: string, end: number, runs: number): Promise<Row> {
+  const notebook = modelNotebook(file, end, runs);
+  const page = await open(notebook);
+  const elapsed = () =>
+    page
+      .locator("pb-notebook")
+      .evaluate((element) => Reflect.get(element, "session").graph.output("simulation").elapsed);
+  let chromium = Number.POSITIVE_INFINITY;
+  for (let i = 0; i < 3; i++) {
+    await runAgain(page, "simulation");
+    chromium = Math.min(chromium, await elapsed());
+  }
+  const threads = await page.evaluate(() => Math.max(2, navigator.hardwareConcurrency));
+  await page.close();
+  const runner = createNodeRunner(threads);
+  const spec = resolveSpec(notebook, findCell(notebook, undefined, ["simulation"]));
+  const node = await bestTime(() => runner.simulate(spec), 4);
+  await runner.close();
+  const detail = `${runs} runs on ${threads} threads: ${rounded(chromium)} ms with the plot filling in, against ${rounded(node)} ms`;
+  return { name: `Time in Chromium over time in Node, ${file}`, value: chromium / node, atMost: 1.2, detail };
+}
+
+export default async function* (): AsyncIterable<Row> {
+  const [app, browser] = [await serveApp(), await launchBrowser()];
+  try {
+    const open = opener(browser, app.url);
+    yield await sliderRow(open);
+    yield await blockingRow(open);
+    yield await ensembleRow(open, "t7.andl", 200, 3000);
+    yield await ensembleRow(open, "vilar.andl", 100, 384);
+  } finally {
+    await browser.close();
+    await app.close();
+  }
+}

@@ -130,6 +130,10 @@ test("advice finds the partitions of Snoopy's manual for T7 and the repressilato
   expect(advice.places[0].reason).toBe("It never holds more than 1, since gene_a + blocked_a = 1.");
 });
 
+test("advice leaves a hybrid net alone when its busiest firings are few beside its flows", () => {
+  expect(advised(example("t7.andl"), 200).continuous).toEqual(["struct", "R5", "R6"]);
+});
+
 test("applied advice keeps a catalyst discrete, and a dimerisation's rate", () => {
   const stochastic = `make : : [g - 1] & [g + 1] & [m + 1] : 500; pair : : [m - 2] : MassAction(0.01);`;
   const { applied, continuous } = advised(hybrid({ tokens: "g = 1; m = 0;", stochastic }), 10);

@@ -3,7 +3,7 @@ import { customElement, property } from "lit/decorators.js";
 import { unsafeHTML } from "lit/directives/unsafe-html.js";
 import type { Equations } from "../../engine/analysis/equations.ts";
 import type { Expr } from "../../engine/expr/expr.ts";
-import { printTex, texName } from "../../engine/expr/tex.ts";
+import { derivativeOf, printTex, texName } from "../../engine/expr/tex.ts";
 import { renderTex, texStyles } from "../cells/tex.ts";
 import { controls } from "../styles/controls.ts";
 import { analysisStyles } from "./styles.ts";
@@ -12,8 +12,6 @@ const MOST_SHOWN = 60;
 const LONGEST_TEX = 6000;
 
 type Line = readonly [left: string, right: Expr];
-
-const derivativeOf = (tex: string) => `\\frac{\\mathrm{d}\\,${tex}}{\\mathrm{d}t}`;
 
 function equation([left, right]: Line) {
   const tex = printTex(right);

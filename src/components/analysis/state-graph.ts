@@ -15,10 +15,10 @@ export interface DrawnGraph {
   readonly edges: readonly (Point & { label: string; points: readonly Point[] })[];
 }
 
-/** A marking as a sum of its places, such as `2·A + B`. */
+/** A marking as a sum of its places, such as `2 A + B`. */
 function markingLabel(marking: readonly number[], places: readonly string[]): string {
   const terms = marking.flatMap((count, place) =>
-    count === 0 ? [] : [`${count === 1 ? "" : `${count}·`}${places[place]}`],
+    count === 0 ? [] : [`${count === 1 ? "" : `${count} `}${places[place]}`],
   );
   return [...terms.slice(0, MOST_MARKED), ...(terms.length > MOST_MARKED ? ["…"] : [])].join(" + ") || "empty";
 }

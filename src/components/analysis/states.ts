@@ -38,7 +38,7 @@ export class States extends LitElement {
       dd { margin: 0; font-size: var(--text-lg); font-weight: 600; font-variant-numeric: tabular-nums; }
       .bounds { display: flex; flex-wrap: wrap; gap: var(--space-1); margin-top: 2px; }
       .chip b { color: var(--text); font-weight: 600; }
-      .graph { display: grid; height: 380px; overflow: auto; border-left: 1px solid var(--border); }
+      .graph { display: grid; min-height: 380px; max-height: 640px; overflow: auto; border-left: 1px solid var(--border); }
       svg { margin: auto; font-size: 10px; text-anchor: middle; dominant-baseline: central; }
       text { fill: var(--text); }
       text.name { fill: var(--muted); stroke: var(--surface); stroke-width: 4; paint-order: stroke; }

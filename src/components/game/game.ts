@@ -43,8 +43,20 @@ export class Game extends LitElement {
     fire: (transition) => this.fire(transition),
   };
 
+  override connectedCallback(): void {
+    super.connectedCallback();
+    this.requestUpdate();
+  }
+
+  /** Work that is cut short starts again if the cell was only being moved. */
+  override disconnectedCallback(): void {
+    super.disconnectedCallback();
+    this.filming?.abort();
+    if (this.filming) this.key = undefined;
+  }
+
   protected override willUpdate(changed: PropertyValues): void {
-    const key = changed.has("spec") ? specKey(this.spec) : this.key;
+    const key = changed.has("spec") || this.key === undefined ? specKey(this.spec) : this.key;
     if (key === this.key) return;
     const { seed } = this.spec.settings;
     if (seed !== this.solverSeed) this.seed = seed ?? DEFAULT_GAME_SEED;

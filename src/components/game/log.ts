@@ -11,6 +11,7 @@ const stories = new WeakMap<GameEvent, Story>();
 
 /** The events so far, the latest first. A click goes back to one. */
 export function eventLog(playthrough: Playthrough, playback: Playback) {
+  if (playthrough.events.length === 0 && playthrough.board.transitions.every(({ flow }) => flow)) return nothing;
   const { past } = playback;
   const events = playthrough.events.slice(Math.max(0, past - MOST_ENTRIES), past).reverse();
   const entry = (event: GameEvent) => {

@@ -1,7 +1,7 @@
 import { css, html, LitElement, nothing } from "lit";
 import { customElement, property } from "lit/decorators.js";
 import { unsafeHTML } from "lit/directives/unsafe-html.js";
-import { texName } from "../../engine/expr/tex.ts";
+import { derivativeOf, texName } from "../../engine/expr/tex.ts";
 import { isSwitchedOff } from "../../engine/game/explain.ts";
 import type { Moment } from "../../engine/game/moment.ts";
 import { brief } from "../../engine/game/numbers.ts";
@@ -30,9 +30,8 @@ export class GameOdes extends LitElement {
     controls,
     texStyles,
     css`
-      .equation { display: flex; flex-wrap: wrap; align-items: baseline; padding: var(--space-1) 0; overflow: auto hidden; }
-      .term { transition: opacity 0.2s; }
-      .off { opacity: 0.28; }
+      .equation { display: flex; flex-wrap: wrap; align-items: baseline; padding: 7px 0; overflow: auto hidden; }
+      .off { background: linear-gradient(currentColor 0 0) 0 58% / 100% 1px no-repeat; color: light-dark(#70767d, #8a929d); }
       .slope { margin-left: var(--space-3); color: var(--muted); font-variant-numeric: tabular-nums; }
       .katex { position: relative; }
     `,
@@ -50,7 +49,7 @@ export class GameOdes extends LitElement {
     this.board = board;
     this.count = all.length;
     this.equations = all.slice(0, MOST_EQUATIONS).map(([place, terms]) => ({
-      left: maths(`\\frac{\\mathrm{d}\\,${texName(board.places[place].name)}}{\\mathrm{d}t} = {}`),
+      left: maths(`${derivativeOf(texName(board.places[place].name))} = {}`),
       terms,
       shown: terms.slice(0, MOST_TERMS).map((term, k) => maths(termTex(board, term, k === 0))),
     }));

@@ -26,7 +26,7 @@ const overlayRules = svg`<style>
   .current { fill: none; stroke: var(--accent); stroke-linecap: round; stroke-dasharray: 0 7; }
   .current.moving { animation: flow 0.5s linear infinite; }
   .current.backward { animation-direction: reverse; }
-  .timer { fill: none; stroke: var(--warning); stroke-width: 2; }
+  .timer { fill: none; stroke: var(--waiting); stroke-width: 2.5; }
   @keyframes travel { from { offset-distance: 0%; opacity: 1; } to { offset-distance: 100%; opacity: 1; } }
   @keyframes flow { to { stroke-dashoffset: -7; } }
   @media (prefers-reduced-motion: reduce) { .current.moving { animation: none; } }
@@ -112,8 +112,8 @@ export class Stage {
         ...own.map(({ since, due }) => (due > since ? (frame.time - since) / (due - since) : 0)),
       );
       if (done === 0) return nothing;
-      return svg`<circle class="timer" cx=${x} cy=${y} r=${Math.hypot(width, height) / 2 + 4} pathLength="1"
-        stroke-dasharray="${done} 1" transform="rotate(-90 ${x} ${y})" />`;
+      return svg`<rect class="timer" x=${x - width / 2 - 3.5} y=${y - height / 2 - 3.5} width=${width + 7} height=${height + 7}
+        rx="3.5" pathLength="1" stroke-dasharray="${done} 1" />`;
     });
   }
 

@@ -1,14 +1,14 @@
 import { css } from "lit";
 
 export const gameStyles = css`
-  :host { display: block; container-type: inline-size; }
+  :host { --waiting: light-dark(#e08a12, #f0b454); display: block; container-type: inline-size; }
   h3, h4, p, ul, ol { margin: 0; padding: 0; list-style: none; }
   h3 { font-size: var(--text-sm); font-weight: 600; overflow-wrap: anywhere; }
   h4 { margin-bottom: 2px; color: var(--muted); font-size: var(--text-xs); font-weight: 500; }
   .muted { color: var(--muted); font-weight: 400; }
   .figure { color: var(--muted); font-variant-numeric: tabular-nums; text-align: right; white-space: nowrap; }
   .notice { margin: 0 var(--space-4) var(--space-3); }
-  .empty { display: grid; place-content: center; height: 600px; }
+  .empty { display: grid; place-content: center; height: 740px; }
   .empty.blank { height: auto; }
 
   .transport { gap: var(--space-2) var(--space-4); padding: var(--space-1) var(--space-2) var(--space-3) var(--space-4); }
@@ -28,7 +28,8 @@ export const gameStyles = css`
   .net > .hint { position: absolute; bottom: var(--space-3); left: var(--space-4); max-width: calc(100% - 130px); pointer-events: none; }
   .odes { padding: var(--space-3) var(--space-4) var(--space-2); border-top: 1px solid var(--border); }
   pb-game-timeline { height: 200px; padding: var(--space-2) var(--space-4); }
-  .side, .log { position: relative; contain: size; overflow-y: auto; border-left: 1px solid var(--border); }
+  .side, .log { position: relative; contain: size; overflow-y: auto; }
+  .side { grid-row: span 2; border-left: 1px solid var(--border); }
   .side > section, .log { display: flex; flex-direction: column; gap: var(--space-2); padding: var(--space-3) var(--space-4); }
 
   .side > .explanation { padding-top: 6px; border-bottom: 1px solid var(--border); background: color-mix(in srgb, var(--sunken) 55%, transparent); }
@@ -47,12 +48,12 @@ export const gameStyles = css`
   .hazard { display: grid; align-items: center; margin: var(--space-1) 0 2px; padding-top: var(--space-1); border-top: 1px dashed var(--border); }
   .bar { height: 6px; overflow: hidden; border-radius: 3px; background: var(--border); }
   .bar > span { display: block; height: 100%; border-radius: inherit; background: var(--accent); }
-  .timed .bar > span, .hazard .bar > span { background: var(--warning); }
+  .timed .bar > span, .hazard .bar > span { background: var(--waiting); }
   .now .bar > span { background: var(--ok); }
   .urgent .group:not(.now) .bar > span { background: var(--border-strong); }
 
-  .log { gap: var(--space-1); }
-  button.entry { grid-template-columns: 46px minmax(0, 1fr); align-items: baseline; gap: var(--space-2); padding-block: 3px; font-size: var(--text-xs); white-space: normal; overflow-wrap: anywhere; }
+  .log { grid-column: 1 / -1; gap: var(--space-1); height: 148px; }
+  button.entry { grid-template-columns: 64px minmax(0, 1fr); align-items: baseline; gap: var(--space-2); min-height: 0; padding-block: 2px; white-space: normal; overflow-wrap: anywhere; }
   .entry .figure { text-align: left; }
   .entry strong { font-weight: 600; }
   .log li:first-child .muted { color: var(--text); }
@@ -60,7 +61,7 @@ export const gameStyles = css`
   @container (width < 720px) {
     .table { grid-template-columns: minmax(0, 1fr); }
     pb-net-view { height: 280px; }
-    .side, .log { height: 240px; border-left: 0; }
+    .side, .log { grid-row: auto; height: 220px; border-left: 0; }
     .transport .spacer { display: none; }
   }
 `;

@@ -22,6 +22,23 @@ interface Curve {
   readonly colour: string;
 }
 
+/** Curves that are only ever 0 or 1 would hide each other, so they get a lane each. */
+function verticalAxis(heights: readonly (readonly number[])[]) {
+  const finite = heights.flat().filter(Number.isFinite);
+  if (heights.length > 1 && finite.every((height) => height === 0 || height === 1)) {
+    const y = (height: number, curve: number) => (SIZE * (curve + 0.8 - 0.65 * height)) / heights.length;
+    return { y, levels: heights.map((_, curve) => ({ top: y(0, curve), label: "0" })) };
+  }
+  const [low, high] = [Math.min, Math.max].map((pick) => finite.reduce((found, each) => pick(found, each), 0));
+  const scale = scaleLinear([low < -0.01 * high ? low : 0, high || 1], [SIZE, 0]);
+  const ticks = scale.ticks(3).filter((level) => Number.isInteger(level) || !finite.every(Number.isInteger));
+  const label = (level: number) => (Math.abs(level) >= 1e4 ? scale.tickFormat(3, "~s")(level) : brief(level));
+  return {
+    y: (height: number) => scale(height),
+    levels: ticks.map((level) => ({ top: scale(level), label: label(level) })),
+  };
+}
+
 /** The places over time, with a cursor to drag. It emits `seek` with a time. */
 @customElement("pb-game-timeline")
 export class Timeline extends LitElement {
@@ -38,7 +55,7 @@ export class Timeline extends LitElement {
       .plot { position: relative; flex: 1; min-height: 100px; margin: 6px 10px 26px 36px; border-bottom: 1px solid var(--border-strong); }
       svg, input { position: absolute; inset: 0; width: 100%; height: 100%; margin: 0; overflow: visible; }
       path { fill: none; stroke-width: 1.6; stroke-linejoin: round; vector-effect: non-scaling-stroke; }
-      .future { opacity: 0.25; }
+      .future { opacity: 0.3; }
       .grid { stroke: var(--border); stroke-width: 1; }
       .ticks { stroke: var(--muted); stroke-width: 1; }
       .label { position: absolute; color: var(--muted); font-size: 11px; line-height: 1; white-space: nowrap; }
@@ -75,7 +92,9 @@ export class Timeline extends LitElement {
     const { places } = this.playthrough.board;
     const groups =
       places.length > MOST_UNFOLDED ? [...byDrawnName(places)] : places.map(({ name }, i) => [name, [i]] as const);
+    const isContinuous = (own: readonly number[]) => Number(places[own[0]].kind === "continuous");
     this.curves = groups
+      .sort(([, a], [, b]) => isContinuous(b) - isContinuous(a))
       .slice(0, MOST_OFFERED)
       .map(([name, own], k) => ({ name, places: own, colour: PAGE_THEME.series(k) }));
     this.drawing = this.draw(this.curves.filter((curve) => this.isShown(curve)));
@@ -84,24 +103,18 @@ export class Timeline extends LitElement {
   private draw(curves: readonly Curve[]) {
     const { frames, events } = this.playthrough;
     const heights = curves.map(({ places }) => frames.map(({ marking }) => sumAt(marking, places)));
-    const finite = heights.flat().filter(Number.isFinite);
-    const [low, high] = [Math.min, Math.max].map((pick) => finite.reduce((found, each) => pick(found, each), 0));
     const x = scaleLinear([0, this.end], [0, SIZE]);
-    const y = scaleLinear([low < -0.01 * high ? low : 0, high || 1], [SIZE, 0]);
+    const { y, levels } = verticalAxis(heights);
     const at = (frame: number) => x(frames[frame].time).toFixed(1);
-    const line = (own: readonly number[]) => own.map((height, k) => `${at(k)} ${y(height).toFixed(1)}`);
-    const levels = y.ticks(3).filter((level) => Number.isInteger(level) || !finite.every(Number.isInteger));
+    const line = (curve: number) => heights[curve].map((height, k) => `${at(k)} ${y(height, curve).toFixed(1)}`);
     const ticks = new Set(events.map(({ frame }) => `M${at(frame)} ${SIZE}v50`));
-    const short = (level: number) => (Math.abs(level) >= 1e4 ? y.tickFormat(3, "~s")(level) : brief(level));
-    const lines = curves.map(
-      ({ colour }, k) => svg`<path d="M${line(heights[k]).join("L")}" style="stroke: ${colour}" />`,
-    );
+    const lines = curves.map(({ colour }, k) => svg`<path d="M${line(k).join("L")}" style="stroke: ${colour}" />`);
     const behind = html`<svg viewBox="0 0 ${SIZE} ${SIZE}" preserveAspectRatio="none" aria-hidden="true">
-        <path class="grid" d=${levels.map((level) => `M0 ${y(level)}H${SIZE}`).join("")} />
+        <path class="grid" d=${levels.map(({ top }) => `M0 ${top}H${SIZE}`).join("")} />
         <path class="ticks" d=${[...ticks].join("")} />
         <g class="future">${lines}</g>
       </svg>
-      ${levels.map((level) => html`<span class="label y" style="top: ${(100 * y(level)) / SIZE}%">${short(level)}</span>`)}
+      ${levels.map(({ top, label }) => html`<span class="label y" style="top: ${(100 * top) / SIZE}%">${label}</span>`)}
       ${x.ticks(5).map((time) => html`<span class="label x" style="left: ${(100 * time) / this.end}%">${timeText(time)}</span>`)}`;
     return { behind, lines };
   }

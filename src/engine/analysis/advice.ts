@@ -9,9 +9,9 @@ import { runTrial, type Trial } from "./trial.ts";
 
 /** With fewer tokens than this, one token more or less matters. */
 const PLENTY = 50;
-/** A flow must save at least this share of the trial's firings, and this many, to be worth its error. */
+/** To be worth its error, a flow must replace this share of all that happened in the trial, within these limits. */
 const LEAST_SHARE = 0.01;
-const LEAST_FIRINGS = 100;
+const [FEW_FIRINGS, MANY_FIRINGS] = [100, 50_000];
 
 const changedBy = (arcs: readonly Arc[]): string[] =>
   arcs.filter((arc) => /input|output/.test(arc.kind) && !isLoop(arc, arcs)).map(({ place }) => place);
@@ -64,6 +64,7 @@ export function adviceOf(spec: SimulationSpec): Advice {
   const obstacles = placeObstacles(net, trial, invariantsOf(net, values, settings.unfoldLimit).places ?? []);
   const arcsOf = arcsByTransition(net);
   const total = trial.firings.reduce((sum, count) => sum + count, 0);
+  const busy = Math.min(MANY_FIRINGS, Math.max(FEW_FIRINGS, LEAST_SHARE * (total + trial.flow)));
   const firingsOf = (name: string) =>
     numbersIn(instancesOf(trial.flat).transitions.get(name)).reduce((sum, j) => sum + trial.firings[j], 0);
 
@@ -77,7 +78,7 @@ export function adviceOf(spec: SimulationSpec): Advice {
     const fired = `It made ${firings.toLocaleString("en")} of the trial's ${counted(total, "firing")}`;
     if (scarce) return stays(`It changes ${scarce}, which stays discrete.`);
     if (arcs.some(({ kind }) => kind === "reset")) return stays("A reset arc cannot flow.");
-    if (firings < Math.max(LEAST_FIRINGS, LEAST_SHARE * total)) return stays(`${fired}: it costs little as it is.`);
+    if (firings < busy) return stays(`It fired ${counted(firings, "time")} in the trial, which costs little.`);
     if (Number.isNaN(divisor)) return stays("Its MassAction rate would mean something else as a flow.");
     return { name, continuous: true, reason: `${fired}, and changes only plentiful places.`, divisor };
   }

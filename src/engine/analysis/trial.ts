@@ -18,14 +18,18 @@ export interface Trial {
   readonly peaks: Float64Array;
   /** Summed over the runs. */
   readonly firings: Float64Array;
+  /** What the continuous transitions moved, summed over the runs: the firings that they stand for. */
+  readonly flow: number;
 }
 
 export function runTrial(spec: SimulationSpec): Trial {
-  const plan = planOf({ ...spec, settings: { ...spec.settings, algorithm: "auto", intervals: 1 }, columns: [] });
+  const columns = spec.net.transitions.filter(({ kind }) => kind === "continuous").map(({ name }) => `#${name}`);
+  const plan = planOf({ ...spec, settings: { ...spec.settings, algorithm: "auto", intervals: 1 }, columns });
   const { program } = plan.machine;
   const run = new Run({ ...plan, machine: new Machine(program) });
   const peaks = plan.start.marking.slice();
   const firings = new Float64Array(program.transitionCount);
+  let flow = 0;
   run.onFiring = (transition) => {
     firings[transition]++;
     for (const place of linksFrom(program.changes, transition))
@@ -36,9 +40,11 @@ export function runTrial(spec: SimulationSpec): Trial {
       run.begin(spec.settings.seed ?? 1, index);
       let steps = 0;
       while (steps < MOST_STEPS && run.step()) steps++;
+      run.flow.sync(run.state.time);
+      for (const total of run.flow.odes.totalOf) if (total >= 0) flow += Math.abs(run.flow.y[total]);
     }
   } catch (error) {
     throw error instanceof RunFailure ? new InputError(`The trial run failed. ${error.incident.message}`) : error;
   }
-  return { flat: program.flat, peaks, firings };
+  return { flat: program.flat, peaks, firings, flow };
 }

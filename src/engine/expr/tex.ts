@@ -31,6 +31,8 @@ export function escapeTex(text: string): string {
 /** A user's name, for maths mode. */
 export const texName = (name: string): string => `\\textit{${escapeTex(name)}}`;
 
+export const derivativeOf = (tex: string): string => `\\frac{\\mathrm{d}\\,${tex}}{\\mathrm{d}t}`;
+
 function texNumber(value: number): string {
   if (Number.isNaN(value)) return "\\text{NaN}";
   if (!Number.isFinite(value)) return value > 0 ? "\\infty" : "-\\infty";

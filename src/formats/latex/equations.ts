@@ -1,7 +1,7 @@
 import type { Definition, Equations } from "../../engine/analysis/equations.ts";
 import type { Expr } from "../../engine/expr/expr.ts";
 import { printFormula } from "../../engine/expr/print.ts";
-import { printTex, texName } from "../../engine/expr/tex.ts";
+import { derivativeOf, printTex, texName } from "../../engine/expr/tex.ts";
 import { section } from "./document.ts";
 import { code } from "./text.ts";
 
@@ -14,8 +14,6 @@ function equation(left: string, right: Expr): string {
   if (fits) return `\\ode{${left} = ${printTex(right)}}`;
   return `{\\raggedright\\hangindent=2em $\\displaystyle ${left} = {}$${code(printFormula(right))}\\par\\smallskip}`;
 }
-
-const derivativeOf = (tex: string) => `\\frac{\\mathrm{d}\\,${tex}}{\\mathrm{d}t}`;
 
 /** The ODEs and the cumulative propensity. */
 export function odeLines({ odes, propensity }: Equations): string[] {

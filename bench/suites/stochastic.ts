@@ -50,15 +50,13 @@ continuous:
   fast : : [b - {dot}] & [d + {dot}] : 3e7*b*b;
 }`;
 
-/** Tokens all over the grid, so that firings touch all of the memory. */
-async function costPerFiring(side: number): Promise<number> {
-  const overrides = [
-    { name: "D", value: side },
-    { name: "p", value: 10 },
-  ];
-  const settings = { algorithm: "stochastic", end: 500_000 / side ** 2, intervals: 1 } as const;
-  const { time, firings } = await measure(netOf(modelText("diffusion.candl")), settings, { overrides }, ["p"]);
-  return (1e6 * time) / firings;
+/** The difference of two runs' times leaves out the work of starting one. */
+async function costPerFiring(side: number, spread: boolean): Promise<number> {
+  const overrides = [{ name: "D", value: side }, ...(spread ? [{ name: "p", value: 10 }] : [])];
+  const until = (end: number) =>
+    measure(netOf(modelText("diffusion.candl")), { algorithm: "stochastic", end, intervals: 1 }, { overrides }, ["p"]);
+  const [short, long] = [await until(1e-9), await until(spread ? 250_000 / side ** 2 : 250)];
+  return (1e6 * (long.time - short.time)) / (long.firings - short.firings);
 }
 
 export default async function* stochastic(): AsyncIterable<Row> {
@@ -95,11 +93,9 @@ export default async function* stochastic(): AsyncIterable<Row> {
   for (const algorithm of ["accelerated", "hrssa"] as const)
     yield speedUp(`200 channels, ${algorithm} against exact`, await timeOf(algorithm), exact, 5);
 
-  const [small, large] = [await costPerFiring(32), await costPerFiring(317)];
-  yield {
-    name: "Cost per firing, 400,000 transitions against 4,000",
-    value: large / small,
-    atMost: 3,
-    detail: `${rounded(large)} ns against ${rounded(small)} ns`,
-  };
+  for (const spread of [false, true]) {
+    const [small, large] = [await costPerFiring(32, spread), await costPerFiring(317, spread)];
+    const name = `Firing at 400,000 transitions against 4,000, ${spread ? "tokens everywhere" : "one source"}`;
+    yield { name, value: large / small, atMost: 3, detail: `${rounded(large)} ns against ${rounded(small)} ns` };
+  }
 }

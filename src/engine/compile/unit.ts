@@ -139,12 +139,14 @@ export class Unit {
         rowOf[ids[row]] = row;
       }
       const block = new Block();
-      if (ids.length > 1) block.add(`const r = ${this.table(rowOf)}[id];`);
+      const isRange = ids.every((id, row) => id === ids[0] + row);
+      if (ids.length > 1) block.add(`const r = ${isRange ? `id - ${ids[0]}` : `${this.table(rowOf)}[id]`};`);
       body(new Site(this, family.rows, block), family);
       parts[f >> CASE_BITS] ??= [];
       parts[f >> CASE_BITS].push(`case ${f}: {\n${block.lines.join("\n")}\nbreak; }`);
     }
-    const which = familyOf.every((f, id) => f === id) ? "id" : `${this.table(familyOf)}[id]`;
+    const lookUp = familyOf.every((f, id) => f === id) ? "id" : `${this.table(familyOf)}[id]`;
+    const which = families.length === 1 ? "0" : lookUp;
     const functions = parts.map(
       (cases) => `function (id, ${parameters}) { switch (${which}) {\n${cases.join("\n")}\n} return 0; }`,
     );

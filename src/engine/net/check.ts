@@ -44,6 +44,8 @@ class Checker {
     for (const { name, parameters, body } of net.functions) {
       const locals = new Map(parameters.map((parameter) => [parameter, UNKNOWN]));
       this.attempt({ type: "function", name }, "body", () => scope.resolve(parseFormula(body), ANY_PATTERNS, locals));
+      // Whatever calls such a function would take as long to be refused.
+      if (scope.hasOverflowed) return;
     }
     for (const [index, { name }] of net.observers.entries())
       this.attempt({ type: "observer", name }, "formula", () => scope.observer(index));

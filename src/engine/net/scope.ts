@@ -33,7 +33,7 @@ interface Declaration {
 }
 
 /** Functions that call functions can multiply a formula's size without bound. */
-const MAX_EXPANDED_NODES = 1_000_000;
+const MAX_EXPANDED_NODES = 500_000;
 const NO_LOCALS: ReadonlyMap<string, Expr> = new Map();
 
 /** Turns parsed formulas into resolved ones: names get their meaning, and functions and observers are written in. */
@@ -55,6 +55,11 @@ export class Scope {
     for (const type of Object.keys(lists) as Declaration["type"][]) {
       for (const [index, { name }] of lists[type].entries()) this.declared.set(name, { type, index });
     }
+  }
+
+  /** The last formula was refused for its size. */
+  get hasOverflowed(): boolean {
+    return this.expandedNodes > MAX_EXPANDED_NODES;
   }
 
   /** `patterns` are further functions that the formula may call; `locals` hide declared names. */

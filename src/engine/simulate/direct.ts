@@ -16,6 +16,8 @@ export class Direct implements Jumps {
   private drawn = 0;
   private readonly state: RunState;
   private readonly readers: Links;
+  /** Every transition is a member. In a huge net, each table that is skipped saves a cache miss. */
+  private readonly isAll: boolean;
   private readonly value: (transition: number) => number;
 
   constructor(state: RunState, flow: Flow) {
@@ -29,6 +31,7 @@ export class Direct implements Jumps {
     );
     this.readers = readersAmong(machine, "steady", (j) => this.members.indexOf[j] >= 0);
     this.selector = createSelector(this.members.transitions.length);
+    this.isAll = this.members.transitions.length === program.transitionCount;
     this.value = machine.code("value");
   }
 
@@ -68,7 +71,8 @@ export class Direct implements Jumps {
   }
 
   pick(): number {
-    return this.members.transitions[this.selector.pick(this.state.random)];
+    const index = this.selector.pick(this.state.random);
+    return this.isAll ? index : this.members.transitions[index];
   }
 
   progress(): { integral: number; target: number } {
@@ -81,6 +85,9 @@ export class Direct implements Jumps {
   }
 
   private update(transition: number): void {
-    this.selector.set(this.members.indexOf[transition], this.state.usable(transition, this.value(transition)));
+    this.selector.set(
+      this.isAll ? transition : this.members.indexOf[transition],
+      this.state.usable(transition, this.value(transition)),
+    );
   }
 }

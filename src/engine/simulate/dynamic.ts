@@ -15,7 +15,7 @@ import type { RegimeChange } from "./trace.ts";
 const FIRINGS_WORTH_FLOWING = 10_000;
 /** A flowing transition keeps flowing down to this fraction of the thresholds. */
 const HYSTERESIS = 0.5;
-const FEWEST_FIRINGS_BETWEEN_REVIEWS = 32;
+const FEWEST_FIRINGS_BETWEEN_REVIEWS = 64;
 const MOST_RECORDED_CHANGES = 100_000;
 
 interface Parts {
@@ -35,6 +35,7 @@ export class Dynamic {
   private readonly parts: Parts;
   private readonly candidates: Int32Array;
   private readonly rateThreshold: number;
+  private readonly rateOf: (transition: number) => number;
   /** Beside `program.changes.targets`: the tokens that the place must hold for the transition to start flowing. */
   private readonly needed: Float64Array;
   /** Per transition: 1 if it changes an amount that is not a count of tokens, and so always flows. */
@@ -46,6 +47,7 @@ export class Dynamic {
   constructor(parts: Parts) {
     const { program, settings } = parts.state;
     this.parts = parts;
+    this.rateOf = parts.state.machine.code("flow");
     this.candidates = transitionsWith(program, (role) => role === Role.EITHER);
     this.rateThreshold = settings.rateThreshold ?? FIRINGS_WORTH_FLOWING / settings.end;
     this.needed = new Float64Array(program.changes.targets.length);
@@ -117,12 +119,20 @@ export class Dynamic {
   }
 
   review(): void {
-    const { state, flow, jumps, signals } = this.parts;
+    const { state, flow } = this.parts;
     const { active } = state.machine.memory;
     this.firingsLeft = Math.max(FEWEST_FIRINGS_BETWEEN_REVIEWS, this.candidates.length);
     flow.sync(state.time);
-    const switching = this.candidates.filter((j) => +this.shouldFlow(j) !== active[j]);
-    if (switching.length === 0) return;
+    const { candidates } = this;
+    let first = 0;
+    while (first < candidates.length && +this.shouldFlow(candidates[first]) === active[candidates[first]]) first++;
+    if (first < candidates.length)
+      this.repartition([...candidates.subarray(first)].filter((j) => +this.shouldFlow(j) !== active[j]));
+  }
+
+  private repartition(switching: readonly number[]): void {
+    const { state, flow, jumps, signals } = this.parts;
+    const { active } = state.machine.memory;
     flow.interrupt();
     for (const j of switching) {
       if (active[j]) this.roundFlow(j);
@@ -150,7 +160,7 @@ export class Dynamic {
     const share = machine.memory.active[transition] ? HYSTERESIS : 1;
     for (let i = starts[transition]; i < starts[transition + 1]; i++)
       if (marking[targets[i]] < share * this.needed[i]) return false;
-    return Math.abs(machine.code("flow")(transition)) >= share * this.rateThreshold;
+    return Math.abs(this.rateOf(transition)) >= share * this.rateThreshold;
   }
 
   private setFloors(): void {

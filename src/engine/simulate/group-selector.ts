@@ -5,8 +5,7 @@ import type { Selector } from "./selector.ts";
 class Group {
   count = 0;
   sum = 0;
-  /** Each item's weight and index side by side, so that a try costs one cache line. */
-  entries = new Float64Array(16);
+  items = new Int32Array(16);
   readonly ceiling: number;
 
   constructor(exponent: number) {
@@ -21,20 +20,21 @@ function exponentOf(weight: number): number {
   return (weightBits.getUint16(6, true) >> 4) & 0x7ff;
 }
 
-const ABSENT = -1;
-/** A smaller weight has no exponent of its own, and would take some 10^308 units of time to matter. */
-const LEAST_NORMAL = 2 ** -1022;
+/** The exponent of 0, and of weights so small that they would take 10^308 units of time to matter. */
+const ABSENT = 0;
 
 /** Composition-rejection (Slepoy, Thompson and Plimpton, 2008): the cost of a draw does not grow with the size. */
 export class GroupSelector implements Selector {
-  /** Per item: its group's exponent, and its position there. */
+  /** Two views of one 16-byte record per item, so that a change costs one cache line: weight, exponent, position. */
+  private readonly weights: Float64Array;
   private readonly homes: Int32Array;
   private readonly byExponent: Group[] = new Array(2048);
   /** Those that are not empty, the heaviest items first. */
   private groups: Group[] = [];
 
   constructor(size: number) {
-    this.homes = new Int32Array(2 * size).fill(ABSENT);
+    this.weights = new Float64Array(2 * size);
+    this.homes = new Int32Array(this.weights.buffer);
   }
 
   clear(): void {
@@ -43,23 +43,21 @@ export class GroupSelector implements Selector {
       group.sum = 0;
     }
     this.groups = [];
-    this.homes.fill(ABSENT);
+    this.homes.fill(0);
   }
 
   set(index: number, weight: number): void {
-    const { homes } = this;
-    const from = homes[2 * index];
-    const to = weight >= LEAST_NORMAL ? exponentOf(weight) : ABSENT;
-    const position = homes[2 * index + 1];
+    const { homes, weights } = this;
+    const before = weights[2 * index];
+    const from = homes[4 * index + 2];
+    const to = exponentOf(weight);
+    weights[2 * index] = weight;
     if (from === to) {
-      if (from === ABSENT) return;
-      const group = this.byExponent[from];
-      group.sum += weight - group.entries[2 * position];
-      group.entries[2 * position] = weight;
+      if (to !== ABSENT) this.byExponent[to].sum += weight - before;
       return;
     }
-    if (from !== ABSENT) this.remove(this.byExponent[from], position);
-    homes[2 * index] = to;
+    if (from !== ABSENT) this.remove(this.byExponent[from], homes[4 * index + 3], before);
+    homes[4 * index + 2] = to;
     if (to !== ABSENT) this.insert(to, index, weight);
   }
 
@@ -71,24 +69,25 @@ export class GroupSelector implements Selector {
   }
 
   pick(random: Random): number {
-    const { groups } = this;
+    const { groups, weights } = this;
     let target = random.uniform() * this.total();
     let g = 0;
     while (g + 1 < groups.length && target >= groups[g].sum) target -= groups[g++].sum;
-    const { count, entries, ceiling } = groups[g];
+    const { count, items, ceiling } = groups[g];
     for (;;) {
-      const position = Math.floor(random.uniform() * count);
-      if (count === 1 || random.uniform() * ceiling < entries[2 * position]) return entries[2 * position + 1];
+      // The whole part chooses an item, and the bits that are left over give the height.
+      const point = random.uniform() * count;
+      const position = Math.floor(point);
+      if ((point - position) * ceiling < weights[2 * items[position]]) return items[position];
     }
   }
 
-  private remove(group: Group, position: number): void {
-    const { entries } = group;
+  private remove(group: Group, position: number, weight: number): void {
+    const { items } = group;
     const last = --group.count;
-    group.sum -= entries[2 * position];
-    entries[2 * position] = entries[2 * last];
-    entries[2 * position + 1] = entries[2 * last + 1];
-    this.homes[2 * entries[2 * position + 1] + 1] = position;
+    group.sum -= weight;
+    items[position] = items[last];
+    this.homes[4 * items[last] + 3] = position;
     if (last > 0) return;
     group.sum = 0;
     const { groups } = this;
@@ -105,14 +104,13 @@ export class GroupSelector implements Selector {
       let g = groups.push(group) - 1;
       for (; g > 0 && groups[g - 1].ceiling < group.ceiling; g--) groups[g] = groups[g - 1];
       groups[g] = group;
-    } else if (2 * position === group.entries.length) {
-      const entries = new Float64Array(4 * position);
-      entries.set(group.entries);
-      group.entries = entries;
+    } else if (position === group.items.length) {
+      const items = new Int32Array(2 * position);
+      items.set(group.items);
+      group.items = items;
     }
-    group.entries[2 * position] = weight;
-    group.entries[2 * position + 1] = index;
+    group.items[position] = index;
     group.sum += weight;
-    this.homes[2 * index + 1] = position;
+    this.homes[4 * index + 3] = position;
   }
 }

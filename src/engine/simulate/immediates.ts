@@ -15,6 +15,8 @@ export class Immediates {
   private readonly varying: Int32Array;
   private readonly isEnabled: Uint8Array;
   private readonly selector: Selector;
+  private readonly enabled: (transition: number) => number;
+  private readonly weight: (transition: number) => number;
 
   constructor(state: RunState, flow: Flow) {
     const { roles, reads, placeCount, componentOf } = state.program;
@@ -26,6 +28,8 @@ export class Immediates {
       (_, signal) => +(signal === placeCount || componentOf[signal] >= 0),
     );
     this.varying = transitions.filter((j) => anyMarked(reads, j, mayMove));
+    this.enabled = state.machine.code("enabled");
+    this.weight = state.machine.code("value");
     this.isEnabled = new Uint8Array(transitions.length);
     this.selector = createSelector(transitions.length);
   }
@@ -40,11 +44,11 @@ export class Immediates {
   update(transition: number): void {
     const { state } = this;
     const index = this.members.indexOf[transition];
-    const enabled = state.machine.code("enabled")(transition);
+    const enabled = this.enabled(transition);
     this.enabledCount += enabled - this.isEnabled[index];
     this.isEnabled[index] = enabled;
     if (enabled) this.flow.sync(state.time);
-    this.selector.set(index, enabled && state.usable(transition, state.machine.code("value")(transition)));
+    this.selector.set(index, enabled && state.usable(transition, this.weight(transition)));
   }
 
   /** The one to fire next, or −1. */

@@ -29,8 +29,6 @@ const GRACE_MS = 80;
 const QUICK_MS = 30;
 /** A result is stored once it has stood this long, so not at each step of a slider. */
 const STORE_AFTER_MS = 300;
-/** Every repaint takes time from the workers. */
-const PROGRESS_MS = 250;
 
 const drawSeed = () => crypto.getRandomValues(new Uint32Array(1))[0];
 const numbersOf = (outcome: Outcome) => ("result" in outcome ? outcome.result : outcome.sweep);
@@ -154,13 +152,7 @@ export class Run {
     };
     const { columns, ...keep } = recording.needs;
     const seeded = { ...spec, columns, settings: { ...spec.settings, seed: spec.settings.seed ?? this.seed } };
-    let shown = started;
-    const onProgress = (progress: Progress) => {
-      if (performance.now() - shown < PROGRESS_MS) return;
-      shown = performance.now();
-      report({ progress });
-    };
-    const options = { signal, onProgress };
+    const options = { signal, onProgress: (progress: Progress) => report({ progress }) };
     const outcome = plan
       ? {
           sweep: await this.runner.sweep(

@@ -72,6 +72,7 @@ export default async function* stochastic(): AsyncIterable<Row> {
     "T7 with the algorithm exact, against CVODE",
     (await measure(t7, { end: 200, runs: 1000, algorithm: "exact" })).time,
     withCvode,
+    30,
   );
 
   const allStochastic: Net = {

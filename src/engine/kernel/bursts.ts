@@ -1,8 +1,12 @@
 import type { Coupling } from "../simulate/coupling.ts";
+import { Exact } from "../simulate/exact.ts";
 import { Hrssa } from "../simulate/hrssa.ts";
 import type { Run } from "../simulate/run.ts";
-import { ListSelector } from "../simulate/selector.ts";
+import { ListSelector, MOST_SEARCHED_IN_ORDER } from "../simulate/selector.ts";
 import { type Burst, compileBurst } from "./burst-code.ts";
+import { exactSampler } from "./burst-exact.ts";
+import { hrssaSampler } from "./burst-hrssa.ts";
+import type { BurstSampler } from "./burst-sampler.ts";
 
 /** Generating and optimising a burst costs about as much as this many events. */
 const EVENTS_BEFORE_COMPILING = 5000;
@@ -15,20 +19,18 @@ interface Partition {
   burst?: Burst;
 }
 
-/** Generated code for the common events of a small hybrid net under `hrssa`: one function per partition that is much used. */
+/** Generated code for the common events of a small hybrid net: one function per partition that is much used. */
 export class Bursts {
   private readonly run: Run;
-  private readonly hrssa: Hrssa;
-  private readonly selector: ListSelector;
+  private readonly sampler: () => BurstSampler;
   private readonly partitions = new Map<string, Partition>();
   private compiled = 0;
   private coupling?: Coupling;
   private current: Partition = { events: 0 };
 
-  constructor(run: Run, hrssa: Hrssa, selector: ListSelector) {
+  constructor(run: Run, sampler: () => BurstSampler) {
     this.run = run;
-    this.hrssa = hrssa;
-    this.selector = selector;
+    this.sampler = sampler;
   }
 
   /** Does what some calls of `run.step` would, to the bit, and gives their number. */
@@ -37,7 +39,7 @@ export class Bursts {
     const { current } = this;
     if (current.burst) return current.burst();
     if (++current.events === EVENTS_BEFORE_COMPILING && this.compiled++ < MOST_BURSTS)
-      current.burst = compileBurst(this.run, this.hrssa, this.selector);
+      current.burst = compileBurst(this.run, this.sampler());
     return 0;
   }
 
@@ -50,8 +52,15 @@ export class Bursts {
 }
 
 export function burstsFor(run: Run): Bursts | undefined {
-  const { jumps } = run;
-  const applies =
-    jumps instanceof Hrssa && jumps.members.transitions.length > 0 && run.flow.odes.size <= MOST_COMPONENTS;
-  return applies && jumps.selector instanceof ListSelector ? new Bursts(run, jumps, jumps.selector) : undefined;
+  const { jumps, flow } = run;
+  if (flow.odes.size > MOST_COMPONENTS) return undefined;
+  if (jumps instanceof Hrssa) {
+    const { selector } = jumps;
+    if (selector instanceof ListSelector && selector.weights.length > 0)
+      return new Bursts(run, () => hrssaSampler(run, jumps, selector));
+  } else if (jumps instanceof Exact && jumps.integral.varying.length <= MOST_SEARCHED_IN_ORDER) {
+    const { selector } = jumps.steady;
+    if (selector instanceof ListSelector) return new Bursts(run, () => exactSampler(run, jumps, selector));
+  }
+  return undefined;
 }

@@ -8,8 +8,8 @@ import type { RunState } from "./state.ts";
 export class Exact implements Jumps {
   private readonly state: RunState;
   private readonly flow: Flow;
-  private readonly steady: Direct;
-  private readonly integral: HazardIntegral;
+  readonly steady: Direct;
+  readonly integral: HazardIntegral;
 
   constructor(state: RunState, flow: Flow) {
     this.state = state;

@@ -6,6 +6,8 @@ import type { RunState } from "./state.ts";
 
 /** The integrator's tolerance is relative, so the integral starts again from 0 when it gets this large. */
 const LARGEST_INTEGRAL = 100;
+/** An error in probability, far below the integrator's own. */
+export const ROOT_TOLERANCE = 1e-9;
 
 /** The hazards that vary between events: their integral, a component of the ODEs, and the draw among them. */
 export class HazardIntegral {
@@ -13,7 +15,7 @@ export class HazardIntegral {
   drawn = 0;
   private readonly state: RunState;
   private readonly flow: Flow;
-  private readonly varying: Int32Array;
+  readonly varying: Int32Array;
   private readonly sums: Float64Array;
   private readonly value: (transition: number) => number;
 
@@ -52,7 +54,7 @@ export class HazardIntegral {
     let time = early;
     for (let tries = 0; tries < 100; tries++) {
       const excess = curve.at(component, time) - hazardTarget;
-      if (Math.abs(excess) < 1e-11) return time;
+      if (Math.abs(excess) < ROOT_TOLERANCE) return time;
       if (excess < 0) early = time;
       else late = time;
       time -= excess / curve.slopeAt(component, time);

@@ -1,0 +1,34 @@
+/** The text that an algorithm contributes to a burst, in which `t` is the time and `limit` the latest that it may reach. */
+export interface BurstSampler {
+  /** What the text may name, besides the burst's own scope. */
+  readonly scope: object;
+  /** By the number that `choice` leaves in `index`. */
+  readonly transitions: readonly number[];
+  /** Whether the two texts for a step can stand in for the algorithm's own methods. */
+  readonly stepsPlainly: boolean;
+  readonly beforeStep: string;
+  /** `within` gives a test that a moving place stays between two bounds over the whole step. */
+  afterStep(within: (place: number, low: string, high: string) => string): string;
+  /** Moves `t` and `state.time` to the next firing. It may `continue`, or `break` before it has drawn anything. */
+  choice(sync: string): string;
+  /** Every firing puts the step out of date. */
+  readonly alwaysInterrupts: boolean;
+  changed(place: number): string;
+}
+
+export const lines = <Item>(items: Iterable<Item>, line: (item: Item, index: number) => string): string =>
+  Array.from(items, line).join("\n");
+
+export const allOf = (tests: readonly string[]): string => (tests.length > 0 ? tests.join(" && ") : "true");
+
+/** Partial sums in the order of `ListSelector`: their declarations, the total, and the number of those that a point has passed. */
+export function partialSums(
+  name: string,
+  terms: readonly string[],
+): { declare: string; total: string; passed(point: string): string } {
+  return {
+    declare: lines(terms, (term, i) => `const ${name}${i} = ${i > 0 ? `${name}${i - 1} + ` : ""}${term};`),
+    total: terms.length > 0 ? `${name}${terms.length - 1}` : "0",
+    passed: (point) => ["0", ...terms.slice(1).map((_, i) => `+(${name}${i} <= ${point})`)].join(" + "),
+  };
+}

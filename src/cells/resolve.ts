@@ -1,4 +1,3 @@
-import type { SweepSpec } from "../engine/ensemble/sweep.ts";
 import type { Net } from "../engine/net/net.ts";
 import type { Values } from "../engine/net/values.ts";
 import { InputError } from "../engine/problem.ts";
@@ -13,7 +12,6 @@ import {
   type Notebook,
   type RunCell,
   type SpecInputs,
-  type SweepCell,
   type ViewCell,
 } from "./notebook.ts";
 
@@ -48,10 +46,6 @@ export function resolveModel(notebook: Notebook, cell: ModelInputs): { net: Net;
 export function resolveSpec(notebook: Notebook, cell: SpecInputs): SimulationSpec {
   const settings = cell.solver === undefined ? {} : findCell(notebook, cell.solver, ["solver"]).settings;
   return { ...resolveModel(notebook, cell), settings: completeSettings(settings) };
-}
-
-export function resolveSweep(notebook: Notebook, cell: SweepCell): SweepSpec {
-  return { ...resolveSpec(notebook, cell), ...cell.plan };
 }
 
 export function resolveSources(notebook: Notebook, cell: ViewCell): RunCell[] {

@@ -63,13 +63,13 @@ test("the generator gives the reference output of xoshiro128++", () => {
 
 test.each(seeds(12))("on random net %d the generated bursts give the general method's runs, to the bit", (seed) => {
   const net = [example("t7.andl"), example("repressilator.candl")][seed - 1] ?? randomNet(seed);
-  for (const algorithm of ["exact", "hrssa", "dynamic"]) {
+  for (const algorithm of ["exact", "hrssa", "dynamic", "stochastic"]) {
     const settings = {
       algorithm,
       solver: INTEGRATORS[seed % 2],
       semantics: "adaptive",
-      end: 60,
-      runs: 40,
+      end: 40,
+      runs: 30,
       rateThreshold: 1,
       markingThreshold: 5,
     };

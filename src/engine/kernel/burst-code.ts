@@ -10,6 +10,8 @@ import { randomScope } from "./random-text.ts";
 export type Burst = () => number;
 
 const MOST_EVENTS = 1024;
+/** V8 would not optimise a longer function, which would then be slower than the general method. */
+const LONGEST_SOURCE = 70_000;
 
 /**
  * Writes out `Run.advance` and `Run.fire` for one net and partition, with the loops unrolled. It skips a call only where
@@ -47,7 +49,7 @@ class BurstWriter {
     const { flowing, componentOf } = state.program;
     const { idle, watched, components } = flow.coupling;
     const isSimple = watched.every((k) => switches.placeOf(k) >= 0) && this.sampler.stepsPlainly;
-    if (idle || !isSimple) return "run.lookAhead(limit);";
+    if (idle || !isSimple || this.run.pulses.driven.length > 0) return "run.lookAhead(limit);";
     const within = (place: number, low: string, high: string): string =>
       `low${componentOf[place]} > ${low} && high${componentOf[place]} < ${high}`;
     const staysClear = [
@@ -133,7 +135,7 @@ class BurstWriter {
 
 let written = 0;
 
-export function compileBurst(run: Run, sampler: BurstSampler): Burst {
+export function compileBurst(run: Run, sampler: BurstSampler): Burst | undefined {
   const { state, flow, switches, recorder, guards, signals, dynamic } = run;
 
   const scope = {
@@ -164,5 +166,5 @@ export function compileBurst(run: Run, sampler: BurstSampler): Burst {
   };
   // V8 treats a closure's variables as constants only if its source has been instantiated just once.
   const source = `"use strict"; // ${written++}\nconst { ${Object.keys(scope)} } = scope;\n${new BurstWriter(run, sampler).write()}`;
-  return new Function("scope", source)(scope);
+  return source.length > LONGEST_SOURCE ? undefined : new Function("scope", source)(scope);
 }

@@ -1,8 +1,8 @@
-import { linksFrom } from "../compile/links.ts";
 import type { Exact } from "../simulate/exact.ts";
 import { ROOT_TOLERANCE } from "../simulate/hazard-integral.ts";
 import type { Run } from "../simulate/run.ts";
 import type { ListSelector } from "../simulate/selector.ts";
+import { steadyChanges } from "./burst-direct.ts";
 import { type BurstSampler, lines, partialSums } from "./burst-sampler.ts";
 import { hazardText } from "./instance-text.ts";
 import { exponentialText, uniformText } from "./random-text.ts";
@@ -34,18 +34,18 @@ function dueTimeText(component: number, size: number): string {
 export function exactSampler({ flow, state }: Run, { steady, integral }: Exact, selector: ListSelector): BurstSampler {
   const { hazard, size, baseHazard } = flow.odes;
   const { weights } = selector;
-  const { indexOf, transitions } = steady.members;
+  const { transitions } = steady.members;
   const { program } = state;
   const varying = partialSums(
     "varying",
     Array.from(integral.varying, (j) => `hazard${j}`),
   );
   const fixed = partialSums(
-    "steady",
+    "fixed",
     Array.from(weights, (_, i) => `weights[${i}]`),
   );
   return {
-    scope: { integral, selector, weights, baseHazard, stepEnd: flow.integrator.y },
+    scope: { steady, integral, selector, weights, baseHazard, stepEnd: flow.integrator.y },
     transitions: [...integral.varying, ...transitions],
     stepsPlainly: true,
     alwaysInterrupts: true,
@@ -68,9 +68,6 @@ export function exactSampler({ flow, state }: Run, { steady, integral }: Exact, 
         ${uniformText("second")}
         index = ${integral.varying.length} + ${fixed.passed(`second * ${fixed.total}`)};
       }`,
-    changed: (place) =>
-      lines(linksFrom(program.readers, place), (j) =>
-        indexOf[j] < 0 ? "" : `{ ${hazardText(program, j, "hazard")} selector.set(${indexOf[j]}, hazard); }`,
-      ),
+    changed: steadyChanges(program, steady),
   };
 }

@@ -1,9 +1,11 @@
 import type { Coupling } from "../simulate/coupling.ts";
+import { Direct } from "../simulate/direct.ts";
 import { Exact } from "../simulate/exact.ts";
 import { Hrssa } from "../simulate/hrssa.ts";
 import type { Run } from "../simulate/run.ts";
 import { ListSelector, MOST_SEARCHED_IN_ORDER } from "../simulate/selector.ts";
 import { type Burst, compileBurst } from "./burst-code.ts";
+import { directSampler } from "./burst-direct.ts";
 import { exactSampler } from "./burst-exact.ts";
 import { hrssaSampler } from "./burst-hrssa.ts";
 import type { BurstSampler } from "./burst-sampler.ts";
@@ -19,7 +21,7 @@ interface Partition {
   burst?: Burst;
 }
 
-/** Generated code for the common events of a small hybrid net: one function per partition that is much used. */
+/** Generated code for the common events of a small net: one function per partition that is much used. */
 export class Bursts {
   private readonly run: Run;
   private readonly sampler: () => BurstSampler;
@@ -58,6 +60,10 @@ export function burstsFor(run: Run): Bursts | undefined {
     const { selector } = jumps;
     if (selector instanceof ListSelector && selector.weights.length > 0)
       return new Bursts(run, () => hrssaSampler(run, jumps, selector));
+  } else if (jumps instanceof Direct) {
+    const { selector } = jumps;
+    if (selector instanceof ListSelector && selector.weights.length > 0)
+      return new Bursts(run, () => directSampler(run, jumps, selector));
   } else if (jumps instanceof Exact && jumps.integral.varying.length <= MOST_SEARCHED_IN_ORDER) {
     const { selector } = jumps.steady;
     if (selector instanceof ListSelector) return new Bursts(run, () => exactSampler(run, jumps, selector));

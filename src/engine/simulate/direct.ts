@@ -12,7 +12,7 @@ export class Direct implements Jumps {
   readonly members: Members;
   readonly selector: Selector;
   /** What is left of the unit exponential that the hazards use up. */
-  private left = 0;
+  left = 0;
   private drawn = 0;
   private readonly state: RunState;
   private readonly readers: Links;

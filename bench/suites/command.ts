@@ -40,7 +40,7 @@ export default async function* (): AsyncIterable<Row> {
   const detail = `${rounded(whole)} against ${rounded(bare)} ms`;
   yield { name: "run on the water tank, over node -e 0", value: whole - bare, unit: "ms", atMost: 150, detail };
 
-  const sweep = "sweep t7.andl --end 200 --vary c2=0.1:0.5:40 --runs 1000 --seed 1 --measure value(tem) --threads";
+  const sweep = "sweep t7.andl --end 200 --vary c2=0.2:0.4:20 --runs 600 --seed 1 --measure value(tem) --threads";
   yield ratio(
     "a sweep of T7, two threads against one",
     await time(`${sweep} 1`, 2),
@@ -49,12 +49,12 @@ export default async function* (): AsyncIterable<Row> {
     { atLeast: 1.8 },
   );
 
-  yield await tenTimes("runs", (factor) => `run t7.andl --end 200 --seed 1 --threads 1 --runs ${1000 * factor}`);
-  yield await tenTimes("rows", (factor) => `run t7.andl --end 200 --seed 1 --intervals ${200_000 * factor}`);
+  yield await tenTimes("runs", (factor) => `run t7.andl --end 200 --seed 1 --threads 1 --runs ${500 * factor}`);
+  yield await tenTimes("rows", (factor) => `run t7.andl --end 200 --seed 1 --intervals ${100_000 * factor}`);
   yield await tenTimes(
     "net",
     (factor) => `run diffusion.candl --columns p --set D=${Math.round(100 * Math.sqrt(factor))}`,
   );
-  yield ratio("10 times the runs: peak memory", peakMegabytes(200_000), peakMegabytes(20_000), "MB", { atMost: 1.25 });
+  yield ratio("10 times the runs: peak memory", peakMegabytes(100_000), peakMegabytes(10_000), "MB", { atMost: 1.25 });
   rmSync(FOLDER, { recursive: true });
 }

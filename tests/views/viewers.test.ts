@@ -1,6 +1,9 @@
 import { decode } from "fast-png";
 import { describe, expect, test } from "vitest";
+import { prepare } from "../../src/engine/simulate/prepare.ts";
+import { completeSettings } from "../../src/engine/simulate/settings.ts";
 import { DEFAULT_VIEW } from "../../src/engine/view-spec.ts";
+import { readAndl } from "../../src/formats/andl/read.ts";
 import { cellOf } from "../../src/views/plot/table.ts";
 import { tableOf } from "../../src/views/plot/view.ts";
 import { draw, sourcesOf } from "./draw.ts";
@@ -86,6 +89,22 @@ describe("heat map", () => {
       "1",
       "5",
       "–",
+    ]);
+  });
+
+  test("colours may have underscores in their names", () => {
+    const { net } =
+      readAndl(`colspn [n] { colorsets: enum Side = {far_left, near}; Row = {1..2}; Grid = PROD(Side, Row);
+      places: discrete: Grid my_p = 3\`(far_left, 2); }`);
+    const { columns } = prepare({ net, values: {}, settings: completeSettings({}) });
+    const grid = result(
+      [0],
+      columns.map((column, i) => series(column.name, [i], column)),
+    );
+    const { chart } = draw({ viewer, selection: { names: ["my_p"] } }, grid);
+    expect([chart.x.categories, chart.y.categories]).toEqual([
+      ["far_left", "near"],
+      ["1", "2"],
     ]);
   });
 

@@ -99,11 +99,15 @@ export function groupOf<Group extends Numbered>(groups: readonly Group[], index:
   return groups[low];
 }
 
-function instanceName(name: string, table: ColourTable | undefined, row: number): string {
-  if (!table) return name;
+/** The components of an instance's colour, or the values of its binding. */
+export function labelsOf(table: ColourTable | undefined, row: number): string[] {
+  if (!table) return [];
   const width = table.columns.length;
-  const labels = table.columns.map((column, k) => column.labels[table.cells[row * width + k]]);
-  return [name, ...labels.filter((label) => label !== "")].join("_");
+  return table.columns.map((column, k) => column.labels[table.cells[row * width + k]]).filter((label) => label !== "");
+}
+
+function instanceName(name: string, table: ColourTable | undefined, row: number): string {
+  return [name, ...labelsOf(table, row)].join("_");
 }
 
 export function placeName(flat: FlatNet, place: number): string {

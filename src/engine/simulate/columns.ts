@@ -1,4 +1,4 @@
-import { type FlatNet, groupOf, instanceCount, placeName, transitionName } from "../net/flat.ts";
+import { type FlatNet, groupOf, instanceCount, labelsOf, placeName, transitionName } from "../net/flat.ts";
 import { instancesOf, numbersIn, type Range } from "../net/instances.ts";
 import type { Net } from "../net/net.ts";
 import { InputError } from "../problem.ts";
@@ -10,25 +10,31 @@ export interface Source extends Range {
   readonly column: Column;
 }
 
+function unlessInName(labels: readonly string[]): Pick<Column, "labels"> {
+  return labels.some((label) => label.includes("_")) ? { labels } : {};
+}
+
 function placeSource(flat: FlatNet, place: number): Source {
-  const { name, kind, colours } = groupOf(flat.places, place);
+  const { name, kind, colours, first } = groupOf(flat.places, place);
   const column: Column = {
     name: placeName(flat, place),
     type: "place",
     stepwise: kind === "discrete",
     ...(colours && { instanceOf: name }),
+    ...unlessInName(labelsOf(colours, place - first)),
   };
   return { column, first: place, count: 1 };
 }
 
 function transitionSource(flat: FlatNet, transition: number): Source {
-  const { name, kind } = groupOf(flat.transitions, transition);
+  const { name, kind, bindings, first } = groupOf(flat.transitions, transition);
   return {
     column: {
       name: transitionName(flat, transition),
       type: "transition",
       stepwise: kind !== "continuous",
       instanceOf: name,
+      ...unlessInName(labelsOf(bindings, transition - first)),
     },
     first: transition,
     count: 1,

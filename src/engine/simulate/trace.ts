@@ -21,6 +21,8 @@ export interface Column {
   readonly type: "place" | "transition" | "total" | "observer" | "constant";
   /** The coloured node that this is an instance of. */
   readonly instanceOf?: string;
+  /** An instance's colour or binding, if some label has an underscore, so that the name does not tell them apart. */
+  readonly labels?: readonly string[];
   /** The sum over a coloured node's instances. */
   readonly folded?: boolean;
   /** It changes in jumps only, so one run is drawn in steps. */

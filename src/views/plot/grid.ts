@@ -17,11 +17,11 @@ function levels(labels: readonly string[]): Map<string, number> {
   return new Map(distinct.map((label, index) => [label, index]));
 }
 
-/** Reads colours from names such as `p_3_4`. There is no grid unless all have the same two or more components. */
+/** There is no grid unless all instances have the same two or more components. */
 export function gridOf(instances: readonly Column[]): Grid | undefined {
   const node = instances[0]?.instanceOf;
   if (node === undefined) return undefined;
-  const colours = instances.map(({ name }) => name.slice(node.length + 1).split("_"));
+  const colours = instances.map(({ name, labels }) => labels ?? name.slice(node.length + 1).split("_"));
   const components = colours[0].length;
   if (components < 2 || colours.some((colour) => colour.length !== components)) return undefined;
   const [xs, ys] = [0, 1].map((component) => levels(colours.map((colour) => colour[component])));

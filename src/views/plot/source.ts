@@ -41,8 +41,12 @@ export function shownSeries(spec: ViewSpec, sources: readonly RunSource[]): Show
     })),
   );
   if (shown.length > 0) return shown;
-  const { pattern } = spec.selection;
-  const cause = pattern ? `No name is selected by the regular expression "${pattern}".` : "Nothing is selected.";
+  const { pattern, names } = spec.selection;
+  const isEmpty = names === undefined && sources.every(({ result }) => result.series.length === 0);
+  const unchosen = isEmpty
+    ? "The net has no places to show yet."
+    : "Nothing is selected. Choose what to show under Columns.";
+  const cause = pattern ? `No name is selected by the regular expression "${pattern}".` : unchosen;
   throw new InputError(absentNotes(spec, sources)[0] ?? cause, { field: "selection" });
 }
 

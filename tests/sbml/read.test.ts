@@ -85,6 +85,7 @@ describe("reactions", () => {
     (law) => {
       const net = define("net", "(lambda (bvar x) (bvar y) (minus x y))");
       const file = readModel(sbml(net, cell(1), amount("A", 20), amount("B", 0), reaction("R", "A <-> B", law)));
+      expect(file.losses).toEqual([]);
       const settings = { algorithm: "stochastic", end: 8, intervals: 1, runs: 1000, seed: 1 } as const;
       const { mean, variance } = moments(file.net, ["A"], settings);
       // Binomial(20, 1/2). A net rate would settle at 10, with no variance.
@@ -93,11 +94,12 @@ describe("reactions", () => {
     },
   );
 
-  test("a subtraction that is no reverse reaction is not split", () => {
-    const { net } = readModel(
+  test("a subtraction that is no reverse reaction is not split, and is reported", () => {
+    const { net, losses } = readModel(
       sbml(cell(1), amount("A", 9), amount("B", 0), reaction("R", "2 A <-> B", "(times A (minus A 1))")),
     );
     expect(net.transitions).toMatchObject([{ name: "R", reversible: true }]);
+    expect(losses).toMatchObject([{ message: expect.stringMatching(/net rate.*: R\.$/) }]);
     expect(checkNet(net)).toEqual([]);
   });
 });

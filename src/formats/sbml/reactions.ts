@@ -1,3 +1,4 @@
+import { lossOf } from "../../engine/convert/losses.ts";
 import { namesIn } from "../../engine/convert/symbolic.ts";
 import { type Expr, named, number, operation, ZERO } from "../../engine/expr/expr.ts";
 import { errorAt, warningAt } from "../xml.ts";
@@ -5,6 +6,9 @@ import { splitLaw } from "./directions.ts";
 import type { Participant, Reaction } from "./model.ts";
 import { givenValue } from "./quantities.ts";
 import type { Translator } from "./translator.ts";
+
+const NET_RATE =
+  "These reactions are reversible, but their laws have no backward term to split off. Run stochastically, they jump at their net rate, with too little noise if they do run both ways";
 
 /** A transition for each reaction, or two and an observer of their difference. Needs the quantities in place. */
 export function addReactions(translator: Translator): void {
@@ -18,6 +22,13 @@ export function addReactions(translator: Translator): void {
     const influences = [...[...reactants, ...modifiers].map(named), ...weights];
     translator.draft.showInfluence(translator.draft.placesRead(influences), transition);
   }
+  const transitions = directions.flatMap(({ transition }) => translator.draft.transitions.get(transition) ?? []);
+  translator.losses.push(
+    ...lossOf(
+      NET_RATE,
+      transitions.filter(({ reversible, rate }) => reversible && rate.kind !== "number"),
+    ),
+  );
 }
 
 function addTransitions(translator: Translator, reaction: Reaction) {

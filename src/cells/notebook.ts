@@ -24,6 +24,8 @@ export interface ModelCell extends Named<"model"> {
   readonly net: Net;
   /** What imports and conversions could not carry over. */
   readonly log?: readonly LogEntry[];
+  /** ANDL or CANDL that was typed, and has not become the net because it cannot be read yet. */
+  readonly draft?: string;
 }
 
 /** The range of the slider for a constant or an initial marking. */

@@ -197,7 +197,8 @@ test("the text marks an error in place, and once mended changes the net and keep
   expect((await editor.net()).places).toEqual(moved.places);
   await editor.canvas.press("Control+z");
   await editor.button("Text").click();
-  await expect.poll(() => text.innerText()).not.toContain("R2");
+  await expect.poll(() => text.innerText()).toContain("[Bb - 1]");
+  expect(await editor.net()).toEqual(moved);
 });
 
 test("the editor fills the window, pans and zooms there, and Escape leaves it", async () => {

@@ -1,4 +1,5 @@
 import type { SweepPlan } from "../../engine/ensemble/sweep.ts";
+import { alikeButDrawing } from "../../engine/net/alike.ts";
 import { meaningOf } from "../../engine/net/meaning.ts";
 import type { Net } from "../../engine/net/net.ts";
 import type { Values } from "../../engine/net/values.ts";
@@ -6,12 +7,22 @@ import type { SimulationSpec } from "../../engine/simulate/trace.ts";
 import { canonical } from "../write.ts";
 
 const known = new WeakMap<Net, Map<string, string>>();
+let latest: Net | undefined;
+
+/** A net in which a node was only moved shares the keys of the net before. */
+function keysOf(net: Net): Map<string, string> {
+  let keys = known.get(net);
+  if (keys) return keys;
+  keys = (latest && alikeButDrawing(latest, net) && known.get(latest)) || new Map<string, string>();
+  known.set(net, keys);
+  latest = net;
+  return keys;
+}
 
 /** Equal for nets that mean the same under the chosen sets. A slider's move finds it already worked out. */
 export function netKey(net: Net, { valueSets, rateSet, rates }: Values): string {
   const choice = canonical([valueSets, rateSet, rates]);
-  const keys = known.get(net) ?? new Map<string, string>();
-  known.set(net, keys);
+  const keys = keysOf(net);
   const key = keys.get(choice) ?? canonical(meaningOf(net, { valueSets, rateSet, rates }));
   keys.set(choice, key);
   return key;

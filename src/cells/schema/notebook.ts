@@ -23,6 +23,7 @@ const FIELDS: { readonly [Kind in CellKind]: Shape<Omit<CellOf<Kind>, "kind" | "
   model: {
     net: netSchema,
     log: maybeList(objectOf<LogEntry>({ severity: z.enum(["error", "warning"]), message: z.string() })),
+    draft: maybeText,
   },
   values: {
     model: z.string(),

@@ -2,9 +2,10 @@ import { css, html, nothing } from "lit";
 import { customElement, state } from "lit/decorators.js";
 import { addDerivedModel } from "../../cells/edits.ts";
 import { logOf } from "../../cells/from-model.ts";
-import type { ModelCell } from "../../cells/notebook.ts";
-import type { NetChange } from "../../engine/edit/change.ts";
+import { cellsOf, type ModelCell } from "../../cells/notebook.ts";
+import type { DraftChange, NetChange } from "../../engine/edit/change.ts";
 import type { Net } from "../../engine/net/net.ts";
+import type { Values } from "../../engine/net/values.ts";
 import type { Problem } from "../../engine/problem.ts";
 import { controls } from "../styles/controls.ts";
 import { CellBody } from "./body.ts";
@@ -25,6 +26,26 @@ export class ModelCellBody extends CellBody<ModelCell> {
 
   @state() private edits?: Awaited<ReturnType<typeof loadEditor>>[0];
   @state() private failed = false;
+  /** Those of the model's first values cell. */
+  @state() private values?: Values;
+
+  private readonly followValues = (): void => {
+    this.values = cellsOf(this.session.notebook, "values").find(({ model }) => model === this.cell.name)?.values;
+  };
+
+  override connectedCallback(): void {
+    super.connectedCallback();
+    this.session.addEventListener("edit", this.followValues);
+  }
+
+  override disconnectedCallback(): void {
+    super.disconnectedCallback();
+    this.session.removeEventListener("edit", this.followValues);
+  }
+
+  protected override willUpdate(): void {
+    this.followValues();
+  }
 
   protected override async firstUpdated(): Promise<void> {
     await whenNeeded(this, this.session);
@@ -41,6 +62,10 @@ export class ModelCellBody extends CellBody<ModelCell> {
     if (edits) this.session.edit((notebook) => edits.changeNet(notebook, cell.name, detail), detail.label, merge);
   }
 
+  private onTextChange({ detail }: CustomEvent<DraftChange>): void {
+    this.change({ draft: detail.draft }, detail.label, detail.merge);
+  }
+
   private onAddModel({ detail }: CustomEvent<{ net: Net; log?: readonly Problem[] }>): void {
     const log = logOf(detail.log ?? []);
     this.session.edit(
@@ -55,10 +80,13 @@ export class ModelCellBody extends CellBody<ModelCell> {
     }
     return html`<pb-model-editor
       .net=${this.cell.net}
+      .values=${this.values}
+      .draft=${this.cell.draft}
       .log=${this.cell.log ?? []}
       .runner=${this.session.services.runner}
       .readonly=${this.readonly}
       @net-change=${this.onNetChange}
+      @text-change=${this.onTextChange}
       @add-model=${this.onAddModel}
       @history-request=${({ detail }: CustomEvent<"undo" | "redo">) => this.session.travel(detail)}
     ></pb-model-editor>`;

@@ -83,7 +83,7 @@ export const NUMBERS: Readonly<Record<NumberKey, { label: string; hint: string; 
   rateThreshold: {
     label: "Rate threshold",
     hint: "A transition slower than this stays stochastic.",
-    absent: "1000 / end",
+    absent: "10000 / end",
   },
   markingThreshold: { label: "Marking threshold", hint: "So does one that changes a place with fewer tokens." },
   refresh: { label: "Refresh (ms)", hint: "Between partial results. Raise it for heavy plots." },

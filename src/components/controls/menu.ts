@@ -68,9 +68,19 @@ export class Menu extends LitElement {
   @property({ attribute: false }) icon?: IconNode;
   /** Show the icon alone. */
   @property({ type: Boolean }) compact = false;
+  /** A context menu, which has no button. */
+  @property({ type: Boolean }) bare = false;
   @property({ attribute: false }) items: readonly MenuItem[] = [];
   @state() private open = false;
   @query("[popover]") private list!: HTMLElement;
+
+  private point?: DOMRect;
+
+  /** Opens the list at a point of the window. */
+  openAt(x: number, y: number): void {
+    this.point = new DOMRect(x, y);
+    this.list.showPopover();
+  }
 
   private get choices(): HTMLElement[] {
     return [...this.list.querySelectorAll<HTMLElement>("button:enabled")];
@@ -89,14 +99,15 @@ export class Menu extends LitElement {
 
   private place(): void {
     const { style } = this.list;
-    const anchor = this.getBoundingClientRect();
+    const anchor = this.point ?? this.getBoundingClientRect();
     const below = innerHeight - anchor.bottom - 2 * MARGIN;
+    const leftwards = !this.point && anchor.left > innerWidth / 2;
     const upwards = this.list.scrollHeight > below && anchor.top > below;
     style.maxHeight = `${upwards ? anchor.top - 2 * MARGIN : below}px`;
     style.left = "0";
     const { offsetWidth: width, offsetHeight: height } = this.list;
     style.top = `${upwards ? anchor.top - height - 4 : anchor.bottom + 4}px`;
-    style.left = `${Math.max(MARGIN, anchor.left > innerWidth / 2 ? anchor.right - width : Math.min(anchor.left, innerWidth - width - MARGIN))}px`;
+    style.left = `${Math.max(MARGIN, leftwards ? anchor.right - width : Math.min(anchor.left, innerWidth - width - MARGIN))}px`;
     if (!this.list.contains(this.shadowRoot?.activeElement ?? null)) this.choices[0]?.focus({ preventScroll: true });
   }
 
@@ -127,6 +138,7 @@ export class Menu extends LitElement {
   protected override render() {
     return html`<button
         part="button"
+        ?hidden=${this.bare}
         class=${this.compact ? "icon" : "quiet"}
         popovertarget="list"
         aria-haspopup="menu"

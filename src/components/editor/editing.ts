@@ -1,4 +1,4 @@
-import { type NetChange, type Outcome, outcomeOf } from "../../engine/edit/change.ts";
+import { type DraftChange, type NetChange, type Outcome, outcomeOf } from "../../engine/edit/change.ts";
 import {
   findArc,
   findNode,
@@ -9,6 +9,7 @@ import {
   type Page,
   pathTo,
 } from "../../engine/edit/element.ts";
+import { alikeButDrawing } from "../../engine/net/alike.ts";
 import { checkNet } from "../../engine/net/check.ts";
 import { createNet, type Net } from "../../engine/net/net.ts";
 import type { Values } from "../../engine/net/values.ts";
@@ -28,20 +29,27 @@ export interface Message {
   readonly severity: "error" | "warning" | "";
 }
 
+/** Typing and the net that it gives are one undo step. */
+export const TYPING = { label: "Edit text", merge: "text" };
+
+const NO_VALUES: Values = {};
 const CHECK_DELAY_MS = 150;
 const MESSAGE_MS = 8000;
 
 /** The state that the parts of one editor share, and the one way by which they change its net. */
 export class Editing {
   net = createNet();
-  values: Values = {};
+  values = NO_VALUES;
   readonly = false;
+  /** The net is too large to be drawn unasked. */
+  undrawn = false;
   runner?: Runner;
   view: View = { pane: "drawing" };
   page: Page;
   selection: readonly NetElement[] = [];
   problems: readonly Problem[] = [];
-  /** Why the text view holds text that is not the net. */
+  /** What the text view holds while that is not the net, and why not. */
+  draft?: string;
   textFault?: Problem;
   message?: Message;
   /** What the drawing should bring into view. */
@@ -52,7 +60,10 @@ export class Editing {
   private checking?: ReturnType<typeof setTimeout>;
   private fading?: ReturnType<typeof setTimeout>;
 
-  constructor(private readonly onChange: (change: NetChange) => void) {}
+  constructor(
+    private readonly onChange: (change: NetChange) => void,
+    private readonly onDraft: (change: DraftChange) => void,
+  ) {}
 
   /** Calls `watcher` after every change of state, until the result is called. */
   watch(watcher: () => void): () => void {
@@ -61,15 +72,17 @@ export class Editing {
   }
 
   /** Takes a net that came from outside, as by undo, or from an edit. */
-  load(net: Net, values = this.values): void {
-    if (net === this.net && values === this.values) return;
-    if (net !== this.net) {
+  load(net: Net, values = NO_VALUES, draft?: string): void {
+    if (net === this.net && values === this.values && draft === this.draft) return;
+    if (draft === undefined) this.textFault = undefined;
+    if (!this.checking || !alikeButDrawing(net, this.net)) {
       clearTimeout(this.checking);
       this.checking = setTimeout(() => this.check(), CHECK_DELAY_MS);
     }
     const redraws = net !== this.net || values.rateSet !== this.values.rateSet;
     this.net = net;
     this.values = values;
+    this.draft = draft;
     if (redraws) this.open(this.page);
     else this.notify();
   }
@@ -83,6 +96,11 @@ export class Editing {
   get scene(): Scene {
     this.drawn ??= sceneOf(this.net, { page: this.page, rateSet: this.values.rateSet });
     return this.drawn;
+  }
+
+  /** Differs whenever the unfolding may. It does not throw for values that no longer fit the net. */
+  get meaning(): string {
+    return JSON.stringify([this.net, this.values], (key, value) => (/^graphics?$/.test(key) ? undefined : value));
   }
 
   /** Of these, only what is on the page gets selected. */
@@ -104,8 +122,8 @@ export class Editing {
 
   /** Goes to where something is edited: a node or arc in the drawing, a declaration in its table. */
   reveal(subject: Subject, copy = 0): void {
-    if (subject.type !== "place" && subject.type !== "transition" && subject.type !== "arc") {
-      this.show({ pane: "tables", table: subject.type, row: subject.name });
+    if (this.undrawn || (subject.type !== "place" && subject.type !== "transition" && subject.type !== "arc")) {
+      this.show({ pane: "tables", table: subject.type, row: "name" in subject ? subject.name : undefined });
       return;
     }
     const node =
@@ -134,7 +152,7 @@ export class Editing {
     const renamed = (name: string) => renames.find(({ type, from }) => type === "name" && from === name)?.to ?? name;
     this.selection =
       elements ?? this.selection.map((each) => ("name" in each ? { ...each, name: renamed(each.name) } : each));
-    this.load(net);
+    this.load(net, this.values, this.draft);
     this.say(log[0] && `${log[0].message}${log.length > 1 ? " The log has more." : ""}`, "warning");
     this.onChange({ net, label, renames, log, merge });
     return undefined;
@@ -151,6 +169,12 @@ export class Editing {
     this.message = text ? { text, severity } : undefined;
     if (text) this.fading = setTimeout(() => this.say(undefined), MESSAGE_MS + 40 * text.length);
     this.notify();
+  }
+
+  keepDraft(draft: string | undefined, step: Omit<DraftChange, "draft"> = TYPING): void {
+    if (draft === this.draft) return;
+    this.load(this.net, this.values, draft);
+    this.onDraft({ draft, ...step });
   }
 
   blameText(fault: Problem | undefined): void {

@@ -3,7 +3,7 @@ import { customElement, property, query, state } from "lit/decorators.js";
 import { CircleAlert, CircleCheck, Maximize2, Minimize2, Redo2, ScrollText, TriangleAlert, Undo2 } from "lucide";
 import type { Net } from "../../engine/net/net.ts";
 import type { Values } from "../../engine/net/values.ts";
-import type { Problem } from "../../engine/problem.ts";
+import { type Problem, warning } from "../../engine/problem.ts";
 import type { Runner } from "../../workers/runner.ts";
 import { emit } from "../controls/events.ts";
 import { icon } from "../controls/icon.ts";
@@ -29,7 +29,8 @@ const PANES: Readonly<Record<Pane, { readonly title: string; readonly load?: () 
 
 /**
  * Edits a net as a drawing, as tables and as text. Each gesture sends one `net-change` (a `NetChange`); whoever
- * holds the net keeps the history, and hears `history-request`. `add-model` offers the unfolded net.
+ * holds the net keeps the history, and hears `history-request`. Text that has not become the net is handed
+ * over in `text-change` (a `DraftChange`). `add-model` offers the unfolded net.
  */
 @customElement("pb-model-editor")
 export class ModelEditor extends LitElement {
@@ -38,6 +39,7 @@ export class ModelEditor extends LitElement {
   @property({ attribute: false }) net?: Net;
   /** The sets to draw rates from and to unfold with. */
   @property({ attribute: false }) values?: Values;
+  @property({ attribute: false }) draft?: string;
   /** What imports and conversions could not carry over. */
   @property({ attribute: false }) log: readonly Problem[] = [];
   /** Where bindings are listed and the net is unfolded. */
@@ -50,10 +52,16 @@ export class ModelEditor extends LitElement {
   @query("dialog") private frame!: HTMLDialogElement;
 
   private readonly laidOut = new LaidOut(this);
-  private readonly editing = new Editing((change) => {
-    this.net = change.net;
-    emit(this, "net-change", change);
-  });
+  private readonly editing = new Editing(
+    (change) => {
+      this.net = change.net;
+      emit(this, "net-change", change);
+    },
+    (change) => {
+      this.draft = change.draft;
+      emit(this, "text-change", change);
+    },
+  );
   private ready = false;
   private wanted?: Pane;
 
@@ -63,7 +71,9 @@ export class ModelEditor extends LitElement {
   }
 
   private get problems(): readonly Problem[] {
-    const { problems, textFault } = this.editing;
+    const { problems, textFault, draft, view } = this.editing;
+    if (draft !== undefined && !textFault && view.pane !== "text")
+      return [warning("The text has changes that are not applied."), ...problems];
     if (!textFault) return problems;
     return [
       {
@@ -84,10 +94,12 @@ export class ModelEditor extends LitElement {
     const net = this.tooLarge ? this.net : this.laidOut.of(this.net);
     this.ready = net !== undefined;
     editing.runner = this.runner;
+    editing.undrawn = this.tooLarge;
     editing.readonly = this.readonly;
-    if (net) editing.load(net, this.values);
+    if (net) editing.load(net, this.values, this.draft);
     if (changed.has("readonly") || (editing.view.pane === "unfolded" && !editing.net.colours))
       editing.show({ pane: "drawing" });
+    if (!this.hasUpdated && !this.readonly && this.draft !== undefined) editing.show({ pane: "text" });
     if (editing.view.pane !== this.wanted) void this.load(editing.view.pane);
   }
 

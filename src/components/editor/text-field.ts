@@ -6,7 +6,7 @@ import type { Problem } from "../../engine/problem.ts";
 import { emit } from "../controls/events.ts";
 import { controls } from "../styles/controls.ts";
 
-const MOST_SUGGESTIONS = 8;
+const MOST_SUGGESTIONS = 200;
 const CHECK_DELAY_MS = 300;
 const WORD_BEFORE = /(?<![\p{L}\p{N}_.])[\p{L}_][\p{L}\p{N}_]*$/u;
 
@@ -40,6 +40,7 @@ export class TextField extends LitElement {
         color: var(--text);
         box-shadow: var(--shadow);
       }
+      [role="listbox"] { max-height: 220px; overflow-y: auto; overscroll-behavior: contain; }
       [role="option"] { display: flex; justify-content: space-between; align-items: baseline; gap: var(--space-4); padding: 3px var(--space-2); border-radius: var(--radius); cursor: pointer; white-space: nowrap; }
       [role="option"] .hint { overflow: hidden; text-overflow: ellipsis; }
       [role="option"]:hover, [aria-selected="true"] { background: var(--accent-soft); }
@@ -87,6 +88,7 @@ export class TextField extends LitElement {
     const { offsetWidth, offsetHeight } = this.popup;
     style.top = `${bottom + offsetHeight + 8 > innerHeight ? top - offsetHeight - 4 : bottom + 4}px`;
     style.left = `${Math.max(8, Math.min(left, innerWidth - offsetWidth - 8))}px`;
+    this.popup.querySelector('[aria-selected="true"]')?.scrollIntoView({ block: "nearest" });
   }
 
   private reset(): void {
@@ -191,7 +193,7 @@ export class TextField extends LitElement {
         @blur=${this.left}
       ></textarea>
       <div popover="manual" @mousedown=${(event: Event) => event.preventDefault()}>
-        <div id="choices" role="listbox" aria-label="Completions">
+        <div id="choices" role="listbox" tabindex="-1" aria-label="Completions">
           ${choices.map(
             (
               choice,

@@ -1,6 +1,5 @@
 import { css, html, nothing } from "lit";
 import { customElement } from "lit/decorators.js";
-import { meaningOf } from "../../engine/net/meaning.ts";
 import { withLayout } from "../../views/net/layout.ts";
 import type { TaskOutput } from "../../workers/tasks.ts";
 import { emit } from "../controls/events.ts";
@@ -39,10 +38,10 @@ export class Unfolded extends EditorPart {
   }
 
   protected override render() {
-    const { net, values, runner } = this.editing;
+    const { net, values, runner, meaning } = this.editing;
     if (!runner) return nothing;
     return this.task.render(
-      JSON.stringify(meaningOf(net, values)),
+      meaning,
       (signal, onReport) => runner.task("unfolded", { net, values, most: MOST_ELEMENTS }, { signal, onReport }),
       (result) => this.show(result),
     );

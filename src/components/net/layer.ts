@@ -1,3 +1,4 @@
+import { alike } from "../../engine/net/alike.ts";
 import { grown } from "../../views/net/geometry.ts";
 import { labelBox } from "../../views/net/labels.ts";
 import { bodyMarkup, labelsMarkup, shapeMarkup } from "../../views/net/markup.ts";
@@ -59,11 +60,14 @@ export class Layer {
     const stale = new Set(this.drawn.keys());
     for (const item of items) {
       stale.delete(item.key);
-      const drawn = this.drawn.get(item.key) ?? this.add(item);
+      const known = this.drawn.get(item.key);
+      const drawn = known ?? this.add(item);
+      const unchanged = known && alike(known.item, item);
+      drawn.item = item;
+      if (unchanged) continue;
       const body = targetMarkup(item) + bodyMarkup(item, THEMES.inherit);
       const labels = labelsMarkup(item, THEMES.inherit);
       const markup = item.title + body + labels;
-      drawn.item = item;
       if (markup === drawn.markup) continue;
       drawn.markup = markup;
       drawn.body.innerHTML = body;

@@ -74,6 +74,13 @@ export class NetCanvas extends LitElement {
     return toNet(this.view, { x: this.size.width / 2, y: this.size.height / 2 });
   }
 
+  /** Where in the net a mouse event is, and on what. */
+  hit(event: MouseEvent): Point & { readonly item?: SceneItem } {
+    const { left, top } = this.getBoundingClientRect();
+    const at = toNet(this.view, { x: event.clientX - left, y: event.clientY - top });
+    return { ...at, item: this.still.ownerOf(event.composedPath()[0] as Element) };
+  }
+
   override focus(): void {
     this.viewport?.focus({ preventScroll: true });
   }
@@ -174,8 +181,10 @@ export class NetCanvas extends LitElement {
 
   protected override updated(changed: PropertyValues<this>): void {
     if (changed.has("scene")) {
-      this.still.show(this.scene ? itemsOf(this.scene) : []);
+      // Fitting comes first, so that the labels of a distant net are never laid out.
+      if (this.size.width === 0) this.resized(this.getBoundingClientRect());
       if (this.fitting) this.fit();
+      this.still.show(this.scene ? itemsOf(this.scene) : []);
     }
     if (changed.has("scene") || changed.has("marks") || changed.has("cursor")) this.applyMarks();
     if (changed.has("overlay")) render(this.overlay ?? nothing, this.overlayRoot);

@@ -40,6 +40,15 @@ export interface Surface {
 
 const SLOP = { mouse: 4, touch: 9 };
 const DOUBLE_CLICK_MS = 450;
+/** A drag this near the rim, or beyond it, pans; faster the farther out, up to a limit in pixels per millisecond. */
+const RIM = 12;
+const FASTEST_PAN = 0.8;
+const LONGEST_FRAME_MS = 34;
+
+function rimSpeed(at: number, extent: number): number {
+  const beyond = Math.max(RIM, Math.min(extent - RIM, at)) - at;
+  return Math.max(-FASTEST_PAN, Math.min(FASTEST_PAN, beyond / 60));
+}
 
 /** Turns mouse, pen and touch events into gestures, panning and zooming. */
 export class Pointers {
@@ -47,6 +56,8 @@ export class Pointers {
   panning = false;
   private readonly down = new Map<number, Point>();
   private current?: { readonly gesture: Gesture; readonly start: Point; dragging: boolean };
+  private rimFrame = 0;
+  private rimTime = 0;
   private lastClick?: Point & { readonly time: number };
 
   constructor(private readonly surface: Surface) {
@@ -128,8 +139,25 @@ export class Pointers {
       const factor = distance(at, other) / Math.max(1, distance(before, other));
       const pinched = zoomed(surface.view.camera, factor, midpoint(before, other));
       surface.view.camera = panned(pinched, (at.x - before.x) / 2, (at.y - before.y) / 2);
-    } else if (current?.gesture.drag) current.gesture.drag(this.pointerOf(event));
+    } else if (current?.gesture.drag) this.drag(current.gesture, event);
     else if (current) surface.view.camera = panned(surface.view.camera, at.x - before.x, at.y - before.y);
+  }
+
+  /** While the pointer stays at the rim, the view pans and the drag goes on, frame by frame. */
+  private drag(gesture: Gesture, event: PointerEvent): void {
+    const { view, element } = this.surface;
+    cancelAnimationFrame(this.rimFrame);
+    const { x, y } = this.onScreen(event);
+    const speed = { x: rimSpeed(x, element.clientWidth), y: rimSpeed(y, element.clientHeight) };
+    gesture.drag?.(this.pointerOf(event));
+    if (!gesture.drop || (speed.x === 0 && speed.y === 0)) return;
+    this.rimFrame = requestAnimationFrame((time) => {
+      if (this.current?.gesture !== gesture) return;
+      const elapsed = Math.min(time - this.rimTime, LONGEST_FRAME_MS);
+      this.rimTime = time;
+      view.camera = panned(view.camera, speed.x * elapsed, speed.y * elapsed);
+      this.drag(gesture, event);
+    });
   }
 
   private release(event: PointerEvent): void {

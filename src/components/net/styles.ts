@@ -38,6 +38,7 @@ export const canvasStyles = css`
   .viewport > .sheet::before { content: ""; position: absolute; inset: -50000px; background: var(--surface); }
   .sheet .sheet { pointer-events: none; }
   .distant .labels { display: none; }
+  .distant .line, .distant .node > .target + * { stroke-width: 3; }
 
   .node, .note, .arc, .labels text { cursor: var(--item-cursor, pointer); }
   .target { fill: transparent; }

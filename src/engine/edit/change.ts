@@ -32,3 +32,8 @@ export interface NetChange {
   /** Consecutive changes with the same key are one undo step. */
   readonly merge?: string;
 }
+
+/** A change to the text that has been typed but has not become the net. There is no `draft` once it has. */
+export interface DraftChange extends Pick<NetChange, "label" | "merge"> {
+  readonly draft?: string;
+}

@@ -7,11 +7,13 @@ import { addLogicalCopy, coarsen, flattenSubnet, gatherCopies, makeLogical } fro
 import { updateArcGraphics } from "../../../engine/edit/update.ts";
 import type { Point } from "../../../engine/net/graphics.ts";
 import type { Net } from "../../../engine/net/net.ts";
-import { boundsOf, Occupancy } from "../../../views/net/geometry.ts";
+import { InputError } from "../../../engine/problem.ts";
+import { boundsOf, contains, grown, Occupancy } from "../../../views/net/geometry.ts";
 import { layOut } from "../../../views/net/layout.ts";
-import { itemsOf, type SceneItem, type SceneNode } from "../../../views/net/scene.ts";
+import { itemsOf, type SceneItem, type SceneNode, sceneOf } from "../../../views/net/scene.ts";
 import { positionOf } from "../../net/navigate.ts";
 import type { Edit } from "../editing.ts";
+import { netOnClipboard, putOnClipboard } from "./clipboard.ts";
 import { onPage } from "./connecting.ts";
 import { GRID, onGrid } from "./snap.ts";
 import type { Stage } from "./stage.ts";
@@ -25,9 +27,6 @@ export interface Command {
   readonly when?: (items: readonly SceneItem[]) => boolean;
   run(stage: Stage): void;
 }
-
-/** Shared by the editors of a page, so that one can paste into another model. */
-let clipboard: Net | undefined;
 
 const isOwn = (item: SceneItem) => item.type !== "node" || !item.border;
 const bodies = (items: readonly SceneItem[]) => items.filter((item) => item.type !== "arc" && isOwn(item));
@@ -52,15 +51,35 @@ export function freeSpot({ editing, canvas }: Stage): Point {
 }
 
 function copy(stage: Stage): void {
-  clipboard = excerpt(stage.editing.net, own(stage));
+  putOnClipboard(excerpt(stage.editing.net, own(stage)));
 }
 
-function pasteHere(net: Net, stage: Stage) {
-  if (!clipboard) return net;
-  const middle = middleOf(clipboard);
-  const at = new Occupancy(stage.editing.scene.nodes, 30).claim(onGrid(stage.pointer ?? stage.canvas.middle));
-  return paste(net, clipboard, stage.editing.page, onGrid({ x: at.x - middle.x, y: at.y - middle.y }));
+/** Centres an excerpt on `spot`, or puts it below the page's nodes if it would bury one there. */
+function landing(part: Net, spot: Point, nodes: readonly Point[]): Point {
+  const middle = middleOf(part);
+  const offset = onGrid({ x: spot.x - middle.x, y: spot.y - middle.y });
+  const box = grown(boundsOf(sceneOf(part).nodes.map((node) => shifted(node, offset))), 25);
+  const buries = nodes.some((node) => contains(box, node));
+  return buries ? shifted(offset, onGrid({ x: 0, y: boundsOf(nodes).bottom + 50 - box.top })) : offset;
 }
+
+/** `text` is what the browser's own paste brought. */
+export async function pasteHere({ editing, canvas, pointer }: Stage, text?: string): Promise<void> {
+  try {
+    const part = await netOnClipboard(text);
+    const { nodes } = editing.scene;
+    const spot = new Occupancy(nodes, 40).claim(onGrid(pointer ?? canvas.middle));
+    // Where the user points is where it goes.
+    const offset = landing(part, spot, pointer ? [] : nodes);
+    editing.apply("Paste", (net) => paste(net, part, editing.page, offset));
+    canvas.reveal(shifted(middleOf(part), offset));
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    editing.say(error.message, "error");
+  }
+}
+
+export const PASTE: Command = { label: "Paste", keys: ["Ctrl+V"], run: (stage) => void pasteHere(stage) };
 
 function below({ editing }: Stage): Point {
   const { top, bottom } = boundsOf(bodies(editing.selectedItems).map(positionOf));
@@ -106,12 +125,7 @@ export const MENUS: Readonly<Record<"Edit" | "Arrange", readonly (readonly Comma
         return { net: remove(net, elements), elements: [] };
       }),
       { label: "Copy", keys: ["Ctrl+C"], harmless: true, when: atLeast(1), run: copy },
-      edit(
-        "Paste",
-        ["Ctrl+V"],
-        () => clipboard !== undefined,
-        (net, _, stage) => pasteHere(net, stage),
-      ),
+      PASTE,
       edit("Duplicate", ["Ctrl+D"], atLeast(1), (net, elements, stage) => duplicate(net, elements, below(stage))),
       edit("Delete", ["Delete", "Backspace"], anything, (net, elements) => ({
         net: remove(net, elements),

@@ -4,14 +4,14 @@ import { classMap } from "lit/directives/class-map.js";
 import { guard } from "lit/directives/guard.js";
 import { unsafeSVG } from "lit/directives/unsafe-svg.js";
 import { Magnet } from "lucide";
-import { keyOf, type NetElement, type Page, pathTo } from "../../../engine/edit/element.ts";
+import { keyOf, keysOf, type NetElement, type Page, pathTo } from "../../../engine/edit/element.ts";
 import type { Point } from "../../../engine/net/graphics.ts";
 import { createNet } from "../../../engine/net/net.ts";
 import { bodyMarkup } from "../../../views/net/markup.ts";
 import { itemsOf, type SceneItem, sceneOf } from "../../../views/net/scene.ts";
 import { THEMES } from "../../../views/net/theme.ts";
 import { icon } from "../../controls/icon.ts";
-import type { MenuItem } from "../../controls/menu.ts";
+import type { Menu } from "../../controls/menu.ts";
 import "../../controls/menu.ts";
 import { breadcrumb, breadcrumbStyles } from "../../net/breadcrumb.ts";
 import { ARROWS, positionOf } from "../../net/navigate.ts";
@@ -22,9 +22,10 @@ import { controls } from "../../styles/controls.ts";
 import { EditorPart } from "../editor-part.ts";
 import type { Inspector } from "../inspector/inspector.ts";
 import "../inspector/inspector.ts";
-import { COMMANDS, type Command, freeSpot, isAvailable, MENUS, nudge } from "./commands.ts";
+import { COMMANDS, type Command, freeSpot, isAvailable, MENUS, nudge, PASTE, pasteHere } from "./commands.ts";
 import { Connection, connectGesture, nodeNear, onPage } from "./connecting.ts";
 import { marksOf } from "./marks.ts";
+import { contextCommands, menuItems } from "./menus.ts";
 import { palette } from "./palette.ts";
 import { handles, selectGesture } from "./selecting.ts";
 import { snapped } from "./snap.ts";
@@ -44,12 +45,30 @@ export class Drawing extends EditorPart implements Stage {
   @state() sketch: Sketch | undefined;
   @query("pb-net-canvas") canvas!: NetCanvas;
   @query("pb-inspector") private inspector?: Inspector;
+  @query("pb-menu[bare]") private contextMenu!: Menu;
   pointer?: Point;
   /** An arc begun with a click or with Enter. */
   private connection?: Connection;
   /** What stays selected while the keyboard moves on. */
   private kept: readonly NetElement[] = [];
   private shownPage: Page;
+
+  override connectedCallback(): void {
+    super.connectedCallback();
+    document.addEventListener("paste", this.pasted);
+  }
+
+  override disconnectedCallback(): void {
+    super.disconnectedCallback();
+    document.removeEventListener("paste", this.pasted);
+  }
+
+  /** Outside a text field, browsers send a paste to wherever text was last selected, not to the focus. */
+  private readonly pasted = (event: ClipboardEvent): void => {
+    if (this.shadowRoot?.activeElement !== this.canvas || this.editing.readonly) return;
+    event.preventDefault();
+    void pasteHere(this, event.clipboardData?.getData("text/plain"));
+  };
 
   enter(item: SceneItem, property?: string): void {
     if (item.element.type === "subnet" && !property) this.editing.open(item.element.id);
@@ -144,6 +163,8 @@ export class Drawing extends EditorPart implements Stage {
     const command = COMMANDS.find(({ keys }) => keys?.includes(chord));
     const heading = event.shiftKey && ARROWS.get(event.key);
     if (tool || command || heading) this.canvas.hold();
+    // The browser's own paste needs no permission to read the clipboard.
+    if (command === PASTE) return void this.canvas.focus();
     if (tool) this.choose(tool);
     else if (command) this.run(command);
     else if (event.currentTarget !== this.canvas) return;
@@ -164,15 +185,26 @@ export class Drawing extends EditorPart implements Stage {
   }
 
   private menu(name: keyof typeof MENUS) {
-    const selected = this.editing.selectedItems;
-    const item = (command: Command): MenuItem => ({
-      label: command.label,
-      keys: keyLabel(command.keys?.[0] ?? ""),
-      disabled: !isAvailable(command, this, selected),
-      action: () => this.run(command),
-    });
-    const items = MENUS[name].flatMap((group): MenuItem[] => ["separator", ...group.map(item)]).slice(1);
+    const items = menuItems(MENUS[name], this, (command) => this.run(command));
     return html`<pb-menu label=${name} .items=${items}></pb-menu>`;
+  }
+
+  private offerCommands(event: MouseEvent): void {
+    const { editing, canvas, contextMenu } = this;
+    const { item, ...at } = canvas.hit(event);
+    event.preventDefault();
+    canvas.cancelGesture();
+    canvas.focus();
+    if (item && !keysOf(editing.selection).has(item.key)) editing.select([item.element]);
+    if (!item && event.button === 2) editing.select([]);
+    contextMenu.items = menuItems(contextCommands(this), this, (command) => {
+      this.pointer = at;
+      this.run(command);
+    });
+    const open = () => contextMenu.openAt(event.clientX, event.clientY);
+    // Releasing the button would close a menu that was opened while it was down.
+    if (event.buttons === 0) open();
+    else addEventListener("pointerup", () => setTimeout(open), { once: true });
   }
 
   protected override updated(): void {
@@ -232,11 +264,13 @@ export class Drawing extends EditorPart implements Stage {
             .gestures=${this.gestures}
             .onHover=${this.hovered}
             @keydown=${{ handleEvent: (event: KeyboardEvent) => this.keyDown(event), capture: true }}
+            @contextmenu=${this.offerCommands}
             @item-focus=${this.focused}
             @zoom-change=${() => this.requestUpdate()}
           ></pb-net-canvas>
           ${isEmpty ? html`<p class="empty"><strong>Nothing is drawn here yet</strong>Choose a place or a transition above, then click here.</p>` : nothing}
           ${breadcrumb(net, editing.page, (page) => editing.open(page))}
+          <pb-menu bare label="Actions"></pb-menu>
           <div class="advice" role="status">${this.advice()}</div>
         </div>
         ${readonly && !last ? nothing : html`<pb-inspector .editing=${editing} @inspector-leave=${() => this.canvas.focus()} @focusin=${() => this.canvas.hold()}></pb-inspector>`}

@@ -15,6 +15,7 @@ export const drawingStyles = css`
   pb-net-canvas.adding { --canvas-cursor: crosshair; }
   pb-net-canvas.connecting { --canvas-cursor: crosshair; --item-cursor: crosshair; }
   pb-net-canvas.panning { --canvas-cursor: grab; }
+  pb-menu[bare] { position: absolute; }
   pb-inspector { flex: none; width: 264px; border-left: 1px solid var(--border); }
   .paper > .empty { position: absolute; inset: 0; display: grid; place-content: center; gap: var(--space-1); pointer-events: none; }
   .paper > .empty strong { color: var(--text); font-weight: 500; }

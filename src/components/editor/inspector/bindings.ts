@@ -1,6 +1,5 @@
 import { css, html, nothing } from "lit";
 import { customElement, property, state } from "lit/decorators.js";
-import { meaningOf } from "../../../engine/net/meaning.ts";
 import { counted } from "../../../engine/wording.ts";
 import type { TaskOutput } from "../../../workers/tasks.ts";
 import { controls } from "../../styles/controls.ts";
@@ -37,11 +36,11 @@ export class Bindings extends EditorPart {
   }
 
   private list() {
-    const { net, values, runner } = this.editing;
+    const { net, values, runner, meaning } = this.editing;
     const { transition } = this;
     if (!runner) return nothing;
     return this.task.render(
-      JSON.stringify([transition, meaningOf(net, values)]),
+      transition + meaning,
       (signal) => runner.task("bindings", { net, values, transition, most: MOST_ROWS }, { signal }),
       (result) => this.table(result),
     );

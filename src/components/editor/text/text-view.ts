@@ -5,7 +5,7 @@ import { type Diagnostic, lintGutter, setDiagnostics } from "@codemirror/lint";
 import { EditorState, type Text } from "@codemirror/state";
 import { EditorView, keymap, lineNumbers } from "@codemirror/view";
 import { css, html, nothing } from "lit";
-import { customElement, query } from "lit/decorators.js";
+import { customElement, query, state } from "lit/decorators.js";
 import { mergeText } from "../../../engine/edit/merge-text.ts";
 import { applyFix, describeFix } from "../../../engine/edit/quick-fix.ts";
 import { allSuggestions } from "../../../engine/edit/suggestions.ts";
@@ -15,6 +15,7 @@ import { readAndl } from "../../../formats/andl/read.ts";
 import { writeAndl } from "../../../formats/andl/write.ts";
 import { needsLayout, withLayout } from "../../../views/net/layout.ts";
 import { controls } from "../../styles/controls.ts";
+import { TYPING } from "../editing.ts";
 import { EditorPart } from "../editor-part.ts";
 import { andl } from "./andl-language.ts";
 
@@ -27,7 +28,7 @@ function rangeOf(text: Text, { line = 1, column = 1 }: Problem): { from: number;
   return { from, to: from + word.length };
 }
 
-/** The net as ANDL or CANDL. Whenever the text can be read, it becomes the net. */
+/** The net as ANDL or CANDL. Whenever the text can be read, it becomes the net; until then it is a draft. */
 @customElement("pb-net-text")
 export class NetText extends EditorPart {
   static override styles = [
@@ -44,9 +45,11 @@ export class NetText extends EditorPart {
   private code?: EditorView;
   /** The net that the text stands for, and the one that it was first written from. */
   private shown?: { readonly net: Net; readonly original: Net; readonly readonly: boolean };
+  private draft?: string;
   private locate?: (problem: Problem) => Problem;
   private marked?: readonly Problem[];
   private pending?: ReturnType<typeof setTimeout>;
+  @state() private applying = false;
 
   private completions(context: CompletionContext) {
     const word = context.matchBefore(/[A-Za-z_]\w*/);
@@ -59,8 +62,9 @@ export class NetText extends EditorPart {
   }
 
   private write(): void {
-    const { net, readonly } = this.editing;
-    const { text } = writeAndl(net);
+    const { net, readonly, draft } = this.editing;
+    const text = draft ?? writeAndl(net).text;
+    this.draft = draft;
     clearTimeout(this.pending);
     this.pending = this.marked = undefined;
     this.shown = { net, original: net, readonly };
@@ -87,6 +91,8 @@ export class NetText extends EditorPart {
   private typed(): void {
     clearTimeout(this.pending);
     this.pending = setTimeout(() => this.commit(), READ_DELAY_MS);
+    this.draft = this.code?.state.doc.toString();
+    this.editing.keepDraft(this.draft);
   }
 
   private read(): Net | undefined {
@@ -105,22 +111,26 @@ export class NetText extends EditorPart {
 
   private async commit(): Promise<void> {
     const { editing, code } = this;
-    if (this.pending === undefined || !this.shown || !code) return;
+    if (this.draft === undefined || !this.shown || !code) return;
     clearTimeout(this.pending);
     this.pending = undefined;
     const { doc } = code.state;
     const typed = this.read();
     if (!typed) return;
+    this.applying = true;
     const current = editing.net;
     const shown = { ...this.shown, net: current };
     this.shown = shown;
     const merged = mergeText(current, typed, shown.original);
     // A net that is too large to have been drawn stays undrawn.
     const net = needsLayout(current) ? merged.net : await withLayout(merged.net);
+    this.applying = false;
     if (this.shown !== shown || editing.net !== current || code.state.doc !== doc) return;
     this.shown = { ...shown, net };
     if (net !== merged.net) editing.sought = "everything";
-    editing.apply("Edit text", () => ({ net, renames: merged.renames }), "text");
+    this.draft = undefined;
+    editing.keepDraft(undefined);
+    editing.apply(TYPING.label, () => ({ net, renames: merged.renames }), TYPING.merge);
   }
 
   private diagnostic(text: Text, problem: Problem): Diagnostic {
@@ -131,10 +141,12 @@ export class NetText extends EditorPart {
   }
 
   protected override updated(): void {
-    const { net, problems, readonly, view, textFault } = this.editing;
+    const { net, problems, readonly, view, draft } = this.editing;
     if (view.pane !== "text") return;
     // Text that is still being mended is not thrown away because the net has changed.
-    if ((net !== this.shown?.net && !textFault) || readonly !== this.shown?.readonly) this.write();
+    const outdated = draft !== this.draft || (draft === undefined && net !== this.shown?.net);
+    if (outdated || readonly !== this.shown?.readonly) this.write();
+    const { textFault } = this.editing;
     if (!this.code || problems === this.marked || this.pending !== undefined) return;
     this.marked = problems;
     const { state } = this.code;
@@ -160,21 +172,30 @@ export class NetText extends EditorPart {
     code?.focus();
   }
 
-  protected override render() {
-    const { textFault: fault, net } = this.editing;
+  private notice() {
+    const { editing } = this;
+    const { textFault: fault, net, draft, readonly } = editing;
+    const revert = html`<button ?hidden=${readonly} @click=${() => editing.keepDraft(undefined, { label: "Revert text" })}>Revert</button>`;
+    if (!fault) {
+      // The notebook was closed, or undone, between typing and reading.
+      if (draft === undefined || this.pending !== undefined || this.applying) return nothing;
+      return html`<div class="notice warning row" role="alert">
+        <span class="spacer">This text has not been applied to the net.</span>
+        <button ?hidden=${readonly} @click=${this.commit}>Apply</button>${revert}
+      </div>`;
+    }
     const outlook =
       net === this.shown?.net
         ? "Until this is mended, the net stays as it was."
         : "The net has changed since: mending this text replaces those changes.";
-    return html`<div class="code" @keydown=${this.keyDown} @focusout=${this.commit}></div>
-      ${
-        fault
-          ? html`<div class="notice error row" role="alert">
-              <span class="spacer">Line ${fault.line}: ${fault.message.replace(/([^.?])$/, "$1.")} ${outlook}</span>
-              <button @click=${this.goToFault}>Go there</button>
-              <button @click=${this.write}>Revert</button>
-            </div>`
-          : nothing
-      }`;
+    return html`<div class="notice error row" role="alert">
+      <span class="spacer">Line ${fault.line}: ${fault.message.replace(/([^.?])$/, "$1.")} ${outlook}</span>
+      <button @click=${this.goToFault}>Go there</button>${revert}
+    </div>`;
+  }
+
+  protected override render() {
+    return html`<div class="code" @keydown=${this.keyDown} @focusout=${() => this.pending !== undefined && this.commit()}></div>
+      ${this.notice()}`;
   }
 }

@@ -404,6 +404,167 @@ export const CASES = [
     check: (run) => near(run({ end: 100 }).at("x", 5) * 1e15 * Math.exp(5), 1),
   },
   {
+    name: "smooth pulses and kinks are not stepped over in a long run, by time or by a clock place",
+    net: hybrid({
+      amounts: "x = 0; bell = 0; tent = 0;",
+      continuous: `${CLOCK} a : : [bell + 1] : exp(-(time - 777)^2); b : [x] : [tent + 1] : max(0, 1 - abs(x - 4321));`,
+    }),
+    algorithms: ["auto"],
+    check(run) {
+      const { at, work } = run({ end: 10_000 });
+      near(at("bell"), Math.sqrt(Math.PI));
+      near(at("tent"), 1);
+      expect(work.steps).toBeLessThan(1000);
+    },
+  },
+  {
+    name: "a smooth pulse in a hazard is not stepped over in a long run",
+    net: hybrid({ tokens: "A = 0;", stochastic: "t : : [A + 1] : 20*exp(-(time - 777)^2);" }),
+    algorithms: EXACT,
+    check: (run) => expectMean(run({ runs: 12, end: 10_000, intervals: 1 }).sample("A"), 20 * Math.sqrt(Math.PI)),
+  },
+  {
+    name: "decimal weights add up as written",
+    net: hybrid({
+      amounts: "x = 0.3; y = 0; z = 100;",
+      deterministic: "a : : [x - 0.1] : 1; b : [y < 1] : [y + 0.1] : 1; c : : [z - 0.1] : 0.05;",
+    }),
+    algorithms: ["auto"],
+    check(run) {
+      const { at } = run({ columns: ["#a", "#b", "#c", "x", "y", "z"] });
+      expect(["#a", "#b", "#c", "x", "y", "z"].map((name) => at(name))).toEqual([3, 10, 1000, 0, 1, 0]);
+    },
+  },
+  {
+    name: "a timer sees a threshold that is reached at its instant",
+    net: hybrid({
+      tokens: "N = 0;",
+      amounts: "x = 0;",
+      continuous: "fill : : [x + 1] : 0.7;",
+      scheduled: "t : [x >= 0.07] : [x = 0] & [N + 1] : 0.1, 0.1, 10;",
+    }),
+    algorithms: KEEPING_FLOWS,
+    check: (run) => expect(run({ end: 10 }).at("N")).toBe(100),
+  },
+  {
+    name: "a schedule that began before time 0 keeps its attempt at 0",
+    net: hybrid({ tokens: "N = 0;", scheduled: "t : : [N + 1] : -2.1, 0.7, 0.5;" }),
+    algorithms: ["auto"],
+    check: (run) => expect(run().at("N", 0)).toBe(1),
+  },
+  {
+    name: "an immediate transition fires as soon as its weight is positive",
+    net: hybrid({
+      tokens: "p = 1; q = 1;",
+      amounts: "x = 0; first = 0; second = 0;",
+      continuous: CLOCK,
+      immediate:
+        "a : : [p - 1] & [first + time] : if(time >= 2, 1, 0); b : [x] : [q - 1] & [second + x] : max(0, x - 3);",
+    }),
+    algorithms: ["auto"],
+    check(run) {
+      const { at } = run();
+      near(at("first"), 2, 8);
+      near(at("second"), 3, 8);
+    },
+  },
+  {
+    name: "a test guards a formula that is not a number on its other side",
+    net: hybrid({
+      amounts: "x = 0; sinc = 0; s {signed} = 1; power = 0; a = 2; b = 0;",
+      continuous: `${CLOCK} f : [x] : [sinc + 1] : if(x > 0, sin(x)/x, 1);
+        fall : : [s - 1] : 1; g : [s] : [power + 1] : if(s > 0, s^1.5, 0);
+        level {if a > b} : [b] : [a - 1] & [b + 1] : sqrt(a - b);`,
+    }),
+    algorithms: ["auto"],
+    check(run) {
+      const { at } = run({ end: 5 });
+      near(at("sinc", 1), 0.946083);
+      near(at("power"), 0.4);
+      near(at("a"), 1);
+    },
+  },
+  {
+    name: "an arc guards a hazard that is not a number below its weight",
+    net: hybrid({
+      tokens: "A = 0;",
+      amounts: "x = 1;",
+      continuous: "fall : : [x - 1] : 1;",
+      stochastic: "t : [x >= 0.5] : [A + 1] : 10*sqrt(x - 0.5);",
+    }),
+    algorithms: EXACT,
+    check: (run) => expectMean(run({ runs: 100, end: 1, intervals: 1 }).sample("A"), (20 / 3) * 0.5 ** 1.5),
+  },
+  {
+    name: "a fast loop of empty places loses nothing",
+    net: hybrid({
+      amounts: "a = 0; b = 0; z = 0;",
+      continuous: `feed : : [a + 1] : (1 + sin(time))/4; leak : : [b - 1] & [z + 1] : 2;
+        there : : [a - 1] & [b + 1] : 1000; back : : [b - 1] & [a + 1] : 2000;`,
+    }),
+    algorithms: ["auto"],
+    check: (run) => near(run({ end: 10, semantics: "adaptive" }).at("z"), (11 - Math.cos(10)) / 4),
+  },
+  {
+    name: "a stiff loop through an empty place keeps its slow decay",
+    net: hybrid({
+      amounts: "a = 0; y = 1;",
+      continuous: "there : : [y - 1] & [a + 1] : 1e6*y; back : : [a - 1] & [y + 1] : 1e9; decay : : [y - 1] : 0.01*y;",
+    }),
+    algorithms: ["auto"],
+    check: (run) => near(run({ semantics: "adaptive" }).at("y"), Math.exp(-1)),
+  },
+  {
+    name: "a read arc is no switch on a rate that saturates by min",
+    net: hybrid({
+      constants: "double cap = 1;",
+      tokens: "g = 1; p = 0;",
+      stochastic: "make : [g >= 1] : [p + 1] : min(g, cap); decay : : [g - 1] : g;",
+    }),
+    algorithms: ["continuous"],
+    check: (run) => near(run({ end: 20 }).at("p"), 1),
+  },
+  {
+    name: "a strict test on tokens that flow is met",
+    net: hybrid({
+      tokens: "A = 5000; N = 0;",
+      stochastic: "decay : : [A - 1] : A;",
+      immediate: "refill : [A < 2000] : [A + 3000] & [N + 1] : 1;",
+    }),
+    algorithms: ["dynamic", "continuous"],
+    check: (run) => expect(run({ end: 5 }).at("N")).toBe(5),
+  },
+  {
+    name: "a weight may read tokens that flow",
+    net: hybrid({
+      tokens: "A = 50000; copy = 0;",
+      stochastic: "decay : : [A - 1] : A;",
+      scheduled: "measure : [A] : [copy + A] : 1, 0, 1;",
+    }),
+    algorithms: ["dynamic", "continuous"],
+    check: (run) => near(run({ end: 2 }).at("copy") / 50000, Math.exp(-1)),
+  },
+  {
+    name: "huge counts come back whole",
+    net: hybrid({ tokens: "A = 1e13; B = 0;", stochastic: "t : : [A - 1] & [B + 1] : A;" }),
+    algorithms: ["dynamic"],
+    check: (run) => expect(run({ end: 60 }).at("A")).toBe(0),
+  },
+  {
+    name: "a fraction keeps flowing, wherever it goes and whenever it comes",
+    net: hybrid({
+      amounts: "a = 0.5; b = 0; c = 0; dose = 0; taken = 0;",
+      continuous: "s : : [a - 1] & [b + 1] : a; t : : [b - 1] & [c + 1] : b; u : : [dose - 1] & [taken + 1] : dose;",
+      scheduled: "give : : [dose + 0.25] : 1, 0, 1;",
+    }),
+    algorithms: ["dynamic"],
+    check(run) {
+      const { at } = run({ end: 30 });
+      near(at("c"), 0.5);
+      near(at("taken", 3), 0.25 * (1 - Math.exp(-2)));
+    },
+  },
+  {
     name: "a root of a place that empties stays a number",
     net: hybrid({ amounts: "x = 1;", continuous: "t : : [x - 1] : sqrt(x);" }),
     algorithms: KEEPING_FLOWS,

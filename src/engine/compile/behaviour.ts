@@ -52,7 +52,10 @@ function countsWithoutRate(rate: Expr, { slot, weight }: FamilyArc): number {
     // An exponent or order that is not a number is taken to be positive, as in a Hill function.
     const isPowerOfZero =
       (expr.op === "pow" || expr.op === "binomial") && isNumber(expr.args[0], 0) && expr.args[1].kind !== "number";
-    return isPowerOfZero ? ZERO : apply(expr.op, ...expr.args);
+    // So is the cap of a rate that saturates.
+    const isCappedZero =
+      expr.op === "min" && expr.args.some((arg) => isNumber(arg, 0)) && expr.args.some(({ kind }) => kind !== "number");
+    return isPowerOfZero || isCappedZero ? ZERO : apply(expr.op, ...expr.args);
   };
   const most = weight.kind === "number" ? Math.min(weight.value, MOST_COUNTS_TRIED) : MOST_COUNTS_TRIED;
   let count = 0;

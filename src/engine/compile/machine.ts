@@ -1,10 +1,10 @@
-import { snapToWhole } from "../expr/maths.ts";
+import { snapToDecimal, snapToWhole } from "../expr/maths.ts";
 import { fixedVector } from "../ode/stepper.ts";
 import { givenConstantCount } from "./names.ts";
 import { compileObservers, type Observe, resolveObservers } from "./observer-code.ts";
 import { compileOdes, type Extras, type Odes } from "./ode-code.ts";
 import type { Program } from "./program.ts";
-import { Trait } from "./roles.ts";
+import { Role, Trait } from "./roles.ts";
 import { SURFACE_CODE, type SurfaceCode } from "./surface-code.ts";
 import { TRANSITION_CODE, type TransitionCode } from "./transition-code.ts";
 import { type Memory, Unit } from "./unit.ts";
@@ -34,18 +34,24 @@ export class Machine {
   private readonly made = new Map<string, unknown>();
 
   constructor(program: Program) {
-    const { traits } = program;
+    const { traits, roles } = program;
+    const m = fixedVector(program.placeCount + 1);
+    // Where tokens flow throughout, a weight that reads them may carry a fraction to any place.
+    const isFluid =
+      !roles.includes(Role.EITHER) && traits.some((bits) => bits & Trait.DISCRETE && bits & Trait.FLOWING);
     this.program = program;
     this.memory = {
-      m: fixedVector(program.placeCount + 1),
+      m,
       c: fixedVector(givenConstantCount(program.net) + program.derivedConstants.length),
       s: fixedVector(2 * program.surfaceCount),
       u: fixedVector(2 * program.surfaceCount),
       active: new Uint8Array(program.transitionCount),
       result: fixedVector(3),
       checked(value, place, transition) {
-        const holdsTokens = (traits[place] & (Trait.DISCRETE | Trait.FLOWING)) === Trait.DISCRETE;
-        const held = holdsTokens ? snapToWhole(value) : value;
+        const holdsTokens = !isFluid && (traits[place] & (Trait.DISCRETE | Trait.FLOWING)) === Trait.DISCRETE;
+        const held = holdsTokens
+          ? snapToWhole(value)
+          : snapToDecimal(value, Math.max(Math.abs(value), Math.abs(m[place])));
         if (holdsTokens ? Number.isInteger(held) && held >= 0 && held <= 2 ** 53 : Number.isFinite(held)) return held;
         throw new BadMarking(value, place, transition);
       },

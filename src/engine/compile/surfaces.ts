@@ -1,8 +1,11 @@
 import {
   add,
+  all,
+  apply,
   applyTo,
   asTruth,
   choose,
+  hasLimitedDomain,
   identification,
   isComparison,
   mul,
@@ -24,7 +27,7 @@ import {
 } from "../expr/expr.ts";
 import { calculate } from "../expr/maths.ts";
 import { type Behaviour, movingIn } from "./behaviour.ts";
-import { mayFlow, mayJump } from "./roles.ts";
+import { mayFlow, mayJump, Role } from "./roles.ts";
 import { cellAt, isPlace, placeAt, type Rows } from "./rows.ts";
 
 /**
@@ -55,6 +58,17 @@ function logicOnShares(op: Operator, [a, b, c]: readonly Expr[]): Expr {
   return add(choose(a, mul(a, b), ZERO), isNumber(c, 0) ? ZERO : choose(sub(ONE, a), mul(sub(ONE, a), c), ZERO));
 }
 
+const LEAST_WEIGHT = number(1e-290);
+
+/** A hazard or weight, with the tests spelled out that need a switch. */
+function testedValue({ role, rows, enabled, values: [value] }: Behaviour, traits: Uint8Array): Expr {
+  const moves = reading(movingIn(rows, traits));
+  if (!moves(value)) return value;
+  // It waits while its weight is 0, so the time at which that ends is an event.
+  if (role === Role.IMMEDIATE) return choose(apply("gt", value, ZERO), apply("max", value, LEAST_WEIGHT), value);
+  return role === Role.JUMP && moves(enabled) && hasLimitedDomain([value]) ? choose(enabled, value, ZERO) : value;
+}
+
 function testOnSwitches(op: Operator, atOrAbove: Expr, above: Expr): Expr {
   if (op === "ge" || op === "gt") return op === "ge" ? atOrAbove : above;
   if (op === "lt" || op === "le") return sub(ONE, op === "lt" ? atOrAbove : above);
@@ -79,7 +93,7 @@ export class SurfaceCollector {
     const switched = this.switcher(rows, columns);
     const formulas = {
       enabled: switched(behaviour.enabled),
-      values: mayJump(role) ? [switched(values[0])] : values,
+      values: mayJump(role) || role === Role.IMMEDIATE ? [switched(testedValue(behaviour, this.traits))] : values,
       flow: mayFlow(role) ? switched(behaviour.flow) : behaviour.flow,
       changes: mayFlow(role) ? changes.map((change) => ({ ...change, net: switched(change.net) })) : changes,
     };
@@ -125,12 +139,29 @@ export class SurfaceCollector {
         return testOnSwitches(MIRRORED[op] ?? op, ...surface(b, a, false));
       return testOnSwitches(op, ...surface(a, b, false));
     };
+    const dividesByMoving = memoised<boolean>(
+      (expr, recurse) => expr.kind === "op" && ((expr.op === "div" && moves(expr.args[1])) || expr.args.some(recurse)),
+    );
+    // A switch keeps a branch on up to its surface, and in trial steps beyond it, where the test was to guard it.
+    const guarded = (branch: Expr, isOff: Expr, other: Expr): Expr =>
+      moves(branch) && (dividesByMoving(branch) || hasLimitedDomain([branch]))
+        ? choose(all([isOff, apply("ne", sub(branch, branch), ZERO)]), other, branch)
+        : branch;
     return memoised((expr, recurse) => {
       if (expr.kind !== "op" || !moves(expr)) return expr;
       const { op } = expr;
       const isLogic = op === "and" || op === "or" || op === "not" || op === "if";
       const args = expr.args.map((arg, i) => recurse(isLogic && (op !== "if" || i === 0) ? asTruth(arg) : arg));
-      if (isLogic && (op === "if" ? switches(args[0]) : args.some(switches))) return logicOnShares(op, args);
+      if (op === "if" && switches(args[0])) {
+        const [test, then, otherwise] = args;
+        const holds = asTruth(expr.args[0]);
+        return logicOnShares(op, [
+          test,
+          guarded(then, apply("not", holds), otherwise),
+          guarded(otherwise, holds, then),
+        ]);
+      }
+      if (isLogic && op !== "if" && args.some(switches)) return logicOnShares(op, args);
       if (!args.some(moves)) return applyTo(op, args);
       if (isComparison(op)) return compared(op, args[0], args[1]);
       return op === "floor" ? surface(args[0], ZERO, true)[0] : applyTo(op, args);

@@ -1,7 +1,7 @@
 import { choose } from "../expr/algebra.ts";
 import { type Expr, ref, ZERO } from "../expr/expr.ts";
 import type { Behaviour, Change } from "./behaviour.ts";
-import { Role, Trait } from "./roles.ts";
+import { mayFlow, Role, Trait } from "./roles.ts";
 import { cellAt } from "./rows.ts";
 import type { Site, Unit } from "./unit.ts";
 
@@ -14,6 +14,8 @@ export interface TransitionCode {
   value: Query;
   /** Leaves bounds on `value` over a box of markings and times in `result`. */
   valueBounds(transition: number, low: Float64Array, high: Float64Array): void;
+  /** The same for its rate in the ODEs: its flow or, if it never flows, its hazard. */
+  rateBounds(transition: number, low: Float64Array, high: Float64Array): void;
   /** Leaves begin, period and end in `result`. */
   schedule(transition: number): void;
   fire(transition: number): void;
@@ -32,17 +34,16 @@ export function store(site: Site, values: readonly string[]): void {
   for (const [i, value] of values.entries()) site.block.add(`result[${i}] = ${value};`);
 }
 
-/** Adding and subtracting written numbers, whole ones if the place is discrete, cannot give a bad marking. */
-export function isSafe(after: Expr, traits: number): boolean {
-  if (after.kind === "number")
-    return traits & Trait.DISCRETE ? Number.isInteger(after.value) && after.value >= 0 : after.value >= 0;
+/** Adding and subtracting written whole numbers can give neither a bad marking nor round-off that builds up. */
+export function isSafe(after: Expr): boolean {
+  if (after.kind === "number") return Number.isInteger(after.value) && after.value >= 0;
   if (after.kind !== "op" || (after.op !== "add" && after.op !== "sub")) return false;
   const [base, amount] = after.args;
   return (
     after.args.length === 2 &&
     amount.kind === "number" &&
-    isSafe(amount, traits) &&
-    (base.kind === "ref" ? base.space === "slot" : isSafe(base, traits))
+    isSafe(amount) &&
+    (base.kind === "ref" ? base.space === "slot" : isSafe(base))
   );
 }
 
@@ -52,7 +53,7 @@ function emitFiring(unit: Unit, site: Site, { role, rows, changes }: Behaviour):
     const place = site.place(ref("slot", slot));
     const traits = unit.program.traits[cellAt(rows.places, 0, slot)];
     const value = site.value(after);
-    return `m[${place}] = ${traits & Trait.SIGNED || isSafe(after, traits) ? value : `checked(${value}, ${place}, id)`};`;
+    return `m[${place}] = ${traits & Trait.SIGNED || isSafe(after) ? value : `checked(${value}, ${place}, id)`};`;
   };
   // Every new marking is computed before any is stored.
   for (const line of changes.map(assignment)) site.block.add(line);
@@ -64,6 +65,10 @@ export const TRANSITION_CODE: { readonly [Name in keyof TransitionCode]: (unit: 
     perTransition(unit, "", (site, behaviour) => site.block.add(`return ${site.value(gatedValue(behaviour))};`)),
   valueBounds: (unit) =>
     perTransition(unit, "low, high", (site, behaviour) => store(site, site.bounds(gatedValue(behaviour)))),
+  rateBounds: (unit) =>
+    perTransition(unit, "low, high", (site, behaviour) =>
+      store(site, site.bounds(mayFlow(behaviour.role) ? behaviour.flow : gatedValue(behaviour))),
+    ),
   schedule: (unit) =>
     perTransition(unit, "", (site, { role, values }) =>
       store(site, role === Role.SCHEDULED ? values.map((part) => site.value(part)) : []),

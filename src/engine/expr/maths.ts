@@ -39,6 +39,14 @@ export function snapToWhole(value: number): number {
   return Math.abs(value - whole) <= Math.max(ROUND_OFF, 8 * Number.EPSILON * Math.abs(value)) ? whole + 0 : value;
 }
 
+/** The short decimal that a sum of numbers up to `scale` is within round-off of, or else `value`: 0.3 − 0.1 is 0.2. */
+export function snapToDecimal(value: number, scale: number): number {
+  if (Number.isInteger(value) || scale > 1e10) return value;
+  const shift = 10 ** (10 - Math.floor(Math.log10(scale)));
+  const decimal = Math.round(value * shift) / shift + 0;
+  return Math.abs(value - decimal) <= 4 * Number.EPSILON * scale ? decimal : value;
+}
+
 /** What each operator computes. `add` and `mul` are applied from the left. */
 export const ARITHMETIC: Readonly<Record<Operator, (a: number, b: number, c: number) => number>> = {
   add: (a, b) => a + b,

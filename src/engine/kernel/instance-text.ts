@@ -1,6 +1,5 @@
 import type { Behaviour } from "../compile/behaviour.ts";
 import type { Program } from "../compile/program.ts";
-import { Trait } from "../compile/roles.ts";
 import { cellAt, isPlace, placeAt } from "../compile/rows.ts";
 import { gatedValue, isSafe } from "../compile/transition-code.ts";
 import { Block, literal } from "../expr/emit.ts";
@@ -38,7 +37,7 @@ export function plainFiringText(program: Program, transition: number): string | 
   const { behaviour, row, block, emit } = instanceOf(program, transition);
   for (const { slot, after } of behaviour.changes) {
     const place = cellAt(behaviour.rows.places, row, slot);
-    if (after.kind === "number" || !isSafe(after, program.traits[place] & Trait.DISCRETE)) return undefined;
+    if (after.kind === "number" || !isSafe(after)) return undefined;
     block.add(`m[${place}] = ${emit(after)};`);
   }
   return `{ ${block.lines.join("\n")} }`;

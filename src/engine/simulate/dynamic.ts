@@ -1,4 +1,4 @@
-import { anyMarked, linksFrom, positionOf } from "../compile/links.ts";
+import { anyMarked, linksFrom, markAll, positionOf, reversed } from "../compile/links.ts";
 import { transitionsWith } from "../compile/program.ts";
 import { Role } from "../compile/roles.ts";
 import { snapToWhole } from "../expr/maths.ts";
@@ -40,6 +40,10 @@ export class Dynamic {
   private readonly needed: Float64Array;
   /** Per transition: 1 if it changes an amount that is not a count of tokens, and so always flows. */
   private readonly pinned: Uint8Array;
+  /** Per place: 1 if it holds such an amount. */
+  private readonly isAmount: Uint8Array;
+  /** Per transition: it keeps jumping until the run has had this many firings. */
+  private readonly heldUntil: Float64Array;
   /** Per place: below this, some transition must stop flowing. */
   readonly floors: Float64Array;
   private firingsLeft = 0;
@@ -52,6 +56,8 @@ export class Dynamic {
     this.rateThreshold = settings.rateThreshold ?? FIRINGS_WORTH_FLOWING / settings.end;
     this.needed = new Float64Array(program.changes.targets.length);
     this.pinned = new Uint8Array(program.transitionCount);
+    this.isAmount = new Uint8Array(program.placeCount);
+    this.heldUntil = new Float64Array(program.transitionCount);
     this.floors = new Float64Array(program.placeCount);
   }
 
@@ -59,25 +65,24 @@ export class Dynamic {
   begin(): void {
     const { state, switches } = this.parts;
     const { program, marking, machine, settings } = state;
+    const { isAmount } = this;
+    for (let place = 0; place < isAmount.length; place++) isAmount[place] = +isFractional(marking[place]);
     for (const j of this.candidates) {
       machine.code("eachChange")(j, (place, change) => {
+        if (isFractional(change)) isAmount[place] = 1;
         this.needed[positionOf(program.changes, j, place)] = Math.max(settings.markingThreshold, 4) * Math.abs(change);
       });
     }
-
-    const isFractional = (value: number): boolean => !Number.isInteger(snapToWhole(value));
-    const isAmount = Uint8Array.from(marking, (value) => +isFractional(value));
+    for (const [j, role] of program.roles.entries()) if (role === Role.FLOW) markAll(program.changes, j, isAmount);
     for (const [surface, threshold] of switches.threshold.entries()) {
       if (switches.placeOf(surface) >= 0 && Number.isFinite(threshold) && isFractional(threshold))
         isAmount[switches.placeOf(surface)] = 1;
     }
     this.record = [];
     this.floors.fill(-Infinity);
-    for (const j of this.candidates) {
-      this.pinned[j] = +(
-        groupOf(program.flat.transitions, j).kind === "continuous" && anyMarked(program.changes, j, isAmount)
-      );
-    }
+    this.heldUntil.fill(0);
+    this.pinned.fill(0);
+    this.pin();
     this.review();
     const changed = new Set(this.record.map(({ transition }) => transition));
     for (const [j, role] of program.roles.entries()) {
@@ -96,15 +101,20 @@ export class Dynamic {
     }
   }
 
-  /** Makes the places whole before a firing that might empty them. Tells whether the transition is still enabled. */
+  /** Makes the places whole before a firing that might empty or copy them. Tells whether the transition is still enabled. */
   prepareFor(transition: number): boolean {
     const { state, flow, signals } = this.parts;
     const { roles, changes } = state.program;
-    if (roles[transition] === Role.EITHER || !anyMarked(changes, transition, flow.coupling.moving)) return true;
+    const { moving } = flow.coupling;
+    if (roles[transition] === Role.EITHER) return true;
+    if (!anyMarked(changes, transition, moving) && !anyMarked(state.program.firingReads, transition, moving))
+      return true;
     flow.interrupt();
     for (const j of this.candidates) if (state.machine.memory.active[j] && !this.pinned[j]) this.roundFlow(j);
     signals.spread();
-    return state.machine.code("enabled")(transition) !== 0;
+    if (state.machine.code("enabled")(transition)) return true;
+    this.holdBack(transition);
+    return false;
   }
 
   /** Tells whether that led to a review. */
@@ -112,6 +122,7 @@ export class Dynamic {
     const { marking, program } = this.parts.state;
     const { starts, targets } = program.changes;
     let isDue = --this.firingsLeft <= 0;
+    if (program.roles[transition] !== Role.EITHER && this.leftFraction(transition)) isDue = true;
     for (let i = starts[transition]; i < starts[transition + 1]; i++)
       isDue ||= marking[targets[i]] < this.floors[targets[i]];
     if (isDue) this.review();
@@ -130,6 +141,47 @@ export class Dynamic {
       this.repartition([...candidates.subarray(first)].filter((j) => +this.shouldFlow(j) !== active[j]));
   }
 
+  /** Pins the continuous transitions that change an amount. What else they change is then an amount too. */
+  private pin(): void {
+    const { changes, flat } = this.parts.state.program;
+    const waiting = [...this.isAmount.keys()].filter((place) => this.isAmount[place]);
+    if (waiting.length === 0) return;
+    const changers = this.parts.state.machine.once("changers", () => reversed(changes, this.isAmount.length));
+    for (const place of waiting) {
+      for (const j of linksFrom(changers, place)) {
+        if (this.pinned[j] || groupOf(flat.transitions, j).kind !== "continuous") continue;
+        this.pinned[j] = 1;
+        for (const other of linksFrom(changes, j)) if (!this.isAmount[other]) waiting.push(other);
+        markAll(changes, j, this.isAmount);
+      }
+    }
+  }
+
+  /** Tells whether a firing on whole places has turned one into an amount. */
+  private leftFraction(transition: number): boolean {
+    const { marking, program } = this.parts.state;
+    const fresh = linksFrom(program.changes, transition).filter(
+      (place) => !this.isAmount[place] && isFractional(marking[place]),
+    );
+    if (fresh.length === 0) return false;
+    for (const place of fresh) this.isAmount[place] = 1;
+    this.pin();
+    this.setFloors();
+    return true;
+  }
+
+  /** A test such as m < w holds as soon as a flow passes w, but only a whole firing can make it hold for tokens. */
+  private holdBack(transition: number): void {
+    const { program, work } = this.parts.state;
+    const tested = new Uint8Array(program.readers.starts.length);
+    markAll(program.reads, transition, tested);
+    for (let k = program.surfaceCount - 1; k >= 0; k--)
+      if (tested[program.placeCount + 1 + k]) markAll(program.surfaceReads, k, tested);
+    for (const j of this.candidates)
+      if (anyMarked(program.changes, j, tested)) this.heldUntil[j] = work.firings + FEWEST_FIRINGS_BETWEEN_REVIEWS;
+    this.review();
+  }
+
   private repartition(switching: readonly number[]): void {
     const { state, flow, jumps, signals } = this.parts;
     const { active } = state.machine.memory;
@@ -143,7 +195,8 @@ export class Dynamic {
     this.setFloors();
     for (const j of switching) {
       for (const place of linksFrom(state.program.changes, j)) {
-        if (!flow.coupling.moving[place]) state.marking[place] = withoutDrift(state.marking[place]);
+        if (!flow.coupling.moving[place] && !this.isAmount[place])
+          state.marking[place] = Math.round(state.marking[place]) + 0;
         signals.changed(place);
       }
       for (const signal of linksFrom(state.program.reads, j))
@@ -157,6 +210,7 @@ export class Dynamic {
     const { marking, program, machine } = this.parts.state;
     const { starts, targets } = program.changes;
     if (this.pinned[transition]) return true;
+    if (this.parts.state.work.firings < this.heldUntil[transition]) return false;
     const share = machine.memory.active[transition] ? HYSTERESIS : 1;
     for (let i = starts[transition]; i < starts[transition + 1]; i++)
       if (marking[targets[i]] < share * this.needed[i]) return false;
@@ -193,6 +247,8 @@ export class Dynamic {
     this.record.push({ time, transition: transitionName(program.flat, transition), regime });
   }
 }
+
+const isFractional = (value: number): boolean => !Number.isInteger(snapToWhole(value));
 
 /** Integration keeps places and total flows in step only up to the round-off that builds up over its steps. */
 function withoutDrift(value: number): number {

@@ -11,6 +11,7 @@ import { Hrssa } from "./hrssa.ts";
 import { Immediates } from "./immediates.ts";
 import type { Jumps } from "./jumps.ts";
 import type { Method } from "./method.ts";
+import { Pulses } from "./pulses.ts";
 import { Recorder } from "./recorder.ts";
 import type { SolverSettings } from "./settings.ts";
 import { Signals } from "./signals.ts";
@@ -47,6 +48,7 @@ export class Run {
   readonly dynamic?: Dynamic;
   readonly signals: Signals;
   readonly guards: Guards;
+  readonly pulses: Pulses;
   /** The crossings found at the flow's reach. */
   ahead: readonly Crossing[] = [];
   private readonly immediates: Immediates;
@@ -74,6 +76,7 @@ export class Run {
     this.timers = new Timers(state, flow);
     this.immediates = new Immediates(state, flow);
     this.guards = new Guards(state);
+    this.pulses = new Pulses(state, flow);
     const signals = new Signals(state, { switches, sliding, jumps, immediates: this.immediates, timers: this.timers });
     this.signals = signals;
     this.watch = new Watch(state, flow, switches, sliding);
@@ -197,6 +200,7 @@ export class Run {
     if (this.sliding.slides.length > 0) stop = Math.min(stop, state.time + LONGEST_SLIDING_STEP * state.settings.end);
     this.jumps.beforeStep();
     flow.step(stop);
+    if (this.pulses.driven.length > 0) this.pulses.retakeStep();
     this.examineStep();
   }
 

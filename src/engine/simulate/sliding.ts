@@ -1,7 +1,8 @@
 import type { Odes } from "../compile/ode-code.ts";
 
 import type { OdeSystem } from "../ode/integrator.ts";
-
+import { DenseLu } from "../ode/linear/dense.ts";
+import { fullPattern, slidingJacobian } from "./sliding-jacobian.ts";
 import type { RunState } from "./state.ts";
 import type { Switches } from "./switches.ts";
 
@@ -16,6 +17,8 @@ export interface Slide {
 
 const MOST_SWEEPS = 60;
 const SETTLED = 1e-13;
+const SWEEPS_BETWEEN_LEAPS = 6;
+const MOST_LEAPING = 200;
 
 /** The ODEs with Filippov's rule: where flows push against a surface from both sides, they mix so as to stay on it. */
 export class Sliding {
@@ -34,15 +37,16 @@ export class Sliding {
     this.switches = switches;
     this.plain = odes.fragile ? ignoringNoise(state, odes) : odes.derivative;
     this.slopes = new Float64Array(odes.size);
-    const canSlide = flowReads.targets.some((signal) => signal > placeCount);
+    const canSlide = flowReads.targets.some(
+      (signal) => signal > placeCount && !switches.onlyTime[signal - placeCount - 1],
+    );
     const mixed: OdeSystem["derivative"] = (t, y, out) =>
       this.slides.length > 0 ? this.mix(t, y, out) : this.plain(t, y, out);
-    this.system = {
-      size: odes.size,
-      pattern: odes.pattern,
-      jacobian: odes.jacobian,
-      derivative: canSlide ? mixed : this.plain,
-    };
+    const peeking: OdeSystem["derivative"] = (t, y, out) => this.peek(t, y, out);
+    const { pattern, jacobian } = canSlide
+      ? slidingJacobian(odes, peeking, () => this.slides.length > 0, state.atol / state.settings.rtol)
+      : odes;
+    this.system = { size: odes.size, pattern, jacobian, derivative: canSlide ? mixed : this.plain };
   }
 
   begin(): void {
@@ -84,10 +88,10 @@ export class Sliding {
   }
 
   /** Lets flows see the shares at a state, and leaves no trace in the run. */
-  peek(t: number, y: Float64Array): void {
+  peek(t: number, y: Float64Array, out = this.slopes): void {
     const { slides, suspectTime } = this;
     this.slides = slides.map((slide) => ({ ...slide }));
-    this.solve(t, y);
+    this.mix(t, y, out);
     this.slides = slides;
     this.suspectTime = suspectTime;
   }
@@ -97,6 +101,7 @@ export class Sliding {
     for (const slide of this.slides) this.setShare(slide, slide.share);
     this.plain(t, y, out);
     for (let sweep = 0, moved = Infinity; moved > SETTLED && sweep < MOST_SWEEPS; sweep++) {
+      if (sweep > 0 && sweep % SWEEPS_BETWEEN_LEAPS === 0) this.leap(t, y, out);
       moved = 0;
       for (const slide of this.slides) moved = Math.max(moved, this.adjust(slide, t, y, out));
     }
@@ -105,6 +110,28 @@ export class Sliding {
       if (leaving) this.suspectTime = Math.min(this.suspectTime, t);
       else if (place >= 0) out[this.state.program.componentOf[place]] = 0;
     }
+  }
+
+  /** A step of Newton's method on all the shares that hold, since sweeps creep where slides feed each other in a loop. */
+  private leap(t: number, y: Float64Array, out: Float64Array): void {
+    const free = this.slides.filter(({ leaving }) => !leaving);
+    if (free.length > MOST_LEAPING) return;
+    const slope = this.state.machine.code("slope");
+    const driftsNow = (): number[] => free.map(({ surfaces }) => slope(surfaces[0], t, y, out));
+    const drifts = Float64Array.from(driftsNow());
+    const responses = free.flatMap((slide) => {
+      const { share } = slide;
+      const other = share < 0.5 ? 1 : 0;
+      this.setShare(slide, other);
+      this.plain(t, y, out);
+      this.setShare(slide, share);
+      return driftsNow().map((drift, i) => (drift - drifts[i]) / (other - share));
+    });
+    const solver = new DenseLu(fullPattern(free.length));
+    if (solver.factor(Float64Array.from(responses)) && solver.solve(drifts) && drifts.every(Number.isFinite)) {
+      for (const [i, slide] of free.entries()) this.setShare(slide, Math.min(1, Math.max(0, slide.share - drifts[i])));
+    }
+    this.plain(t, y, out);
   }
 
   /** `out` holds the derivative at the present shares, before and after. Gives how far the share moved. */

@@ -1,4 +1,5 @@
 import { Role } from "../compile/roles.ts";
+import { snapToWhole } from "../expr/maths.ts";
 import { Agenda } from "./agenda.ts";
 import type { Flow } from "./flow.ts";
 import { type Members, membersOf } from "./members.ts";
@@ -117,11 +118,11 @@ export class Timers {
     this.origins[index] = begin;
     this.periods[index] = repeats ? period : 0;
     this.lastTimes[index] = period > 0 ? end : begin;
-    if (begin >= 0 || repeats) this.planAttempt(index, begin < 0 ? Math.ceil(-begin / period) : 0);
+    if (begin >= 0 || repeats) this.planAttempt(index, begin < 0 ? Math.ceil(snapToWhole(-begin / period)) : 0);
   }
 
   private planAttempt(index: number, count: number): void {
-    const time = this.origins[index] + count * this.periods[index];
+    const time = Math.max(0, this.origins[index] + count * this.periods[index]);
     this.counts[index] = count;
     if (time <= endOfInstant(this.lastTimes[index])) this.agenda.set(index, time);
   }

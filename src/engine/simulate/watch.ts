@@ -19,6 +19,8 @@ const SAMPLED_DEPTH = 4;
 const FINE_DEPTH = 8;
 const GREATEST_DEPTH = 44;
 const SLIDE_SAMPLES = 6;
+/** As a fraction of the way that a place had to go in the step. */
+const ROUND_OFF = 1e-9;
 const NONE: readonly Crossing[] = [];
 
 /** Finds the first crossings within a step, including those that return before it ends. */
@@ -78,23 +80,31 @@ export class Watch {
   private crossingOf(surface: number, until: number): Crossing | undefined {
     const { curve } = this.flow;
     const { subject, side, threshold, most } = this.switches;
-    const { placeCount, componentOf } = this.state.program;
+    const { placeCount } = this.state.program;
     if (subject[surface] === placeCount) {
       const isDue = side[surface] <= 0 && threshold[surface] <= until;
       return isDue ? { surface, time: Math.max(threshold[surface], curve.start), heading: 1 } : undefined;
     }
     if (this.staysInside(surface, curve.start, until)) {
-      const component = subject[surface] === GENERAL ? -1 : componentOf[subject[surface]];
-      const arrives =
-        component >= 0 &&
-        curve.at(component, until) === threshold[surface] &&
-        curve.at(component, curve.start) !== threshold[surface];
-      return arrives && side[surface] !== 0 ? { surface, time: until, heading: -side[surface] } : undefined;
+      const arrives = subject[surface] !== GENERAL && side[surface] !== 0 && this.arrivesAt(surface, until);
+      return arrives ? { surface, time: until, heading: -side[surface] } : undefined;
     }
     if (this.sliding.slideOf(surface)) return undefined;
     this.enclosuresLeft = MOST_ENCLOSURES;
     const time = this.search(surface, curve.start, until, 0);
     return time < Infinity ? { surface, time, heading: this.gapAt(surface, time) > most[surface] ? 1 : -1 } : undefined;
+  }
+
+  /** Whether the place reaches its threshold in this instant, though round-off may leave it just short. */
+  private arrivesAt(surface: number, time: number): boolean {
+    const { curve } = this.flow;
+    const threshold = this.switches.threshold[surface];
+    const component = this.state.program.componentOf[this.switches.subject[surface]];
+    const short = threshold - curve.at(component, time);
+    const distance = threshold - curve.at(component, curve.start);
+    if (!(Math.abs(short) < ROUND_OFF * Math.abs(distance))) return false;
+    const wait = short && short / curve.slopeAt(component, time);
+    return wait >= 0 && time + wait <= endOfInstant(time);
   }
 
   private search(surface: number, from: number, to: number, depth: number): number {

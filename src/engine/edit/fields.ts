@@ -1,7 +1,8 @@
-import { type Arc, type ColourSet, type Constant, inSet, type Net, type Place, type Transition } from "../net/net.ts";
+import { type Arc, type Constant, inSet, type Net, type Place, type Transition } from "../net/net.ts";
 import { isWeighted } from "../net/rules.ts";
 import { InputError, type Subject } from "../problem.ts";
 import type { Outcome } from "./change.ts";
+import { withDefinition } from "./colour-definition.ts";
 import { setColourSet } from "./convert.ts";
 import { arcElement } from "./element.ts";
 import { requireValidName } from "./names.ts";
@@ -146,23 +147,6 @@ function constantFields(net: Net, constant: Constant): Field[] {
     },
   };
   return [make.name, ...perSet, make.choice("type", "Type", ["double", "int", "bool"]), regroup, make.comment];
-}
-
-/** Words are an enumeration, unless they are constants or truth values. */
-function withDefinition(net: Net, { type }: ColourSet, typed: string): Partial<ColourSet> {
-  const definition = /^[^{([]*(,|\.\.)[^})\]]*$/.test(typed) ? `{${typed}}` : typed;
-  if (/^\w+\s*\[.*\.\..*\]$/.test(definition)) return { definition, type: "index" };
-  const items =
-    /^\{(.*)\}$/
-      .exec(definition)?.[1]
-      .split(",")
-      .map((item) => item.trim()) ?? [];
-  if (items.length > 0 && items.every((item) => item.startsWith('"'))) return { definition, type: "string" };
-  const isColour = (item: string) =>
-    /^[\p{L}_][\p{L}\p{N}_]*$/u.test(item) &&
-    !/^(true|false|dot)$/.test(item) &&
-    (type === "enum" || !net.constants.some(({ name }) => name === item));
-  return { definition, type: items.length > 0 && items.every(isColour) ? "enum" : undefined };
 }
 
 function listIn(text: string): string[][] {

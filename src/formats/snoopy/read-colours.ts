@@ -1,3 +1,4 @@
+import { dashRange } from "../../engine/colour/dash-range.ts";
 import type { ColourDeclarations, ColourSet } from "../../engine/net/net.ts";
 import type { Subject } from "../../engine/problem.ts";
 import { errorAt, type XmlElement } from "../xml.ts";
@@ -74,18 +75,10 @@ function numberItems(colours: string): string {
 /** `a-c`, `g1-g3`, or pieces in brackets that are joined in every way: `[a-b][1-2]`. */
 function expand(item: string, set: string, element: XmlElement): string[] {
   const limit = (count: number) => {
-    if (count <= MAX_LISTED_COLOURS) return count;
+    if (count <= MAX_LISTED_COLOURS) return;
     throw errorAt(element, `The colour set ${set} lists more than ${MAX_LISTED_COLOURS} colours`);
   };
-  const range = (text: string): string[] => {
-    const [first, last, more] = text.startsWith('"') ? [] : text.split("-").map((end) => end.trim());
-    if (last === undefined || more !== undefined) return [text];
-    const count = (from: number, to: number) => Array.from({ length: limit(to - from + 1) }, (_, k) => from + k);
-    const [from, to] = [first, last].map((end) => /^(\D*)(\d+)$/.exec(end));
-    if (from && to && from[1] === to[1]) return count(Number(from[2]), Number(to[2])).map((n) => `${from[1]}${n}`);
-    if (first.length !== 1 || last.length !== 1) return [text];
-    return count(first.charCodeAt(0), last.charCodeAt(0)).map((code) => String.fromCharCode(code));
-  };
+  const range = (text: string) => dashRange(text, limit);
   if (item.startsWith('"') || !item.includes("[")) return range(item);
   return item
     .split(/[[\]]/)

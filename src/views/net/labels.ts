@@ -90,10 +90,13 @@ const SIDES = [
   [-1, -1],
 ];
 
+/** At a corner, the middle of a wider label would be nearer to the next node than to its own. */
+const WIDEST_AT_CORNER = 80;
+
 /** Where a block of text goes beside a shape: the first side with the least ink. */
 function freeCentre(shape: Shape, width: number, height: number, clutter: Clutter): Point {
   let best = { x: shape.x, y: shape.y, ink: Infinity };
-  for (const [dx, dy] of SIDES) {
+  for (const [dx, dy] of width > WIDEST_AT_CORNER ? SIDES.slice(0, 4) : SIDES) {
     const x = shape.x + dx * ((shape.width + width) / 2 + (dy ? -4 : 6));
     const y = shape.y + dy * ((shape.height + height) / 2 + 4);
     // Beside a node, a label needs a gap at its far end too, or it would seem to belong to the next.

@@ -22,13 +22,16 @@ function spawn(): Worker {
 }
 
 export function threadPool(threads = availableParallelism()): Executor {
-  return new Pool(threads, (onReply, onDeath) => {
-    const worker = spawn();
-    worker.on("message", onReply);
-    worker.on("error", (error) => onDeath(error.message));
-    worker.on("exit", (code) => onDeath(`exit code ${code}`));
-    return { send: (request) => worker.postMessage(request), stop: () => void worker.terminate() };
-  });
+  return new Pool(
+    () => threads,
+    (onReply, onDeath) => {
+      const worker = spawn();
+      worker.on("message", onReply);
+      worker.on("error", (error) => onDeath(error.message));
+      worker.on("exit", (code) => onDeath(`exit code ${code}`));
+      return { send: (request) => worker.postMessage(request), stop: () => void worker.terminate() };
+    },
+  );
 }
 
 /** Begins on the calling thread, and moves to the pool once the work turns out to be long. */

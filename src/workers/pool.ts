@@ -36,9 +36,13 @@ export class Pool implements Executor {
   private waiting: Errand[] = [];
 
   constructor(
-    readonly width: number,
+    private readonly mostAtOnce: () => number,
     private readonly start: StartThread,
   ) {}
+
+  get width(): number {
+    return this.mostAtOnce();
+  }
 
   async execute<Name extends TaskName>(
     name: Name,
@@ -69,11 +73,11 @@ export class Pool implements Executor {
 
   private dispatch(): void {
     while (this.waiting.length > 0) {
-      const idle = [...this.slots].find((slot) => !slot.errand);
-      if (!idle && this.slots.size >= this.width) return;
+      const idle = [...this.slots].filter((slot) => !slot.errand);
+      if (this.slots.size - idle.length >= this.width) return;
       const errand = this.waiting.shift() as Errand;
       try {
-        const slot = idle ?? this.hire();
+        const slot = idle.at(0) ?? this.hire();
         slot.thread.send(errand.request);
         slot.errand = errand;
       } catch (error) {

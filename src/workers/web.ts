@@ -2,10 +2,11 @@ import { createRunner } from "./create-runner.ts";
 import { Pool } from "./pool.ts";
 import type { Runner } from "./runner.ts";
 
-/** A runner on Web Workers. `spawn` starts one that runs web-worker.ts. */
-export function createWebRunner(spawn: () => Worker): Runner {
+/** A runner on Web Workers. `spawn` starts one that runs web-worker.ts, and `threads` may ask for fewer than all cores. */
+export function createWebRunner(spawn: () => Worker, threads: () => number | undefined): Runner {
   // With two at least, one long task does not hold up the whole notebook.
-  const width = Math.max(2, navigator.hardwareConcurrency || 0);
+  const cores = Math.max(2, navigator.hardwareConcurrency || 0);
+  const width = () => Math.min(cores, threads() ?? cores);
   return createRunner(
     new Pool(width, (onReply, onDeath) => {
       const worker = spawn();

@@ -187,3 +187,18 @@ test("the home page makes, renames and downloads notebooks", async () => {
   const { name, bytes } = await downloaded(page, () => choose(page, "Actions for Plan A/B", "Download"));
   expect([name, readNotebook(bytes.toString()).title]).toEqual(["Plan A-B.petribook.json", "Plan A/B"]);
 });
+
+test("a limit of one thread is remembered, and runs then share one worker", async () => {
+  const page = await openNotebook(quotedDecay());
+  await page.getByText("More options").click();
+  await setNumber(page, "Threads", "1");
+  await page.reload();
+  await page.getByLabel("Algorithm").selectOption("stochastic");
+  await settled(page);
+  await setNumber(page, "Runs", "20000");
+  await cell(page, "simulation")
+    .getByText(/20,000 runs ·/)
+    .waitFor();
+  await settled(page);
+  expect(page.workers()).toHaveLength(1);
+});

@@ -6,11 +6,14 @@ afterEach(() => vi.useRealTimers());
 
 function fakePool(width) {
   const threads = [];
-  const pool = new Pool(width, (reply, die) => {
-    const thread = { reply, die, inputs: [], send: ({ input }) => thread.inputs.push(input), stop: vi.fn() };
-    threads.push(thread);
-    return thread;
-  });
+  const pool = new Pool(
+    () => width,
+    (reply, die) => {
+      const thread = { reply, die, inputs: [], send: ({ input }) => thread.inputs.push(input), stop: vi.fn() };
+      threads.push(thread);
+      return thread;
+    },
+  );
   return { pool, threads };
 }
 

@@ -2,6 +2,7 @@ import { Library } from "../../cells/storage/library.ts";
 import { StoredResults } from "../../cells/storage/results.ts";
 import type { Runner } from "../../workers/runner.ts";
 import { createWebRunner } from "../../workers/web.ts";
+import { preferredThreads } from "./preferences.ts";
 
 /** What differs between the app on a server and the app inside one HTML file. */
 export interface Platform {
@@ -22,7 +23,7 @@ export interface Host extends Platform {
 export function createHost(platform: Platform): Host {
   return {
     ...platform,
-    runner: createWebRunner(platform.spawnWorker),
+    runner: createWebRunner(platform.spawnWorker, preferredThreads),
     library: new Library(),
     cache: new StoredResults(import.meta.env.ENGINE_VERSION),
   };

@@ -1,24 +1,14 @@
 import { Monitor, Moon, Sun } from "lucide";
 import type { MenuItem } from "../controls/menu.ts";
-
-const KEY = "petribook-theme";
-
-// Where localStorage is blocked, a choice lasts until the tab closes.
-function withStorage(use: (storage: Storage) => void): void {
-  try {
-    use(localStorage);
-  } catch {}
-}
+import { prefer, preference } from "./preferences.ts";
 
 export function restoreTheme(): void {
-  withStorage((storage) => {
-    document.documentElement.dataset.theme = storage.getItem(KEY) ?? "system";
-  });
+  document.documentElement.dataset.theme = preference("theme") ?? "system";
 }
 
 function choose(theme: string): void {
-  document.documentElement.dataset.theme = theme;
-  withStorage((storage) => storage.setItem(KEY, theme));
+  prefer("theme", theme);
+  restoreTheme();
 }
 
 export const THEME_ITEMS: readonly MenuItem[] = [

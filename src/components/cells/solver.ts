@@ -4,6 +4,7 @@ import { live } from "lit/directives/live.js";
 import type { SolverCell } from "../../cells/notebook.ts";
 import { DEFAULT_SETTINGS, type SolverSettings } from "../../engine/simulate/settings.ts";
 import { counted } from "../../engine/wording.ts";
+import { prefer, preferredThreads } from "../app/preferences.ts";
 import "../controls/number-field.ts";
 import { select } from "../controls/select.ts";
 import { controls } from "../styles/controls.ts";
@@ -18,6 +19,7 @@ export class SolverCellBody extends CellBody<SolverCell> {
       :host { display: block; padding: 0 var(--space-4) var(--space-3); }
       .main { grid-template-columns: 2fr repeat(4, 1fr); }
       .more { grid-template-columns: repeat(auto-fill, minmax(240px, 1fr)); gap: var(--space-4) var(--space-5); padding-bottom: var(--space-1); }
+      .more + .more { margin-top: var(--space-3); }
       .stack { gap: var(--space-2); }
       .flag { flex-wrap: nowrap; align-items: start; }
       .flag input { margin-top: 2px; }
@@ -60,6 +62,18 @@ export class SolverCellBody extends CellBody<SolverCell> {
     </label>`;
   }
 
+  private threads() {
+    const choose = ({ detail }: CustomEvent<number | undefined>) => {
+      prefer("threads", String(detail ?? ""));
+      this.requestUpdate();
+    };
+    return html`<label class="field">
+      <span>Threads</span>
+      <pb-number optional integer label="Threads" placeholder="all cores" min="1" .value=${preferredThreads()} @value-change=${choose}></pb-number>
+      <span class="hint">For every notebook in this browser. The results stay the same.</span>
+    </label>`;
+  }
+
   private flag(key: FlagKey) {
     const [label, hint] = FLAGS[key];
     return html`<label class="row flag">
@@ -91,6 +105,9 @@ export class SolverCellBody extends CellBody<SolverCell> {
         <div class="fields more">
           ${(["solver", "linearSolver", "semantics"] as const).map((key) => this.choice(key))}
           ${(["rtol", "atol", "initialStep", "start", "refresh", "unfoldLimit"] as const).map((key) => this.number(key))}
+          ${this.threads()}
+        </div>
+        <div class="fields more">
           ${(["checkNegative", "suppressNoise", "reduce"] as const).map((key) => this.flag(key))}
         </div>
       </details>

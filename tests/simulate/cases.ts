@@ -565,6 +565,151 @@ export const CASES = [
     },
   },
   {
+    name: "a slide begins though a firing marks the arrival",
+    net: hybrid({
+      tokens: "alarms = 0; armed = 1;",
+      amounts: "x = 0;",
+      continuous: "fill : [x < 1] : [x + 1] : 2; drain : : [x - 1] : 1;",
+      immediate: "alarm : [x >= 1] : [alarms + 1] & [armed - 1] : 1; arm : [x < 1] & [armed < 1] : [armed + 1] : 1;",
+    }),
+    algorithms: KEEPING_FLOWS,
+    check(run) {
+      const { at } = run({ end: 10 });
+      expect([at("x"), at("alarms")]).toEqual([1, 1]);
+    },
+  },
+  {
+    name: "a place that stops on a threshold stays there",
+    net: hybrid({
+      amounts: "a = 2; b = 0; c = 0.5;",
+      continuous: `s : : [a - 1] & [b + 1] : 0.5*a; fill : [c < 1] : [b - 1] & [c + 1] : 0.7*b;
+        back : [c >= 1] : [b - 1] & [a + 1] : b;`,
+      scheduled: "kick : : [a + 1] : 2, 0, 2;",
+    }),
+    algorithms: ["auto"],
+    check(run) {
+      const { at, work } = run({ end: 5 });
+      expect(at("c")).toBe(1);
+      expect(work.restarts).toBeLessThan(10);
+    },
+  },
+  {
+    name: "tiny amounts that start from nothing keep their accuracy",
+    net: hybrid({ amounts: "x = 0;", continuous: "make : : [x + 1] : 1e-18; decay : : [x - 1] : x;" }),
+    algorithms: ["auto"],
+    check: (run) => near(run().at("x", 5) * 1e18, 1 - Math.exp(-5)),
+  },
+  {
+    name: "a transition's name is the rate that an empty place allows",
+    net: hybrid({
+      amounts: "x = 1; meter = 0;",
+      continuous: "drip : : [x + 1] : 1; drain : : [x - 1] : 2; count : : [meter + 1] : drain;",
+    }),
+    algorithms: ["auto"],
+    check: (run) => near(run({ end: 4, semantics: "adaptive" }).at("meter"), 5),
+  },
+  {
+    name: "a transition's name is the rate at which it flows",
+    net: hybrid({
+      tokens: "A = 10;",
+      amounts: "meter = 0;",
+      stochastic: "pair : : [A - 2] : MassAction(1);",
+      continuous: "count : : [meter + 1] : 2*pair;",
+    }),
+    algorithms: ["continuous"],
+    check: (run) => near(run({ end: 4 }).at("meter"), 10 - 10 / 41),
+  },
+  {
+    name: "a cell of many tokens divides in few steps",
+    net: hybrid({
+      tokens: "A = 1000000; N = 0;",
+      stochastic: "grow : : [A + 1] : A;",
+      immediate: "divide : [A >= 2000000] : [A - floor(A/2)] & [N + 1] : 1;",
+    }),
+    algorithms: ["dynamic", "continuous"],
+    check(run) {
+      const { at, work } = run({ end: 5 });
+      expect(at("N")).toBe(7);
+      expect(work.steps).toBeLessThan(1000);
+    },
+  },
+  {
+    name: "an empty place waits for a flow to turn",
+    net: hybrid({ amounts: "a = 1; b = 0;", continuous: "t {rev} : : [a - 1] & [b + 1] : 2*cos(time);" }),
+    algorithms: ["auto"],
+    check(run) {
+      for (const turns of [1.5, 3.5, 7.5]) near(run({ end: turns * Math.PI, semantics: "adaptive" }).at("a"), 1);
+    },
+  },
+  {
+    name: "a change of regime at a threshold makes no tokens",
+    net: hybrid({
+      tokens: "A = 3000; B = 1000; C = 3000;",
+      observers: "total = A + B + C;",
+      stochastic: `s : : [B - 1] & [A + 1] : 3000; t : : [C - 1] & [B + 1] : 2*C + 3000;
+        u : [C < 1500] : [A - 1] & [C + 1] : 5*A; v : [B >= 1500] : [A - 1] & [B + 1] : A*time;`,
+      scheduled: "halve : : [A - floor(A/2)] & [C + floor(A/2)] : 0.5, 0.25, 2;",
+    }),
+    algorithms: ["dynamic"],
+    check(run) {
+      for (const total of run({ end: 2, runs: 4, rateThreshold: 500, columns: ["total"] }).sample("total"))
+        near(total, 7000);
+    },
+  },
+  {
+    name: "a level is held through an empty pipe",
+    net: hybrid({
+      amounts: "pipe = 0; tank = 0;",
+      continuous: `feed : [tank < 1] : [pipe + 1] : 2; pass : : [pipe - 1] & [tank + 1] : 3;
+        use : : [tank - 1] : 1 + sin(time)/2;`,
+    }),
+    algorithms: ["auto"],
+    check(run) {
+      const { at, work } = run({ end: 10, semantics: "adaptive", columns: ["tank", "pipe", "#feed"] });
+      near(at("tank"), 1);
+      near(at("pipe"), 0);
+      near(at("#feed"), 11 + (1 - Math.cos(10)) / 2);
+      expect(work.restarts).toBeLessThan(50);
+    },
+  },
+  {
+    name: "a marking that spirals into the corner of two switches stays there",
+    net: hybrid({
+      amounts: "x {signed} = 1; y {signed} = 0.5;",
+      continuous: "a {rev} : [y] : [x + 1] : 2*sign(y) - sign(x); b {rev} : [x] : [y + 1] : -2*sign(x) - sign(y);",
+    }),
+    algorithms: ["auto"],
+    check(run) {
+      const { at } = run({ end: 10 });
+      near(Math.hypot(at("x"), at("y")), 0, 5);
+    },
+  },
+  {
+    name: "a slide ends when its flows are switched off",
+    net: hybrid({
+      tokens: "on = 1;",
+      amounts: "x = 1; low = 0;",
+      continuous: `fill : [on >= 1] & [x < 1] : [x + 1] : 2; drain : [on >= 1] : [x - 1] : 1;
+        count : [x < 1] : [low + 1] : 1;`,
+      scheduled: "stop : : [on - 1] : 4, 0, 4;",
+    }),
+    algorithms: ["auto"],
+    check: (run) => near(run({ end: 10 }).at("low"), 2),
+  },
+  {
+    name: "a trickle passes along empty places with equal rates",
+    net: hybrid({
+      amounts: "a = 0; b = 0; z = 0;",
+      continuous: "feed : : [a + 1] : 1; s : : [a - 1] & [b + 1] : 3; t : : [b - 1] & [z + 1] : 3;",
+    }),
+    algorithms: ["auto"],
+    check(run) {
+      const { at, work } = run({ end: 10, semantics: "adaptive" });
+      near(at("z"), 10);
+      expect(work.restarts).toBeLessThan(10);
+    },
+  },
+  {
     name: "a root of a place that empties stays a number",
     net: hybrid({ amounts: "x = 1;", continuous: "t : : [x - 1] : sqrt(x);" }),
     algorithms: KEEPING_FLOWS,

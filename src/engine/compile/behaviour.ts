@@ -1,9 +1,10 @@
-import { add, all, apply, choose, identification, reading, sub, substitution } from "../expr/algebra.ts";
-import { type Expr, isNumber, number, ONE, type Ref, ref, rewrite, ZERO } from "../expr/expr.ts";
+import { add, all, apply, choose, identification, reading, sub } from "../expr/algebra.ts";
+import { type Expr, number, ONE, type Ref, ref, ZERO } from "../expr/expr.ts";
 import { snapToWhole } from "../expr/maths.ts";
 import type { FamilyArc, TransitionFamily } from "../net/flat.ts";
 import type { ArcKind } from "../net/net.ts";
 import { arcTest, type Inscriptions, rowsOf } from "./inscriptions.ts";
+import { restatesRate } from "./restated.ts";
 import { mayFlow, mayJump, Role, Trait } from "./roles.ts";
 import { isPlace, placeAt, type Rows } from "./rows.ts";
 
@@ -43,40 +44,6 @@ function snapped(weight: Expr): Expr {
   return choose(apply("le", apply("abs", sub(weight, whole)), number(1e-9)), whole, weight);
 }
 
-const MOST_COUNTS_TRIED = 32;
-
-/** How many of the markings 0, 1, 2, … of a slot, in a row, make the rate 0 whatever else holds. */
-function countsWithoutRate(rate: Expr, { slot, weight }: FamilyArc): number {
-  const vanishing = (expr: Expr): Expr | undefined => {
-    if (expr.kind !== "op") return undefined;
-    // An exponent or order that is not a number is taken to be positive, as in a Hill function.
-    const isPowerOfZero =
-      (expr.op === "pow" || expr.op === "binomial") && isNumber(expr.args[0], 0) && expr.args[1].kind !== "number";
-    // So is the cap of a rate that saturates.
-    const isCappedZero =
-      expr.op === "min" && expr.args.some((arg) => isNumber(arg, 0)) && expr.args.some(({ kind }) => kind !== "number");
-    return isPowerOfZero || isCappedZero ? ZERO : apply(expr.op, ...expr.args);
-  };
-  const most = weight.kind === "number" ? Math.min(weight.value, MOST_COUNTS_TRIED) : MOST_COUNTS_TRIED;
-  let count = 0;
-  while (count < most) {
-    const at = substitution(({ space, index }) => (space === "slot" && index === slot ? number(count) : undefined))(
-      rate,
-    );
-    if (!isNumber(rewrite(at, vanishing), 0)) break;
-    count++;
-  }
-  return count;
-}
-
-/** Whether the rate has the factor C(m, w) of this arc. */
-function hasBinomialOf(rate: Expr, arc: FamilyArc): boolean {
-  if (rate.kind !== "op") return false;
-  if (rate.op === "mul") return rate.args.some((factor) => hasBinomialOf(factor, arc));
-  const identify = identification();
-  return identify(rate) === identify(apply("binomial", ref("slot", arc.slot), arc.weight));
-}
-
 class Builder {
   readonly rows: Rows;
   private readonly family: TransitionFamily;
@@ -102,7 +69,8 @@ class Builder {
       this.arcs.filter(
         (arc) => arc.kind === kind && !(this.family.kind === "continuous" && this.has(arc.slot, Trait.FIXED)),
       );
-    const available = (kind: ArcKind): Expr => all(needed(kind).map((arc) => arcTest({ ...arc, kind: "input" })));
+    const available = (kind: ArcKind): Expr =>
+      all(needed(kind).map((arc) => (this.takesPartOfPlace(arc) ? ONE : arcTest({ ...arc, kind: "input" }))));
     const tests = this.arcs.filter(({ kind }) => kind !== "input").map(arcTest);
     return all([choose(backward, available("output"), available("input")), ...tests, this.inscriptions.condition]);
   }
@@ -143,7 +111,16 @@ class Builder {
   private isImplied(arc: FamilyArc): Expr {
     if (arc.kind !== "read" || !this.has(arc.slot, Trait.DISCRETE) || !this.has(arc.slot, Trait.FLOWING)) return ZERO;
     const [rate] = this.inscriptions.rate(this.family.kind === "continuous" ? "continuous" : "stochastic");
-    return hasBinomialOf(rate, arc) ? ONE : apply("le", arc.weight, number(countsWithoutRate(rate, arc)));
+    return restatesRate(arc, rate);
+  }
+
+  /** A weight like floor(m/2) is always there to take, and testing it would be an event at every other token. */
+  private takesPartOfPlace({ slot, weight }: FamilyArc): boolean {
+    const part = weight.kind === "op" && weight.op === "floor" ? weight.args[0] : ZERO;
+    if (part.kind !== "op" || part.op !== "div" || !this.has(slot, Trait.DISCRETE)) return false;
+    const [whole, parts] = part.args;
+    const isOwn = whole.kind === "ref" && whole.space === "slot" && whole.index === slot;
+    return isOwn && parts.kind === "number" && parts.value >= 1;
   }
 
   private limitedByEmptyPlaces(rate: Expr): Expr {

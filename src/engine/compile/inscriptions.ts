@@ -6,6 +6,7 @@ import type { ArcKind, Net } from "../net/net.ts";
 import type { Scope } from "../net/scope.ts";
 import { InputError, within } from "../problem.ts";
 import { markingScope } from "./names.ts";
+import { restatesRate } from "./restated.ts";
 import { instantiate, NO_SWITCHES, type Rows } from "./rows.ts";
 
 /** A family's formulas, resolved. */
@@ -38,14 +39,24 @@ export function rowsOf({ first, count, slots, places, paramCount, params }: Tran
   };
 }
 
-/** Resolves the formulas of a flat net. A transition's name stands for its rate as drawn. */
+/** What changes the rate of a flow from the one drawn. */
+interface Flows {
+  /** Stochastic transitions flow too. */
+  readonly throughout?: boolean;
+  /** An empty place stops them. */
+  readonly adaptive?: boolean;
+}
+
+/** Resolves the formulas of a flat net. A transition's name stands for its rate. */
 export class Resolver {
   readonly scope: Scope;
   private readonly flat: FlatNet;
+  private readonly flows: Flows;
   private readonly drawnRates = new Map<TransitionFamily, { rate: Expr; rows: Rows }>();
   private readonly underWay = new Set<TransitionFamily>();
 
-  constructor(net: Net, flat: FlatNet) {
+  constructor(net: Net, flat: FlatNet, flows: Flows = {}) {
+    this.flows = flows;
     this.flat = flat;
     this.scope = markingScope(net, flat, (transition) => this.drawnRate(transition));
   }
@@ -93,8 +104,17 @@ export class Resolver {
     if (this.underWay.has(family)) throw new InputError(`the rate of ${name} is defined through itself`);
     this.underWay.add(family);
     const { arcs, condition, rate } = this.inscriptions(family);
-    const tests = arcs.filter((arc) => kind === "stochastic" || arc.kind !== "input").map(arcTest);
-    const gated = choose(all([...tests, condition]), rate(kind)[0], ZERO);
+    const { throughout, adaptive } = this.flows;
+    const runAs = throughout ? "continuous" : kind;
+    const testOf = (arc: FamilyArc): Expr => {
+      const place = this.flat.places[family.slots[arc.slot]];
+      if (runAs === "stochastic") return arcTest(arc);
+      if (arc.kind === "input")
+        return adaptive && !place.signed && !family.reversible ? apply("gt", ref("slot", arc.slot), ZERO) : ONE;
+      const mayRestate = throughout && arc.kind === "read" && place.kind === "discrete";
+      return mayRestate ? apply("or", restatesRate(arc, rate(kind)[0]), arcTest(arc)) : arcTest(arc);
+    };
+    const gated = choose(all([...arcs.map(testOf), condition]), rate(runAs)[0], ZERO);
     this.underWay.delete(family);
     return gated;
   }

@@ -79,7 +79,7 @@ function changeLinks(behaviours: readonly Behaviour[], transitionCount: number):
 }
 
 export function compile(net: Net, flat: FlatNet, partition: Partition, adaptive: boolean): Program {
-  const resolver = new Resolver(net, flat);
+  const resolver = new Resolver(net, flat, { throughout: partition === "continuous", adaptive });
   const inscriptions = flat.transitions.map((family) => resolver.inscriptions(family));
   const familyRoles = flat.transitions.map((family, f) => roleOf(flat, family, inscriptions[f], partition));
   const traits = traitsOf(flat, familyRoles);

@@ -168,7 +168,16 @@ export class Newton {
       }
       if (Math.abs(entry - matrix[p]) > ENTRY_DRIFT) return true;
     }
-    return false;
+    return this.countInertRows() > this.inertCount;
+  }
+
+  /** Old factors would stir a component that has come to rest, perhaps on a threshold. */
+  private countInertRows(): number {
+    const { jacobian, correction: isInert } = this;
+    const { rows } = this.pattern;
+    isInert.fill(1);
+    for (let p = 0; p < jacobian.length; p++) if (jacobian[p] !== 0) isInert[rows[p]] = 0;
+    return isInert.reduce((count, inert) => count + inert, 0);
   }
 
   private factor(gamma: number): boolean {

@@ -18,11 +18,14 @@ interface Parts {
 /** A surface crossed more often than this in quick succession, with no firing, is grazed: it gets a margin, up to the tolerance. */
 const MOST_PLAIN_CROSSINGS = 4;
 /** Quick succession, as a fraction of the run. */
-const GRAZING_GAP = 1e-6;
+const GRAZING_GAP = 1e-5;
+/** A marking that comes round this quickly has reached the corner that it spirals into. */
+const CIRCLING_GAP = 1e-8;
 
 /**
  * Takes the marking through surfaces in stages: onto them, past them, and perhaps back into a slide. The run fires
- * whatever is enabled between stages. A firing ends the passage, since the flow may now lead elsewhere.
+ * whatever is enabled between stages. A firing ends the passage, since the flow may now lead elsewhere, but a slide
+ * may still begin if it left the marking on the surface.
  */
 export class Crossings {
   /** Call `proceed` once nothing more can fire. */
@@ -32,6 +35,8 @@ export class Crossings {
   private readonly repeats: Int32Array;
   private readonly firingsAt: Float64Array;
   private passing: readonly Crossing[] = [];
+  /** Of the surfaces in `passing`, on arrival. */
+  private gaps: readonly number[] = [];
   private isPast = false;
   private firingsBefore = 0;
 
@@ -66,7 +71,7 @@ export class Crossings {
     for (const { surface, heading } of arrivals.length > 0 ? arrivals : crossings) {
       guards.crossed(surface);
       const isRepeat =
-        state.time - this.crossedAt[surface] < GRAZING_GAP * state.settings.end &&
+        (state.time - this.crossedAt[surface] < GRAZING_GAP * state.settings.end || this.hasRested(surface)) &&
         this.firingsAt[surface] === state.work.firings;
       this.repeats[surface] = isRepeat ? this.repeats[surface] + 1 : 0;
       this.firingsAt[surface] = state.work.firings;
@@ -78,22 +83,31 @@ export class Crossings {
       this.put(surface, 0);
     }
     signals.spread();
+    this.gaps = this.passing.map(({ surface }) => switches.measure(surface));
     this.pending = this.passing.length > 0;
     this.isPast = false;
     this.firingsBefore = state.work.firings;
   }
 
   proceed(): void {
-    const { state, signals } = this.parts;
-    const undisturbed = state.work.firings === this.firingsBefore;
-    this.pending = undisturbed && !this.isPast;
-    if (!undisturbed) return;
-    for (const { surface, heading } of this.passing) {
-      if (this.isPast) this.considerSliding(surface);
-      else this.put(surface, heading);
+    const { state, signals, switches } = this.parts;
+    this.pending = state.work.firings === this.firingsBefore && !this.isPast;
+    for (const [i, { surface, heading }] of this.passing.entries()) {
+      if (!Object.is(switches.measure(surface), this.gaps[i])) continue;
+      if (this.pending) this.put(surface, heading);
+      else this.considerSliding(surface);
     }
     this.isPast = true;
     signals.spread();
+  }
+
+  /** Its place has been on it since the last crossing, so this one is a ripple in the step's curve. */
+  private hasRested(surface: number): boolean {
+    const { state, flow, switches } = this.parts;
+    const place = switches.placeOf(surface);
+    if (place < 0 || flow.curve.start > endOfInstant(this.crossedAt[surface])) return false;
+    flow.curve.enclose(state.program.componentOf[place], flow.curve.start, state.time);
+    return flow.curve.high - flow.curve.low <= state.atol;
   }
 
   private wasJustCrossed(surface: number): boolean {
@@ -121,6 +135,22 @@ export class Crossings {
     )
       return;
     flow.load();
-    for (const twin of sliding.tryToStart(surface, state.time, flow.y)?.surfaces ?? []) this.put(twin, 0);
+    const alone = sliding.tryToStart(surface, state.time, flow.y);
+    const circled = alone || this.repeats[surface] < 2 ? [] : this.circled();
+    const slides = alone ? [alone] : circled.length > 1 ? sliding.tryToStartAll(circled, state.time, flow.y) : [];
+    for (const { surfaces } of slides) for (const twin of surfaces) this.put(twin, 0);
+  }
+
+  /** The surfaces that steer flows, are being crossed again and again, and are all but reached. */
+  private circled(): number[] {
+    const { state, flow, switches, sliding } = this.parts;
+    const { time, atol, settings, program } = state;
+    return [...flow.coupling.watched].filter((k) => {
+      const since = (time - this.crossedAt[k]) / settings.end;
+      if (since > GRAZING_GAP || this.repeats[k] === 0 || switches.onlyTime[k] || sliding.slideOf(k)) return false;
+      const distance = Math.abs(switches.measure(k) - switches.level[k]);
+      const isClose = distance <= 2 * (atol + settings.rtol * switches.scale[k]) || since < CIRCLING_GAP;
+      return isClose && flow.coupling.steersFlow[program.placeCount + 1 + k];
+    });
   }
 }

@@ -107,8 +107,10 @@ export class Guards {
       this.instantEvents = 0;
       this.instantChecks = 0;
     }
-    if (time > endOfInstant(this.history[4 * source])) {
-      this.checkGaps(source);
+    const isLater = time > endOfInstant(this.history[4 * source]);
+    if (isLater) this.checkGaps(source);
+    // Crossings can creep on by round-off, a few thousand to an instant.
+    if (isLater || (cost === CROSSING_COST && time > this.history[4 * source])) {
       this.eventsLeft -= cost;
       if (this.eventsLeft <= 0) this.checkPace(this.culpritOf(source), "events-pile-up");
     }

@@ -197,7 +197,13 @@ export class Run {
   lookAhead(limit: number): void {
     const { flow, watch, state } = this;
     let stop = flow.coupling.watched.length > 0 ? watch.nextKnownTime(limit) : limit;
-    if (this.sliding.slides.length > 0) stop = Math.min(stop, state.time + LONGEST_SLIDING_STEP * state.settings.end);
+    if (this.sliding.slides.length > 0) {
+      stop = Math.min(stop, state.time + LONGEST_SLIDING_STEP * state.settings.end);
+      if (flow.interrupted) {
+        flow.load();
+        this.sliding.stopIdle(state.time, flow.y);
+      }
+    }
     this.jumps.beforeStep();
     flow.step(stop);
     if (this.pulses.driven.length > 0) this.pulses.retakeStep();

@@ -7,7 +7,8 @@ import { transitionName } from "../net/flat.ts";
 import { Incidents, RunFailure, shortNumber } from "./incidents.ts";
 import { type Plan, Run } from "./run.ts";
 import { outputTimes } from "./settings.ts";
-import { absoluteTolerance, endOfInstant } from "./state.ts";
+import { endOfInstant } from "./state.ts";
+import { absoluteTolerance } from "./tolerance.ts";
 import type { Column, Incident, RunHooks, Simulation, Trace } from "./trace.ts";
 
 const EVENTS_BETWEEN_REPORTS = 4096;

@@ -1,8 +1,8 @@
 import type { Odes } from "../compile/ode-code.ts";
 
 import type { OdeSystem } from "../ode/integrator.ts";
-import { DenseLu } from "../ode/linear/dense.ts";
-import { fullPattern, slidingJacobian } from "./sliding-jacobian.ts";
+import { balancedShares } from "./shares.ts";
+import { slidingJacobian } from "./sliding-jacobian.ts";
 import type { RunState } from "./state.ts";
 import type { Switches } from "./switches.ts";
 
@@ -17,8 +17,10 @@ export interface Slide {
 
 const MOST_SWEEPS = 60;
 const SETTLED = 1e-13;
-const SWEEPS_BETWEEN_LEAPS = 6;
-const MOST_LEAPING = 200;
+const FIRST_SWEEPS = 6;
+/** Newton's method costs an evaluation per slide. It checks an exit among few slides, and helps sweeps among more. */
+const MOST_DOUBTED = 24;
+const MOST_BALANCED = 200;
 
 /** The ODEs with Filippov's rule: where flows push against a surface from both sides, they mix so as to stay on it. */
 export class Sliding {
@@ -82,6 +84,37 @@ export class Sliding {
     return undefined;
   }
 
+  /** Starts slides on surfaces that the marking circles, if together they can hold it where they meet. */
+  tryToStartAll(surfaces: readonly number[], t: number, y: Float64Array): Slide[] {
+    const earlier = this.slides;
+    const firsts = new Set(surfaces.map((surface) => this.switches.twinsOf(surface)[0]));
+    const added = [...firsts].map((first) => ({ surfaces: this.switches.twinsOf(first), share: 0.5, leaving: 0 }));
+    this.slides = [...earlier.map((slide) => ({ ...slide })), ...added];
+    const guess = this.slides.map(({ share }) => share);
+    if (this.balance(guess, t, y, this.slopes) && this.slides.every(({ leaving }) => !leaving)) return added;
+    this.slides = earlier;
+    for (const slide of added) for (const k of slide.surfaces) this.switches.restoreShares(k);
+    return [];
+  }
+
+  /** Ends the slides on which no flow pushes any longer, so that flows see m = w there and not an old share. */
+  stopIdle(t: number, y: Float64Array): void {
+    const slope = this.state.machine.code("slope");
+    const { slides } = this;
+    const shares = slides.map(({ share }) => share);
+    // The shares all differ, since equal ones could balance two equal rates.
+    const stillAt = (spacing: number): boolean[] => {
+      for (const [i, slide] of slides.entries()) this.setShare(slide, ((i + 1) * spacing) % 1);
+      this.plain(t, y, this.slopes);
+      return slides.map(({ surfaces }) => slope(surfaces[0], t, y, this.slopes) === 0);
+    };
+    const trials = [Math.SQRT1_2, Math.LN2].map(stillAt);
+    for (const [i, slide] of slides.entries()) {
+      this.setShare(slide, shares[i]);
+      if (trials.every((still) => still[i])) this.stop(slide.surfaces[0]);
+    }
+  }
+
   /** Finds the shares at a state, and which slides leave there. */
   solve(t: number, y: Float64Array): void {
     this.mix(t, y, this.slopes);
@@ -96,15 +129,13 @@ export class Sliding {
     this.suspectTime = suspectTime;
   }
 
-  /** Projected Gauss-Seidel: each share in turn moves, within [0, 1], to where its surface's gap stands still. */
   private mix(t: number, y: Float64Array, out: Float64Array): void {
     for (const slide of this.slides) this.setShare(slide, slide.share);
     this.plain(t, y, out);
-    for (let sweep = 0, moved = Infinity; moved > SETTLED && sweep < MOST_SWEEPS; sweep++) {
-      if (sweep > 0 && sweep % SWEEPS_BETWEEN_LEAPS === 0) this.leap(t, y, out);
-      moved = 0;
-      for (const slide of this.slides) moved = Math.max(moved, this.adjust(slide, t, y, out));
-    }
+    const guess = this.slides.map(({ share }) => share);
+    const isSettled = this.sweep(FIRST_SWEEPS, t, y, out);
+    const isDoubtful = guess.length > 1 && guess.length <= MOST_DOUBTED && this.slides.some(({ leaving }) => leaving);
+    if ((!isSettled || isDoubtful) && !this.balance(guess, t, y, out) && !isSettled) this.sweep(MOST_SWEEPS, t, y, out);
     for (const { surfaces, leaving } of this.slides) {
       const place = this.switches.placeOf(surfaces[0]);
       if (leaving) this.suspectTime = Math.min(this.suspectTime, t);
@@ -112,26 +143,35 @@ export class Sliding {
     }
   }
 
-  /** A step of Newton's method on all the shares that hold, since sweeps creep where slides feed each other in a loop. */
-  private leap(t: number, y: Float64Array, out: Float64Array): void {
-    const free = this.slides.filter(({ leaving }) => !leaving);
-    if (free.length > MOST_LEAPING) return;
-    const slope = this.state.machine.code("slope");
-    const driftsNow = (): number[] => free.map(({ surfaces }) => slope(surfaces[0], t, y, out));
-    const drifts = Float64Array.from(driftsNow());
-    const responses = free.flatMap((slide) => {
-      const { share } = slide;
-      const other = share < 0.5 ? 1 : 0;
-      this.setShare(slide, other);
-      this.plain(t, y, out);
-      this.setShare(slide, share);
-      return driftsNow().map((drift, i) => (drift - drifts[i]) / (other - share));
-    });
-    const solver = new DenseLu(fullPattern(free.length));
-    if (solver.factor(Float64Array.from(responses)) && solver.solve(drifts) && drifts.every(Number.isFinite)) {
-      for (const [i, slide] of free.entries()) this.setShare(slide, Math.min(1, Math.max(0, slide.share - drifts[i])));
+  /** Projected Gauss-Seidel: each share in turn moves, within [0, 1], to where its gap stands still. True if they settle. */
+  private sweep(times: number, t: number, y: Float64Array, out: Float64Array): boolean {
+    let moved = Infinity;
+    for (let left = times; moved > SETTLED && left > 0; left--) {
+      moved = 0;
+      for (const slide of this.slides) moved = Math.max(moved, this.adjust(slide, t, y, out));
     }
-    this.plain(t, y, out);
+    return !(moved > SETTLED);
+  }
+
+  /** Sweeps creep where slides feed each other in a loop, and flip where one is held only through another. */
+  private balance(guess: readonly number[], t: number, y: Float64Array, out: Float64Array): boolean {
+    const { slides } = this;
+    if (slides.length > MOST_BALANCED) return false;
+    const slope = this.state.machine.code("slope");
+    const driftsAt = (shares: readonly number[]): number[] => {
+      for (const [i, slide] of slides.entries()) this.setShare(slide, shares[i]);
+      this.plain(t, y, out);
+      return slides.map(({ surfaces }) => slope(surfaces[0], t, y, out));
+    };
+    const before = slides.map(({ share }) => share);
+    const found = balancedShares(guess, driftsAt);
+    const drifts = driftsAt(found ?? before);
+    if (!found) return false;
+    for (const [i, slide] of slides.entries()) {
+      const isPushed = drifts[i] > 0 ? slide.share === 1 : drifts[i] < 0 && slide.share === 0;
+      slide.leaving = isPushed ? Math.sign(drifts[i]) : 0;
+    }
+    return true;
   }
 
   /** `out` holds the derivative at the present shares, before and after. Gives how far the share moved. */

@@ -6,6 +6,7 @@ import type { Start } from "../compile/start.ts";
 import { Incidents, shortNumber } from "./incidents.ts";
 import { Random } from "./random.ts";
 import type { SolverSettings } from "./settings.ts";
+import { absoluteTolerance } from "./tolerance.ts";
 import type { Work } from "./trace.ts";
 
 /** Times that differ by less than this, relatively, are one instant: 0.1 + 0.2 is at 0.3. */
@@ -23,14 +24,6 @@ export const noWork = (): Work => ({
   firings: 0,
   restarts: 0,
 });
-
-/** Amounts in a tiny compartment can lie wholly below `atol`, which would leave them without error control. */
-export function absoluteTolerance({ flowing }: Program, { marking }: Start, { atol }: SolverSettings): number {
-  const sizes = Float64Array.from(flowing, (place) => Math.abs(marking[place]))
-    .filter((size) => size > 0)
-    .sort();
-  return atol * Math.min(1, 1e3 * (sizes[sizes.length >> 1] ?? 1));
-}
 
 /** What every part of a run shares. */
 export class RunState {

@@ -12,7 +12,7 @@ export type Subject =
 /** A repair that an editor can apply in one click. */
 export type QuickFix =
   | { readonly type: "addModifierArc"; readonly place: string; readonly transition: string }
-  | { readonly type: "replaceName"; readonly from: string; readonly to: string }
+  | { readonly type: "replaceName"; readonly from: string; readonly to: string; readonly declarable?: true }
   | { readonly type: "declareConstant"; readonly name: string };
 
 export interface Location {

@@ -58,7 +58,11 @@ test("the context menu acts on what is under the pointer, and pastes there", asy
   expect(Math.hypot(x - u, y - v)).toBeLessThan(20);
   await pick("A", "Edit properties");
   await editor.page.keyboard.type("Source\n");
-  await editor.item("discrete place Source").waitFor();
+  await editor.click("Source");
+  await editor.keys("ContextMenu");
+  await editor.root.getByRole("menuitem", { name: "Edit properties" }).and(editor.root.locator(":focus")).waitFor();
+  await editor.keys("Escape", "Delete");
+  expect((await editor.net()).places).toMatchObject([{ name: "B" }]);
 });
 
 test("nodes are pasted in another tab, with the constants that they use", async () => {

@@ -3,7 +3,7 @@ import { cellsIn, tidyNumber } from "../../src/components/editor/tables/spreadsh
 import { addSet, removeSet, renameSet, sortByName } from "../../src/engine/edit/declarations.ts";
 import { declaredFields } from "../../src/engine/edit/fields.ts";
 import { pasteCells } from "../../src/engine/edit/paste-cells.ts";
-import { applyFix } from "../../src/engine/edit/quick-fix.ts";
+import { applyFix, describeFix, fixesOf } from "../../src/engine/edit/quick-fix.ts";
 import { rateTex } from "../../src/engine/edit/rate-tex.ts";
 import { suggestionsFor } from "../../src/engine/edit/suggestions.ts";
 import { checkNet } from "../../src/engine/net/check.ts";
@@ -71,6 +71,13 @@ test.each([
   const [problem] = checkNet(net);
   expect(problem.fix.type).toBe(type);
   expect(checkNet(applyFix(net, problem))).toEqual([]);
+});
+
+test("a name that is near another can be corrected or declared, and v1 is no slip for R1", () => {
+  const fixes = (rate) =>
+    fixesOf(checkNet({ ...NET, arcs: [], transitions: [{ name: "R1", kind: "stochastic", rates: [rate] }] })[0]);
+  expect(fixes("k3").map(describeFix)).toEqual(["Change to k2", "Declare constant k3"]);
+  expect(fixes("v1").map(describeFix)).toEqual(["Declare constant v1"]);
 });
 
 test("a rate completes pre-places and patterns first, and no other place", () => {

@@ -69,7 +69,7 @@ const PAGED = (() => {
       { id: 3, name: "inner", kind: "transition", x: 9, y: 9, page: 2 },
       { id: 5, name: "other", kind: "place", x: 0, y: 50 },
     ],
-    notes: [{ text: "hello", x: 1, y: 1, page: 3 }],
+    notes: [{ text: "hello", x: 1, y: 1, page: 3, pen: "#ff0000" }],
   };
 })();
 

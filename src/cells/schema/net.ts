@@ -114,5 +114,5 @@ export const netSchema = objectOf<Net>({
   subnets: maybeList(
     objectOf<Subnet>({ ...named, ...nodeGraphic, id: z.number(), kind: z.enum(["place", "transition"]) }),
   ),
-  notes: maybeList(objectOf<Note>({ ...point, page: maybeNumber, text: z.string() })),
+  notes: maybeList(objectOf<Note>({ ...point, page: maybeNumber, text: z.string(), pen: maybeColour })),
 });

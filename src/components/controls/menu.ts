@@ -21,7 +21,7 @@ export type MenuItem = MenuAction | { readonly heading: string } | "separator";
 
 const MARGIN = 8;
 
-/** A button that opens a list of actions. It emits `menu-open`. */
+/** A button that opens a list of actions. It emits `menu-open`, and `menu-leave` if it closes with the focus inside. */
 @customElement("pb-menu")
 export class Menu extends LitElement {
   static override styles = [
@@ -93,6 +93,7 @@ export class Menu extends LitElement {
   private onToggle({ newState }: ToggleEvent): void {
     this.open = newState === "open";
     if (this.open) emit(this, "menu-open");
+    else if (this.list.matches(":focus-within")) emit(this, "menu-leave");
     // The list is rendered before it is shown, and can be measured only after.
     requestAnimationFrame(() => this.updated());
   }

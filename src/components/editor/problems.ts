@@ -1,8 +1,8 @@
 import { css, html, nothing } from "lit";
 import { CircleAlert, TriangleAlert } from "lucide";
-import { applyFix, describeFix } from "../../engine/edit/quick-fix.ts";
+import { applyFix, describeFix, fixesOf } from "../../engine/edit/quick-fix.ts";
 import { findSubject } from "../../engine/edit/update.ts";
-import { describeSubject, type Problem } from "../../engine/problem.ts";
+import { describeSubject, type Problem, type QuickFix } from "../../engine/problem.ts";
 import { capitalised, counted } from "../../engine/wording.ts";
 import { icon } from "../controls/icon.ts";
 import type { Editing } from "./editing.ts";
@@ -24,19 +24,19 @@ export const problemStyles = css`
 export function problemList(editing: Editing, problems: readonly Problem[], linked: boolean) {
   if (problems.length === 0) return nothing;
   const entry = (problem: Problem) => {
-    const { severity, subject, fix } = problem;
+    const { severity, subject } = problem;
     const message =
       subject && problem.message.startsWith(describeSubject(subject)) ? capitalised(problem.message) : problem.message;
     const text =
       linked && subject && findSubject(editing.net, subject)
         ? html`<button class="subject" @click=${() => editing.reveal(subject)}>${message}</button>`
         : html`<span>${message}</span>`;
-    const repair = () => fix && editing.apply(describeFix(fix), (net) => applyFix(net, problem));
+    const repair = (fix: QuickFix) => editing.apply(describeFix(fix), (net) => applyFix(net, { ...problem, fix }));
     return html`<li class=${severity}>
       ${icon(severity === "error" ? CircleAlert : TriangleAlert)}
       <div>
         <span class="visually-hidden">${severity}</span>${text}
-        ${fix && !editing.readonly ? html`<button @click=${repair}>${describeFix(fix)}</button>` : nothing}
+        ${editing.readonly ? nothing : fixesOf(problem).map((fix) => html`<button @click=${() => repair(fix)}>${describeFix(fix)}</button>`)}
       </div>
     </li>`;
   };

@@ -1,7 +1,6 @@
 import { alike } from "../../engine/net/alike.ts";
 import { grown } from "../../views/net/geometry.ts";
-import { labelBox } from "../../views/net/labels.ts";
-import { bodyMarkup, labelsMarkup, shapeMarkup } from "../../views/net/markup.ts";
+import { bodyMarkup, labelsMarkup, noteShape, shapeMarkup } from "../../views/net/markup.ts";
 import { pathData } from "../../views/net/route.ts";
 import { extentOf, type SceneItem } from "../../views/net/scene.ts";
 import { THEMES } from "../../views/net/theme.ts";
@@ -27,8 +26,7 @@ const create = <Tag extends "svg" | "g" | "rect">(tag: Tag) =>
 function targetMarkup(item: SceneItem): string {
   if (item.type === "arc") return `<path class="target" d="${pathData(item.points, item.spline)}"/>`;
   if (item.type === "node") return shapeMarkup(item, -3.5, 'class="target"');
-  const { left, top, right, bottom } = labelBox(item.labels[0]);
-  return shapeMarkup({ ...item, round: false, width: right - left, height: bottom - top }, -3, 'class="target"');
+  return shapeMarkup(noteShape(item), -4, 'class="target"');
 }
 
 /** An SVG that shows scene items, and touches only the elements of those that change. */

@@ -11,6 +11,12 @@ export function describeFix(fix: QuickFix): string {
   return fix.type === "replaceName" ? `Change to ${fix.to}` : `Declare constant ${fix.name}`;
 }
 
+/** A name that is near another may be a slip, or else a new constant. */
+export function fixesOf({ fix }: Problem): QuickFix[] {
+  if (fix?.type === "replaceName" && fix.declarable) return [fix, { type: "declareConstant", name: fix.from }];
+  return fix ? [fix] : [];
+}
+
 export function applyFix(net: Net, { fix, subject }: Problem): Net {
   if (!fix) return net;
   if (fix.type === "declareConstant") return declare(net, "constant", fix.name);

@@ -50,4 +50,6 @@ export interface Subnet extends NodeGraphic {
 
 export interface Note extends OnPage {
   readonly text: string;
+  /** The colour of its frame, if it has one. */
+  readonly pen?: string;
 }

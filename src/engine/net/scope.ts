@@ -122,10 +122,12 @@ export class Scope {
     const value = BUILTIN_NUMBERS.get(name);
     const other = value === undefined ? meanings.other?.(name) : number(value);
     if (other) return other;
-    const near = nearest(name, [...this.declared.keys(), "time"]);
+    // An undeclared k1 is a missing constant far more often than a slip for the transition R1.
+    const likely = [...this.declared].filter(([known, { type }]) => type !== "transition" || known.length > 2);
+    const near = nearest(name, [...likely.map(([known]) => known), "time"]);
     throw new InputError(`${name} is not declared.${didYouMean(name, near ? [near] : [])}`, {
       offset,
-      fix: near ? { type: "replaceName", from: name, to: near } : { type: "declareConstant", name },
+      fix: near ? { type: "replaceName", from: name, to: near, declarable: true } : { type: "declareConstant", name },
     });
   }
 

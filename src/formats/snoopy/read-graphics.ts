@@ -82,7 +82,9 @@ export class Drawing {
       }));
     this.notes = document.metadata("Comment").flatMap((element) => {
       const [text, [graphic]] = [textOf(element, "Comment"), graphicsOf(element)];
-      return text && graphic ? [{ text, ...pointOf(graphic), ...this.pageOf(graphic) }] : [];
+      if (!text || !graphic) return [];
+      const frame = colourOf(graphic, "pen") === "#ffffff" ? {} : penOf(graphic);
+      return [{ text, ...pointOf(graphic), ...this.pageOf(graphic), ...frame }];
     });
     for (const image of document.metadata("Image")) {
       document.lose(image, "Pictures on the drawing are not kept", textOf(image, "Filename"));

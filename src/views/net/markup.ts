@@ -1,9 +1,9 @@
 import type { Point } from "../../engine/net/graphics.ts";
 import type { ArcKind } from "../../engine/net/net.ts";
 import { along, direction, distance, normalOf, type Shape } from "./geometry.ts";
-import { FONT_SIZE, LINE_HEIGHT, type SceneLabel, textWidth } from "./labels.ts";
+import { FONT_SIZE, LINE_HEIGHT, labelBox, type SceneLabel, textWidth } from "./labels.ts";
 import { coordinates, pathData, rounded } from "./route.ts";
-import type { SceneArc, SceneItem, SceneNode } from "./scene.ts";
+import type { SceneArc, SceneItem, SceneNode, SceneNote } from "./scene.ts";
 import { brushOf, inkOn, penOf, type Theme } from "./theme.ts";
 
 const TOKEN_SPOTS = [
@@ -140,8 +140,21 @@ function arcMarkup({ arc, points, spline, target }: SceneArc, theme: Theme): str
   return magnified(arrowMarkup(arc.kind, shrunk, spline, pen, theme), { x: 0, y: 0 }, scale);
 }
 
+/** The shape that a note's text fills. */
+export function noteShape(note: SceneNote) {
+  const { left, top, right, bottom } = labelBox(note.labels[0]);
+  return { ...note, round: false, width: right - left, height: bottom - top };
+}
+
+function noteMarkup(note: SceneNote, theme: Theme): string {
+  const pen = penOf(note.pen, theme);
+  return (
+    (pen ? shapeMarkup(noteShape(note), -2, `fill="none" stroke="${pen}"`) : "") + labelMarkup(note.labels[0], theme)
+  );
+}
+
 export function bodyMarkup(item: SceneItem, theme: Theme): string {
-  if (item.type === "note") return labelMarkup(item.labels[0], theme);
+  if (item.type === "note") return noteMarkup(item, theme);
   if (item.type === "arc") return arcMarkup(item, theme);
   const { width, height, scale } = item;
   const node = magnified(nodeMarkup({ ...item, width: width / scale, height: height / scale }, theme), item, scale);

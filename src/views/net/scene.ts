@@ -47,6 +47,7 @@ export interface SceneArc extends Item, PageArc, Route {
 export interface SceneNote extends Item, Point {
   readonly type: "note";
   readonly element: NetElement & { readonly type: "note" };
+  readonly pen?: string;
 }
 
 export type SceneItem = SceneNode | SceneArc | SceneNote;
@@ -90,11 +91,11 @@ export function sceneOf(net: Net, options: SceneOptions = {}): Scene {
   }
   const rateSet = Math.max(0, net.rateSets.indexOf(options.rateSet ?? ""));
   const nodes = page.nodes.map((node) => sceneNode(node, clutter, rateSet, options));
-  const notes = (net.notes ?? []).flatMap(({ x, y, text, page }, index): SceneNote[] => {
+  const notes = (net.notes ?? []).flatMap(({ x, y, text, page, pen }, index): SceneNote[] => {
     if (page !== options.page) return [];
     const element = { type: "note", index } as const;
     const labels = [{ role: "note", x, y, lines: (text.trim() || "…").split(/\r?\n/) } as const];
-    return [{ type: "note", key: keyOf(element), element, title: `comment ${text}`, x, y, labels }];
+    return [{ type: "note", key: keyOf(element), element, title: `comment ${text}`, x, y, labels, pen }];
   });
   return { nodes, arcs, notes, bounds: extentOf([...arcs, ...nodes, ...notes]) };
 }

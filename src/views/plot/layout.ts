@@ -3,7 +3,7 @@ import type { Chart, Frame } from "./chart.ts";
 import { LANE_HEIGHT, LANE_LABEL_WIDTH } from "./lanes.ts";
 import { isColumn, type LegendLayout, layOutLegend, rampWidth } from "./legend.ts";
 import { project, ticksOf } from "./scale.ts";
-import { shorten, textWidth, widest, wrap } from "./svg.ts";
+import { shorten, widest, wrap } from "./svg.ts";
 
 export const TITLE_SIZE = 15;
 export const TITLE_LINE = 22;
@@ -66,7 +66,7 @@ export function layOut(chart: Chart, spec: ViewSpec, width: number, padding: num
   // A grid stays put while its time slider changes the labels of its colours.
   const reserved = chart.aspect ? Math.min(RAMP_ROOM, inner / 4) : 0;
   const ramp = chart.ramp && position !== "none" ? Math.max(reserved, rampWidth(chart.ramp)) : 0;
-  const overhang = textWidth([...fittingTicks(chart, width - left).values()].at(-1) ?? "") / 2;
+  const overhang = widest(fittingTicks(chart, width - left).values()) / 2;
   let right = width - padding - Math.ceil(Math.max(overhang, 8, ramp + room("right", legend.width + 20)));
   if (chart.aspect) {
     const aspect = Math.min(4, Math.max(0.5, chart.aspect));

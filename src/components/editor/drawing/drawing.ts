@@ -270,7 +270,7 @@ export class Drawing extends EditorPart implements Stage {
           ></pb-net-canvas>
           ${isEmpty ? html`<p class="empty"><strong>Nothing is drawn here yet</strong>Choose a place or a transition above, then click here.</p>` : nothing}
           ${breadcrumb(net, editing.page, (page) => editing.open(page))}
-          <pb-menu bare label="Actions"></pb-menu>
+          <pb-menu bare label="Actions" @menu-leave=${() => this.canvas.focus()}></pb-menu>
           <div class="advice" role="status">${this.advice()}</div>
         </div>
         ${readonly && !last ? nothing : html`<pb-inspector .editing=${editing} @inspector-leave=${() => this.canvas.focus()} @focusin=${() => this.canvas.hold()}></pb-inspector>`}

@@ -6,7 +6,7 @@ import { updateArcGraphics, updateGraphics, updateLabel } from "../../../engine/
 import type { NodeLabel } from "../../../engine/net/graphics.ts";
 import type { Net } from "../../../engine/net/net.ts";
 import { isShown } from "../../../views/net/labels.ts";
-import type { SceneArc, SceneNode } from "../../../views/net/scene.ts";
+import type { SceneArc, SceneNode, SceneNote } from "../../../views/net/scene.ts";
 import { THEMES } from "../../../views/net/theme.ts";
 import { textOf } from "../../controls/events.ts";
 import { pageName } from "../../net/breadcrumb.ts";
@@ -67,10 +67,15 @@ function labelToggles(editing: Editing, nodes: readonly SceneNode[], arcs: reado
   ];
 }
 
-function colours(editing: Editing, nodes: readonly SceneNode[], arcs: readonly SceneArc[]) {
+function colours(
+  editing: Editing,
+  nodes: readonly SceneNode[],
+  arcs: readonly SceneArc[],
+  notes: readonly SceneNote[],
+) {
   const withPen = (net: Net, pen?: string) =>
     updateArcGraphics(
-      updateGraphics(net, elementsOf(nodes), () => ({ pen })),
+      updateGraphics(net, elementsOf([...nodes, ...notes]), () => ({ pen })),
       elementsOf(arcs),
       () => ({ pen }),
     );
@@ -79,7 +84,9 @@ function colours(editing: Editing, nodes: readonly SceneNode[], arcs: readonly S
     <input type="color" aria-label="${text} colour" .value=${live(value)}
       @change=${(event: Event) => editing.apply("Recolour", (net) => paint(net, textOf(event)))} />${text}
   </label>`;
-  const pen = [...nodes.map(({ graphic }) => graphic.pen), ...arcs.map(({ arc }) => arc.graphic?.pen)].find(Boolean);
+  const pen = [...nodes.map(({ graphic }) => graphic), ...arcs.map(({ arc }) => arc.graphic), ...notes].find(
+    (each) => each?.pen,
+  )?.pen;
   const brush = nodes.map(({ graphic }) => graphic.brush).find(Boolean);
   const reset: Edit = (net) => withBrush(withPen(net));
   return html`<div class="row">
@@ -106,7 +113,13 @@ export function appearance(editing: Editing) {
   const nodes = items.filter((item) => item.type === "node");
   const arcs = items.filter((item) => item.type === "arc");
   const page = pagePicker(editing, elementsOf(items.filter((item) => item.type !== "arc")));
-  if (nodes.length + arcs.length === 0) return page;
+  const paints = colours(
+    editing,
+    nodes,
+    arcs,
+    items.filter((item) => item.type === "note"),
+  );
+  if (nodes.length + arcs.length === 0) return items.length > 0 ? [paints, page] : page;
   const splines = toggle(
     editing,
     "Spline",
@@ -116,6 +129,6 @@ export function appearance(editing: Editing) {
   );
   return html`<section class="stack" aria-label="Appearance">
     <div class="field"><span>Labels shown</span><div class="row">${labelToggles(editing, nodes, arcs)}</div></div>
-    ${colours(editing, nodes, arcs)} ${splines} ${page}
+    ${paints} ${splines} ${page}
   </section>`;
 }

@@ -7,7 +7,7 @@ import { EditorView, keymap, lineNumbers } from "@codemirror/view";
 import { css, html, nothing } from "lit";
 import { customElement, query, state } from "lit/decorators.js";
 import { mergeText } from "../../../engine/edit/merge-text.ts";
-import { applyFix, describeFix } from "../../../engine/edit/quick-fix.ts";
+import { applyFix, describeFix, fixesOf } from "../../../engine/edit/quick-fix.ts";
 import { allSuggestions } from "../../../engine/edit/suggestions.ts";
 import type { Net } from "../../../engine/net/net.ts";
 import { InputError, type Problem } from "../../../engine/problem.ts";
@@ -134,9 +134,12 @@ export class NetText extends EditorPart {
   }
 
   private diagnostic(text: Text, problem: Problem): Diagnostic {
-    const { severity, message, fix } = problem;
-    const apply = () => fix && this.editing.apply(describeFix(fix), (net) => applyFix(net, problem));
-    const actions = fix && !this.editing.textFault && !this.editing.readonly ? [{ name: describeFix(fix), apply }] : [];
+    const { severity, message } = problem;
+    const { editing } = this;
+    const actions = (editing.textFault || editing.readonly ? [] : fixesOf(problem)).map((fix) => ({
+      name: describeFix(fix),
+      apply: () => editing.apply(describeFix(fix), (net) => applyFix(net, { ...problem, fix })),
+    }));
     return { ...rangeOf(text, problem), severity, message, actions };
   }
 

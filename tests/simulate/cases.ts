@@ -710,6 +710,14 @@ export const CASES = [
     },
   },
   {
+    name: "a place that rests on a threshold leaves it the way that its flow sets in",
+    net: hybrid({ amounts: "x = 1;", continuous: "grow : [x >= 1] : [x + 1] : max(0, time - 1.3);" }),
+    algorithms: ["auto"],
+    check(run) {
+      for (const end of [3, 4, 5, 7]) near(run({ end }).at("x") / (1 + (end - 1.3) ** 2 / 2), 1);
+    },
+  },
+  {
     name: "a root of a place that empties stays a number",
     net: hybrid({ amounts: "x = 1;", continuous: "t : : [x - 1] : sqrt(x);" }),
     algorithms: KEEPING_FLOWS,

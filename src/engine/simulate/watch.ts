@@ -33,6 +33,7 @@ export class Watch {
   private readonly low: Float64Array;
   private readonly high: Float64Array;
   private readonly sample: Float64Array;
+  private readonly slopes: Float64Array;
   private enclosuresLeft = 0;
 
   constructor(state: RunState, flow: Flow, switches: Switches, sliding: Sliding) {
@@ -44,6 +45,7 @@ export class Watch {
     this.low = new Float64Array(state.marking.length);
     this.high = new Float64Array(state.marking.length);
     this.sample = new Float64Array(flow.odes.size);
+    this.slopes = new Float64Array(flow.odes.size);
   }
 
   /** The next time that some surface names outright, so that no step need look past it. */
@@ -92,7 +94,32 @@ export class Watch {
     if (this.sliding.slideOf(surface)) return undefined;
     this.enclosuresLeft = MOST_ENCLOSURES;
     const time = this.search(surface, curve.start, until, 0);
-    return time < Infinity ? { surface, time, heading: this.gapAt(surface, time) > most[surface] ? 1 : -1 } : undefined;
+    if (time === Infinity) return undefined;
+    const crossing = { surface, time, heading: this.gapAt(surface, time) > most[surface] ? 1 : -1 };
+    return this.allowForRipple(crossing) ? this.crossingOf(surface, until) : crossing;
+  }
+
+  /**
+   * Where a flow sets in within a step, the curve of a place that rests on a threshold may first dip the wrong way.
+   * If this crossing is such a ripple, widens the side to hold it, and tells so.
+   */
+  private allowForRipple({ surface, time, heading }: Crossing): boolean {
+    const { state, switches, sample, slopes } = this;
+    const { curve } = this.flow;
+    const place = switches.placeOf(surface);
+    const threshold = switches.threshold[surface];
+    const component = place < 0 ? -1 : state.program.componentOf[place];
+    if (component < 0 || curve.at(component, curve.start) !== threshold) return false;
+    const pushAt = (when: number): number => {
+      for (let i = 0; i < sample.length; i++) sample[i] = curve.at(i, when);
+      this.sliding.peek(when, sample, slopes);
+      return heading * slopes[component];
+    };
+    if (!(pushAt(time) <= 0 && pushAt(curve.end) < 0)) return false;
+    const band = heading > 0 ? switches.most : switches.least;
+    const tolerance = state.atol + state.settings.rtol * Math.abs(threshold);
+    band[surface] = heading * Math.max(1e-6 * tolerance, 4 * Math.abs(band[surface]));
+    return true;
   }
 
   /** Whether the place reaches its threshold in this instant, though round-off may leave it just short. */

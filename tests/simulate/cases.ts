@@ -718,6 +718,21 @@ export const CASES = [
     },
   },
   {
+    name: "a level that is held with a lag chatters little, and is let go",
+    net: hybrid({
+      amounts: "a = 0; b = 0.5;",
+      continuous: `feed : [b < 0.5] : [a + 1] : 2; back : [a < 0.5] : [b - 1] & [a + 1] : 0.7*max(0, sin(3*time))*b;
+        pass : : [a - 1] & [b + 1] : 0.7*(1 + cos(2*time))*a;`,
+    }),
+    algorithms: ["auto"],
+    check(run) {
+      const { at, work } = run({ end: 5 });
+      near(at("b", 0.5), 0.5);
+      expect(at("b")).toBeGreaterThan(0.51);
+      expect(work.restarts).toBeLessThan(2000);
+    },
+  },
+  {
     name: "a root of a place that empties stays a number",
     net: hybrid({ amounts: "x = 1;", continuous: "t : : [x - 1] : sqrt(x);" }),
     algorithms: KEEPING_FLOWS,

@@ -101,13 +101,13 @@ export class Crossings {
     signals.spread();
   }
 
-  /** Its place has been on it since the last crossing, so this one is a ripple in the step's curve. */
+  /** Its place has stayed within the tolerance of it since the last crossing, so this one is a ripple. */
   private hasRested(surface: number): boolean {
     const { state, flow, switches } = this.parts;
     const place = switches.placeOf(surface);
     if (place < 0 || flow.curve.start > endOfInstant(this.crossedAt[surface])) return false;
     flow.curve.enclose(state.program.componentOf[place], flow.curve.start, state.time);
-    return flow.curve.high - flow.curve.low <= state.atol;
+    return flow.curve.high - flow.curve.low <= state.atol + state.settings.rtol * switches.scale[surface];
   }
 
   private wasJustCrossed(surface: number): boolean {

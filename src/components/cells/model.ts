@@ -30,7 +30,10 @@ export class ModelCellBody extends CellBody<ModelCell> {
   @state() private values?: Values;
 
   private readonly followValues = (): void => {
-    this.values = cellsOf(this.session.notebook, "values").find(({ model }) => model === this.cell.name)?.values;
+    const { notebook } = this.session;
+    // A rename changes both at once, and the editor must not get the new values with the old net.
+    this.cell = cellsOf(notebook, "model").find(({ name }) => name === this.cell.name) ?? this.cell;
+    this.values = cellsOf(notebook, "values").find(({ model }) => model === this.cell.name)?.values;
   };
 
   override connectedCallback(): void {

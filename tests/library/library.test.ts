@@ -31,5 +31,5 @@ test("bad input and failed runs are input errors", async () => {
 
 test("an endless run leaves the caller free to cancel it", async () => {
   const signal = AbortSignal.timeout(20);
-  await expect(simulate(read(BIRTH), { end: 1e12, signal })).rejects.toMatchObject({ name: "TimeoutError" });
+  await expect(simulate(read(BIRTH), { end: 1e9, signal })).rejects.toMatchObject({ name: "TimeoutError" });
 });

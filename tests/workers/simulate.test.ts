@@ -67,7 +67,7 @@ test("a partial result is the result of fewer runs, and progress rises to 1", as
 
 test("a long single run shows its first rows, and can be cancelled", async () => {
   const controller = new AbortController();
-  const spec = specOf(BIRTH, { end: 1e11, intervals: 1000, refresh: 0 });
+  const spec = specOf(BIRTH, { end: 1e9, intervals: 1000, refresh: 0 });
   const running = inlineRunner().simulate(spec, {
     signal: controller.signal,
     onPartial: (partial) => controller.abort(partial),

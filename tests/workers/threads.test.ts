@@ -8,7 +8,7 @@ test("real threads give the calling thread's numbers, also after an endless run 
   try {
     const controller = new AbortController();
     const options = { signal: controller.signal, onProgress: () => controller.abort("enough") };
-    await expect(runner.simulate(specOf(BIRTH, { end: 1e12 }), options)).rejects.toBe("enough");
+    await expect(runner.simulate(specOf(BIRTH, { end: 1e9 }), options)).rejects.toBe("enough");
     const spec = specOf(BIRTH, { runs: 999 });
     expect(await runner.simulate(spec)).toEqual(await inlineRunner().simulate(spec));
   } finally {

@@ -27,8 +27,21 @@ async function measure(
   return { time: time / settings.runs, firings: firings / settings.runs };
 }
 
-function speedUp(name: string, ours: number, theirs: number, atLeast?: number): Row {
-  return { name, value: theirs / ours, atLeast, detail: `${rounded(ours)} ms against ${rounded(theirs)} ms per run` };
+type Timing = () => number | Promise<number>;
+
+const timing =
+  (net: Net, settings: Partial<SolverSettings>, columns?: string[]): Timing =>
+  async () =>
+    (await measure(net, settings, {}, columns)).time;
+
+/** The two take turns, since a shared machine's speed drifts. */
+async function speedUp(name: string, ours: Timing, theirs: Timing, atLeast?: number): Promise<Row> {
+  let [our, their] = [Infinity, Infinity];
+  for (let round = 0; round < 3; round++) {
+    their = Math.min(their, await theirs());
+    our = Math.min(our, await ours());
+  }
+  return { name, value: their / our, atLeast, detail: `${rounded(our)} ms against ${rounded(their)} ms per run` };
 }
 
 /** Two-state channels that the stiff part, a Robertson system fed by one more channel, does not read. */
@@ -55,22 +68,22 @@ async function costPerFiring(side: number, spread: boolean): Promise<number> {
   const overrides = [{ name: "D", value: side }, ...(spread ? [{ name: "p", value: 10 }] : [])];
   const until = (end: number) =>
     measure(netOf(modelText("diffusion.candl")), { algorithm: "stochastic", end, intervals: 1 }, { overrides }, ["p"]);
-  const [short, long] = [await until(1e-9), await until(spread ? 250_000 / side ** 2 : 250)];
+  const [short, long] = [await until(1e-9), await until(spread ? 100_000 / side ** 2 : 100)];
   return (1e6 * (long.time - short.time)) / (long.firings - short.firings);
 }
 
 export default async function* stochastic(): AsyncIterable<Row> {
   const vilar = netOf(modelText("vilar.andl"));
-  const inC = baselineTime("vilar", 40);
-  yield speedUp("Vilar ensemble, against C", (await measure(vilar, { end: 200, runs: 64 })).time, inC, 1.6);
-  yield speedUp("Vilar, one run, against C", (await measure(vilar, { end: 200 })).time, inC);
+  const inC = () => baselineTime("vilar", 16);
+  yield await speedUp("Vilar ensemble, against C", timing(vilar, { end: 200, runs: 32 }), inC, 1.6);
+  yield await speedUp("Vilar, one run, against C", timing(vilar, { end: 200 }), inC);
 
   const t7 = netOf(modelText("t7.andl"));
-  const withCvode = baselineTime("t7-cvode", 100);
-  yield speedUp("T7 hybrid, against CVODE", (await measure(t7, { end: 200, runs: 1000 })).time, withCvode, 50);
-  yield speedUp(
+  const withCvode = () => baselineTime("t7-cvode", 40);
+  yield await speedUp("T7 hybrid, against CVODE", timing(t7, { end: 200, runs: 400 }), withCvode, 50);
+  yield await speedUp(
     "T7 with the algorithm exact, against CVODE",
-    (await measure(t7, { end: 200, runs: 1000, algorithm: "exact" })).time,
+    timing(t7, { end: 200, runs: 400, algorithm: "exact" }),
     withCvode,
     30,
   );
@@ -80,19 +93,14 @@ export default async function* stochastic(): AsyncIterable<Row> {
     places: t7.places.map((place) => ({ ...place, kind: "discrete" })),
     transitions: t7.transitions.map((transition) => ({ ...transition, kind: "stochastic" })),
   };
-  const dynamic = await measure(allStochastic, { end: 200, runs: 400, algorithm: "dynamic" });
-  yield speedUp(
-    "T7 dynamic, against stochastic",
-    dynamic.time,
-    (await measure(allStochastic, { end: 200, runs: 64 })).time,
-    20,
-  );
+  const dynamic = timing(allStochastic, { end: 200, runs: 200, algorithm: "dynamic" });
+  yield await speedUp("T7 dynamic, against stochastic", dynamic, timing(allStochastic, { end: 200, runs: 24 }), 20);
 
-  const timeOf = async (algorithm: SolverSettings["algorithm"]): Promise<number> =>
-    (await measure(netOf(CHANNELS), { algorithm, runs: 10 }, {}, ["open", "a"])).time;
-  const exact = await timeOf("exact");
-  for (const algorithm of ["accelerated", "hrssa"] as const)
-    yield speedUp(`200 channels, ${algorithm} against exact`, await timeOf(algorithm), exact, 5);
+  const channels = (algorithm: SolverSettings["algorithm"]) =>
+    timing(netOf(CHANNELS), { algorithm, runs: 4 }, ["open", "a"]);
+  for (const algorithm of ["accelerated", "hrssa"] as const) {
+    yield await speedUp(`200 channels, ${algorithm} against exact`, channels(algorithm), channels("exact"), 5);
+  }
 
   for (const spread of [false, true]) {
     const [small, large] = [await costPerFiring(32, spread), await costPerFiring(317, spread)];

@@ -1,5 +1,5 @@
 import { movingIn } from "../compile/behaviour.ts";
-import { anyMarked, linksFrom, markAll } from "../compile/links.ts";
+import { anyMarked, markAll } from "../compile/links.ts";
 import type { Program } from "../compile/program.ts";
 import { mayFlow, Role } from "../compile/roles.ts";
 import { gatedValue } from "../compile/transition-code.ts";
@@ -75,6 +75,8 @@ export class Pulses {
     const { start, end } = this.flow.curve;
     for (const j of this.driven) {
       if (program.roles[j] === Role.EITHER && !machine.memory.active[j]) continue;
+      const whole = this.enclose(j, start, end);
+      if (whole[1] - whole[0] <= PROMINENCE * Math.max(0, whole[0], -whole[1]) + atol / (end - start)) continue;
       const first = this.enclose(j, start, start)[0];
       const last = this.enclose(j, end, end)[0];
       const margin = PROMINENCE * Math.max(Math.abs(first), Math.abs(last)) + atol / (end - start);
@@ -106,14 +108,16 @@ export class Pulses {
     const { placeCount, componentOf } = program;
     low[placeCount] = from;
     high[placeCount] = to;
-    for (const place of linksFrom(mayFlow(program.roles[transition]) ? program.flowReads : program.reads, transition)) {
-      if (place >= placeCount) break;
-      const at = (time: number): number =>
-        coupling.moving[place]
-          ? curve.at(componentOf[place], this.clocks[place] ? time : (curve.start + curve.end) / 2)
-          : marking[place];
-      low[place] = Math.min(at(from), at(to));
-      high[place] = Math.max(at(from), at(to));
+    const { starts, targets } = mayFlow(program.roles[transition]) ? program.flowReads : program.reads;
+    for (let i = starts[transition]; i < starts[transition + 1] && targets[i] < placeCount; i++) {
+      const place = targets[i];
+      const isClock = this.clocks[place] === 1;
+      const first = coupling.moving[place]
+        ? curve.at(componentOf[place], isClock ? from : (curve.start + curve.end) / 2)
+        : marking[place];
+      const last = coupling.moving[place] && isClock ? curve.at(componentOf[place], to) : first;
+      low[place] = Math.min(first, last);
+      high[place] = Math.max(first, last);
     }
     machine.code("rateBounds")(transition, low, high);
     return machine.memory.result;

@@ -2,6 +2,7 @@ import { reading } from "../expr/algebra.ts";
 import { type FlatNet, instanceCount, type TransitionFamily } from "../net/flat.ts";
 import { InputError } from "../problem.ts";
 import type { Inscriptions } from "./inscriptions.ts";
+import { changesInRun } from "./rows.ts";
 
 /** Which regime the stochastic and continuous transitions run in. */
 export type Partition = "drawn" | "stochastic" | "continuous" | "dynamic";
@@ -42,7 +43,7 @@ export function roleOf(flat: FlatNet, family: TransitionFamily, { arcs }: Inscri
   );
   if (changesQuantity) return drawn;
   if (partition === "stochastic") return Role.JUMP;
-  const varies = reading(({ space }) => space !== "constant" && space !== "param");
+  const varies = reading(changesInRun);
   return resets || moves.some(({ weight }) => varies(weight)) ? drawn : Role.EITHER;
 }
 

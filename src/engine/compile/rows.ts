@@ -23,6 +23,8 @@ export function cellAt({ width, cells }: Table<ArrayLike<number>>, row: number, 
   return cells[row * width + column];
 }
 
+export const changesInRun = ({ space }: Ref): boolean => space !== "constant" && space !== "param";
+
 export const isPlace = ({ space }: Ref): boolean => space === "place" || space === "slot";
 
 /** The place that a `place` or `slot` ref means for one instance. */

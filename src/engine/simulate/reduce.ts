@@ -1,6 +1,6 @@
 import { buildLinks, indicesWhere, positionOf } from "../compile/links.ts";
 import { mayFlow } from "../compile/roles.ts";
-import { cellAt } from "../compile/rows.ts";
+import { cellAt, changesInRun } from "../compile/rows.ts";
 import { reading } from "../expr/algebra.ts";
 import { createIntegrator } from "../ode/create.ts";
 import type { DenseOutput, Integrator, IntegratorOptions, OdeSystem, SparsePattern } from "../ode/integrator.ts";
@@ -14,7 +14,7 @@ function conservationLaws({ program, machine, start }: RunState): Map<number, Co
   // The fullest place of a total comes last and is left out, since it suffers least from being found by subtraction.
   const order = [...flowing.keys()].sort((a, b) => start.marking[flowing[a]] - start.marking[flowing[b]]);
   const rows = new Map<number, Combination>(order.map((component) => [component, new Map()]));
-  const varies = reading(({ space }) => space !== "constant" && space !== "param");
+  const varies = reading(changesInRun);
   for (const { role, rows: instances, changes } of program.behaviours) {
     if (!mayFlow(role)) continue;
     for (const [row, transition] of instances.ids.entries()) {

@@ -66,7 +66,7 @@ export function addRunOptions(command: Command): Command {
     .addOption(setting("--rtol <x>", "relative tolerance"))
     .addOption(setting("--atol <x>", "absolute tolerance"))
     .addOption(setting("--initial-step <h>", "the integrator's first step"))
-    .addOption(setting("--rate-threshold <rate>", "dynamic: run continuously above this rate [1000/end]"))
+    .addOption(setting("--rate-threshold <rate>", "dynamic: run continuously above this rate [10000/end]"))
     .addOption(setting("--marking-threshold <n>", "dynamic: and only above this marking"))
     .option("--check-negative", "warn when a place goes negative [on]")
     .option("--no-check-negative")

@@ -31,7 +31,7 @@ export interface SolverSettings {
   readonly reduce: boolean;
   /** Milliseconds between partial results. */
   readonly refresh: number;
-  /** `dynamic` runs a transition continuously above this rate; 1000 / `end` if absent. */
+  /** `dynamic` runs a transition continuously above this rate; 10,000 / `end` if absent. */
   readonly rateThreshold?: number;
   /** ... and only while each place that it changes holds this many tokens per token moved. */
   readonly markingThreshold: number;

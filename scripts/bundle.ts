@@ -1,17 +1,24 @@
-import { chmodSync } from "node:fs";
+import { chmodSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { build } from "vite";
+import { setFlagsFromString } from "node:v8";
+import { build, type Rolldown } from "vite";
 import { dependencies } from "../package.json";
+import { cachePath, compile } from "./launch/code-cache.ts";
 
 export const ROOT = fileURLToPath(new URL("..", import.meta.url));
 
-/**
- * The command, the library and the thread that both start, side by side in one folder. Loading few files is
- * what makes the command start quickly, so only the package's `dependencies`, all loaded on demand, stay outside.
- */
-export async function bundleForNode(outDir: string): Promise<void> {
-  await build({
+const COMMON_JS: Rolldown.OutputOptions = {
+  format: "cjs",
+  entryFileNames: "[name].cjs",
+  chunkFileNames: "[name]-[hash].cjs",
+  strict: true,
+  dynamicImportInCjs: false,
+};
+
+/** Only the package's `dependencies`, all loaded on demand, stay outside. */
+function bundle(outDir: string, input: Record<string, string>, output: Rolldown.OutputOptions = {}, licences?: string) {
+  return build({
     root: ROOT,
     configFile: false,
     publicDir: false,
@@ -20,16 +27,42 @@ export async function bundleForNode(outDir: string): Promise<void> {
     build: {
       ssr: true,
       outDir,
-      emptyOutDir: true,
+      emptyOutDir: false,
       target: "node20",
-      license: { fileName: "licenses.md" },
+      license: licences !== undefined && { fileName: licences },
       rolldownOptions: {
-        input: { main: "src/cli/main.ts", index: "src/index.ts", "node-worker": "src/workers/node-worker.ts" },
+        input,
         // Not minified: Node prints the whole line that an uncaught error comes from.
-        output: { chunkFileNames: "[name]-[hash].js", comments: { legal: true, annotation: false, jsdoc: false } },
+        output: {
+          chunkFileNames: "[name]-[hash].js",
+          comments: { legal: true, annotation: false, jsdoc: false },
+          ...output,
+        },
         checks: { pluginTimings: false },
       },
     },
   });
+}
+
+/** Every function is compiled, so that the cache serves any model and command. */
+function writeCodeCache(path: string): void {
+  setFlagsFromString("--no-lazy");
+  const compiled = compile(path);
+  // V8 refuses a cache that was written under other flags.
+  setFlagsFromString("--lazy");
+  writeFileSync(cachePath(path), compiled.cache());
+}
+
+/**
+ * The library, the command and the thread that both start, side by side in one folder. The last two must start
+ * quickly, so each is a small launcher of CommonJS bundles, whose compiled code is stored beside them.
+ */
+export async function bundleForNode(outDir: string): Promise<void> {
+  rmSync(outDir, { recursive: true, force: true });
+  await bundle(outDir, { command: "src/cli/main.ts", thread: "src/workers/node-worker.ts" }, COMMON_JS, "licenses.md");
+  for (const name of readdirSync(outDir)) if (name.endsWith(".cjs")) writeCodeCache(join(outDir, name));
+  await bundle(outDir, { index: "src/index.ts" });
+  await bundle(outDir, { "node-worker": "scripts/launch/node-worker.ts" }, COMMON_JS);
+  await bundle(outDir, { main: "scripts/launch/main.ts" });
   chmodSync(join(outDir, "main.js"), 0o755);
 }

@@ -1,7 +1,8 @@
 // The built command, as a whole process.
-import { execFileSync } from "node:child_process";
+import { execFile, execFileSync } from "node:child_process";
 import { rmSync } from "node:fs";
 import { pathToFileURL } from "node:url";
+import { promisify } from "node:util";
 import { bundleForNode } from "../../scripts/bundle.ts";
 import { bestTime, projectPath, type Row, rounded } from "../support.ts";
 
@@ -25,6 +26,24 @@ async function tenTimes(what: string, line: (factor: number) => string): Promise
   return ratio(`10 times the ${what}: time`, await time(line(10)), await time(line(1)), "ms", { atMost: 12 });
 }
 
+const SWEEP = "sweep t7.andl --end 200 --vary c2=0.2:0.4:50 --runs 1000 --seed 1 --measure value(tem)";
+const BUSY_LOOP = "let a = 1, b = 2, c = 3; for (let i = 0; i < 1e9; i++) { a ^= i; b = (b + a) | 0; c ^= b >> 3; }";
+
+/** Two virtual cores may share one real one, so the second row says what any program can gain here. */
+async function* threadRows(): AsyncIterable<Row> {
+  // The tries alternate, since the machine's speed drifts.
+  let [one, two, alone, together] = [Infinity, Infinity, Infinity, Infinity];
+  const loop = () => promisify(execFile)(process.execPath, ["-e", BUSY_LOOP]);
+  for (let round = 0; round < 2; round++) {
+    one = Math.min(one, await time(`${SWEEP} --threads 1`, 1));
+    two = Math.min(two, await time(`${SWEEP} --threads 2`, 1));
+    alone = Math.min(alone, await bestTime(loop, 1));
+    together = Math.min(together, await bestTime(() => Promise.all([loop(), loop()]), 1));
+  }
+  yield ratio("a sweep of T7, 50 points of 1,000 runs: two threads against one", one, two, "ms", { atLeast: 1.8 });
+  yield ratio("the machine's ceiling: two busy loops at once, against in turn", 2 * alone, together, "ms", {});
+}
+
 function peakMegabytes(runs: number): number {
   const program = `
     const { read, simulate } = await import(${JSON.stringify(pathToFileURL(`${FOLDER}/index.js`))});
@@ -40,14 +59,7 @@ export default async function* (): AsyncIterable<Row> {
   const detail = `${rounded(whole)} against ${rounded(bare)} ms`;
   yield { name: "run on the water tank, over node -e 0", value: whole - bare, unit: "ms", atMost: 150, detail };
 
-  const sweep = "sweep t7.andl --end 200 --vary c2=0.2:0.4:20 --runs 600 --seed 1 --measure value(tem) --threads";
-  yield ratio(
-    "a sweep of T7, two threads against one",
-    await time(`${sweep} 1`, 2),
-    await time(`${sweep} 2`, 2),
-    "ms",
-    { atLeast: 1.8 },
-  );
+  yield* threadRows();
 
   yield await tenTimes("runs", (factor) => `run t7.andl --end 200 --seed 1 --threads 1 --runs ${500 * factor}`);
   yield await tenTimes("rows", (factor) => `run t7.andl --end 200 --seed 1 --intervals ${100_000 * factor}`);

@@ -9,6 +9,9 @@ import { type Row, rounded } from "../support.ts";
 const [COLUMNS, ROWS] = [50, 40];
 const FRAMES = 150;
 const FRAME_BUDGET_MS = 17;
+const DROPS = 7;
+/** What still feels like an immediate answer. */
+const DROP_BUDGET_MS = 100;
 
 /** A chessboard of 2,000 places and transitions, each with arcs to the right and downwards. */
 function chessboard(): Net {
@@ -61,6 +64,24 @@ async function frameTimes(page: Page, node: Locator, button: "left" | "middle"):
   return times.sort((a, b) => a - b);
 }
 
+/** Drags a node a little and lets go, and gives the longest time between frames in the second that follows. */
+async function dropTime(page: Page, node: Locator, by: number): Promise<number> {
+  const box = await node.evaluate((element) => element.getBoundingClientRect().toJSON());
+  const [x, y] = [box.x + box.width / 2, box.y + box.height / 2];
+  await page.mouse.move(x, y);
+  await page.mouse.down();
+  await page.mouse.move(x + by, y + by, { steps: 3 });
+  await page.waitForTimeout(500);
+  const longest = page.evaluate(async () => {
+    const stamps = [await new Promise<number>(requestAnimationFrame)];
+    while (performance.now() < stamps[0] + 1000) stamps.push(await new Promise<number>(requestAnimationFrame));
+    return Math.max(...stamps.slice(1).map((stamp, i) => stamp - stamps[i]));
+  });
+  await page.waitForTimeout(100);
+  await page.mouse.up();
+  return longest;
+}
+
 export default async function* (): AsyncIterable<Row> {
   const [app, browser] = await Promise.all([serveApp(), launchBrowser()]);
   try {
@@ -70,7 +91,7 @@ export default async function* (): AsyncIterable<Row> {
     const notebook = createNotebook("Large", [{ kind: "model", name: "model", net: chessboard() }]);
     await dropFile(page, "large.petribook.json", writeNotebook(notebook));
     await page.locator('[aria-label="Full window"]').click();
-    const node = page.locator('[aria-label="discrete place n_24_20"]');
+    const node = page.locator('[aria-label^="discrete place n_24_20,"]');
     const measure = async (name: string, button: "left" | "middle"): Promise<Row> => {
       await page.waitForTimeout(1500);
       const times = await frameTimes(page, node, button);
@@ -83,10 +104,24 @@ export default async function* (): AsyncIterable<Row> {
         detail,
       };
     };
+    const measureDrops = async (name: string): Promise<Row> => {
+      const times: number[] = [];
+      for (let drop = 0; drop < DROPS; drop++) times.push(await dropTime(page, node, drop % 2 ? -20 : 20));
+      times.sort((a, b) => a - b);
+      return {
+        name: `2,000 nodes, longest frame after a drop: ${name}`,
+        value: times[DROPS >> 1],
+        unit: "ms",
+        atMost: DROP_BUDGET_MS,
+        detail: `median of ${DROPS} drops; the worst took ${rounded(times[DROPS - 1])} ms`,
+      };
+    };
     yield await measure("drag a node, all in view", "left");
+    yield await measureDrops("all in view");
     yield await measure("pan, all in view", "middle");
     for (let step = 0; step < 4; step++) await page.keyboard.press("+");
     yield await measure("drag a node, labels legible", "left");
+    yield await measureDrops("labels legible");
     yield await measure("pan, labels legible", "middle");
     await page.keyboard.press("Control+a");
     yield { ...(await measure("drag all nodes at once", "left")), atMost: undefined };

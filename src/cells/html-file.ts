@@ -1,6 +1,5 @@
 import type { Notebook } from "./notebook.ts";
-
-const DATA_TAG = '<script type="application/json" id="notebook">';
+import { DATA_TAG } from "./recognise.ts";
 
 const escapeText = (text: string) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;");
 
@@ -31,10 +30,4 @@ ${DATA_TAG}${JSON.stringify(notebook).replaceAll("<", "\\u003c")}</script>
 </body>
 </html>
 `;
-}
-
-/** The notebook's text, if `page` was written by `htmlFile`. */
-export function embeddedNotebook(page: string): string | undefined {
-  const at = /^\s*<!doctype html/i.test(page) ? page.indexOf(DATA_TAG) : -1;
-  return at < 0 ? undefined : page.slice(at + DATA_TAG.length, page.indexOf("</script>", at));
 }

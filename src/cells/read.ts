@@ -5,21 +5,31 @@ import type { Notebook } from "./notebook.ts";
 import { describeIssue, explainIssue } from "./schema/explain.ts";
 import { notebookSchema } from "./schema/notebook.ts";
 
-export const MAX_CELLS = 2000;
+const MAX_CELLS = 2000;
+
+/** Where JSON.parse gave up. V8 names a position, or else quotes the ten characters on either side. */
+function faultOffset(text: string, message: string): number | undefined {
+  if (/end of (JSON|data)/i.test(message)) return text.length;
+  const position = /position (\d+)/.exec(message)?.[1];
+  if (position) return Number(position);
+  const around = /, \.\.\."(.*)"(\.\.\.)? is not valid JSON$/s.exec(message)?.[1];
+  return around && text.includes(around) ? text.indexOf(around) + 10 : undefined;
+}
 
 function parseJson(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch (error) {
     const { message } = error as SyntaxError;
-    const offset = /end of (JSON|data)/i.test(message) ? text.length : Number(/position (\d+)/.exec(message)?.[1]);
-    const cause =
-      offset >= text.trimEnd().length
-        ? "it ends too early"
-        : message.replace(/ in JSON at .*| is not valid JSON$/s, "");
+    const offset = faultOffset(text, message);
+    let cause = message.replace(/ in JSON at .*| is not valid JSON$/s, "").replace(/\s+/g, " ");
+    if (offset !== undefined && offset >= text.trimEnd().length) cause = "it ends too early";
+    else if (offset && /[\]}]/.test(text[offset]) && text.slice(0, offset).trimEnd().endsWith(",")) {
+      cause = `no comma may stand before "${text[offset]}"`;
+    }
     throw new InputError(
-      `The notebook is not valid JSON: ${cause.replace(/\s+/g, " ")}`,
-      Number.isNaN(offset) ? {} : positionsIn(text)(offset),
+      `The notebook is not valid JSON: ${cause}`,
+      offset === undefined ? {} : positionsIn(text)(offset),
     );
   }
 }
@@ -28,7 +38,7 @@ function parseJson(text: string): unknown {
 export function readNotebook(text: string): Notebook {
   const parsed = Object(parseJson(text));
   if (parsed.format !== "petribook")
-    throw new InputError('This JSON is not a notebook: it lacks "format": "petribook"');
+    throw new InputError('This JSON is not a notebook: its "format" must be exactly "petribook"');
   if (parsed.cells?.length > MAX_CELLS)
     throw new InputError(`The notebook has more than the limit of ${MAX_CELLS} cells`);
   const document = migrate(parsed);

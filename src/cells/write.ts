@@ -42,8 +42,18 @@ function hasRows(value: unknown): boolean {
   return Array.isArray(value) ? value.some(isObject) : isObject(value) && Object.values(value).some(hasRows);
 }
 
+/** The lines of the list items that were written before. Notebooks are immutable, so an edit leaves most as they were. */
+export type WrittenLines = WeakMap<object, string>;
+
+function lineOf(item: unknown, written: WrittenLines | undefined): string {
+  if (!written || !isObject(item)) return canonical(item);
+  const line = written.get(item) ?? canonical(item);
+  written.set(item, line);
+  return line;
+}
+
 /** Each cell is a block, and each item of any other list of objects is a line. */
-function layOut(value: unknown, indent: string, role?: "cells" | "cell"): string {
+function layOut(value: unknown, indent: string, written?: WrittenLines, role?: "cells" | "cell"): string {
   if (!isObject(value)) return canonical(value);
   if (role !== "cell" && !hasRows(value)) {
     const line = canonical(value);
@@ -55,16 +65,16 @@ function layOut(value: unknown, indent: string, role?: "cells" | "cell"): string
   if (Array.isArray(value)) {
     return block(
       "[",
-      value.map((item) => (role === "cells" ? layOut(item, inner, "cell") : canonical(item))),
+      value.map((item) => (role === "cells" ? layOut(item, inner, written, "cell") : lineOf(item, written))),
       "]",
     );
   }
   const field = ([key, item]: [string, unknown]) =>
-    `${JSON.stringify(key)}: ${layOut(item, inner, key === "cells" ? key : undefined)}`;
+    `${JSON.stringify(key)}: ${layOut(item, inner, written, key === "cells" ? key : undefined)}`;
   return block("{", entriesOf(value).map(field), "}");
 }
 
 /** The text of a notebook file: a stable key order and one net element per line, so that it diffs well. */
-export function writeNotebook(notebook: Notebook): string {
-  return `${layOut(notebook, "")}\n`;
+export function writeNotebook(notebook: Notebook, written?: WrittenLines): string {
+  return `${layOut(notebook, "", written)}\n`;
 }

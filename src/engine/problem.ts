@@ -64,3 +64,9 @@ export function within<T>(subject: Subject, field: string, work: () => T): T {
 export function warning(message: string, location: Location = {}): Problem {
   return { ...location, severity: "warning", message };
 }
+
+/** Firefox calls it too much recursion, and V8 reports it as a SyntaxError while it compiles a regular expression. */
+export function isStackOverflow(error: unknown): boolean {
+  if (!(error instanceof Error) || error instanceof InputError) return false;
+  return ["call stack", "Stack overflow", "too much recursion"].some((words) => error.message.includes(words));
+}

@@ -34,7 +34,24 @@ export function nearest(name: string, candidates: Iterable<string>): string | un
 }
 
 /** A sentence to append to a message, or nothing. */
-export function didYouMean(name: string, candidates: Iterable<string>): string {
-  const near = nearest(name, candidates);
-  return near === undefined ? "" : ` Did you mean ${near}?`;
+export const suggesting = (near: string | undefined): string => (near === undefined ? "" : ` Did you mean ${near}?`);
+
+export const didYouMean = (name: string, candidates: Iterable<string>): string => suggesting(nearest(name, candidates));
+
+const MOST_COMPARISONS = 200_000;
+
+/** Suggestions for the faults of one net. If thousands of its names are unknown, only the first get any. */
+export class Suggestions {
+  private compared = 0;
+
+  nearest(name: string, candidates: () => Iterable<string>): string | undefined {
+    if (this.compared > MOST_COMPARISONS) return undefined;
+    const all = [...candidates()];
+    this.compared += all.length;
+    return nearest(name, all);
+  }
+
+  didYouMean(name: string, candidates: () => Iterable<string>): string {
+    return suggesting(this.nearest(name, candidates));
+  }
 }

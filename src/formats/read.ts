@@ -16,11 +16,19 @@ const XML_READERS = new Map<string, (root: XmlElement) => ModelFile>([
 
 const KNOWN = "Petribook reads ANDL, CANDL, Snoopy XML, SBML and PNML";
 
+/** What people get by mistake when they save or download a model, by how it starts. */
+const STRANGERS: readonly (readonly [RegExp, string])[] = [
+  [/^\s*<(!doctype html|html[\s>])/i, "a web page. If it shows a model, download the raw file instead"],
+  [/^\{\\rtf/, "rich text (RTF). Save it as plain text"],
+  [/^version https:\/\/git-lfs/, "only Git LFS's pointer to a file. Fetch the file with git lfs pull"],
+];
+
 /** Reads a model in any format, recognised by content. The file's name only names a net that has no name. */
 export function readModel(source: Uint8Array | string, fileName?: string): ModelFile {
   const guesses: Problem[] = [];
+  // An accented letter can be saved as one character or as two, and must make one name either way.
   const read = readText(
-    typeof source === "string" ? normaliseText(source) : decodeText(source, (guess) => guesses.push(guess)),
+    typeof source === "string" ? normaliseText(source) : decodeText(source, (guess) => guesses.push(guess)).normalize(),
   );
   const file = { ...read, losses: [...guesses, ...read.losses] };
   if (file.net.name) return file;
@@ -31,6 +39,8 @@ export function readModel(source: Uint8Array | string, fileName?: string): Model
 function readText(text: string): ModelFile {
   const first = text.trimStart().at(0);
   if (first === undefined) throw new InputError("The file is empty");
+  const [, stranger] = STRANGERS.find(([start]) => start.test(text)) ?? [];
+  if (stranger) throw new InputError(`This is ${stranger}`);
   if (first === "{") throw new InputError(`This is JSON, not a model. ${KNOWN}`);
   if (first !== "<") return readAndl(text);
   const root = parseXml(text);

@@ -4,6 +4,8 @@ import { InputError } from "../engine/problem.ts";
 /** The most that a file may hold, before and after unzipping. */
 export const MAX_FILE_BYTES = 200 * 2 ** 20;
 const MAX_ZIP_ENTRIES = 10_000;
+/** A COMBINE archive has a manifest beside its model. */
+const MODEL_NAME = /(?<!manifest|metadata)\.(c?andl|(col)?[xsch]?pn|xml|sbml|pnml|petribook\.json)$/i;
 
 export function refuseIfLarge(size: number, what: string): void {
   if (size > MAX_FILE_BYTES) throw new InputError(`${what} is larger than the limit of ${MAX_FILE_BYTES / 2 ** 20} MB`);
@@ -61,7 +63,7 @@ function unzip(bytes: Uint8Array): Uint8Array {
   });
 }
 
-/** Snoopy's `model.xml`, or else the archive's only file. Folders and hidden files do not count. */
+/** Snoopy's `model.xml`, or else the archive's only model. Folders and hidden files do not count. */
 function modelEntry(bytes: Uint8Array): string {
   const files: { name: string; originalSize: number }[] = [];
   let entries = 0;
@@ -72,7 +74,8 @@ function modelEntry(bytes: Uint8Array): string {
       return false;
     },
   });
-  const model = files.length === 1 ? files[0] : files.find((file) => file.name.toLowerCase() === "model.xml");
+  const models = files.length === 1 ? files : files.filter(({ name }) => MODEL_NAME.test(name));
+  const model = models.length === 1 ? models[0] : files.find((file) => file.name.toLowerCase() === "model.xml");
   if (!model) throw new InputError(`The archive holds ${files.length} files and none is model.xml: unzip it first`);
   refuseIfLarge(model.originalSize, "The unzipped file");
   return model.name;

@@ -1,5 +1,5 @@
 import * as parser from "@rgrove/parse-xml";
-import { InputError, type Problem, warning } from "../engine/problem.ts";
+import { InputError, isStackOverflow, type Problem, warning } from "../engine/problem.ts";
 import { type Position, positionsIn } from "./position.ts";
 
 export const MAX_XML_DEPTH = 1000;
@@ -56,7 +56,7 @@ export function parseXml(source: string): XmlElement {
     const { root } = parser.parseXml(source.slice(skipped), { includeOffsets: true });
     return convert(root as parser.XmlElement, new Map(), 1);
   } catch (error) {
-    if (error instanceof RangeError) throw tooDeep();
+    if (isStackOverflow(error)) throw tooDeep();
     if (!(error instanceof parser.XmlError)) throw error;
     const cause = error.message.replace(/ \(line \d+, column \d+\)\n.*/s, "");
     throw new InputError(`The XML is not well formed: ${cause}`, positionOf(error.pos + skipped));

@@ -1,5 +1,5 @@
 import { readNotebook } from "../cells/read.ts";
-import { isNotebook } from "../cells/recognise.ts";
+import { notebookTextIn } from "../cells/recognise.ts";
 import { modelFileOf } from "../cells/to-model.ts";
 import { decodeText, normaliseText } from "../formats/decode.ts";
 import type { ModelFile } from "../formats/model-file.ts";
@@ -14,7 +14,8 @@ export type Model = Omit<ModelFile, "locate">;
  */
 export function read(content: Uint8Array | string, { cell }: { readonly cell?: string } = {}): Model {
   const text = typeof content === "string" ? normaliseText(content) : decodeText(content);
-  if (isNotebook(text)) return modelFileOf(readNotebook(text), cell);
+  const json = notebookTextIn(text);
+  if (json !== undefined) return modelFileOf(readNotebook(json), cell);
   const { locate: _, ...model } = readModel(content);
   return model;
 }

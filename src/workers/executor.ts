@@ -6,6 +6,8 @@ export interface Executor {
   readonly width: number;
   /** How many runs each job must have, given their total. If absent, jobs are sized by the time that they take. */
   readonly jobSize?: (runs: number) => number;
+  /** Is told how long the runs that are left would take at the pace of the last job. */
+  readonly foresee?: (milliseconds: number) => void;
   execute<Name extends TaskName>(
     name: Name,
     input: TaskInput<Name>,

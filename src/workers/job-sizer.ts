@@ -19,9 +19,10 @@ export class JobSizer {
     private readonly total: number,
   ) {}
 
-  record(runs: number, milliseconds: number): void {
+  record(runs: number, milliseconds: number, runsLeft: number): void {
     this.spent += milliseconds;
     const perRun = milliseconds / runs;
+    this.executor.foresee?.(perRun * runsLeft);
     const aim = Math.min(LONGEST_MILLISECONDS, SHORTEST_MILLISECONDS + this.spent / 8);
     const least = LOCKSTEP_RUNS * perRun < LOCKSTEP_MILLISECONDS ? LOCKSTEP_RUNS : 1;
     this.size = 2 ** Math.floor(Math.log2(Math.max(least, Math.min(aim / perRun, MAX_GROWTH * runs))));

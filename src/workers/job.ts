@@ -1,5 +1,6 @@
+import { gaugeOf } from "../engine/ensemble/gauge.ts";
 import { refuseLargeOutput } from "../engine/ensemble/limits.ts";
-import { blameMeasure, gaugeOf, instrument, needsWatching } from "../engine/ensemble/measures.ts";
+import { blameMeasure, instrument, needsWatching } from "../engine/ensemble/measures.ts";
 import { emptyPart, type Part, type PartOptions, resultOf, runPart } from "../engine/ensemble/part.ts";
 import type { Keep, Result } from "../engine/ensemble/result.ts";
 import type { Measure } from "../engine/ensemble/sweep.ts";
@@ -46,7 +47,7 @@ export interface JobOutput {
 
 export type JobReport = { readonly unfolded: number } | { readonly runsDone: number; readonly preview?: Result };
 
-const REPORT_MILLISECONDS = 40;
+const REPORT_MILLISECONDS = 100;
 
 type Model = Omit<SimulationSpec, "values">;
 

@@ -9,13 +9,15 @@ import type { Runner } from "./runner.ts";
 export const MAX_THREADS = 1024;
 /** About what starting and warming up threads costs. Work that ends sooner is done without them. */
 const INLINE_MILLISECONDS = 150;
+/** A first run may be this many times slower than those that optimised code makes. */
+const COLD_FACTOR = 500;
 const TOO_LONG = Symbol("too long for the calling thread");
 
-/** The build puts node-worker.js beside every bundle. Run from source, a thread needs tsx to read TypeScript. */
+/** The build puts node-worker.cjs beside every bundle. Run from source, a thread needs tsx to read TypeScript. */
 function spawn(): Worker {
   // Flags such as --input-type describe the main script, and would stop a thread from starting.
   const options = { execArgv: [] };
-  if (!import.meta.url.endsWith(".ts")) return new Worker(new URL("./node-worker.js", import.meta.url), options);
+  if (!import.meta.url.endsWith(".ts")) return new Worker(new URL("./node-worker.cjs", import.meta.url), options);
   const entry = JSON.stringify(new URL("./node-worker.ts", import.meta.url).href);
   const load = `require("node:module").createRequire(${entry})("tsx/cjs/api").require("./node-worker.ts", ${entry});`;
   return new Worker(load, { ...options, eval: true });
@@ -42,6 +44,9 @@ function patientExecutor(pool: Executor): Executor {
   return {
     get width() {
       return overdue() ? pool.width : 1;
+    },
+    foresee(milliseconds) {
+      if (milliseconds / COLD_FACTOR > INLINE_MILLISECONDS) deadline = 0;
     },
     async execute(name, input, options = {}) {
       if (overdue()) return pool.execute(name, input, options);

@@ -1,6 +1,6 @@
 import { designOf } from "../engine/ensemble/design.ts";
 import { refuseLargeOutput } from "../engine/ensemble/limits.ts";
-import { checkMeasures, estimatesOf } from "../engine/ensemble/measures.ts";
+import { checkMeasures, estimatesOf, gapWarnings } from "../engine/ensemble/measures.ts";
 import { type Part, resultOf } from "../engine/ensemble/part.ts";
 import type { Measure, SweepResult, SweepSpec } from "../engine/ensemble/sweep.ts";
 import { InputError, type Problem } from "../engine/problem.ts";
@@ -12,11 +12,13 @@ import { throttle } from "./throttle.ts";
 
 function findingOf(part: Part, seed: number, measures?: readonly Measure[]): Finding {
   const { random, failure } = part;
-  const warnings = part.warnings.map(({ message }) => message);
+  const estimates = measures && !failure ? estimatesOf(part, measures) : undefined;
+  const gaps = measures && estimates ? gapWarnings(part, measures, estimates) : [];
+  const warnings = [...part.warnings.map(({ message }) => message), ...gaps];
   const kept = failure
     ? { failure: `${random ? `run ${failure.run + 1}: ` : ""}${failure.incident.message}` }
-    : measures
-      ? { estimates: estimatesOf(part, measures) }
+    : estimates
+      ? { estimates }
       : { result: resultOf(part, seed) };
   return { random, outcome: { ...kept, ...(warnings.length > 0 && { warnings }) } };
 }

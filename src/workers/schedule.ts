@@ -33,6 +33,9 @@ interface Ensemble {
 /** While a job is overdue, so many per worker may pile up behind it. This keeps memory flat. */
 const MAX_EARLY_PER_WORKER = 4;
 
+/** Each report of progress costs a page a repaint. */
+const PROGRESS_MILLISECONDS = 100;
+
 /** Cuts the runs of some points into jobs, keeps an executor busy with them, and joins what comes back in order. */
 export class Schedule {
   private readonly stop = new AbortController();
@@ -47,6 +50,7 @@ export class Schedule {
   private early = 0;
   private runsMerged = 0;
   private fraction = 0;
+  private nextProgress = 0;
   private settle = () => {};
 
   constructor(
@@ -130,11 +134,9 @@ export class Schedule {
     );
     this.running.delete(job);
     if (this.stop.signal.aborted) return;
-    this.sizer.record(
-      slices.reduce((runs, slice) => runs + slice.count, 0),
-      milliseconds,
-    );
     for (const [index, [ensemble, slice]] of pieces.entries()) this.accept(ensemble, slice, outcomes[index]);
+    const runs = slices.reduce((sum, slice) => sum + slice.count, 0);
+    this.sizer.record(runs, milliseconds, this.runsLeft);
     this.tellProgress();
     this.fill();
   }
@@ -152,6 +154,8 @@ export class Schedule {
   }
 
   private tellProgress(): void {
+    if (this.unfinished > 0 && performance.now() < this.nextProgress) return;
+    this.nextProgress = performance.now() + PROGRESS_MILLISECONDS;
     let runs = this.runsMerged;
     for (const done of this.running.values()) runs += done;
     this.fraction = Math.min(1, Math.max(this.fraction, runs / (this.points.length * this.runs)));

@@ -34,7 +34,7 @@ function unfolded(input: NetInput & { readonly most: number }, report: (fraction
  * Everything that can be done off the main thread. A task is a function from plain data to plain data.
  * It tells how far it is through `report`, which may throw to abandon it.
  */
-export const TASKS = {
+const TASKS = {
   runs: runJob,
   unfolded,
   play,

@@ -88,11 +88,11 @@ test("the coloured repressilator, drawn in an empty notebook, unfolds and follow
   const editor = await Editor.empty();
   await editor.button("Make coloured").click();
   await editor.button("Tables").click();
-  await editor.button("Colour sets").click();
+  await editor.button(/^Colour sets/).click();
   await editor.button("Add colour set").click();
   await editor.set("Name of Colours_1", "GeneSet");
   await editor.set("Colours of GeneSet", "a, b, c");
-  await editor.button("Variables").click();
+  await editor.button(/^Variables/).click();
   await editor.button("Add variable").click();
   await editor.set("Name of x_1", "x");
   await editor.button("Drawing").click();

@@ -155,12 +155,14 @@ test("a block from a spreadsheet fills the constants, with a new value set", asy
       { name: "d", values: ["3"] },
     ],
   });
+  await editor.set("Main of d", "2,5");
+  expect((await editor.net()).constants[1].values).toEqual(["2.5"]);
   await screenshot(editor.root, "editor-constants");
   await editor.button("Observers").click();
   await editor.page.evaluate(() => navigator.clipboard.writeText("total\tA + B"));
   await editor.keys("Control+v");
   await editor.field("Formula of total").waitFor();
-  await editor.button("Rates").click();
+  await editor.button(/^Rates/).click();
   await editor.button("Add rate set").click();
   await editor.set("Set_1 of R1", "2*kk");
   await editor.button("Change to k").waitFor();

@@ -38,7 +38,11 @@ async function slide(game: Game, numbers: Record<string, number>) {
 test("the home page lists the lessons in order, with pictures", async () => {
   const page = await openHome();
   const cards = page.locator('pb-card[href*="lessons"]');
-  await expect.poll(() => cards.locator(".picture svg:not(.glyph)").count()).toBe(10);
+  await expect.poll(() => cards.count()).toBe(10);
+  for (const card of await cards.all()) {
+    await card.scrollIntoViewIfNeeded();
+    await card.locator(".picture svg:not(.glyph)").waitFor();
+  }
   const titles = await cards.getByRole("link").allInnerTexts();
   expect(titles.map((title) => Number.parseInt(title, 10))).toEqual([1, 2, 3, 4, 5, 6, 7, 8, 9, 10]);
   await screenshot(page, "lessons-home");
@@ -149,6 +153,6 @@ lesson(10, async (game, editor) => {
   await game.says("You fired it by hand.");
   await editor.ready();
   await editor.button("Tables").click();
-  await editor.button("Colour sets").click();
+  await editor.button(/^Colour sets/).click();
   await editor.set("Colours of Gene", "a, b, c, d, e");
 });

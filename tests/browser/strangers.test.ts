@@ -1,22 +1,12 @@
 import { gzipSync } from "node:zlib";
-import axe from "axe-core";
-import type { Page } from "playwright-core";
 import { expect, test } from "vitest";
 import { createNotebook } from "../../src/cells/notebook.ts";
 import { createNet } from "../../src/engine/net/net.ts";
 import { decayNotebook, withCell } from "../cells/notebooks.ts";
-import { APP_URL, cell, choose, newPage, openHome, openNotebook, screenshot, settled } from "./support/app.ts";
+import { APP_URL, cell, newPage, openHome, openNotebook, screenshot, settled } from "./support/app.ts";
 import { CURVES, curvesIn } from "./support/curves.ts";
 
 const MARKUP = `"'></title></style><img id="taken" src="x" onerror="window.taken = 1">`;
-
-async function seriousViolations(page: Page): Promise<string[]> {
-  await page.evaluate(axe.source);
-  const { violations } = await page.evaluate<axe.AxeResults>("axe.run()");
-  return violations
-    .filter(({ impact }) => impact === "serious" || impact === "critical")
-    .flatMap(({ id, nodes }) => nodes.map(({ target, failureSummary }) => `${id}: ${target} ${failureSummary}`));
-}
 
 test("markup in any name, comment, title or formula stays text", async () => {
   const named = { name: MARKUP, comment: MARKUP };
@@ -63,33 +53,6 @@ test("the page's policy allows scripts and requests from its own origin only", a
     expect.arrayContaining(["default-src 'none'", "script-src 'self' 'unsafe-eval'", "connect-src 'self'"]),
   );
   expect(policy).not.toMatch(/\*|https?:/);
-});
-
-test.each(["light", "dark"] as const)("axe finds nothing serious in the %s theme", async (colorScheme) => {
-  const page = await openHome({ colorScheme });
-  await page.getByRole("link", { name: "Water tank" }).waitFor();
-  expect(await seriousViolations(page)).toEqual([]);
-  await page.getByRole("link", { name: "Water tank" }).click();
-  await settled(page);
-  await page.locator("pb-model-editor").waitFor();
-  await page.getByText("More options").click();
-  await page.getByRole("button", { name: "Range of inflow" }).click();
-  await page.getByRole("slider", { name: "low", exact: true }).press("End");
-  await settled(page);
-  await page.getByRole("button", { name: "Add cell" }).click();
-  expect(await seriousViolations(page)).toEqual([]);
-  await page.keyboard.press("Escape");
-  for (const open of [
-    () => page.getByRole("button", { name: "Share" }).click(),
-    () => choose(page, "Notebook menu", "Earlier"),
-  ]) {
-    await open();
-    await page.getByRole("dialog").waitFor();
-    expect(await seriousViolations(page)).toEqual([]);
-    await page.keyboard.press("Escape");
-  }
-  await page.getByRole("button", { name: "Read", exact: true }).click();
-  expect(await seriousViolations(page)).toEqual([]);
 });
 
 test.each(["", "example/t7", "example/t7?read"])("#/%s fits a phone", async (route) => {

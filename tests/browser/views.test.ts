@@ -149,7 +149,7 @@ test("an ensemble shows quantiles, single runs and firings", async () => {
   await expect
     .poll(() => description(view))
     .toMatch(/200 runs.*90 % of them; 3 single runs behind.*firings of the first run/);
-  expect([await marks(view, "area").count(), await marks(view, "line").count()]).toEqual([2, 4]);
+  expect([await marks(view, "area").count(), await marks(view, "line").locator("path").count()]).toEqual([2, 4]);
   expect(await textsOf(view, "timeline")).toEqual(["arrive"]);
   await screenshot(view, "view-ensemble");
 });

@@ -1,12 +1,13 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { embeddedNotebook, htmlFile } from "../../src/cells/html-file.ts";
+import { htmlFile } from "../../src/cells/html-file.ts";
 import { packNotebook, unpackNotebook } from "../../src/cells/link.ts";
 import { migrate, NewerVersionError } from "../../src/cells/migrate.ts";
 import { createNotebook } from "../../src/cells/notebook.ts";
 import { notebookFromFile } from "../../src/cells/open.ts";
 import { readNotebook } from "../../src/cells/read.ts";
+import { notebookTextIn } from "../../src/cells/recognise.ts";
 import { notebookJsonSchema } from "../../src/cells/schema/json-schema.ts";
 import { evictions } from "../../src/cells/storage/results.ts";
 import { writeNotebook } from "../../src/cells/write.ts";
@@ -41,7 +42,7 @@ test("any text survives the file, the link and the web page", () => {
       const notebook = createNotebook(words, [{ kind: "text", name: `n${words}`, text: words }]);
       expect(readNotebook(writeNotebook(notebook))).toEqual(notebook);
       expect(unpackNotebook(packNotebook(notebook))).toEqual(notebook);
-      expect(readNotebook(embeddedNotebook(htmlFile(notebook, "")) ?? "")).toEqual(notebook);
+      expect(readNotebook(notebookTextIn(htmlFile(notebook, "")) ?? "")).toEqual(notebook);
     }),
     { seed: 1 },
   );
@@ -69,6 +70,10 @@ test("broken JSON is refused with its line and column", () => {
   expect(() => readNotebook(text.replace('"version": 1,', '"version": 1'))).toThrow(
     expect.objectContaining({ problem: expect.objectContaining({ line: 4, column: 3 }) }),
   );
+  expect(() => readNotebook(text.replace('"version": 1', '"version": NaN'))).toThrow(
+    expect.objectContaining({ problem: expect.objectContaining({ line: 3, column: 14 }) }),
+  );
+  expect(() => readNotebook('{"format": "petribook",\n}')).toThrow('no comma may stand before "}"');
   expect(() => readNotebook(text.slice(0, 500))).toThrow("ends too early");
 });
 

@@ -181,3 +181,10 @@ test("live values follow their cells, and a wrong one says why", async () => {
     ...messages.map((message) => expect.objectContaining({ message: expect.stringMatching(message) })),
   ]);
 });
+
+test("an edit reaches the outputs without waiting for a frame or a timer", async () => {
+  const { change, output } = await openSession(decayNotebook());
+  change("solver", "solver", () => ({ settings: { end: -1 } }));
+  for (let turn = 0; turn < 100; turn++) await Promise.resolve();
+  expect(output("solver").status).toBe("failed");
+});

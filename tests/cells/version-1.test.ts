@@ -4,9 +4,53 @@ import { expect, test } from "vitest";
 import { CELL_KINDS } from "../../src/cells/kinds.ts";
 import { FORMAT_VERSION } from "../../src/cells/migrate.ts";
 import { readNotebook } from "../../src/cells/read.ts";
+import { notebookJsonSchema } from "../../src/cells/schema/json-schema.ts";
 import { openSession } from "./open-session.ts";
 
-const notebook = readNotebook(readFileSync("tests/fixtures/version-1/notebook.petribook.json", "utf8"));
+const fixture = (name: string) => readFileSync(`tests/fixtures/version-1/${name}`, "utf8");
+const notebook = readNotebook(fixture("notebook.petribook.json"));
+const everyField = readNotebook(fixture("every-field.petribook.json"));
+
+/** The fields that a JSON Schema allows and their choices or, given a document, those that it uses. */
+function fieldsOf(root, document?): string[] {
+  const walk = (schema, path: string, value): string[] => {
+    if (document && value === undefined) return [];
+    const defined = schema.$ref?.split("/").at(-1);
+    if (defined) return [path, ...walk(root.$defs[defined], defined, value)];
+    if (schema.items) return (value ?? [undefined]).flatMap((item) => walk(schema.items, path, item));
+    if (schema.oneOf) {
+      return schema.oneOf
+        .filter(({ properties }) => !value || value.kind === properties.kind.const)
+        .flatMap((option) => walk(option, `${path}(${option.properties.kind.const})`, value));
+    }
+    const choices = document ? [] : (schema.enum ?? []).map((choice) => `${path}=${choice}`);
+    const fields = Object.entries(schema.properties ?? {});
+    return [path, ...choices, ...fields.flatMap(([key, field]) => walk(field, `${path}.${key}`, value?.[key]))];
+  };
+  return walk(root, "notebook", document);
+}
+
+test.runIf(FORMAT_VERSION === 1)("the notebooks use every stored field between them", () => {
+  const schema = notebookJsonSchema();
+  const used = new Set([notebook, everyField].flatMap((each) => fieldsOf(schema, each)));
+  expect(used).toContain("net.notes.pen");
+  expect(fieldsOf(schema).filter((field) => !field.includes("=") && !used.has(field))).toEqual([]);
+});
+
+test.runIf(FORMAT_VERSION === 1)("no field or choice goes without a new version", () => {
+  const promised = fieldsOf(JSON.parse(fixture("notebook.schema.json")));
+  expect(promised).toContain("view.legend=centre");
+  expect(fieldsOf(notebookJsonSchema())).toEqual(expect.arrayContaining(promised));
+});
+
+test("the notebook with every field still means what it did", async () => {
+  const { output, curve } = await openSession(everyField);
+  expect(everyField.cells.filter(({ name }) => output(name).status === "failed")).toEqual([]);
+  expect(curve("simulation", "V")[10]).toBeCloseTo(-2 * Math.exp(-1), 6);
+  expect(curve("simulation", "Done")).toEqual([0, 1, 2, 3, 3, 3, 3, 3, 0, 0, 0]);
+  expect(curve("simulation", "Flag").slice(1, 3)).toEqual([1, 0]);
+  expect(curve("coloured_run", "P")[10]).toBeCloseTo(4 + 8 * Math.exp(-1), 6);
+});
 
 test.runIf(FORMAT_VERSION === 1)("the notebook has every kind of cell", () => {
   expect(new Set(notebook.cells.map(({ kind }) => kind))).toEqual(new Set(Object.keys(CELL_KINDS)));

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { cellsIn, tidyNumber } from "../../src/components/editor/tables/spreadsheet.ts";
+import { cellsIn, numberTidier } from "../../src/components/editor/tables/spreadsheet.ts";
 import { addSet, removeSet, renameSet, sortByName } from "../../src/engine/edit/declarations.ts";
 import { declaredFields } from "../../src/engine/edit/fields.ts";
 import { pasteCells } from "../../src/engine/edit/paste-cells.ts";
@@ -12,8 +12,10 @@ import { drawn, model, named } from "./support.ts";
 const NET = drawn(`spn [n] { constants: valuesets[Main:Low:High] double k10 = [1:2:3]; double k2 = 4;
   places: A = 5; B = 0; E = 1; transitions: t : : [A - 2] & [B + 1] : MassAction(k2); }`);
 const valuesIn = (net) => net.constants.map(({ name, values }) => [name, ...values]);
-const pasted = (text, column = 0, rows = [0, 1]) =>
-  pasteCells(NET, { table: "constant", rows, column }, cellsIn(text), tidyNumber);
+function pasted(text, column = 0, rows = [0, 1]) {
+  const block = cellsIn(text, column === 0);
+  return pasteCells(NET, { table: "constant", rows, column }, block, numberTidier(block));
+}
 
 describe("pasting from a spreadsheet", () => {
   test("matches rows by name, adds the rest, and reads decimal commas", () => {
@@ -38,6 +40,22 @@ describe("pasting from a spreadsheet", () => {
   });
 
   test.each([
+    "k2\t0,25\nk10\t1,500",
+    "Value,Name\n0.25,k2\n1.5,k10",
+    "k2;0,25\r\nk10;1,5\r\n",
+    'k2, "0,25"\nk10, 1.5',
+    "\ufeffsep=|\nk2|0.25\nk10|1.5",
+    "\n\t\nName\tValue\tType\nk2\u200b\t0.25\tDouble\n\nk10\t1.500\t",
+  ])("reads %j as it is meant", (text) => {
+    expect(pasted(text).constants.map(({ values }) => Number(values[0]))).toEqual([1.5, 0.25]);
+  });
+
+  test("fills a new set whose heading has a space", () => {
+    expect(named(pasted("Name\tWild type\nk2\t9").constants, "k2").values).toEqual(["4", "", "", "9"]);
+  });
+
+  test.each([
+    ["k2\t0,25\nk10\t1.500", 0, /line 2: among decimal commas, 1.500 could mean 1500 or 1,500/],
     ["k2\t1\nA\t2", 0, /line 2: The name is taken by place A/],
     ["k2\t1,000", 0, /could mean 1000 or 1/],
     ["1\n2\n3", 1, /line 3: there is no row left/],

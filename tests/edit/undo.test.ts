@@ -23,11 +23,12 @@ import {
   moveToPage,
 } from "../../src/engine/edit/structure.ts";
 import { DECLARED_TYPES, updateLabel } from "../../src/engine/edit/update.ts";
+import { alike } from "../../src/engine/net/alike.ts";
 import { checkNet } from "../../src/engine/net/check.ts";
 import { PLACE_KINDS, TRANSITION_KINDS } from "../../src/engine/net/net.ts";
 import { connectionProblem } from "../../src/engine/net/rules.ts";
 import { InputError } from "../../src/engine/problem.ts";
-import { itemsOf, sceneOf } from "../../src/views/net/scene.ts";
+import { itemsOf, SceneBuilder, sceneOf } from "../../src/views/net/scene.ts";
 import { model } from "./support.ts";
 
 const TEXTS = ["", "2", "k *", "On", "gene", "constructor", "__proto__", "true", "x", "Dot", "a b"];
@@ -109,6 +110,8 @@ test.each(["water-tank.andl", "repressilator.candl"])(
       (steps) => {
         const history = new History();
         const saved = [writeNotebook(start)];
+        const scenes = new SceneBuilder();
+        const lines = new WeakMap();
         let notebook = start;
         for (const choices of steps) {
           let turn = 0;
@@ -117,8 +120,10 @@ test.each(["water-tank.andl", "repressilator.candl"])(
             const { net, renames = [], log = [] } = outcomeOf(pick(gestures(modelOf(notebook).net, pick))());
             history.record(notebook, "Edit");
             notebook = frozen(changeNet(notebook, modelOf(start).name, { net, renames, log, label: "Edit" }));
-            saved.push(writeNotebook(notebook));
+            saved.push(writeNotebook(notebook, lines));
             expectSound(net);
+            const shown = { page: pick([undefined, ...(net.subnets ?? []).map(({ id }) => id)]) };
+            expect(alike(scenes.build(net, shown), sceneOf(net, shown)), "it is drawn as if afresh").toBe(true);
           } catch (error) {
             if (!(error instanceof InputError)) throw error;
           }

@@ -49,3 +49,8 @@ test.each([
 ])("a senseless plan is refused: %j", (factors, message) => {
   expect(() => checkPlan({ factors })).toThrow(message);
 });
+
+test("a Latin hypercube draws the ends of a range of whole numbers as often as the rest", () => {
+  const { points } = design(BIRTH, { factors: [range("A", 0, 2, 2)], hypercube: 6 });
+  expect(points.map(({ at }) => at[0]).sort()).toEqual([0, 0, 1, 1, 2, 2]);
+});

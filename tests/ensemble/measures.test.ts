@@ -1,18 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { andl, BIRTH, DECAY, inlineRunner, specOf } from "../workers/support.ts";
-
-async function measure(text, settings, k, ...measures) {
-  const factors = [{ kind: "list", name: "k", values: [k] }];
-  const { points } = await inlineRunner().sweep(specOf(text, settings, { factors, measures }));
-  expect(points[0].failure).toBeUndefined();
-  return points[0].estimates;
-}
-
-function expectWithinErrors({ mean, error }, exact, sd, runs) {
-  expect(error / (sd / Math.sqrt(runs))).toBeCloseTo(1, 0.5);
-  expect(Math.abs(mean - exact)).toBeLessThan(4 * error);
-}
+import { andl, BIRTH, DECAY, estimates, expectWithinErrors } from "../workers/support.ts";
 
 test("measures of x = 3·exp(−t) do not suffer from a coarse output grid", async () => {
   const exact = [
@@ -27,9 +15,9 @@ test("measures of x = 3·exp(−t) do not suffer from a coarse output grid", asy
     [{ kind: "ever", of: "x > 2.5" }, 1],
     [{ kind: "value", of: "#decay" }, 3 - 3 * Math.exp(-2)],
   ];
-  const estimates = await measure(DECAY, { end: 2, intervals: 1, rtol: 1e-8 }, 1, ...exact.map(([asked]) => asked));
+  const found = await estimates(DECAY, { end: 2, intervals: 1, rtol: 1e-8 }, 1, ...exact.map(([asked]) => asked));
   for (const [i, [, value]] of exact.entries())
-    expect(estimates[i]).toEqual({ mean: expect.closeTo(value, 5), error: 0, runs: 1 });
+    expect(found[i]).toEqual({ mean: expect.closeTo(value, 5), error: 0, runs: 1 });
 });
 
 test("what happens before recording starts does not count", async () => {
@@ -38,8 +26,8 @@ test("what happens before recording starts does not count", async () => {
     { kind: "passage", of: "x < 2.5" },
     { kind: "max", of: "x" },
   ];
-  const estimates = await measure(DECAY, { start: 1, end: 2 }, 1, ...asked);
-  expect(estimates.map(({ mean }) => mean)).toEqual([0, 1, expect.closeTo(3 / Math.E, 3)]);
+  const found = await estimates(DECAY, { start: 1, end: 2 }, 1, ...asked);
+  expect(found.map(({ mean }) => mean)).toEqual([0, 1, expect.closeTo(3 / Math.E, 3)]);
 });
 
 test("the period of a harmonic oscillator is 2π/k, and a decay has none", async () => {
@@ -48,9 +36,9 @@ test("the period of a harmonic oscillator is 2π/k, and a decay has none", async
     "continuous: x = 6; y = 5;",
     "continuous: u : [y] : [x + 1] : k*y; v : : [x - 1] : 5*k; w : [x] : [y - 1] : k*x; z : : [y + 1] : 5*k;",
   );
-  const [period] = await measure(text, { end: 30, rtol: 1e-8 }, 2, { kind: "period", of: "x" });
+  const [period] = await estimates(text, { end: 30, rtol: 1e-8 }, 2, { kind: "period", of: "x" });
   expect(period.mean).toBeCloseTo(Math.PI, 4);
-  expect(await measure(DECAY, { end: 100 }, 1, { kind: "period", of: "x" })).toEqual([
+  expect(await estimates(DECAY, { end: 100 }, 1, { kind: "period", of: "x" })).toEqual([
     { mean: Number.NaN, error: Number.NaN, runs: 0 },
   ]);
 });
@@ -62,14 +50,14 @@ test("measures of a Poisson process have the right means and standard errors", a
     { kind: "probability", of: "A == 0", time: 0.2 },
     { kind: "passage", of: "A >= 3" },
   ];
-  const [average, empty, third] = await measure(BIRTH, { runs, end: 5 }, 5, ...asked);
+  const [average, empty, third] = await estimates(BIRTH, { runs, end: 5 }, 5, ...asked);
   expectWithinErrors(average, 12.5, Math.sqrt(25 / 3), runs);
   expectWithinErrors(empty, 1 / Math.E, Math.sqrt((1 - 1 / Math.E) / Math.E), runs);
   expectWithinErrors(third, 3 / 5, Math.sqrt(3) / 5, runs);
 });
 
 test("a first passage is averaged over the runs that pass", async () => {
-  const [passage, ever] = await measure(
+  const [passage, ever] = await estimates(
     BIRTH,
     { runs: 4000 },
     1,
@@ -83,7 +71,7 @@ test("a first passage is averaged over the runs that pass", async () => {
 
 test("a visit far shorter than any row is seen", async () => {
   const text = andl("double k = 1;", "discrete: A = 0;", "stochastic: come : : [A + 1] : k; go : : [A - 1] : 1e7*A;");
-  const [ever] = await measure(text, { runs: 2000 }, 1, { kind: "ever", of: "A > 0" });
+  const [ever] = await estimates(text, { runs: 2000 }, 1, { kind: "ever", of: "A > 0" });
   expectWithinErrors(ever, 1 - 1 / Math.E, Math.sqrt((1 - 1 / Math.E) / Math.E), 2000);
 });
 
@@ -93,7 +81,7 @@ test("a level that the net leaves again at once is seen", async () => {
     "continuous: x = 0;",
     "continuous: rise : : [x + 1] : k; immediate: drop : : [x - 1] : 1000;",
   );
-  const [passage] = await measure(text, { end: 9 }, 2, { kind: "passage", of: "x >= 1" });
+  const [passage] = await estimates(text, { end: 9 }, 2, { kind: "passage", of: "x >= 1" });
   expect(passage.mean).toBeCloseTo(0.5, 9);
 });
 
@@ -104,7 +92,7 @@ test("a coloured net is measured by totals and by instances", async () => {
     { kind: "passage", of: "p_2_2 <= 5625" },
     { kind: "value", of: "p_2_2 / p", time: 0 },
   ];
-  const [total, passage, share] = await measure(text, { rtol: 1e-8 }, 1, ...asked);
+  const [total, passage, share] = await estimates(text, { rtol: 1e-8 }, 1, ...asked);
   // p_2_2 = 10000·((1 + exp(−2t)) / 2)²
   expect([total.mean, passage.mean, share.mean]).toEqual([expect.closeTo(1e4, 4), expect.closeTo(Math.LN2 / 2, 6), 1]);
 });
@@ -115,5 +103,5 @@ test.each([
   [{ kind: "max", of: "x +" }, /measure max\(x \+\)/],
   [{ kind: "value", of: "x", time: 7 }, /outside the recorded span, 0 to 1/],
 ])("a faulty measure is refused by name: %j", async (asked, message) => {
-  await expect(measure(DECAY, {}, 1, asked)).rejects.toThrow(message);
+  await expect(estimates(DECAY, {}, 1, asked)).rejects.toThrow(message);
 });

@@ -18,6 +18,8 @@ test.each([
   ["bare CR", bytesOf(TEXT.replaceAll("\n", "\r"))],
   ["gzip", gzipSync(bytesOf(TEXT))],
   ["a zip with model.xml", zipSync({ "picture.png": bytesOf("x"), "model.xml": bytesOf(TEXT) })],
+  ["a zip with notes", zipSync({ "NET.ANDL": bytesOf(TEXT), "README.txt": bytesOf("x") })],
+  ["a COMBINE archive", zipSync({ "manifest.xml": bytesOf("x"), "net.xml": bytesOf(TEXT) })],
   ["a zip made on a Mac", zipSync({ "a/net.andl": bytesOf(TEXT), "__MACOSX/a/._net.andl": bytesOf("x") })],
 ])("text saved with %s is the same text", (_, bytes) => {
   expect(decodeText(bytes)).toBe(TEXT);
@@ -51,7 +53,10 @@ test.each([
   [zipSync({ a: bytesOf("1"), b: bytesOf("2") }), /holds 2 files and none is model.xml/],
   [zipSync({ a: bytesOf(TEXT) }).slice(0, 40), /archive is damaged/],
   [bytesOf("<workspaceElements/>"), /CPN Tools/],
-  [bytesOf("<html/>"), /root element is <html>/],
+  [bytesOf("<svg/>"), /root element is <svg>/],
+  [bytesOf("<!DOCTYPE html>\n<meta charset=utf-8>"), /a web page.*raw file/],
+  [bytesOf("{\\rtf1\\ansi spn}"), /rich text/],
+  [bytesOf("version https://git-lfs.github.com/spec/v1"), /git lfs pull/],
   [bytesOf("time,A\n0,1"), /Expected a model in ANDL/],
 ])("what is no model is refused by its cause (%#)", (bytes, cause) => {
   expect(problemOf(() => readModel(bytes)).message).toMatch(cause);

@@ -1,12 +1,12 @@
 import { describe, expect, test } from "vitest";
-import { setBends } from "../../src/engine/edit/move.ts";
+import { move, setBends } from "../../src/engine/edit/move.ts";
 import { coarsen } from "../../src/engine/edit/structure.ts";
 import { updateGraphics, updateLabel } from "../../src/engine/edit/update.ts";
 import { ARC_KINDS, createNet, PLACE_KINDS, TRANSITION_KINDS } from "../../src/engine/net/net.ts";
 import { parseXml } from "../../src/formats/xml.ts";
 import { distance } from "../../src/views/net/geometry.ts";
 import { arrowMarkup, nodeMarkup } from "../../src/views/net/markup.ts";
-import { sceneOf } from "../../src/views/net/scene.ts";
+import { itemsOf, SceneBuilder, sceneOf } from "../../src/views/net/scene.ts";
 import { netToSvg } from "../../src/views/net/svg.ts";
 import { THEMES } from "../../src/views/net/theme.ts";
 import { arc, drawn, model, place, transition } from "../edit/support.ts";
@@ -83,6 +83,21 @@ test("an arc into a subnet ends at the coarse node outside, and at a border node
   expect(titles(sceneOf(net, { page: deep.id }).nodes)).toEqual([
     "scheduled transition Pulse",
     "continuous place Water_tank",
+  ]);
+});
+
+test("a place's title tells its marking", () => {
+  const net = drawn("spn [n] { places: A = 12; B = 0; }");
+  expect(titles(sceneOf(net).nodes)).toEqual(["discrete place A, marking 12", "discrete place B"]);
+});
+
+test("a move makes anew only the node and its arcs", () => {
+  const builder = new SceneBuilder();
+  const before = new Set(itemsOf(builder.build(TANK, {})));
+  const after = itemsOf(builder.build(move(TANK, [transition("Pulse")], { x: 1, y: 0 }), {}));
+  expect(after.filter((item) => !before.has(item)).map(({ key }) => key)).toEqual([
+    "arc output Water_tank Pulse",
+    "transition 0 Pulse",
   ]);
 });
 

@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { checkNet } from "../../src/engine/net/check.ts";
 import { evaluateConstants } from "../../src/engine/net/constants.ts";
 import { meaningOf } from "../../src/engine/net/meaning.ts";
+import { createNet } from "../../src/engine/net/net.ts";
 import { example, hybrid } from "../support/nets.ts";
 
 test.each(["t7.andl", "vilar.andl", "water-tank.andl", "repressilator.candl", "diffusion.candl"])(
@@ -61,6 +62,23 @@ test("functions that multiply a formula's size without bound are refused", () =>
     body: i ? `f${i - 1}(x) + f${i - 1}(x + 1)` : "x",
   }));
   expect(checkNet({ ...net, functions }).at(-1).message).toContain("with its functions written out");
+});
+
+test.each([
+  ["constants", (name, next) => ({ name, type: "double", group: "all", values: [`${next} + 1`] })],
+  ["observers", (name, next) => ({ name, formula: `${"abs(".repeat(60)}${next}${")".repeat(60)}` })],
+  ["functions", (name, next) => ({ name, parameters: [], body: `${next}() + 1` })],
+])("an endless line of %s, each defined by the next, is refused", (list, link) => {
+  const line = Array.from({ length: 3000 }, (_, i) => link(`a${i}`, `a${i + 1}`));
+  expect(checkNet(createNet({ [list]: line }))[0].message).toContain("nested too deeply; the limit is 500");
+});
+
+test("among thousands of unknown names, each is reported and only the first get a suggestion", () => {
+  const places = Array.from({ length: 3000 }, (_, i) => ({ name: `place${i}`, kind: "discrete", marking: `plce${i}` }));
+  const problems = checkNet(createNet({ places }));
+  expect(problems).toHaveLength(3000);
+  expect(problems[0].message).toContain("Did you mean place0?");
+  expect(problems.filter(({ message }) => message.includes("Did you mean")).length).toBeLessThan(100);
 });
 
 test("constants follow value sets, overrides and each other", () => {

@@ -1,13 +1,7 @@
 import { expect } from "vitest";
 import { example, hybrid } from "../support/nets.ts";
-import { EXACT, expectMean, expectShare, varianceOf } from "./support.ts";
+import { ALL, EXACT, expectMean, expectShare, KEEPING_FLOWS, KEEPING_JUMPS, near, varianceOf } from "./support.ts";
 
-// Which algorithms keep a case's answer.
-const ALL = [...EXACT, "dynamic", "stochastic", "continuous"];
-const KEEPING_JUMPS = [...EXACT, "dynamic", "stochastic"];
-const KEEPING_FLOWS = [...EXACT, "continuous"];
-
-const near = (value, expected, digits = 3) => expect(value).toBeCloseTo(expected, digits);
 const isZero = (value) => value === 0;
 const CLOCK = "tick : : [x + 1] : 1;";
 

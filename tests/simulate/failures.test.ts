@@ -43,6 +43,28 @@ const FAILURES = [
     message: /at time 3.571/,
     rows: 4,
   },
+  ...["tan(time)", "1/(2.4 - time^2)^2", "(x + 1)/(1.55 - time)"].map((rate) => ({
+    name: `the pole of ${rate}`,
+    net: hybrid({ amounts: "x = 0;", continuous: `t : [x] : [x + 1] : ${rate};` }),
+    kind: "blow-up",
+    message: /at time 1.5[457]/,
+    rows: 2,
+  })),
+  {
+    name: "a rate that brings an infinite amount at time 0",
+    net: hybrid({ amounts: "x = 0;", continuous: "t : : [x + 1] : 1/time;" }),
+    kind: "blow-up",
+    message: /transition t: at time 0, its rate is infinite/,
+    rows: 0,
+  },
+  {
+    name: "an input weight that is not a number",
+    net: hybrid({ tokens: "A = 0; B = 1;", scheduled: "t : [A] : [B - A/A] : 1.5, 0, 1.5;" }),
+    methods: [{}],
+    kind: "bad-value",
+    message: /transition t: at time 1.5, firing would leave NaN in B/,
+    rows: 2,
+  },
   {
     name: "a continuous blow-up",
     net: hybrid({ amounts: "calm = 1; x = 0.4;", continuous: "t : : [x + 1] : x^2; u : : [calm - 1] : calm;" }),

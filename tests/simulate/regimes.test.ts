@@ -226,3 +226,23 @@ describe("T7", () => {
     expectSameMean(extinct, [0.253 - 0.0056, 0.253 + 0.0056]);
   });
 });
+
+test.each(["auto", "ark", "bdf"])("reducing the ODEs keeps the accuracy of a place that empties, with %s", (solver) => {
+  const robertson = hybrid({
+    amounts: "a = 1; b = 0; c = 0;",
+    continuous:
+      "r1 : : [a - 1] & [b + 1] : 0.04*a; r2 : : [b - 1] & [c + 1] : 3e7*b*b; r3 : [c] : [b - 1] & [a + 1] : 1e4*b*c;",
+  });
+  // The Test Set for IVP Solvers gives 2.0833e-8.
+  expect(simulate(robertson, { solver, reduce: true, end: 1e11 }).at("a") / 2.0833e-8).toBeCloseTo(1, 1);
+});
+
+test.each(["auto", "ark", "bdf"])(
+  "a place settles below the absolute tolerance if its rates need it to, with %s",
+  (solver) => {
+    const net = hybrid({ amounts: "x = 5;", continuous: "in : : [x + 1] : 0.4; out : : [x - 1] : x/(x + 1e-14);" });
+    const { at, work } = simulate(net, { solver });
+    expect(at("x") / 1e-14).toBeCloseTo(2 / 3, 2);
+    expect(work.steps).toBeLessThan(1000);
+  },
+);

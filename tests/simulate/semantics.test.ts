@@ -1,8 +1,10 @@
 import { describe, test } from "vitest";
 import { CASES } from "./cases.ts";
+import { STEP_CASES } from "./step-cases.ts";
 import { INTEGRATORS, simulate } from "./support.ts";
+import { THRESHOLD_CASES } from "./threshold-cases.ts";
 
-describe.each(CASES)("$name", ({ net, algorithms, check }) => {
+describe.each([...CASES, ...THRESHOLD_CASES, ...STEP_CASES])("$name", ({ net, algorithms, check }) => {
   const methods = algorithms.flatMap((algorithm) => INTEGRATORS.map((solver) => ({ algorithm, solver })));
   test.each(methods)("$algorithm with $solver", (method) => {
     check((settings) => simulate(net, { ...method, ...settings }));

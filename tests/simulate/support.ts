@@ -5,6 +5,13 @@ import { completeSettings } from "../../src/engine/simulate/settings.ts";
 export const EXACT = ["auto", "exact", "accelerated", "hrssa"];
 export const INTEGRATORS = ["auto", "rk", "ark", "bdf", "adams"];
 
+// Which algorithms keep a case's answer.
+export const ALL = [...EXACT, "dynamic", "stochastic", "continuous"];
+export const KEEPING_JUMPS = [...EXACT, "dynamic", "stochastic"];
+export const KEEPING_FLOWS = [...EXACT, "continuous"];
+
+export const near = (value, expected, digits = 3) => expect(value).toBeCloseTo(expected, digits);
+
 /** Runs a net, and keeps every trace. */
 export function simulate(net, { values = {}, columns, hooks, ...given } = {}) {
   const settings = completeSettings({ seed: 7, ...given });

@@ -2,6 +2,8 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { quantileCurves } from "../../src/engine/view/quantiles.ts";
 import { ranksOf, sensitivities } from "../../src/engine/view/sensitivity.ts";
+import { BIRTH, inlineRunner, specOf } from "../workers/support.ts";
+import { draw } from "./draw.ts";
 
 test("quantiles interpolate between the sorted runs", () => {
   const runs = [10, 2, 30, 4].map((value) => Float64Array.of(value, -value));
@@ -12,6 +14,33 @@ test("quantiles interpolate between the sorted runs", () => {
     [7, -7],
     [30, -2],
   ]);
+});
+
+test("the bands and the histogram of a Poisson process are those of its distribution", async () => {
+  const runs = 10_000;
+  const result = await inlineRunner().simulate(specOf(BIRTH, { runs, end: 2 }), { keep: { samples: runs } });
+  // Poisson(5) at time 1: its distribution function passes 0.05, 0.25, 0.75 and 0.95 at 2, 3, 6 and 9.
+  const edges = draw({ spread: "quantiles" }, result).areas.map((area) => area.filter(([x]) => Math.abs(x - 1) < 0.01));
+  expect(edges.flat().map(([, y]) => y)).toEqual([9, 2, 6, 3].map((edge) => expect.closeTo(edge, 2)));
+
+  const histogram = { over: "runs", frequency: "percent" } as const;
+  const [from, , percent] = draw({ viewer: "histogram", time: 1, histogram }, result).chart.table;
+  for (let count = 0, exact = Math.exp(-5); count <= 12; exact *= 5 / ++count) {
+    expect(from.cells[count]).toBe(count);
+    expect(Math.abs(percent.cells[count] / 100 - exact)).toBeLessThan(4 * Math.sqrt(exact / runs));
+  }
+});
+
+test("a sweep's picture says which runs a mean covers, and what was warned of", async () => {
+  const factors = [{ kind: "list", name: "k", values: [1, 50] }];
+  const measures = [
+    { kind: "passage", of: "A > 0" },
+    { kind: "value", of: "A / A" },
+  ];
+  const sweep = await inlineRunner().sweep(specOf(BIRTH, { runs: 100 }, { factors, measures }));
+  const { notes } = draw({}, sweep);
+  expect(notes).toContain(`only the runs that have a value: ${sweep.points[0].estimates[0].runs} to 100.`);
+  expect(notes).toContain("1 point gave a warning at k = 1: measure value(A / A) is not a number");
 });
 
 test("ties share their mean rank", () => {

@@ -4,8 +4,7 @@ import { prepare } from "../../src/engine/simulate/prepare.ts";
 import { completeSettings } from "../../src/engine/simulate/settings.ts";
 import { DEFAULT_VIEW } from "../../src/engine/view-spec.ts";
 import { readAndl } from "../../src/formats/andl/read.ts";
-import { cellOf } from "../../src/views/plot/table.ts";
-import { tableOf } from "../../src/views/plot/view.ts";
+import { cellOf, tableOf } from "../../src/views/plot/table.ts";
 import { draw, sourcesOf } from "./draw.ts";
 import { ensemble, result, series } from "./results.ts";
 

@@ -96,7 +96,7 @@ describe("curves", () => {
       { name: "one", result: TWO },
       { name: "two", result: TWO },
     ]);
-    const lines = all('[aria-label="line"] > g');
+    const lines = all('[aria-label="line"]');
     expect(legend).toEqual(["b10 · one", "b9 · one", "b10 · two", "b9 · two"]);
     expect(lines[2].getAttribute("stroke")).toBe(lines[0].getAttribute("stroke"));
     expect(lines.map((line) => line.hasAttribute("stroke-dasharray"))).toEqual([false, false, true, true]);
@@ -107,7 +107,7 @@ describe("curves", () => {
       { width: 3, marks: "both", curves: [{ name: "b9", colour: "#aa0000", width: 5, marks: "lines" }] },
       TWO,
     );
-    const lines = all('[aria-label="line"] > g');
+    const lines = all('[aria-label="line"]');
     expect(lines.map((line) => line.getAttribute("stroke-width"))).toEqual(["3", "5"]);
     expect(lines[1].getAttribute("stroke")).toBe("#aa0000");
     expect(all('[aria-label="dot"] > *')).toHaveLength(3);

@@ -1,3 +1,4 @@
+import { expect } from "vitest";
 import { completeSettings } from "../../src/engine/simulate/settings.ts";
 import { readAndl } from "../../src/formats/andl/read.ts";
 import { createRunner } from "../../src/workers/create-runner.ts";
@@ -29,6 +30,19 @@ export const specOf = (text, settings = {}, rest = {}) => ({
 });
 
 export const inlineRunner = () => createRunner(inlineExecutor());
+
+/** The measures at one value of the constant k. */
+export async function estimates(text, settings, k, ...measures) {
+  const factors = [{ kind: "list", name: "k", values: [k] }];
+  const { points } = await inlineRunner().sweep(specOf(text, settings, { factors, measures }));
+  expect(points[0].failure).toBeUndefined();
+  return points[0].estimates;
+}
+
+export function expectWithinErrors({ mean, error }, exact, sd, runs) {
+  expect(error / (sd / Math.sqrt(runs))).toBeCloseTo(1, 0.5);
+  expect(Math.abs(mean - exact)).toBeLessThan(4 * error);
+}
 
 /** Cuts jobs of the given size, and answers them out of order. */
 export function scrambledRunner(size, width) {

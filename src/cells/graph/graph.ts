@@ -21,13 +21,20 @@ const PENDING: CellOutput = { status: "running" };
 const distinct = (cells: readonly Cell[]) => [...new Set(cells)];
 const runs = (cell: Cell): cell is RunCell => cell.kind === "simulation" || cell.kind === "sweep";
 
+/** The runtime would wait for an animation frame at each step, which costs a slider two, and stops a hidden tab. */
+function promptRuntime(): Runtime {
+  const runtime = new Runtime();
+  runtime._computeSoon = () => Promise.resolve().then(() => (runtime._disposed ? undefined : runtime._computeNow()));
+  return runtime;
+}
+
 /**
  * Keeps every cell's output up to date. Each cell has the variables `cell:NAME` (its data) and `output:NAME`.
  * A simulation or sweep also has `request:NAME`, which tells its `Run` what is wanted, and `run:NAME`, which the
  * `Run` sets. That gap is where an edit that changes no meaning stops.
  */
 export class Graph {
-  private readonly runtime = new Runtime();
+  private readonly runtime = promptRuntime();
   private readonly module = this.runtime.module();
   private readonly nodes = new Map<string, Node>();
   private readonly outputs = new Map<string, CellOutput>();

@@ -1,4 +1,5 @@
 import { awaitsPatterns, loadPatterns } from "../../engine/view/pattern.ts";
+import { drawSeed } from "../../workers/create-runner.ts";
 import type { Progress, Runner } from "../../workers/runner.ts";
 import { meaningKey } from "./key.ts";
 import { messageOf, type Outcome, type RunState } from "./output.ts";
@@ -30,7 +31,6 @@ const QUICK_MS = 30;
 /** A result is stored once it has stood this long, so not at each step of a slider. */
 const STORE_AFTER_MS = 300;
 
-const drawSeed = () => crypto.getRandomValues(new Uint32Array(1))[0];
 const numbersOf = (outcome: Outcome) => ("result" in outcome ? outcome.result : outcome.sweep);
 
 /** The work of one simulation or sweep cell: it runs when the meaning of its request changes, and only then. */

@@ -13,5 +13,8 @@ declare module "@observablehq/runtime" {
   export class Runtime {
     module(): { variable<Value>(observer?: Observer<Value>): Variable<Value> };
     dispose(): void;
+    _disposed?: boolean;
+    _computeSoon(): Promise<void>;
+    _computeNow(): Promise<void>;
   }
 }

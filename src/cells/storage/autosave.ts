@@ -1,6 +1,6 @@
 import type { Notebook } from "../notebook.ts";
 import type { Session } from "../session.ts";
-import { writeNotebook } from "../write.ts";
+import { type WrittenLines, writeNotebook } from "../write.ts";
 import { newId } from "./database.ts";
 import { dropDraft, keepDraft } from "./journal.ts";
 import type { Draft, Library, Loaded } from "./library.ts";
@@ -26,6 +26,7 @@ export class Autosave extends EventTarget {
   private timer?: ReturnType<typeof setTimeout>;
   private queue = Promise.resolve();
   private readonly writer = newId();
+  private readonly lines: WrittenLines = new WeakMap();
   private readonly listening = new AbortController();
 
   /** `makeRoom` frees whatever storage can be computed again. */
@@ -100,7 +101,7 @@ export class Autosave extends EventTarget {
       writer,
       milestone,
       title: notebook.title,
-      text: writeNotebook(notebook),
+      text: writeNotebook(notebook, this.lines),
       modified: Date.now(),
     };
   }

@@ -6,7 +6,9 @@ import {
   ALGORITHMS,
   completeSettings,
   DEFAULT_SETTINGS,
+  FIRINGS_WORTH_FLOWING,
   SEMANTICS,
+  SETTING_NAMES,
   type SolverSettings,
 } from "../../engine/simulate/settings.ts";
 import { type CsvOptions, SEPARATORS } from "../../formats/csv/write.ts";
@@ -29,8 +31,6 @@ export interface RunFlags extends ValueFlags, CsvOptions, Partial<SolverSettings
   readonly select?: string;
   readonly firings?: string;
 }
-
-const SETTING_NAMES = new Set([...Object.keys(DEFAULT_SETTINGS), "initialStep", "seed", "rateThreshold"]);
 
 /** A setting's default is only shown: it must not hide what the file stores. */
 function setting(flags: string, description: string, choices?: readonly string[]): Option {
@@ -66,7 +66,9 @@ export function addRunOptions(command: Command): Command {
     .addOption(setting("--rtol <x>", "relative tolerance"))
     .addOption(setting("--atol <x>", "absolute tolerance"))
     .addOption(setting("--initial-step <h>", "the integrator's first step"))
-    .addOption(setting("--rate-threshold <rate>", "dynamic: run continuously above this rate [10000/end]"))
+    .addOption(
+      setting("--rate-threshold <rate>", `dynamic: run continuously above this rate [${FIRINGS_WORTH_FLOWING}/end]`),
+    )
     .addOption(setting("--marking-threshold <n>", "dynamic: and only above this marking"))
     .option("--check-negative", "warn when a place goes negative [on]")
     .option("--no-check-negative")
@@ -96,7 +98,9 @@ export function valuesWith(stored: Values = {}, { set = [], valueSet = [], rateS
 }
 
 export function settingsWith(stored: Partial<SolverSettings> = {}, flags: Partial<SolverSettings>): SolverSettings {
-  const given = Object.fromEntries(Object.entries(flags).filter(([name]) => SETTING_NAMES.has(name)));
+  const given = Object.fromEntries(
+    Object.entries(flags).filter(([name]) => SETTING_NAMES.some((known) => known === name)),
+  );
   try {
     return completeSettings({ ...stored, ...given });
   } catch (error) {

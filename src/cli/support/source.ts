@@ -1,7 +1,7 @@
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { notebookFromModel } from "../../cells/from-model.ts";
 import type { Notebook } from "../../cells/notebook.ts";
-import { isNotebook } from "../../cells/recognise.ts";
+import { notebookTextIn } from "../../cells/recognise.ts";
 import { modelFileOf } from "../../cells/to-model.ts";
 import { InputError, type Problem } from "../../engine/problem.ts";
 import { decodeText } from "../../formats/decode.ts";
@@ -48,11 +48,11 @@ async function loadSource(path: string): Promise<Source> {
   } catch (error) {
     throw systemCause(error) ? new InputError(`Cannot read it: ${systemCause(error)}`) : error;
   }
-  const text = decodeText(bytes);
-  if (isNotebook(text)) {
+  const json = notebookTextIn(decodeText(bytes));
+  if (json !== undefined) {
     // The schema takes long to load, and most runs are of model files.
     const { readNotebook } = await import("../../cells/read.ts");
-    return { path, notebook: readNotebook(text), locate: (problem) => problem };
+    return { path, notebook: readNotebook(json), locate: (problem) => problem };
   }
   const file = readModel(bytes, path);
   const locate = (problem: Problem) => (problem.line === undefined && file.locate ? file.locate(problem) : problem);

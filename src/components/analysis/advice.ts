@@ -14,7 +14,7 @@ const MOST_LISTED = 100;
 function list(heading: string, nodes: readonly NodeAdvice[]) {
   if (nodes.length === 0) return nothing;
   return html`<section aria-label=${heading}>
-    <h3>${heading}</h3>
+    <h2>${heading}</h2>
     <dl>${nodes.slice(0, MOST_LISTED).map(({ name, reason }) => html`<dt>${name}</dt><dd>${reason}</dd>`)}</dl>
     ${nodes.length > MOST_LISTED ? html`<p class="hint">and ${nodes.length - MOST_LISTED} more</p>` : nothing}
   </section>`;

@@ -4,6 +4,7 @@ import { unsafeHTML } from "lit/directives/unsafe-html.js";
 import type { Equations } from "../../engine/analysis/equations.ts";
 import type { Expr } from "../../engine/expr/expr.ts";
 import { derivativeOf, printTex, texName } from "../../engine/expr/tex.ts";
+import { withCommas } from "../../engine/wording.ts";
 import { renderTex, texStyles } from "../cells/tex.ts";
 import { controls } from "../styles/controls.ts";
 import { analysisStyles } from "./styles.ts";
@@ -26,10 +27,10 @@ function section(heading: string, lines: readonly Line[], note = "", compact = f
   if (lines.length === 0) return nothing;
   const more = lines.length - MOST_SHOWN;
   return html`<section aria-label=${heading}>
-    <h3>${heading}</h3>
+    <h2>${heading}</h2>
     ${note ? html`<p class="hint">${note}</p>` : nothing}
     <ul class=${compact ? "compact" : ""}>${lines.slice(0, MOST_SHOWN).map(equation)}</ul>
-    ${more > 0 ? html`<p class="hint">and ${more.toLocaleString("en")} more, which the model's export as ODEs includes</p>` : nothing}
+    ${more > 0 ? html`<p class="hint">and ${withCommas(more)} more, which the model's export as ODEs includes</p>` : nothing}
   </section>`;
 }
 
@@ -53,7 +54,7 @@ export class EquationList extends LitElement {
     const { odes, propensity, definitions, initial, constants, jumps } = this.equations;
     const defined = (list: Equations["constants"]) => list.map(({ left, right }): Line => [printTex(left), right]);
     const between = jumps.length > 0 ? "They hold between firings. " : "";
-    return html`<div class="findings" tabindex="0" role="group" aria-label="Equations">
+    return html`<div class="findings" tabindex="0" role="region" aria-label="Equations">
       ${odes.length === 0 ? html`<p class="muted">The net has no continuous place, and so no differential equation for one.</p>` : nothing}
       ${section(
         "Differential equations",

@@ -2,6 +2,7 @@ import { css, html, LitElement, nothing } from "lit";
 import { customElement, property, state } from "lit/decorators.js";
 import { type Invariant, type Invariants, invariantText } from "../../engine/analysis/invariants.ts";
 import type { Net } from "../../engine/net/net.ts";
+import { withCommas } from "../../engine/wording.ts";
 import type { Mark } from "../net/layer.ts";
 import "../net/net-view.ts";
 import { controls } from "../styles/controls.ts";
@@ -40,7 +41,7 @@ export class InvariantList extends LitElement {
     const item = (invariant: Invariant) =>
       html`<li><button aria-pressed=${invariant === this.chosen} @click=${() => (this.chosen = invariant === this.chosen ? undefined : invariant)}>${invariantText(invariant, MOST_MEMBERS)}</button></li>`;
     return html`<section aria-label=${heading}>
-      <h3>${heading} ${found ? html`<span class="muted">· ${found.length.toLocaleString("en")}</span>` : nothing}</h3>
+      <h2>${heading} ${found ? html`<span class="muted">· ${withCommas(found.length)}</span>` : nothing}</h2>
       <p class="hint">${meaning}</p>
       ${found ? nothing : html`<p class="notice warning">There are too many to work out.</p>`}
       ${found?.length === 0 ? html`<p>This net has none.</p>` : html`<ul>${found?.slice(0, MOST_LISTED).map(item)}</ul>`}

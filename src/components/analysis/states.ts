@@ -1,7 +1,7 @@
 import { css, html, LitElement, nothing, type PropertyValues, svg } from "lit";
 import { customElement, property } from "lit/decorators.js";
 import type { StateSpace } from "../../engine/analysis/reachability.ts";
-import { counted } from "../../engine/wording.ts";
+import { counted, withCommas } from "../../engine/wording.ts";
 import { pathData } from "../../views/net/route.ts";
 import { controls } from "../styles/controls.ts";
 import { type DrawnGraph, drawStates, STATE_HEIGHT } from "./state-graph.ts";
@@ -64,9 +64,8 @@ export class States extends LitElement {
   protected override render() {
     const { complete, states, edges, deadlocks, places, bounds, deadTransitions } = this.space;
     const figure = (label: string, count: number) =>
-      html`<div><dt>${label}</dt><dd>${complete ? "" : "≥ "}${count.toLocaleString("en")}</dd></div>`;
-    const more = (count: number) =>
-      count > MOST_LISTED ? `and ${(count - MOST_LISTED).toLocaleString("en")} more` : "";
+      html`<div><dt>${label}</dt><dd>${complete ? "" : "≥ "}${withCommas(count)}</dd></div>`;
+    const more = (count: number) => (count > MOST_LISTED ? `and ${withCommas(count - MOST_LISTED)} more` : "");
     const stopped = `The search stopped at ${counted(states, "state")}. The net has more, and may have no end of them.`;
     const legend = this.drawn ? "The initial state is blue, and a deadlock red." : "The graph is too large to draw.";
     return html`<div class="split ${this.drawn ? "" : "alone"}">
@@ -77,12 +76,12 @@ export class States extends LitElement {
           <p class="hint">Time, rates and priority are ignored: whatever is enabled may fire. ${legend}</p>
         </section>
         <section aria-label="Bounds">
-          <h3>${complete ? "The most that each place can hold" : "The most seen on each place"}</h3>
-          <ul class="bounds">${places.slice(0, MOST_LISTED).map((name, k) => html`<li class="chip">${name} <b>${bounds[k].toLocaleString("en")}</b></li>`)}</ul>
+          <h2>${complete ? "The most that each place can hold" : "The most seen on each place"}</h2>
+          <ul class="bounds">${places.slice(0, MOST_LISTED).map((name, k) => html`<li class="chip">${name} <b>${withCommas(bounds[k])}</b></li>`)}</ul>
           <p class="hint">${more(places.length)}</p>
         </section>
         <section ?hidden=${deadTransitions.length === 0}>
-          <h3>Never enabled</h3>
+          <h2>Never enabled</h2>
           <p>${deadTransitions.slice(0, MOST_LISTED).join(", ")} ${more(deadTransitions.length)}</p>
         </section>
       </div>

@@ -3,8 +3,8 @@ import { css } from "lit";
 /** For each analysis: findings on the left, and the net that they are shown on at the right. */
 export const analysisStyles = css`
   :host { display: block; container-type: inline-size; }
-  h3, p, ul { margin: 0; padding: 0; list-style: none; }
-  h3 { font-size: var(--text-sm); font-weight: 600; }
+  h2, p, ul { margin: 0; padding: 0; list-style: none; }
+  h2 { font-size: var(--text-sm); font-weight: 600; }
   .muted { color: var(--muted); font-weight: 400; }
   .split { display: grid; grid-template-columns: minmax(0, 5fr) minmax(0, 6fr); }
   .findings { position: relative; display: flex; flex-direction: column; gap: var(--space-4); height: 380px; padding: var(--space-3) var(--space-4); overflow: auto; overflow-wrap: anywhere; }

@@ -4,10 +4,10 @@ export const cellStyles = css`
   :host { display: block; scroll-margin: 72px; }
   section { position: relative; border: 1px solid var(--border); border-radius: var(--radius-lg); background: var(--surface); }
   header { display: flex; align-items: start; gap: var(--space-1); padding: 6px 6px 4px var(--space-2); }
-  header > .row { flex: 1; gap: 0 var(--space-1); min-width: 0; }
-  .handle { display: grid; flex: none; place-items: center; width: 28px; height: 30px; color: var(--muted); }
+  header > .row { gap: 0 var(--space-1); min-width: 0; min-height: 30px; }
+  .handle { display: grid; flex: none; place-items: center; width: 28px; height: 30px; margin-right: -4px; color: var(--muted); }
   .handle[draggable="true"] { cursor: grab; }
-  .name { min-width: 30px; margin: 0 0 0 -4px; padding: 0 var(--space-1); font-weight: 600; line-height: 28px; overflow-wrap: anywhere; }
+  .name { min-width: 30px; padding: 0 var(--space-1); font-weight: 600; line-height: 28px; overflow-wrap: anywhere; }
   input.name { field-sizing: content; border-color: transparent; background: none; }
   input.name:hover { border-color: var(--border-strong); }
   section > .notice { margin: 0 var(--space-4) var(--space-3); }
@@ -42,6 +42,11 @@ export const cellStyles = css`
     opacity: 0;
   }
   section.text:is(:hover, :focus-within) > header { opacity: 1; }
+  /* Beside the name, several inputs would stand one under another. */
+  @media (max-width: 560px) {
+    header:has(.input + .input) { flex-wrap: wrap; row-gap: 0; }
+    header > .inputs:has(.input + .input) { order: 1; flex-basis: 100%; min-height: 0; padding-left: var(--space-2); }
+  }
   @media print {
     section { break-inside: avoid; }
     pb-menu, .status { display: none; }

@@ -110,6 +110,8 @@ export class CellFrame extends CellBody<Cell> {
     const body = BODIES[cell.kind];
     const drag = ({ dataTransfer }: DragEvent) => dataTransfer?.setData(DRAGGED_CELL, cell.name);
     const edit = () => this.renderRoot.querySelector<TextCellBody>("pb-text-cell")?.edit();
+    const connect = (changed: Cell) => this.change(changed, "Connect cell");
+    const pickers = readonly ? [] : inputPickers(this.session.notebook, cell, connect);
     return html`<header>
       <span class="handle" title=${CELL_KINDS[cell.kind].label} draggable=${readonly ? "false" : "true"} @dragstart=${drag}>${icon(body.icon)}</span>
       <div class="row">
@@ -119,10 +121,11 @@ export class CellFrame extends CellBody<Cell> {
             : html`<input class="name" aria-label="Cell name" spellcheck="false" .value=${live(this.typed ?? cell.name)}
                   @input=${(event: Event) => (this.typed = textOf(event))}
                   @blur=${this.rename}
-                  @keydown=${this.endNaming} />
-                ${inputPickers(this.session.notebook, cell, (changed) => this.change(changed, "Connect cell"))}`
+                  @keydown=${this.endNaming} />`
         }
       </div>
+      ${pickers.length > 0 ? html`<div class="row inputs">${pickers}</div>` : nothing}
+      <span class="spacer"></span>
       ${this.renderStatus()}${this.renderBody(body.tools)}
       ${cell.kind === "text" ? html`<button class="icon" aria-label="Edit text" title="Edit text" @click=${edit}>${icon(Pencil)}</button>` : nothing}
       ${readonly ? nothing : html`<pb-menu compact label="Actions for ${cell.name}" .icon=${Ellipsis} .items=${this.menuItems()}></pb-menu>`}

@@ -7,7 +7,7 @@ import { icon } from "../controls/icon.ts";
 import { controls } from "../styles/controls.ts";
 import { CellBody } from "./body.ts";
 
-export function formatDuration(milliseconds: number): string {
+function formatDuration(milliseconds: number): string {
   if (milliseconds < 999.5) return `${Math.max(1, Math.round(milliseconds))} ms`;
   const seconds = milliseconds / 1000;
   return seconds < 100 ? `${seconds.toFixed(1)} s` : `${Math.floor(seconds / 60)} min ${Math.floor(seconds % 60)} s`;

@@ -3,7 +3,7 @@ import { customElement } from "lit/decorators.js";
 import type { SimulationCell } from "../../cells/notebook.ts";
 import type { Result } from "../../engine/ensemble/result.ts";
 import type { Work } from "../../engine/simulate/trace.ts";
-import { counted } from "../../engine/wording.ts";
+import { counted, withCommas } from "../../engine/wording.ts";
 import { controls } from "../styles/controls.ts";
 import { CellBody } from "./body.ts";
 import "./run-tools.ts";
@@ -52,7 +52,7 @@ export class SimulationCellBody extends CellBody<SimulationCell> {
     return html`<div class="stack">
       <details>
         <summary>${summarise(result)}</summary>
-        <dl>${counters.map(([key, label]) => html`<div><dt class="hint">${label}</dt><dd>${work[key].toLocaleString("en")}</dd></div>`)}</dl>
+        <dl>${counters.map(([key, label]) => html`<div><dt class="hint">${label}</dt><dd>${withCommas(work[key])}</dd></div>`)}</dl>
       </details>
       ${warnings.slice(0, MAX_WARNINGS).map(warning)}
       ${more.length > 0 ? html`<details><summary>${counted(more.length, "more warning")}</summary>${more.slice(0, 200).map(warning)}</details>` : nothing}

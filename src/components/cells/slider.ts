@@ -6,6 +6,7 @@ import type { Slider } from "../../cells/notebook.ts";
 import { type SliderRow, stepAt, stepsOf, valueAt } from "../../cells/sliders.ts";
 import { emit, textOf } from "../controls/events.ts";
 import { icon } from "../controls/icon.ts";
+import { rangeStyles } from "../styles/range.ts";
 import "../controls/number-field.ts";
 import { controls } from "../styles/controls.ts";
 
@@ -14,6 +15,7 @@ import { controls } from "../styles/controls.ts";
 export class SliderControl extends LitElement {
   static override styles = [
     controls,
+    rangeStyles,
     css`
       :host { display: block; }
       .line { display: grid; grid-template-columns: var(--name-width, 6rem) minmax(48px, 1fr) 84px auto; align-items: center; gap: var(--space-2); }
@@ -23,11 +25,7 @@ export class SliderControl extends LitElement {
       .buttons button { width: 26px; }
       .line:not(.overridden) .reset { visibility: hidden; }
       .missing { color: var(--error); }
-      input[type="range"] { width: 100%; height: 28px; margin: 0; background: none; appearance: none; cursor: pointer; }
-      ::-webkit-slider-runnable-track { height: 4px; border-radius: 2px; background: linear-gradient(to right, var(--accent) var(--filled), var(--border) 0); }
-      ::-moz-range-track { height: 4px; border-radius: 2px; background: linear-gradient(to right, var(--accent) var(--filled), var(--border) 0); }
-      ::-webkit-slider-thumb { width: 16px; height: 16px; margin-top: -6px; border: 2px solid var(--accent); border-radius: 50%; background: var(--surface); appearance: none; }
-      ::-moz-range-thumb { width: 12px; height: 12px; border: 2px solid var(--accent); border-radius: 50%; background: var(--surface); }
+      .slider { width: 100%; }
       .range { align-items: end; margin: var(--space-2) 0; padding: var(--space-2) var(--space-3) var(--space-3); border-radius: var(--radius); background: var(--sunken); }
       .range .field { width: 96px; }
       .range .row { height: 30px; }
@@ -63,7 +61,7 @@ export class SliderControl extends LitElement {
     const { name } = row.slider;
     const step = stepAt(row, row.value ?? row.slider.min);
     const slide = (event: Event) => emit(this, "override", valueAt(row, Number(textOf(event))));
-    const track = html`<input type="range" aria-label=${name} aria-valuetext=${row.value ?? "as in the model"} max=${stepsOf(row)}
+    const track = html`<input type="range" class="slider" aria-label=${name} aria-valuetext=${row.value ?? "as in the model"} max=${stepsOf(row)}
       style="--filled: ${(100 * step) / stepsOf(row)}%" .value=${live(String(step))} @input=${slide} />`;
     return html`<div class="line ${row.overridden ? "overridden" : ""}">
         <span class="name" title=${row.role === "marking" ? `Initial marking of ${name}` : name}>${name}</span>

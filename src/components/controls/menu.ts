@@ -30,16 +30,8 @@ export class Menu extends LitElement {
       :host { display: inline-flex; }
       .quiet > svg { color: var(--muted); }
       [popover] {
-        inset: auto;
         min-width: 190px;
         max-width: min(340px, 100vw - 16px);
-        margin: 0;
-        padding: var(--space-1);
-        border: 1px solid var(--border);
-        border-radius: var(--radius-lg);
-        background: var(--surface);
-        color: var(--text);
-        box-shadow: var(--shadow);
         font: var(--text-sm) / 1.4 var(--font);
       }
       [popover] button {

@@ -14,7 +14,7 @@ import { checkNet } from "../../engine/net/check.ts";
 import { createNet, type Net } from "../../engine/net/net.ts";
 import type { Values } from "../../engine/net/values.ts";
 import { InputError, type Problem, type Subject } from "../../engine/problem.ts";
-import { itemsOf, type Scene, type SceneItem, sceneOf } from "../../views/net/scene.ts";
+import { itemsOf, type Scene, SceneBuilder, type SceneItem } from "../../views/net/scene.ts";
 import type { Runner } from "../../workers/runner.ts";
 
 export type Edit = (net: Net) => Net | Outcome;
@@ -55,6 +55,7 @@ export class Editing {
   /** What the drawing should bring into view. */
   sought?: "selection" | "everything";
 
+  private readonly scenes = new SceneBuilder();
   private drawn?: Scene;
   private readonly watchers = new Set<() => void>();
   private checking?: ReturnType<typeof setTimeout>;
@@ -94,7 +95,7 @@ export class Editing {
   }
 
   get scene(): Scene {
-    this.drawn ??= sceneOf(this.net, { page: this.page, rateSet: this.values.rateSet });
+    this.drawn ??= this.scenes.build(this.net, { page: this.page, rateSet: this.values.rateSet });
     return this.drawn;
   }
 
@@ -105,13 +106,17 @@ export class Editing {
 
   /** Of these, only what is on the page gets selected. */
   select(elements: readonly NetElement[]): void {
-    const present = new Set(elements.length > 0 ? itemsOf(this.scene).map(({ key }) => key) : []);
+    const present = new Set(this.itemsAmong(elements).map(({ key }) => key));
     this.selection = elements.filter((element) => present.delete(keyOf(element)));
     this.notify();
   }
 
   get selectedItems(): SceneItem[] {
-    const keys = keysOf(this.selection);
+    return this.itemsAmong(this.selection);
+  }
+
+  private itemsAmong(elements: readonly NetElement[]): SceneItem[] {
+    const keys = keysOf(elements);
     return keys.size > 0 ? itemsOf(this.scene).filter(({ key }) => keys.has(key)) : [];
   }
 

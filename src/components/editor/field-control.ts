@@ -9,6 +9,7 @@ import type { Net } from "../../engine/net/net.ts";
 import { InputError, type Problem, type Subject } from "../../engine/problem.ts";
 import { textOf } from "../controls/events.ts";
 import type { Editing } from "./editing.ts";
+import { tidyNumber } from "./numbers.ts";
 import "./text-field.ts";
 
 export function problemsOf(problems: readonly Problem[], subject: Subject): Problem[] {
@@ -30,7 +31,7 @@ function fieldProblems(problems: readonly Problem[], { subject, property, set = 
 /** What would be wrong if the field held `text`. */
 function checkDraft(editing: Editing, field: Field, text: string): Problem | undefined {
   try {
-    const { net } = outcomeOf(field.edit(editing.net, text));
+    const { net } = outcomeOf(field.edit(editing.net, tidyNumber(text, field)));
     return field.kind === "formula" ? fieldProblems(checkNet(net), field, net)[0] : undefined;
   } catch (error) {
     if (error instanceof InputError) return error.problem;
@@ -80,7 +81,7 @@ export function fieldControl(editing: Editing, field: Field, label = field.label
     .multiline=${property === "comment"}
     ?mono=${kind === "formula"}
     ?bare=${bare}
-    .commit=${(text: string) => editing.attempt(step, (net) => field.edit(net, text))}
+    .commit=${(text: string) => editing.attempt(step, (net) => field.edit(net, tidyNumber(text, field)))}
     .check=${(text: string) => checkDraft(editing, field, text)}
     .suggest=${kind === "formula" || field.options ? () => suggestionsFor(editing.net, field) : undefined}
   ></pb-text-field>`;

@@ -6,6 +6,8 @@ import type { Values } from "../../engine/net/values.ts";
 import { type Problem, warning } from "../../engine/problem.ts";
 import type { Runner } from "../../workers/runner.ts";
 import { emit } from "../controls/events.ts";
+import "../controls/full-window.ts";
+import type { FullWindow } from "../controls/full-window.ts";
 import { icon } from "../controls/icon.ts";
 import { LaidOut } from "../net/laid-out.ts";
 import { controls } from "../styles/controls.ts";
@@ -49,7 +51,7 @@ export class ModelEditor extends LitElement {
   @state() private drawer?: "problems" | "log";
   @state() private loaded: readonly Pane[] = ["drawing"];
   @state() private drawsAnySize = false;
-  @query("dialog") private frame!: HTMLDialogElement;
+  @query("pb-full-window") private window!: FullWindow;
 
   private readonly laidOut = new LaidOut(this);
   private readonly editing = new Editing(
@@ -113,13 +115,12 @@ export class ModelEditor extends LitElement {
     }
   }
 
-  /** A modal dialog lies above the whole page, and keeps the focus inside. */
-  private expand(expanded: boolean): void {
+  private async expand(expanded: boolean): Promise<void> {
     this.expanded = expanded;
     this.editing.sought = "everything";
     this.style.minHeight = expanded ? `${this.offsetHeight}px` : "";
-    this.frame.close();
-    if (expanded) this.frame.showModal();
+    await this.updateComplete;
+    await this.window.updateComplete;
     this.renderRoot.querySelector<HTMLElement>(".expand")?.focus();
   }
 
@@ -186,18 +187,20 @@ export class ModelEditor extends LitElement {
 
   protected override render() {
     const { message } = this.editing;
-    return html`<dialog
-      role=${this.expanded ? "dialog" : "group"}
-      aria-label="Net editor"
-      @close=${() => this.expanded && !this.frame.open && this.expand(false)}
-      @draft-refused=${({ detail }: CustomEvent<string>) => this.editing.say(detail, "error")}
-    >
-      ${this.header()}
-      <div class="panes">
-        ${this.panes()}
-        <div class="message" role="status">${message ? html`<p class="notice ${message.severity}">${message.text}</p>` : nothing}</div>
+    return html`<pb-full-window label="Net editor" .open=${this.expanded} @window-leave=${() => this.expand(false)}>
+      <div
+        class="frame ${this.expanded ? "expanded" : ""}"
+        role="group"
+        aria-label="Net editor"
+        @draft-refused=${({ detail }: CustomEvent<string>) => this.editing.say(detail, "error")}
+      >
+        ${this.header()}
+        <div class="panes">
+          ${this.panes()}
+          <div class="message" role="status">${message ? html`<p class="notice ${message.severity}">${message.text}</p>` : nothing}</div>
+        </div>
+        ${this.drawerContent()}
       </div>
-      ${this.drawerContent()}
-    </dialog>`;
+    </pb-full-window>`;
   }
 }

@@ -2,22 +2,16 @@ import { css } from "lit";
 
 export const editorStyles = css`
   :host { display: block; container-type: inline-size; --height: 500px; }
-  dialog {
+  .frame {
     position: relative;
     display: flex;
     flex-direction: column;
-    width: auto;
-    max-width: none;
     height: var(--height);
-    max-height: none;
-    margin: 0;
-    padding: 0;
-    border: 0;
     background: var(--surface);
     color: var(--text);
     container-type: inline-size;
   }
-  dialog:modal { position: fixed; inset: 0; width: 100%; height: 100%; overscroll-behavior: contain; }
+  .frame.expanded { height: 100%; }
   header { display: flex; flex-wrap: wrap; align-items: center; gap: var(--space-1); padding: 6px var(--space-2); border-bottom: 1px solid var(--border); }
   header input { width: 120px; margin-left: auto; border-color: var(--border); }
   .segmented { margin-right: var(--space-1); }
@@ -33,7 +27,7 @@ export const editorStyles = css`
   .message .notice { max-width: 34rem; box-shadow: var(--shadow); }
 
   @container (max-width: 640px) {
-    dialog:not(:modal) { height: calc(var(--height) + 240px); }
+    .frame:not(.expanded) { height: calc(var(--height) + 240px); }
     .segmented { flex: 1 0 100%; margin: 0; }
     .segmented > button { flex: 1; }
     header input { flex: 1; width: 60px; }

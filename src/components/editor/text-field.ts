@@ -2,13 +2,14 @@ import { css, html, LitElement, nothing, type PropertyValues } from "lit";
 import { customElement, property, query, state } from "lit/decorators.js";
 import { live } from "lit/directives/live.js";
 import type { Suggestion } from "../../engine/edit/suggestions.ts";
+import { WHOLE_NAME_PATTERN } from "../../engine/expr/spelling.ts";
 import type { Problem } from "../../engine/problem.ts";
 import { emit } from "../controls/events.ts";
 import { controls } from "../styles/controls.ts";
 
 const MOST_SUGGESTIONS = 200;
 const CHECK_DELAY_MS = 300;
-const WORD_BEFORE = /(?<![\p{L}\p{N}_.])[\p{L}_][\p{L}\p{N}_]*$/u;
+const WORD_BEFORE = new RegExp(`${WHOLE_NAME_PATTERN}$`, "u");
 
 type Remark = Pick<Problem, "severity" | "message">;
 
@@ -29,17 +30,7 @@ export class TextField extends LitElement {
       :host([bare]) textarea:not(:focus, :hover, [aria-invalid="true"]) { border-color: transparent; background: none; }
       :host([bare]) textarea:not(:focus) { max-height: 66px; overflow: hidden; }
       ::placeholder { opacity: 0.75; }
-      [popover] {
-        inset: auto;
-        max-width: min(360px, 100vw - 16px);
-        margin: 0;
-        padding: var(--space-1);
-        border: 1px solid var(--border);
-        border-radius: var(--radius-lg);
-        background: var(--surface);
-        color: var(--text);
-        box-shadow: var(--shadow);
-      }
+      [popover] { max-width: min(360px, 100vw - 16px); }
       [role="listbox"] { max-height: 220px; overflow-y: auto; overscroll-behavior: contain; }
       [role="option"] { display: flex; justify-content: space-between; align-items: baseline; gap: var(--space-4); padding: 3px var(--space-2); border-radius: var(--radius); cursor: pointer; white-space: nowrap; }
       [role="option"] .hint { overflow: hidden; text-overflow: ellipsis; }

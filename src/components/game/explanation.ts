@@ -37,7 +37,7 @@ export function explanationPanel(moment: Moment, transition: number, siblings: r
   const canFire = moment.canFire(transition);
   return html`<section class="explanation" aria-label="Selected transition">
     <header>
-      <h3>${drawn} <span class="verdict ${state === "enabled" || state === "flowing" ? "yes" : ""}">is ${state}</span></h3>
+      <h2>${drawn} <span class="verdict ${state === "enabled" || state === "flowing" ? "yes" : ""}">is ${state}</span></h2>
       <button class="icon" aria-label="Close the explanation" @click=${() => actions.select(undefined)}>${icon(X)}</button>
     </header>
     <p class="hint">${capitalised(kind)} transition</p>

@@ -20,7 +20,7 @@ export class GameCellBody extends CellBody<GameCell> {
       :host { display: block; overflow: clip; border-radius: 0 0 var(--radius-lg) var(--radius-lg); }
       .question { padding: var(--space-2) var(--space-4) var(--space-4); border-top: 1px solid var(--border); background: color-mix(in srgb, var(--accent-soft) 50%, var(--surface)); }
       header { min-height: 30px; margin: 0 -8px var(--space-1) 0; }
-      h3 { display: flex; flex: 1; align-items: center; gap: 6px; margin: 0; color: var(--accent); font-size: var(--text-sm); font-weight: 600; }
+      h2 { display: flex; flex: 1; align-items: center; gap: 6px; margin: 0; color: var(--accent); font-size: var(--text-sm); font-weight: 600; }
       footer { padding: var(--space-1) 6px; border-top: 1px solid var(--border); }
     `,
   ];
@@ -52,7 +52,7 @@ export class GameCellBody extends CellBody<GameCell> {
         ? nothing
         : html`<footer><button class="quiet" @click=${add}>${icon(Plus)}Add a question</button></footer>`;
     return html`<section class="question" aria-label="Question">
-      <header class="row"><h3>${icon(GraduationCap)}Question</h3>${this.readonly ? nothing : this.renderTools()}</header>
+      <header class="row"><h2>${icon(GraduationCap)}Question</h2>${this.readonly ? nothing : this.renderTools()}</header>
       ${
         this.editing && !this.readonly
           ? html`<pb-question-editor .question=${question} .net=${spec.net} @question-change=${edited}></pb-question-editor>`

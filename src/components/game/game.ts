@@ -6,6 +6,7 @@ import { DEFAULT_GAME_SEED, type Move, type Playthrough } from "../../engine/gam
 import type { SimulationSpec } from "../../engine/simulate/trace.ts";
 import type { Scene } from "../../views/net/scene.ts";
 import type { Runner } from "../../workers/runner.ts";
+import { rangeStyles } from "../styles/range.ts";
 import "../net/net-view.ts";
 import { controls } from "../styles/controls.ts";
 import { type Actions, explanationPanel } from "./explanation.ts";
@@ -22,7 +23,7 @@ import { transportBar } from "./transport.ts";
 /** The token game. A worker films the whole run, and again after each firing by hand; this element only shows it. */
 @customElement("pb-game")
 export class Game extends LitElement {
-  static override styles = [controls, gameStyles];
+  static override styles = [controls, rangeStyles, gameStyles];
 
   @property({ attribute: false }) spec!: SimulationSpec;
   @property({ attribute: false }) runner!: Runner;
@@ -133,7 +134,7 @@ export class Game extends LitElement {
       ${
         flows
           ? html`<section class="odes" aria-label="Equations in force">
-              <h3>Equations in force</h3>
+              <h2>Equations in force</h2>
               <pb-game-odes .moment=${moment}></pb-game-odes>
             </section>`
           : nothing

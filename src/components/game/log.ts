@@ -25,7 +25,7 @@ export function eventLog(playthrough: Playthrough, playback: Playback) {
     </li>`;
   };
   return html`<section class="log" aria-label="Event log">
-    <h3>What has happened ${past > 0 ? html`<span class="muted">· ${counted(past, "event")}</span>` : nothing}</h3>
+    <h2>What has happened ${past > 0 ? html`<span class="muted">· ${counted(past, "event")}</span>` : nothing}</h2>
     ${past === 0 ? html`<p class="muted">Nothing yet. Each event will be listed here with its cause.</p>` : nothing}
     <ol aria-live=${playback.playing ? "off" : "polite"}>${repeat(events, ({ frame }) => frame, entry)}</ol>
   </section>`;

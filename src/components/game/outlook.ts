@@ -24,7 +24,7 @@ function group(moment: Moment, actions: Actions, kind: string, heading: string, 
     </button>
   </li>`;
   return html`<div class="group ${kind}" role="group" aria-label=${heading}>
-    <h4>${heading}</h4>
+    <h3>${heading}</h3>
     <ul>${rows.slice(0, MOST_ROWS).map(row)}</ul>
     ${rows.length > MOST_ROWS ? html`<p class="hint">and ${rows.length - MOST_ROWS} more</p>` : nothing}${foot}
   </div>`;
@@ -63,7 +63,7 @@ export function outlookPanel(moment: Moment, actions: Actions) {
   });
   const isStill = immediates.length + racers.length + frame.timers.length + flows.length === 0;
   return html`<section class=${immediates.length > 0 ? "urgent" : ""} aria-label="What may happen next">
-    <h3>What may happen next</h3>
+    <h2>What may happen next</h2>
     ${isStill ? html`<p class="muted">Nothing, as things stand: no transition is ready to fire or to flow.</p>` : nothing}
     ${group(moment, actions, "now", "At once, drawn by weight", immediates.map(contenderRow))}
     ${group(moment, actions, "timed", "When a delay runs out", timers("deterministic").map(delayRow))}

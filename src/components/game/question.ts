@@ -88,7 +88,8 @@ export class QuestionCard extends LitElement {
   }
 
   private renderCheck(check: Check, verdict?: Verdict) {
-    if (!verdict) return html`<li>${icon(Circle)}<span>${goalText(check)}</span></li>`;
+    const wanted = check.goal?.trim() ? nothing : html`<span class="finding">Wanted: ${rangeText(check)}</span>`;
+    if (!verdict) return html`<li>${icon(Circle)}<span>${goalText(check)} ${wanted}</span></li>`;
     return html`<li class=${verdict.passed ? "passed" : "failed"}>
       ${icon(verdict.passed ? CircleCheck : CircleX)}
       <span>${goalText(check)} <span class="finding">${finding(check, verdict)}</span></span>

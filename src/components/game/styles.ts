@@ -2,9 +2,9 @@ import { css } from "lit";
 
 export const gameStyles = css`
   :host { --waiting: light-dark(#e08a12, #f0b454); display: block; container-type: inline-size; }
-  h3, h4, p, ul, ol { margin: 0; padding: 0; list-style: none; }
-  h3 { font-size: var(--text-sm); font-weight: 600; overflow-wrap: anywhere; }
-  h4 { margin-bottom: 2px; color: var(--muted); font-size: var(--text-xs); font-weight: 500; }
+  h2, h3, p, ul, ol { margin: 0; padding: 0; list-style: none; }
+  h2 { font-size: var(--text-sm); font-weight: 600; overflow-wrap: anywhere; }
+  h3 { margin-bottom: 2px; color: var(--muted); font-size: var(--text-xs); font-weight: 500; }
   .muted { color: var(--muted); font-weight: 400; }
   .figure { color: var(--muted); font-variant-numeric: tabular-nums; text-align: right; white-space: nowrap; }
   .notice { margin: 0 var(--space-4) var(--space-3); }

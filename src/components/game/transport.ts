@@ -6,6 +6,9 @@ import { icon } from "../controls/icon.ts";
 import "../controls/number-field.ts";
 import type { Playback } from "./playback.ts";
 
+/** Speeds are powers of two. */
+const [SLOWEST, FASTEST] = [-3, 8];
+
 interface Transport {
   readonly playback: Playback;
   readonly time: number;
@@ -41,7 +44,8 @@ export function transportBar({ playback, time, seed, restart, setSpeed }: Transp
     <span class="spacer"></span>
     <label class="setting">
       <span class="muted">Speed</span>
-      <input type="range" aria-label="Speed" aria-valuetext="${speed} times" min="-3" max="8" .value=${String(Math.log2(speed))}
+      <input type="range" class="slider" aria-label="Speed" aria-valuetext="${speed} times" min=${SLOWEST} max=${FASTEST}
+        style="--filled: ${(100 * (Math.log2(speed) - SLOWEST)) / (FASTEST - SLOWEST)}%" .value=${String(Math.log2(speed))}
         @input=${(event: Event) => setSpeed(2 ** Number(textOf(event)))} />
       <span class="speed">${speed < 1 ? `1/${1 / speed}` : speed}×</span>
     </label>

@@ -27,7 +27,7 @@ async function thumbnailOf(notebook: Notebook): Promise<string | undefined> {
   return netToSvg(await withLayout(net), { theme: "inherit" });
 }
 
-/** A link to a notebook, with a picture of its net. It reads the notebook once it is in sight. */
+/** A link to a notebook, with a picture of its net. It reads the notebook as it nears the view, and draws it last. */
 @customElement("pb-card")
 export class Card extends LitElement {
   static override styles = [
@@ -56,21 +56,24 @@ export class Card extends LitElement {
   @state() private thumbnail?: string;
   @state() private unreadable = false;
 
-  protected override firstUpdated(): void {
-    const observer = new IntersectionObserver(
-      (entries) => {
+  /** Waits until the card is within this many pixels of the view. */
+  private near(pixels: number): Promise<void> {
+    return new Promise((resolve) => {
+      const seen = (entries: IntersectionObserverEntry[]) => {
         if (!entries.some(({ isIntersecting }) => isIntersecting)) return;
         observer.disconnect();
-        void this.read();
-      },
-      { rootMargin: "2000px" },
-    );
-    observer.observe(this);
+        resolve();
+      };
+      const observer = new IntersectionObserver(seen, { rootMargin: `${pixels}px` });
+      observer.observe(this);
+    });
   }
 
-  private async read(): Promise<void> {
+  protected override async firstUpdated(): Promise<void> {
     try {
+      await this.near(2000);
       this.notebook = await this.load();
+      await this.near(400);
       this.thumbnail = await thumbnailOf(this.notebook);
     } catch {
       this.unreadable = !this.notebook;

@@ -12,6 +12,8 @@ interface Drawn {
   item: SceneItem;
   markup: string;
   mark?: string;
+  /** The last call of `show` that had this item. */
+  showing?: number;
   readonly body: SVGGElement;
   /** Apart from the body, so that labels lie above all arcs and a node's box is its shape's. */
   readonly labels: SVGGElement;
@@ -41,6 +43,7 @@ export class Layer {
   private readonly drawn = new Map<string, Drawn>();
   private readonly owners = new WeakMap<Element, Drawn>();
   private count = 0;
+  private showings = 0;
 
   constructor(private readonly accessible: boolean) {
     this.backdrop.setAttribute("fill", "transparent");
@@ -50,18 +53,18 @@ export class Layer {
     this.groups.labels.classList.add("labels");
   }
 
-  show(items: readonly SceneItem[]): void {
-    const { left, top, right, bottom } = grown(extentOf(items), items.length > 0 ? BACKDROP_MARGIN : 0);
+  show(items: readonly SceneItem[], bounds = extentOf(items)): void {
+    const { left, top, right, bottom } = grown(bounds, items.length > 0 ? BACKDROP_MARGIN : 0);
     for (const [name, value] of Object.entries({ x: left, y: top, width: right - left, height: bottom - top })) {
       this.backdrop.setAttribute(name, String(value));
     }
-    const stale = new Set(this.drawn.keys());
+    const showing = ++this.showings;
     for (const item of items) {
-      stale.delete(item.key);
       const known = this.drawn.get(item.key);
       const drawn = known ?? this.add(item);
       const unchanged = known && alike(known.item, item);
       drawn.item = item;
+      drawn.showing = showing;
       if (unchanged) continue;
       const body = targetMarkup(item) + bodyMarkup(item, THEMES.inherit);
       const labels = labelsMarkup(item, THEMES.inherit);
@@ -72,9 +75,10 @@ export class Layer {
       drawn.labels.innerHTML = labels;
       if (this.accessible) drawn.body.setAttribute("aria-label", item.title);
     }
-    for (const key of stale) {
-      this.drawn.get(key)?.body.remove();
-      this.drawn.get(key)?.labels.remove();
+    for (const [key, drawn] of this.drawn) {
+      if (drawn.showing === showing) continue;
+      drawn.body.remove();
+      drawn.labels.remove();
       this.drawn.delete(key);
     }
   }

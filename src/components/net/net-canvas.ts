@@ -184,7 +184,7 @@ export class NetCanvas extends LitElement {
       // Fitting comes first, so that the labels of a distant net are never laid out.
       if (this.size.width === 0) this.resized(this.getBoundingClientRect());
       if (this.fitting) this.fit();
-      this.still.show(this.scene ? itemsOf(this.scene) : []);
+      this.still.show(this.scene ? itemsOf(this.scene) : [], this.scene?.bounds);
     }
     if (changed.has("scene") || changed.has("marks") || changed.has("cursor")) this.applyMarks();
     if (changed.has("overlay")) render(this.overlay ?? nothing, this.overlayRoot);

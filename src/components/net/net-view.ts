@@ -3,7 +3,7 @@ import { customElement, property, query, state } from "lit/decorators.js";
 import { isNode, keyOf, type Page, pathTo } from "../../engine/edit/element.ts";
 import type { Net } from "../../engine/net/net.ts";
 import { union } from "../../views/net/geometry.ts";
-import { type Scene, type SceneItem, sceneOf } from "../../views/net/scene.ts";
+import { type Scene, SceneBuilder, type SceneItem } from "../../views/net/scene.ts";
 import { emit } from "../controls/events.ts";
 import { controls } from "../styles/controls.ts";
 import { breadcrumb, breadcrumbStyles } from "./breadcrumb.ts";
@@ -41,6 +41,7 @@ export class NetView extends LitElement {
   @query("pb-net-canvas") private canvas?: NetCanvas;
 
   private readonly laidOut = new LaidOut(this);
+  private readonly scenes = new SceneBuilder();
   private drawn?: Net;
   private scene?: Scene;
 
@@ -48,7 +49,7 @@ export class NetView extends LitElement {
     const net = this.laidOut.of(this.net);
     if (net && (net !== this.drawn || ["marking", "levels", "page"].some((name) => changed.has(name)))) {
       this.page = pathTo(net, this.page).at(-1);
-      const scene = sceneOf(net, { page: this.page, marking: this.marking, levels: this.levels });
+      const scene = this.scenes.build(net, { page: this.page, marking: this.marking, levels: this.levels });
       // The view is fitted to the bounds, and must not tremble as a marking's label comes and goes.
       const earlier = this.scene && net === this.drawn && !changed.has("page") ? [this.scene.bounds] : [];
       this.scene = { ...scene, bounds: union([scene.bounds, ...earlier]) };

@@ -30,6 +30,16 @@ export const controls = css`
   textarea { padding: var(--space-2); }
   input[type="color"] { width: 30px; height: 30px; padding: 3px; }
   input[type="checkbox"], input[type="radio"] { flex: none; width: 15px; height: 15px; margin: 0; }
+  [popover] {
+    inset: auto;
+    margin: 0;
+    padding: var(--space-1);
+    border: 1px solid var(--border);
+    border-radius: var(--radius-lg);
+    background: var(--surface);
+    color: var(--text);
+    box-shadow: var(--shadow);
+  }
   input:focus-visible, select:focus-visible, textarea:focus-visible { outline-offset: -1px; }
   [aria-invalid="true"] { border-color: var(--error); outline-color: var(--error); }
   ::placeholder { color: var(--muted); }
@@ -59,7 +69,7 @@ export const controls = css`
   .segmented { display: inline-flex; gap: 2px; padding: 2px; border-radius: 8px; background: var(--sunken); }
   .segmented > button { min-height: 26px; border: 0; background: none; color: var(--muted); }
   .segmented > button:is([aria-pressed="true"], [aria-selected="true"]):enabled {
-    background: var(--surface);
+    background: light-dark(var(--surface), var(--border-strong));
     color: var(--text);
     box-shadow: 0 1px 2px rgb(0 0 0 / 14%);
   }

@@ -6,7 +6,7 @@ import { MAX_SWEEP_POINTS } from "../../engine/ensemble/limits.ts";
 import { type Factor, type Measure, measureName, type SweepPlan } from "../../engine/ensemble/sweep.ts";
 import { createNet, type Net } from "../../engine/net/net.ts";
 import type { Values } from "../../engine/net/values.ts";
-import { counted } from "../../views/plot/numbers.ts";
+import { counted } from "../../engine/wording.ts";
 import { emit } from "../controls/events.ts";
 import { icon } from "../controls/icon.ts";
 import { select } from "../controls/select.ts";
@@ -32,7 +32,7 @@ export class PlanEditor extends LitElement {
     css`
       :host { display: flex; flex-direction: column; gap: var(--space-3); padding-top: var(--space-2); container-type: inline-size; }
       section { display: grid; grid-template-columns: 52px minmax(0, 1fr); gap: var(--space-1) var(--space-2); }
-      h3 { line-height: 30px; }
+      h2 { line-height: 30px; }
       .stack { gap: var(--space-2); }
       pb-number { width: 76px; }
       button.quiet { margin-left: -6px; padding-left: 6px; }
@@ -106,7 +106,7 @@ export class PlanEditor extends LitElement {
   }
 
   protected override render() {
-    return html`<section role="group" aria-label="Vary"><h3>Vary</h3><div class="stack">${this.renderFactors()}</div></section>
-      <section role="group" aria-label="Keep"><h3>Keep</h3><div class="stack">${this.renderMeasures()}</div></section>`;
+    return html`<section role="group" aria-label="Vary"><h2>Vary</h2><div class="stack">${this.renderFactors()}</div></section>
+      <section role="group" aria-label="Keep"><h2>Keep</h2><div class="stack">${this.renderMeasures()}</div></section>`;
   }
 }

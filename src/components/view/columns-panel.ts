@@ -203,7 +203,7 @@ export class ColumnsPanel extends Panel {
     return html`${this.renderAvailable(available, chosen)}
       <section class="stack" aria-label="Shown columns">
         <header class="row">
-          <h3>Shown</h3><span class="chip">${formatNumber(chosen.length)}</span><span class="spacer"></span>
+          <h2>Shown</h2><span class="chip">${formatNumber(chosen.length)}</span><span class="spacer"></span>
           <button class="quiet" ?disabled=${chosen.length === 0} @click=${() => this.list([])}>Clear</button>
         </header>
         <div class="chosen">

@@ -3,9 +3,9 @@ import { csvLine, SEPARATORS, type SeparatorName, sweepCsv } from "../../formats
 import type { ChartOptions } from "../../views/plot/chart.ts";
 import { drawChart, FILE_WIDTH } from "../../views/plot/figure.ts";
 import { isSweep, type Source } from "../../views/plot/source.ts";
-import { cellOf, rowCount, type Table } from "../../views/plot/table.ts";
+import { cellOf, rowCount, type Table, tableOf } from "../../views/plot/table.ts";
 import { PRINT_THEME } from "../../views/plot/theme.ts";
-import { chartOf, tableOf } from "../../views/plot/view.ts";
+import { chartOf } from "../../views/plot/view.ts";
 import { download } from "../controls/download.ts";
 import { drawSvg } from "../controls/rasterise.ts";
 import { encodeBmp, encodeGif } from "./bitmap.ts";

@@ -13,7 +13,7 @@ export const fieldStyles = css`
   .inline { display: inline-flex; align-items: center; gap: 6px; min-width: 0; max-width: 100%; }
   .inline > span { color: var(--muted); white-space: nowrap; }
   .inline > select { max-width: 200px; }
-  h3 { margin: 0; font-size: var(--text-sm); font-weight: 600; }
+  h2 { margin: 0; font-size: var(--text-sm); font-weight: 600; }
 `;
 
 interface NumberOptions {

@@ -1,6 +1,6 @@
 import { InputError } from "../../engine/problem.ts";
 import type { SweepDisplay, ViewSpec } from "../../engine/view-spec.ts";
-import { arrange } from "../../views/plot/heatmap.ts";
+import { arrange } from "../../views/plot/grid.ts";
 import { isRun, isSweep, type Source } from "../../views/plot/source.ts";
 import { chooseDisplay, firstResult } from "../../views/plot/sweep/choice.ts";
 

@@ -5,9 +5,10 @@ import { InputError } from "../../engine/problem.ts";
 import type { ViewSpec } from "../../engine/view-spec.ts";
 import { type Chart, entryClass, type Projection, type Range, type Reading } from "../../views/plot/chart.ts";
 import { drawChart, type Figure } from "../../views/plot/figure.ts";
+import { runChart } from "../../views/plot/run-chart.ts";
 import { within } from "../../views/plot/scale.ts";
+import { isRun } from "../../views/plot/source.ts";
 import { PAGE_THEME } from "../../views/plot/theme.ts";
-import { chartOf } from "../../views/plot/view.ts";
 import { emit } from "../controls/events.ts";
 import { icon } from "../controls/icon.ts";
 import { controls } from "../styles/controls.ts";
@@ -26,6 +27,9 @@ const ARROWS = new Map([
 ]);
 
 type Zoom = Pick<ViewSpec, "x" | "y">;
+
+/** Everything but plain XY plots, loaded when first needed. */
+let charts: typeof import("../../views/plot/view.ts") | undefined;
 
 /** A zoom lasts while the axes mean the same. */
 const axesKey = ({ viewer, xColumn, x, y, sweep, histogram }: ViewSpec) =>
@@ -46,7 +50,7 @@ export class Plot extends SpecElement {
       :host { position: relative; display: block; contain: inline-size; }
       .stage { position: relative; border-radius: var(--radius); touch-action: pan-y; user-select: none; }
       .stage > svg { display: block; }
-      .stage > svg:first-of-type { max-width: 100%; height: auto; }
+      .stage > svg:first-of-type { max-width: 100%; height: auto; contain: paint; }
       .stage.reading { cursor: crosshair; }
       .stage.adopting, [data-entry] { cursor: pointer; }
       .dimmed { opacity: 0.15; }
@@ -81,6 +85,13 @@ export class Plot extends SpecElement {
     this.observer.disconnect();
   }
 
+  protected override async scheduleUpdate(): Promise<void> {
+    // A new plot comes with its cell's controls, and both in one task would stall the page.
+    if (!this.hasUpdated) await new Promise((resolve) => setTimeout(resolve));
+    if (this.spec.viewer !== "xy" || !this.sources.every(isRun)) charts ??= await import("../../views/plot/view.ts");
+    await super.scheduleUpdate();
+  }
+
   protected override willUpdate(changed: PropertyValues): void {
     const before = changed.get("spec") as ViewSpec | undefined;
     if (before && axesKey(before) !== axesKey(this.spec)) this.zoom = undefined;
@@ -94,7 +105,7 @@ export class Plot extends SpecElement {
     const { shownSpec: spec } = this;
     const options = { document, width: Math.max(260, this.width), theme: PAGE_THEME, hidden: this.switchedOff };
     try {
-      const chart = chartOf(spec, this.sources, options);
+      const chart = charts?.chartOf(spec, this.sources, options) ?? runChart(spec, this.sources.filter(isRun), options);
       this.drawn = { chart, figure: drawChart(chart, spec, options) };
       const names = chart.legend
         ?.slice(0, 10)
@@ -211,7 +222,7 @@ export class Plot extends SpecElement {
     return html`<div
         class="stage ${reading?.values ? "adopting" : pointer ? "reading" : ""}"
         tabindex="0"
-        role="group"
+        role="application"
         aria-label="Plot. The arrow keys read values."
         @pointermove=${this.onMove}
         @pointerdown=${this.onDown}

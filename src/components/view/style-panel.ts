@@ -30,7 +30,7 @@ const AXES = { x: "X axis", y: "Y axis", z: "Colours" };
 const MOST_X_COLUMNS = 1000;
 
 const section = (name: string, ...fields: unknown[]) =>
-  html`<section role="group" aria-label=${name}><h3>${name}</h3><div class="fields">${fields}</div></section>`;
+  html`<section role="group" aria-label=${name}><h2>${name}</h2><div class="fields">${fields}</div></section>`;
 
 const checks = (...boxes: unknown[]) => html`<div class="checks">${boxes}</div>`;
 
@@ -43,13 +43,13 @@ export class StylePanel extends Panel {
     css`
       :host { display: flex; flex-direction: column; gap: var(--space-4); container-type: inline-size; }
       section { display: grid; grid-template-columns: 72px 1fr; gap: var(--space-2); }
-      h3 { margin-top: 27px; }
+      h2 { margin-top: 27px; }
       .fields { grid-template-columns: repeat(auto-fill, minmax(118px, 1fr)); gap: var(--space-2) var(--space-3); }
       .checks { display: flex; flex-wrap: wrap; grid-column: span 2; gap: 0 var(--space-4); align-self: end; }
       .wide { grid-column: span 2; }
       @container (width < 520px) {
         section { grid-template-columns: 1fr; }
-        h3 { margin-top: 0; }
+        h2 { margin-top: 0; }
         .fields { grid-template-columns: repeat(3, minmax(0, 1fr)); }
         .checks { grid-column: 1 / -1; }
       }

@@ -3,11 +3,10 @@ import { css, html, type PropertyValues } from "lit";
 import { customElement, query, state } from "lit/decorators.js";
 import { styleMap } from "lit/directives/style-map.js";
 import { InputError } from "../../engine/problem.ts";
-import { counted } from "../../views/plot/numbers.ts";
+import { counted } from "../../engine/wording.ts";
 import { isSweep } from "../../views/plot/source.ts";
 import { widest } from "../../views/plot/svg.ts";
-import { cellOf, rowCount, type Table } from "../../views/plot/table.ts";
-import { tableOf } from "../../views/plot/view.ts";
+import { cellOf, rowCount, type Table, tableOf } from "../../views/plot/table.ts";
 import { emit } from "../controls/events.ts";
 import { controls } from "../styles/controls.ts";
 import { SpecElement } from "./spec-element.ts";
@@ -39,7 +38,7 @@ export class DataTable extends SpecElement {
     controls,
     css`
       :host { display: block; contain: inline-size; }
-      h3 { margin: 0 0 var(--space-2); font-size: 15px; font-weight: 600; overflow-wrap: anywhere; }
+      h2 { margin: 0 0 var(--space-2); font-size: 15px; font-weight: 600; overflow-wrap: anywhere; }
       .scroller { overflow: auto; overflow-anchor: none; border: 1px solid var(--border); border-radius: var(--radius); }
       .window { position: sticky; top: 0; left: 0; overflow: clip; font-variant-numeric: tabular-nums; }
       [role="row"] { position: absolute; left: 0; right: 0; height: ${ROW}px; background: var(--surface); }
@@ -165,7 +164,7 @@ export class DataTable extends SpecElement {
         @click=${() => points && emit(this, "adopt-values", { values: points[row].values })}
       >${cells("cell", (column) => cellOf(table[column], row))}</div>`,
     );
-    return html`<h3 ?hidden=${!this.spec.title}>${this.spec.title}</h3>
+    return html`<h2 ?hidden=${!this.spec.title}>${this.spec.title}</h2>
       <div
         class="scroller"
         tabindex="0"

@@ -2,7 +2,7 @@ import type { TransitionFamily } from "../net/flat.ts";
 import { instancesOf, numbersIn } from "../net/instances.ts";
 import { type Arc, arcsByTransition, type Net, type Transition } from "../net/net.ts";
 import type { SimulationSpec } from "../simulate/trace.ts";
-import { counted } from "../wording.ts";
+import { counted, withCommas } from "../wording.ts";
 import { type Advice, isLoop, type NodeAdvice, type TransitionAdvice } from "./apply-advice.ts";
 import { type Invariant, invariantsOf, invariantText } from "./invariants.ts";
 import { runTrial, type Trial } from "./trial.ts";
@@ -75,7 +75,7 @@ export function adviceOf(spec: SimulationSpec): Advice {
     const stays = (reason: string) => ({ name, continuous: false, reason, divisor: 1 });
     const scarce = changedBy(arcs).find((place) => obstacles.has(place));
     const firings = firingsOf(name);
-    const fired = `It made ${firings.toLocaleString("en")} of the trial's ${counted(total, "firing")}`;
+    const fired = `It made ${withCommas(firings)} of the trial's ${counted(total, "firing")}`;
     if (scarce) return stays(`It changes ${scarce}, which stays discrete.`);
     if (arcs.some(({ kind }) => kind === "reset")) return stays("A reset arc cannot flow.");
     if (firings < busy) return stays(`It fired ${counted(firings, "time")} in the trial, which costs little.`);

@@ -11,7 +11,7 @@ import type { Values } from "../net/values.ts";
 import { type Subject, within } from "../problem.ts";
 
 /** The most arcs of a coloured net whose equations are written out. */
-export const MAX_EQUATION_ARCS = 500_000;
+const MAX_EQUATION_ARCS = 500_000;
 
 export interface Definition {
   /** A name, or a function's call with its parameters. */

@@ -1,3 +1,4 @@
+import { underscored } from "../expr/spelling.ts";
 import { InputError } from "../problem.ts";
 import { type Ranges, seek, uniteAll } from "./ranges.ts";
 
@@ -120,6 +121,6 @@ export class BasicSet {
   labelAt(position: number): string {
     if (this.kind === "dot") return "";
     const text = this.palette.textOf(this.valueAt(position), this.kind);
-    return text.replace(/-(?=\d)/g, "m").replace(/[^\p{L}\p{N}_]/gu, "_");
+    return underscored(text.replace(/-(?=\d)/g, "m"));
   }
 }

@@ -1,8 +1,6 @@
 import { InputError } from "../problem.ts";
 import { DEFAULT_SETTINGS } from "../simulate/settings.ts";
-
-export const withCommas = (count: number): string =>
-  count < 1e15 ? count.toLocaleString("en-US") : count.toExponential(1);
+import { withCommas } from "../wording.ts";
 
 /** What an unfolding may spend. */
 export class Budget {

@@ -1,8 +1,9 @@
 import type { ColourFunction, ColourSet, Constant, Net, Place, Variable } from "../net/net.ts";
 import { InputError, type Subject, within } from "../problem.ts";
-import { didYouMean } from "../suggest.ts";
+import { didYouMean, Suggestions } from "../suggest.ts";
+import { withCommas } from "../wording.ts";
 import { Palette } from "./basic-set.ts";
-import { type Budget, withCommas } from "./budget.ts";
+import type { Budget } from "./budget.ts";
 import { define, kindOfItems } from "./definitions.ts";
 import { Domain } from "./domain.ts";
 import { truth } from "./operators.ts";
@@ -41,6 +42,7 @@ export class Declarations {
   private readonly domains = new Map<string, Domain>();
   private readonly bodies = new Map<ColourFunction, Syntax>();
   private readonly entered = new Set<object>();
+  private readonly hints = new Suggestions();
   private expansions = 0;
 
   constructor(
@@ -101,7 +103,9 @@ export class Declarations {
     if (known) return known;
     const set = this.sets.get(name);
     if (!set) {
-      throw new InputError(`there is no colour set ${name}.${didYouMean(name, [...this.sets.keys()])}`, { offset: at });
+      throw new InputError(`there is no colour set ${name}.${this.hints.didYouMean(name, () => this.sets.keys())}`, {
+        offset: at,
+      });
     }
     const domain = within({ type: "colourSet", name }, "definition", () =>
       this.entering(set, () => define(name, parseSet(set.definition, set.type === "index"), set.type, this)),
@@ -177,7 +181,7 @@ export class Declarations {
   }
 
   unknownName(name: string, at: number, variables: readonly string[]): InputError {
-    const hint = didYouMean(name, [...variables, ...this.constants.keys(), ...this.words.keys()]);
+    const hint = this.hints.didYouMean(name, () => [...variables, ...this.constants.keys(), ...this.words.keys()]);
     return new InputError(`there is no variable, constant or colour ${name}.${hint}`, { offset: at });
   }
 }

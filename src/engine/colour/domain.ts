@@ -1,6 +1,7 @@
 import { InputError, within } from "../problem.ts";
+import { withCommas } from "../wording.ts";
 import type { BasicSet } from "./basic-set.ts";
-import { type Budget, withCommas } from "./budget.ts";
+import type { Budget } from "./budget.ts";
 import { emptyBinding, solve } from "./solve.ts";
 import { and, build, isConstant, substitute, type Term, TRUE, variable } from "./terms.ts";
 

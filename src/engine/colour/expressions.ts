@@ -1,6 +1,7 @@
 import type { ColourFunction } from "../net/net.ts";
 import { within } from "../problem.ts";
 import { didYouMean } from "../suggest.ts";
+import { counted } from "../wording.ts";
 import { initialCounts } from "./markings.ts";
 import {
   asNumber,
@@ -38,7 +39,7 @@ const NO_AUTO = "auto is not supported; write a variable of the place's colour s
 
 function checkArity({ name, args, at }: SyntaxOf<"call">, expected: number): void {
   if (args.length === expected) return;
-  throw faultAt(at, `${name} takes ${expected} argument${expected === 1 ? "" : "s"}, but is given ${args.length}`);
+  throw faultAt(at, `${name} takes ${counted(expected, "argument")}, but is given ${args.length}`);
 }
 
 /** Gives a value the type that a function declares for it. */

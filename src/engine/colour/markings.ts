@@ -3,7 +3,7 @@ import { type Expr, isNumber, number, refsOf, rewrite, ZERO } from "../expr/expr
 import type { MarkingTerm } from "../net/flat.ts";
 import type { Place } from "../net/net.ts";
 import { InputError, within } from "../problem.ts";
-import { withCommas } from "./budget.ts";
+import { withCommas } from "../wording.ts";
 import { formulaOf, Params } from "./counts.ts";
 import type { Declarations } from "./declarations.ts";
 import { type Domain, variablesFrom } from "./domain.ts";

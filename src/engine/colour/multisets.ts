@@ -29,7 +29,7 @@ export const summandsOf = (multiset: Multiset): Summand[] =>
 export const subtracts = (multiset: Multiset): boolean =>
   multiset.kind === "difference" || (multiset.kind === "sum" && multiset.parts.some(subtracts));
 
-export function mapSummands(multiset: Multiset, change: (summand: Summand) => Multiset): Multiset {
+function mapSummands(multiset: Multiset, change: (summand: Summand) => Multiset): Multiset {
   if (multiset.kind === "summand") return change(multiset);
   return { kind: multiset.kind, parts: multiset.parts.map((part) => mapSummands(part, change)) };
 }

@@ -35,7 +35,7 @@ export function asNumber(value: Typed, at: number): Scalar {
 }
 
 /** The leaves of two values, brought to one type. */
-export function align(a: Typed, b: Typed, at: number): [Term[], Term[]] {
+function align(a: Typed, b: Typed, at: number): [Term[], Term[]] {
   if (a.kind === "tuple" && b.kind === "tuple" && a.parts.length === b.parts.length) {
     const pairs = a.parts.map((part, k) => align(part, b.parts[k], at));
     return [pairs.flatMap(([left]) => left), pairs.flatMap(([, right]) => right)];
@@ -51,7 +51,7 @@ export function align(a: Typed, b: Typed, at: number): [Term[], Term[]] {
 }
 
 /** A colour's position in its set, from 0. */
-export function rank(domain: Domain, terms: readonly Term[]): Term {
+function rank(domain: Domain, terms: readonly Term[]): Term {
   const { leaves, isFull } = domain;
   if (isFull && !domain.members && leaves.length === 1 && leaves[0].runs.length === 2) {
     return combine("sub", terms[0], constant(leaves[0].runs[0]));

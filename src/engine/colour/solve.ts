@@ -1,6 +1,7 @@
 import { InputError } from "../problem.ts";
+import { withCommas } from "../wording.ts";
 import type { BasicSet } from "./basic-set.ts";
-import { type Budget, withCommas } from "./budget.ts";
+import type { Budget } from "./budget.ts";
 import { type Choose, surelyExceeds } from "./estimate.ts";
 import type { Interval } from "./intervals.ts";
 import { compileNarrow, expectedCandidates } from "./narrow.ts";

@@ -1,3 +1,4 @@
+import { NAME_PATTERN, quoted, SIGN_SPELLINGS, TYPESET_SIGNS } from "../expr/spelling.ts";
 import { InputError } from "../problem.ts";
 
 export interface Token {
@@ -7,14 +8,10 @@ export interface Token {
 }
 
 const KINDS = ["number", "string", "name", "sign"] as const;
-const TOKEN =
-  /\s+|\/\/.*|\/\*[\s\S]*?\*\/|((?:\d+(?:\.(?!\.)\d*)?|\.\d+)(?:[eE][+-]?\d+)?)|("[^"]*")|([\p{L}_][\p{L}\p{N}_]*)|(\+\+|--|&&|\|\||[=!<>]=|<>|\.\.|[-+*/%^&|=<>!@:`,()[\]{}])/uy;
-const SPELLINGS = new Map([
-  ["&&", "&"],
-  ["||", "|"],
-  ["==", "="],
-  ["<>", "!="],
-]);
+const SPACE = /\s+|\/\/.*|\/\*[\s\S]*?\*\//.source;
+const NUMBER = /(?:\d+(?:\.(?!\.)\d*)?|\.\d+)(?:[eE][+-]?\d+)?/.source;
+const SIGN = /\+\+|--|&&|\|\||[=!<>]=|<>|\.\.|[-+*/%^&|=<>!@:`,()[\]{}]/.source;
+const TOKEN = new RegExp(`${SPACE}|(${NUMBER})|("[^"]*")|(${NAME_PATTERN})|(${SIGN}|[${TYPESET_SIGNS}])`, "uy");
 
 export const faultAt = (at: number, message: string): InputError => new InputError(message, { offset: at });
 
@@ -30,10 +27,10 @@ export class Tokens {
       if (!match) {
         if (text[at] === '"') throw faultAt(start + at, "this string has no closing quote");
         const hint = /['´‘’]/.test(text[at]) ? "; a count is followed by a backquote, as in 2`x" : "";
-        throw faultAt(start + at, `the character ${text[at]} has no meaning here${hint}`);
+        throw faultAt(start + at, `${quoted(text[at])} has no meaning here${hint}`);
       }
       const kind = KINDS.find((_, k) => match[k + 1] !== undefined);
-      if (kind) this.tokens.push({ kind, text: SPELLINGS.get(match[0]) ?? match[0], at: start + at });
+      if (kind) this.tokens.push({ kind, text: SIGN_SPELLINGS.get(match[0]) ?? match[0], at: start + at });
     }
     this.tokens.push({ kind: "end", text: "", at: start + text.length });
   }

@@ -1,6 +1,7 @@
 import { type Expr, rewrite, ZERO } from "../expr/expr.ts";
 import { parseFormula, parseRate } from "../expr/parse.ts";
 import { printFormula } from "../expr/print.ts";
+import { DECIMAL_POINT_ADVICE } from "../expr/spelling.ts";
 import type { Arc, Place, Transition } from "../net/net.ts";
 import { arcSubject } from "../net/structure.ts";
 import { InputError, type Subject, within } from "../problem.ts";
@@ -97,7 +98,8 @@ class TransitionReader {
     return parseRate(text).map(({ predicate, parts }) => {
       if (parts.length !== (kind === "scheduled" ? 3 : 1)) {
         const expected = kind === "scheduled" ? "three formulas: begin, period, end" : "one formula";
-        throw new InputError(`each row needs ${expected}, but one has ${parts.length}`);
+        const advice = kind !== "scheduled" && /\d,\d/.test(text) ? `; ${DECIMAL_POINT_ADVICE}` : "";
+        throw new InputError(`each row needs ${expected}, but one has ${parts.length}${advice}`);
       }
       return {
         predicate: predicate ? condition(this.declarations.parse(predicate.source, predicate.at), this.scope) : TRUE,

@@ -18,7 +18,7 @@ export interface Scalar {
 /** A checked expression with its type. */
 export type Typed = Scalar | { readonly kind: "tuple"; readonly parts: readonly Typed[]; readonly domain?: Domain };
 
-export const leavesOf = (value: Typed): Scalar[] => (value.kind === "tuple" ? value.parts.flatMap(leavesOf) : [value]);
+const leavesOf = (value: Typed): Scalar[] => (value.kind === "tuple" ? value.parts.flatMap(leavesOf) : [value]);
 export const termsOf = (value: Typed): Term[] => leavesOf(value).map(({ term }) => term);
 export const isNumeric = (value: Typed): value is Scalar & { kind: "int" | "real" } =>
   value.kind === "int" || value.kind === "real";

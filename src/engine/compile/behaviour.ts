@@ -69,8 +69,7 @@ class Builder {
       this.arcs.filter(
         (arc) => arc.kind === kind && !(this.family.kind === "continuous" && this.has(arc.slot, Trait.FIXED)),
       );
-    const available = (kind: ArcKind): Expr =>
-      all(needed(kind).map((arc) => (this.takesPartOfPlace(arc) ? ONE : arcTest({ ...arc, kind: "input" }))));
+    const available = (kind: ArcKind): Expr => all(needed(kind).map((arc) => this.isAvailable(arc)));
     const tests = this.arcs.filter(({ kind }) => kind !== "input").map(arcTest);
     return all([choose(backward, available("output"), available("input")), ...tests, this.inscriptions.condition]);
   }
@@ -112,6 +111,17 @@ class Builder {
     if (arc.kind !== "read" || !this.has(arc.slot, Trait.DISCRETE) || !this.has(arc.slot, Trait.FLOWING)) return ZERO;
     const [rate] = this.inscriptions.rate(this.family.kind === "continuous" ? "continuous" : "stochastic");
     return restatesRate(arc, rate);
+  }
+
+  /** A weight that is not a number lets the transition fire, so that the firing reports it. */
+  private isAvailable(arc: FamilyArc): Expr {
+    const { slot, weight } = arc;
+    if (this.takesPartOfPlace(arc)) return ONE;
+    const isPlain = weight.kind !== "op" || !reading(isPlace)(weight);
+    const test = arcTest({ ...arc, kind: "input" });
+    return isPlain || reading(movingIn(this.rows, this.traits))(test)
+      ? test
+      : apply("not", apply("lt", ref("slot", slot), weight));
   }
 
   /** A weight like floor(m/2) is always there to take, and testing it would be an event at every other token. */

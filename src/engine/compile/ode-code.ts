@@ -3,6 +3,7 @@ import { differentiate } from "../expr/differentiate.ts";
 import { type Expr, isNumber, type Ref, ref, refsOf, ZERO } from "../expr/expr.ts";
 import type { OdeSystem, SparsePattern } from "../ode/integrator.ts";
 import { type Behaviour, movingIn } from "./behaviour.ts";
+import { divisorsOf } from "./divisors.ts";
 import { buildLinks, positionOf } from "./links.ts";
 import type { Program } from "./program.ts";
 import { mayFlow, Role } from "./roles.ts";
@@ -27,6 +28,14 @@ export interface Odes extends OdeSystem {
   readonly baseHazard: Float64Array;
   /** Some rate may stop being a number when round-off takes a marking just below 0. */
   readonly fragile: boolean;
+  /** The terms of the derivative, in the order in which they are added. */
+  readonly contributions: readonly Contribution[];
+  /** Per divisor of the derivative: the transition that it belongs to. */
+  readonly divisorOwners: readonly number[];
+  /** Leaves their values in `out`; 0 for a transition that is not flowing. */
+  divisors(t: number, y: Float64Array, out: Float64Array): void;
+  /** Adds a multiple of one transition's part in the derivative. */
+  addFlow(transition: number, t: number, y: Float64Array, out: Float64Array, times: number): void;
 }
 
 /** One term of one equation, for each instance of a family. */
@@ -40,6 +49,7 @@ interface Contribution {
   readonly rows: Rows;
   readonly role: Role;
   readonly terms: readonly Term[];
+  readonly divisors: readonly Expr[];
 }
 
 export function hazardVaries(behaviour: Behaviour, traits: Uint8Array): boolean {
@@ -50,30 +60,55 @@ function componentsAt({ componentOf }: Program, rows: Rows, leaf: Ref): Int32Arr
   return rows.ids.map((_, row) => componentOf[placeAt(rows, row, leaf)]);
 }
 
+function termsOf(program: Program, behaviour: Behaviour, totalOf: Int32Array, hazard: number): Term[] {
+  const { rows, role, flow, changes } = behaviour;
+  if (role === Role.JUMP && hazard >= 0 && hazardVaries(behaviour, program.traits))
+    return [{ components: rows.ids.map(() => hazard), amount: apply("max", gatedValue(behaviour), ZERO) }];
+  if (!mayFlow(role)) return [];
+  const terms = changes.map(({ slot, net }) => ({
+    components: componentsAt(program, rows, ref("slot", slot)),
+    amount: mul(net, flow),
+  }));
+  if (totalOf[rows.ids[0]] >= 0) terms.push({ components: rows.ids.map((id) => totalOf[id]), amount: flow });
+  return terms;
+}
+
 function contributionsOf(program: Program, totalOf: Int32Array, hazard: number): Contribution[] {
   return program.behaviours.flatMap((behaviour) => {
-    const { rows, role, flow, changes } = behaviour;
-    if (role === Role.JUMP && hazard >= 0 && hazardVaries(behaviour, program.traits)) {
-      return [
-        {
-          rows,
-          role,
-          terms: [{ components: rows.ids.map(() => hazard), amount: apply("max", gatedValue(behaviour), ZERO) }],
-        },
-      ];
-    }
-    if (!mayFlow(role)) return [];
-    const terms = changes.map(({ slot, net }) => ({
-      components: componentsAt(program, rows, ref("slot", slot)),
-      amount: mul(net, flow),
-    }));
-    if (totalOf[rows.ids[0]] >= 0) terms.push({ components: rows.ids.map((id) => totalOf[id]), amount: flow });
-    return [{ rows, role, terms }];
+    const { rows, role } = behaviour;
+    const terms = termsOf(program, behaviour, totalOf, hazard);
+    const amounts = terms.map(({ amount }) => amount);
+    return terms.length > 0
+      ? [{ rows, role, terms, divisors: divisorsOf(amounts, reading(movingIn(rows, program.traits))) }]
+      : [];
   });
 }
 
+export const switchesFor = (role: Role): "s" | "u" => (role === Role.JUMP ? "s" : "u");
+
+function compileDivisors(unit: Unit, contributions: readonly Contribution[]): Pick<Odes, "divisors" | "divisorOwners"> {
+  const divisorOwners: number[] = [];
+  const families = contributions.flatMap(({ rows, role, divisors }) =>
+    divisors.map((divisor) => ({ rows, role, divisor, cells: rows.ids.map((id) => divisorOwners.push(id) - 1) })),
+  );
+  let divisors: Odes["divisors"] | undefined;
+  const compile = (): Odes["divisors"] =>
+    unit.sweep(families, "t, y, out", "", (site, { role, divisor, cells }) => {
+      const value = site.value(divisor, site.onState(switchesFor(role)));
+      const gate = role === Role.EITHER ? `active[${site.id}] * ` : "";
+      site.block.add(`out[${site.cell({ width: 1, cells }, 0)}] = ${gate}${value};`);
+    });
+  return {
+    divisorOwners,
+    divisors(t, y, out) {
+      divisors ??= compile();
+      divisors(t, y, out);
+    },
+  };
+}
+
 function emitTerms(site: Site, { role, terms }: Contribution, finite: boolean): void {
-  const emit = site.block.emitter(site.onState(role === Role.JUMP ? "s" : "u"));
+  const emit = site.block.emitter(site.onState(switchesFor(role)));
   for (const { components, amount } of terms) {
     const value = emit(amount);
     const tests = [
@@ -125,6 +160,18 @@ function compileJacobian(
   };
 }
 
+function compileAddFlow(unit: Unit, contributions: readonly Contribution[]): Odes["addFlow"] {
+  return unit.dispatch(contributions, unit.program.transitionCount, "t, y, out, times", (site, { role, terms }) => {
+    const emit = site.block.emitter(site.onState(switchesFor(role)));
+    for (const { components, amount } of terms) {
+      const value = emit(amount);
+      site.block.add(
+        `if (${value} === ${value}) out[${site.cell({ width: 1, cells: components }, 0)}] += times * ${value};`,
+      );
+    }
+  });
+}
+
 /** Below this size, single stores are faster than a call to `fill`. */
 const FEW_COMPONENTS = 32;
 
@@ -142,6 +189,7 @@ export function compileOdes(program: Program, memory: Memory, extras: Extras): O
       ? Array.from({ length: size }, (_, i) => `out[${i}] = 0;`).join(" ")
       : `out.fill(0, 0, ${size});`;
   const prologue = hazard < 0 ? clear : `${clear}\nout[${hazard}] = ${unit.table(baseHazard)}[0];`;
+  let addFlow: Odes["addFlow"] | undefined;
   let compiled: ReturnType<typeof compileJacobian> | undefined;
   const jacobian = (): NonNullable<typeof compiled> => {
     compiled ??= compileJacobian(program, memory, contributions, size);
@@ -152,10 +200,16 @@ export function compileOdes(program: Program, memory: Memory, extras: Extras): O
     totalOf,
     hazard,
     baseHazard,
+    contributions,
+    ...compileDivisors(new Unit(program, memory), contributions),
     fragile: hasLimitedDomain(contributions.flatMap(({ terms }) => terms.map(({ amount }) => amount))),
     derivative: unit.sweep(contributions, "t, y, out", prologue, (site, contribution) =>
       emitTerms(site, contribution, false),
     ),
+    addFlow(transition, t, y, out, times) {
+      addFlow ??= compileAddFlow(new Unit(program, memory), contributions);
+      addFlow(transition, t, y, out, times);
+    },
     pattern: () => jacobian().pattern,
     jacobian: (t, y, out) => jacobian().evaluate(t, y, out),
   };

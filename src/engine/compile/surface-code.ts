@@ -1,13 +1,13 @@
-import { sub } from "../expr/algebra.ts";
+import { apply, sub, sum } from "../expr/algebra.ts";
 import { derivativeAlong } from "../expr/differentiate.ts";
-import { type Expr, ONE, type Ref, ZERO } from "../expr/expr.ts";
+import { type Expr, memoised, ONE, type Ref, ZERO } from "../expr/expr.ts";
 import type { SurfaceFamily } from "./surfaces.ts";
 import { store } from "./transition-code.ts";
 import type { Site, Unit } from "./unit.ts";
 
 /** Generated functions of one surface. Its *gap* is left less right. */
 export interface SurfaceCode {
-  /** Leaves left and right, on the marking array, in `result`. */
+  /** Leaves in `result`, on the marking array: left, right, and the summed sizes of their terms. */
   sides(surface: number): void;
   /** Leaves bounds on the gap over a box of markings and times in `result`. */
   gapBounds(surface: number, low: Float64Array, high: Float64Array): void;
@@ -17,6 +17,15 @@ export interface SurfaceCode {
 
 function perSurface<Made>(unit: Unit, parameters: string, body: (site: Site, family: SurfaceFamily) => void): Made {
   return unit.dispatch(unit.program.surfaces, unit.program.surfaceCount, parameters, body);
+}
+
+/** What round-off in a sum is relative to. */
+function sizeOf(whole: Expr): Expr {
+  return memoised<Expr>((expr, recurse) =>
+    expr.kind === "op" && (expr.op === "add" || expr.op === "sub" || expr.op === "neg")
+      ? sum(expr.args.map(recurse))
+      : apply("abs", expr),
+  )(whole);
 }
 
 function emitSlope(site: Site, { left, right }: SurfaceFamily): void {
@@ -35,7 +44,13 @@ function emitSlope(site: Site, { left, right }: SurfaceFamily): void {
 }
 
 export const SURFACE_CODE: { readonly [Name in keyof SurfaceCode]: (unit: Unit) => SurfaceCode[Name] } = {
-  sides: (unit) => perSurface(unit, "", (site, { left, right }) => store(site, [site.value(left), site.value(right)])),
+  sides: (unit) =>
+    perSurface(unit, "", (site, { left, right }) =>
+      store(
+        site,
+        [left, right, sizeOf(sub(left, right))].map((expr) => site.value(expr)),
+      ),
+    ),
   gapBounds: (unit) =>
     perSurface(unit, "low, high", (site, { left, right }) => store(site, site.bounds(sub(left, right)))),
   slope: (unit) => perSurface(unit, "t, y, dy", emitSlope),

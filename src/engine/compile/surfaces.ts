@@ -27,6 +27,7 @@ import {
 } from "../expr/expr.ts";
 import { calculate } from "../expr/maths.ts";
 import { type Behaviour, movingIn } from "./behaviour.ts";
+import { withoutKinks } from "./kinks.ts";
 import { mayFlow, mayJump, Role } from "./roles.ts";
 import { cellAt, isPlace, placeAt, type Rows } from "./rows.ts";
 
@@ -150,6 +151,8 @@ export class SurfaceCollector {
     return memoised((expr, recurse) => {
       if (expr.kind !== "op" || !moves(expr)) return expr;
       const { op } = expr;
+      const smooth = isComparison(op) && withoutKinks(op, expr.args[0], expr.args[1], moves);
+      if (smooth) return recurse(smooth);
       const isLogic = op === "and" || op === "or" || op === "not" || op === "if";
       const args = expr.args.map((arg, i) => recurse(isLogic && (op !== "if" || i === 0) ? asTruth(arg) : arg));
       if (op === "if" && switches(args[0])) {

@@ -1,7 +1,8 @@
-import { choose } from "../expr/algebra.ts";
+import { choose, reading } from "../expr/algebra.ts";
 import { type Expr, ref, ZERO } from "../expr/expr.ts";
-import type { Behaviour, Change } from "./behaviour.ts";
-import { mayFlow, Role, Trait } from "./roles.ts";
+import { type Behaviour, type Change, movingIn } from "./behaviour.ts";
+import { driveOf } from "./drives.ts";
+import { Role, Trait } from "./roles.ts";
 import { cellAt } from "./rows.ts";
 import type { Site, Unit } from "./unit.ts";
 
@@ -14,7 +15,7 @@ export interface TransitionCode {
   value: Query;
   /** Leaves bounds on `value` over a box of markings and times in `result`. */
   valueBounds(transition: number, low: Float64Array, high: Float64Array): void;
-  /** The same for its rate in the ODEs: its flow or, if it never flows, its hazard. */
+  /** The same for what it brings to the ODEs. */
   rateBounds(transition: number, low: Float64Array, high: Float64Array): void;
   /** Leaves begin, period and end in `result`. */
   schedule(transition: number): void;
@@ -22,6 +23,8 @@ export interface TransitionCode {
   flow: Query;
   /** Reports the change of each place per unit of flow. */
   eachChange(transition: number, visit: (place: number, change: number) => void): void;
+  /** Reports the marking that a firing would leave in each place that it changes. */
+  eachAfter(transition: number, visit: (place: number, after: number) => void): void;
 }
 
 function perTransition<Made>(unit: Unit, parameters: string, body: (site: Site, behaviour: Behaviour) => void): Made {
@@ -59,6 +62,12 @@ function emitFiring(unit: Unit, site: Site, { role, rows, changes }: Behaviour):
   for (const line of changes.map(assignment)) site.block.add(line);
 }
 
+const perChange = <Made>(unit: Unit, part: "net" | "after"): Made =>
+  perTransition(unit, "visit", (site, { changes }) => {
+    for (const change of changes)
+      site.block.add(`visit(${site.place(ref("slot", change.slot))}, ${site.value(change[part])});`);
+  });
+
 export const TRANSITION_CODE: { readonly [Name in keyof TransitionCode]: (unit: Unit) => TransitionCode[Name] } = {
   enabled: (unit) => perTransition(unit, "", (site, { enabled }) => site.block.add(`return ${site.value(enabled)};`)),
   value: (unit) =>
@@ -67,7 +76,10 @@ export const TRANSITION_CODE: { readonly [Name in keyof TransitionCode]: (unit: 
     perTransition(unit, "low, high", (site, behaviour) => store(site, site.bounds(gatedValue(behaviour)))),
   rateBounds: (unit) =>
     perTransition(unit, "low, high", (site, behaviour) =>
-      store(site, site.bounds(mayFlow(behaviour.role) ? behaviour.flow : gatedValue(behaviour))),
+      store(
+        site,
+        site.bounds(driveOf(behaviour, gatedValue(behaviour), reading(movingIn(behaviour.rows, unit.program.traits)))),
+      ),
     ),
   schedule: (unit) =>
     perTransition(unit, "", (site, { role, values }) =>
@@ -76,9 +88,6 @@ export const TRANSITION_CODE: { readonly [Name in keyof TransitionCode]: (unit: 
   fire: (unit) => perTransition(unit, "", (site, behaviour) => emitFiring(unit, site, behaviour)),
   flow: (unit) =>
     perTransition(unit, "", (site, { flow }) => site.block.add(`return ${site.value(flow, site.onMarking("u"))};`)),
-  eachChange: (unit) =>
-    perTransition(unit, "visit", (site, { changes }) => {
-      for (const { slot, net } of changes)
-        site.block.add(`visit(${site.place(ref("slot", slot))}, ${site.value(net)});`);
-    }),
+  eachChange: (unit) => perChange(unit, "net"),
+  eachAfter: (unit) => perChange(unit, "after"),
 };

@@ -3,6 +3,7 @@ import { applyTo, sum } from "../expr/algebra.ts";
 import { type Expr, named, number, rewrite } from "../expr/expr.ts";
 import { parseFormula } from "../expr/parse.ts";
 import { printFormula } from "../expr/print.ts";
+import { underscored } from "../expr/spelling.ts";
 import { type FlatNet, instanceCount, placeName, transitionName } from "../net/flat.ts";
 import { flatten } from "../net/flatten.ts";
 import { type Arc, MAIN_SET, type Net, type Observer, type Place, type Transition } from "../net/net.ts";
@@ -15,7 +16,7 @@ import { claimName } from "./names.ts";
 import { namesIn } from "./symbolic.ts";
 
 /** The most arcs of an unfolded net that is kept as elements, each of which is an object with its own text. */
-export const MAX_CONVERTED_ARCS = 3_000_000;
+const MAX_CONVERTED_ARCS = 3_000_000;
 
 /** An uncoloured net with a place for each colour and a transition for each binding. */
 export function unfoldedNet(original: Net, values: Values = {}, { limit = MAX_CONVERTED_ARCS } = {}): Converted {
@@ -25,7 +26,7 @@ export function unfoldedNet(original: Net, values: Values = {}, { limit = MAX_CO
   const renamed: string[] = [];
   const taken = new Set([...net.constants, ...net.functions, ...net.observers].map(({ name }) => name));
   const distinct = (wanted: string) => {
-    const name = claimName(taken, wanted.replace(/-/g, "m").replace(/[^\p{L}\p{M}\p{N}_]/gu, "_"));
+    const name = claimName(taken, underscored(wanted.replace(/-/g, "m")));
     if (name !== wanted) renamed.push(`${wanted} to ${name}`);
     return name;
   };

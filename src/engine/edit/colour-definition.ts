@@ -1,4 +1,5 @@
 import { dashRange } from "../colour/dash-range.ts";
+import { isName } from "../expr/spelling.ts";
 import type { ColourSet, Net } from "../net/net.ts";
 import { InputError } from "../problem.ts";
 
@@ -35,8 +36,6 @@ export function withDefinition(net: Net, { type }: ColourSet, typed: string): Pa
       .map((item) => item.trim()) ?? [];
   if (items.length > 0 && items.every((item) => item.startsWith('"'))) return { definition, type: "string" };
   const isColour = (item: string) =>
-    /^[\p{L}_][\p{L}\p{N}_]*$/u.test(item) &&
-    !/^(true|false|dot)$/.test(item) &&
-    (type === "enum" || !isConstant(item));
+    isName(item) && !/^(true|false|dot)$/.test(item) && (type === "enum" || !isConstant(item));
   return { definition, type: items.length > 0 && items.every(isColour) ? "enum" : undefined };
 }

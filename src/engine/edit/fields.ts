@@ -36,7 +36,8 @@ const RATE_LABELS = {
 const colourSetNames = (net: Net) => [...new Set(["Dot", ...(net.colours?.sets ?? []).map(({ name }) => name)])];
 
 function chosen<Option extends string>(options: readonly Option[], text: string): Option {
-  const option = options.find((candidate) => candidate === text);
+  const option =
+    options.find((each) => each === text) ?? options.find((each) => each.toLowerCase() === text.toLowerCase());
   if (option === undefined) throw new InputError(`${text || "Nothing"} is not one of ${options.join(", ")}.`);
   return option;
 }

@@ -1,3 +1,4 @@
+import { NAME_PATTERN } from "../expr/spelling.ts";
 import type { Net } from "../net/net.ts";
 import type { Subject } from "../problem.ts";
 import { arcElement } from "./element.ts";
@@ -19,7 +20,7 @@ export interface NameUse {
 }
 
 // Strings and numbers are matched only to be passed over: the `e` of `1e5` is no name.
-const TOKEN = /"[^"]*"|\d+\.?\d*(?:[eE][+-]?\d+)?|[[\]]|([\p{L}_][\p{L}\p{M}\p{N}_]*)(?=(\s*\()|)/gu;
+const TOKEN = new RegExp(String.raw`"[^"]*"|\d+\.?\d*(?:[eE][+-]?\d+)?|[[\]]|(${NAME_PATTERN})(?=(\s*\()|)`, "gu");
 
 /** Replaces names and keeps all else as typed, even in a formula that does not parse. */
 export function replaceNames(text: string, replace: (use: NameUse) => string | undefined): string {

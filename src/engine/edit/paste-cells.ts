@@ -41,6 +41,8 @@ export interface PasteTarget {
   readonly column: number;
 }
 
+const setNameOf = (heading: string) => heading.replace(/\s+/g, "_");
+
 /** Columns by their headings. In a table with sets, an unknown heading makes a new set. */
 function headedColumns(
   original: Net,
@@ -50,12 +52,13 @@ function headedColumns(
   let net = original;
   const find = (heading: string) => {
     const wanted = /^(value|rate)$/i.test(heading) ? net.valueSets[0] : heading;
-    return columnsOf(net, table).find(({ label }) => label.toLowerCase() === wanted.toLowerCase());
+    const spellings = [wanted, setNameOf(wanted)].map((text) => text.toLowerCase());
+    return columnsOf(net, table).find(({ label }) => spellings.includes(label.toLowerCase()));
   };
   for (const heading of headings) {
     if (heading === "" || /^kind$/i.test(heading) || find(heading)) continue;
     if (table !== "constant" && table !== "transition") throw new InputError(`This table has no column ${heading}.`);
-    net = addSet(net, table === "constant" ? "valueSet" : "rateSet", heading.replace(/\s+/g, "_"));
+    net = addSet(net, table === "constant" ? "valueSet" : "rateSet", setNameOf(heading));
   }
   return { net, columns: headings.map(find) };
 }
@@ -72,16 +75,22 @@ export function pasteCells(
   tidy: (text: string, field: Field) => string = String,
 ): Net {
   const byName = column === 0 && table !== "arc";
-  const headed = byName && /^name$/i.test(block[0][0]) && block.length > 1;
+  const first = Math.max(
+    0,
+    block.findIndex((cells) => cells.some(Boolean)),
+  );
+  const nameColumn = byName && block.length > first + 1 ? block[first].findIndex((cell) => /^name$/i.test(cell)) : -1;
+  const headed = nameColumn >= 0;
   let { net, columns } = headed
-    ? headedColumns(original, table, block[0])
+    ? headedColumns(original, table, block[first])
     : { net: original, columns: columnsOf(original, table).slice(column) };
   const pasteRow = (cells: readonly string[], position: number) => {
     if (cells.slice(columns.length).some(Boolean)) throw new InputError("it has more cells than there are columns.");
     let row = rows[position];
     if (byName) {
-      row = listOf(net, table).findIndex(({ name }) => name === cells[0]);
-      if (row < 0) [row, net] = [rowCount(net, table), declare(net, table, cells[0])];
+      const wanted = cells[Math.max(0, nameColumn)] ?? "";
+      row = listOf(net, table).findIndex(({ name }) => name === wanted);
+      if (row < 0) [row, net] = [rowCount(net, table), declare(net, table, wanted)];
     } else if (row === undefined)
       throw new InputError("there is no row left for it. To add rows, paste their names too.");
     for (const [i, target] of columns.entries()) {
@@ -91,7 +100,7 @@ export function pasteCells(
     }
   };
   for (const [position, cells] of block.entries()) {
-    if ((headed && position === 0) || (byName && !cells.some(Boolean))) continue;
+    if ((headed && position === first) || (byName && !cells.some(Boolean))) continue;
     try {
       pasteRow(cells, position);
     } catch (error) {

@@ -130,6 +130,7 @@ export function updateArcGraphics(
   elements: readonly NetElement[],
   change: (graphic: ArcGraphic, element: ArcElement) => Partial<ArcGraphic>,
 ): Net {
+  if (!elements.some(({ type }) => type === "arc")) return net;
   const keys = keysOf(elements);
   const arcs = net.arcs.map((arc) =>
     keys.has(arcKey(arc)) ? withArcGraphic(arc, change(arc.graphic ?? {}, arcElement(arc))) : arc,

@@ -18,6 +18,13 @@ function along({ from, to, log }: Range, fraction: number): number {
   return Number(decimals >= 0 && decimals <= 100 ? value.toFixed(decimals) : value.toPrecision(14)) + 0;
 }
 
+/** Each whole number in the range gets all that rounds to it, so the two at the ends are drawn no less than the rest. */
+function wholeAlong(range: Range, fraction: number): number {
+  const least = Math.max(range.log ? 1 : -Infinity, Math.round(Math.min(range.from, range.to)));
+  const most = Math.max(least, Math.round(Math.max(range.from, range.to)));
+  return Math.min(most, Math.round(along({ ...range, from: least - 0.5, to: most + 0.5 }, fraction))) + 0;
+}
+
 /** What a factor takes on a grid. */
 export function levelsOf(factor: Factor): readonly Level[] {
   if (factor.kind === "list") return factor.values;
@@ -117,7 +124,7 @@ export function designOf(spec: SweepSpec, seed: number): Design {
     const levelAt = (fraction: number, k: number): Level => {
       const factor = factors[k];
       if (factor.kind !== "range") return levelsOf(factor)[Math.floor(fraction * levelCount(factor))];
-      return whole[k] ? Math.round(along(factor, fraction)) : along(factor, fraction);
+      return whole[k] ? wholeAlong(factor, fraction) : along(factor, fraction);
     };
     const points = hypercubeSamples(hypercube, factors.length, seed).map((sample) => pointAt(sample.map(levelAt)));
     return { points, order: [...points.keys()] };

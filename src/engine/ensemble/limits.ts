@@ -1,7 +1,7 @@
 import { InputError } from "../problem.ts";
 
 /** The most values (rows × columns, times the points of a sweep) in a result. */
-export const MAX_OUTPUT_VALUES = 50_000_000;
+const MAX_OUTPUT_VALUES = 50_000_000;
 export const MAX_SWEEP_POINTS = 1_000_000;
 /** The most values kept of single runs. Later runs count in the statistics only. */
 export const SAMPLE_BUDGET = 20_000_000;

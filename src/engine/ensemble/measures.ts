@@ -1,14 +1,11 @@
 import { parseFormula } from "../expr/parse.ts";
+import { isName } from "../expr/spelling.ts";
 import type { Net } from "../net/net.ts";
 import { InputError, type Problem } from "../problem.ts";
-import type { Simulation, SimulationSpec } from "../simulate/trace.ts";
-import { type Curve, extentOf, periodOf, timeAverage, valueAt } from "./curve.ts";
+import type { SimulationSpec } from "../simulate/trace.ts";
 import { momentsOf } from "./moments.ts";
-import type { Part, PartOptions } from "./part.ts";
-import { type Estimate, type Measure, measureName } from "./sweep.ts";
-
-/** Measures are read from rows, so a coarse output grid is refined to at least this. */
-const LEAST_INTERVALS = 1000;
+import type { Part } from "./part.ts";
+import { type Estimate, type Measure, mayLackValue, measureName } from "./sweep.ts";
 
 /** So heavy that a watcher goes before the net's own immediate transitions, which might undo what it watches for. */
 const WATCHER_WEIGHT = "1e200";
@@ -18,13 +15,28 @@ const probeName = (index: number) => `petribook_measure_${index}`;
 const PROBE_NAME = /\w+ petribook_measure_(\d+)/;
 
 export const needsWatching = ({ kind }: Measure) => kind === "ever" || kind === "passage";
-const namesColumn = ({ kind, of }: Measure) => kind !== "probability" && /^(#?[\p{L}_][\p{L}\d_]*|\[\w+\])$/u.test(of);
-const columnName = (measure: Measure, index: number) => (namesColumn(measure) ? measure.of : probeName(index));
+export const needsPath = ({ kind }: Measure) => ["min", "max", "average", "period"].includes(kind);
+const namesColumn = ({ kind, of }: Measure) =>
+  kind !== "probability" && isName(of.replace(/^#(.*)|^\[(.*)\]$/, "$1$2"));
+const watcherPlaces = (watcher: string) => [`${watcher}_armed`, `${watcher}_time`];
+
+/** What measure number `index` is read from: its quantity, or else whether its watcher is still armed and when it fired. */
+export function columnNames(measure: Measure, index: number): string[] {
+  if (needsWatching(measure)) return watcherPlaces(probeName(index));
+  return [namesColumn(measure) ? measure.of : probeName(index)];
+}
 
 /** Refuses a measure that cannot be taken at any point. */
-export function checkMeasures({ settings: { start, end } }: SimulationSpec, measures: readonly Measure[]): void {
+export function checkMeasures({ net, settings: { start, end } }: SimulationSpec, measures: readonly Measure[]): void {
   for (const measure of measures) {
     const refuse = (cause: string) => new InputError(`measure ${measureName(measure)}: ${cause}`);
+    if (measure.time !== undefined && (needsPath(measure) || needsWatching(measure))) {
+      throw refuse("only value and probability take a time");
+    }
+    const kind = net.transitions.find(({ name }) => name === measure.of)?.kind;
+    if (needsPath(measure) && kind && kind !== "stochastic" && kind !== "continuous") {
+      throw refuse(`${measure.of} is ${kind}, so it has no rate to follow. #${measure.of} counts its firings`);
+    }
     if (measure.time !== undefined && !(measure.time >= start && measure.time <= end)) {
       throw refuse(`the time is outside the recorded span, ${start} to ${end}`);
     }
@@ -42,15 +54,26 @@ export function blameMeasure(problem: Problem, measures: readonly Measure[]): Pr
   return message === problem.message ? problem : { severity: problem.severity, message };
 }
 
-/** An immediate transition that fires once, when the condition first holds: between rows too, however briefly. */
+/**
+ * An immediate transition that fires once, when the condition first holds: between rows too, however briefly. It takes
+ * the token of one place and puts the time in another, so the run needs no listener, which would slow it.
+ */
 function withWatcher(net: Net, name: string, condition: string): Net {
-  const token = net.colours ? "1`dot" : "1";
-  const place = `${name}_armed`;
+  const tokens = (count: string) => (net.colours ? `${count}\`dot` : count);
+  const [armed, time] = watcherPlaces(name);
   return {
     ...net,
-    places: [...net.places, { name: place, kind: "discrete", marking: token }],
+    places: [
+      ...net.places,
+      { name: armed, kind: "discrete", marking: tokens("1") },
+      { name: time, kind: "continuous", marking: tokens("0") },
+    ],
     transitions: [...net.transitions, { name, kind: "immediate", rates: [WATCHER_WEIGHT], condition }],
-    arcs: [...net.arcs, { kind: "input", place, transition: name, weight: token }],
+    arcs: [
+      ...net.arcs,
+      { kind: "input", place: armed, transition: name, weight: tokens("1") },
+      { kind: "output", place: time, transition: name, weight: tokens("_SimTime") },
+    ],
   };
 }
 
@@ -70,50 +93,8 @@ export function instrument({ net, settings }: Model, measures: readonly Measure[
     (sofar, measure, index) => withProbe(sofar, probeName(index), measure, settings.start),
     net,
   );
-  const columns = measures.flatMap((measure, index) => (needsWatching(measure) ? [] : [columnName(measure, index)]));
-  const intervals = settings.intervals * Math.ceil(LEAST_INTERVALS / settings.intervals);
-  return { net: probed, settings: { ...settings, intervals }, columns: [...new Set(columns)] };
-}
-
-function read({ kind, time }: Measure, curve: Curve, stepwise: boolean): number {
-  if (kind === "min" || kind === "max") return extentOf(curve)[kind === "min" ? 0 : 1];
-  if (kind === "average") return timeAverage(curve);
-  if (kind === "period") return periodOf(curve);
-  return valueAt(curve, time ?? curve.times[curve.times.length - 1], stepwise || kind === "probability");
-}
-
-/** Reduces each run of an instrumented simulation to two numbers per measure: whether it has a value, and which. */
-export function gaugeOf({ columns, times }: Simulation, measures: readonly Measure[]): PartOptions {
-  const passages = measures.map(() => new Map<number, number>());
-  const watchers = new Map(measures.map((_, index) => [probeName(index), passages[index]]));
-  const offsets = measures.map((measure, index) =>
-    columns.findIndex(({ name }) => name === columnName(measure, index)),
-  );
-  const cells = new Float64Array(2 * measures.length);
-
-  const take = (index: number, values: Float64Array, run: number): number => {
-    const measure = measures[index];
-    if (needsWatching(measure)) {
-      const time = passages[index].get(run);
-      passages[index].delete(run);
-      return measure.kind === "ever" ? Number(time !== undefined) : (time ?? Number.NaN);
-    }
-    const offset = offsets[index];
-    return read(measure, { times, at: (row) => values[row * columns.length + offset] }, columns[offset].stepwise);
-  };
-  return {
-    onFiring: measures.some(needsWatching)
-      ? ({ time, transition }, run) => watchers.get(transition)?.set(run, time)
-      : undefined,
-    reduce({ values }, run) {
-      for (let index = 0; index < measures.length; index++) {
-        const value = take(index, values, run);
-        cells[2 * index] = Number.isNaN(value) ? 0 : 1;
-        cells[2 * index + 1] = Number.isNaN(value) ? 0 : value;
-      }
-      return cells;
-    },
-  };
+  const columns = measures.flatMap(columnNames);
+  return { net: probed, settings, columns: [...new Set(columns)] };
 }
 
 export function estimatesOf({ blocks, random }: Part, measures: readonly Measure[]): Estimate[] {
@@ -126,5 +107,16 @@ export function estimatesOf({ blocks, random }: Part, measures: readonly Measure
     const square = runs === all ? squares[1] : Math.max(0, squares[1] - (mean * mean * runs * (all - runs)) / all);
     const error = runs > 1 ? Math.sqrt(square / (runs - 1) / runs) : Number.NaN;
     return { mean, error: random ? error : 0, runs };
+  });
+}
+
+/** Only a passage or a period is expected to be missing from some runs, and has a column that counts them. */
+export function gapWarnings({ blocks }: Part, measures: readonly Measure[], estimates: readonly Estimate[]): string[] {
+  const all = blocks.reduce((total, { count }) => total + count, 0);
+  return measures.flatMap((measure, index) => {
+    const missing = all - estimates[index].runs;
+    if (missing === 0 || mayLackValue(measure)) return [];
+    const where = missing < all ? ` in ${missing} of ${all} runs, which its mean leaves out` : "";
+    return [`measure ${measureName(measure)} is not a number${where}`];
   });
 }

@@ -57,7 +57,7 @@ export function runPart(
   options: PartOptions,
 ): Part {
   const { columns, times, algorithm, random } = simulation;
-  const { keep = {}, reduce, onRun, onFiring, onProgress } = options;
+  const { keep = {}, reduce, onRun, onFiring, onStretch, onProgress } = options;
   const part = emptyPart(random);
   const samples = Math.min(keep.samples ?? 0, Math.floor(SAMPLE_BUDGET / (times.length * columns.length)));
   const firings: Firing[] | undefined = keep.firings && first === 0 ? [] : undefined;
@@ -86,8 +86,8 @@ export function runPart(
   // Listening is slow, so the run whose firings are kept goes alone.
   const rest = firings ? 1 : first;
   try {
-    if (firings) simulation.run(seed, 0, 1, take, { onFiring: keepFiring, onProgress });
-    if (rest < end) simulation.run(seed, rest, end - rest, take, { onFiring, onProgress });
+    if (firings) simulation.run(seed, 0, 1, take, { onFiring: keepFiring, onStretch, onProgress });
+    if (rest < end) simulation.run(seed, rest, end - rest, take, { onFiring, onStretch, onProgress });
   } catch (error) {
     if (error !== RUN_FAILED) throw error;
   }

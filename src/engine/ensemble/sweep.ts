@@ -86,6 +86,9 @@ export function factorName(factor: Factor): string {
   return factor.kind === "valueSet" ? factor.group : factor.name;
 }
 
+/** A run may never pass, or have no period. */
+export const mayLackValue = ({ kind }: Measure): boolean => kind === "passage" || kind === "period";
+
 /** As written after `--measure`. */
 export function measureName({ kind, of, time }: Measure): string {
   return `${kind}(${of})${time === undefined ? "" : `@${time}`}`;

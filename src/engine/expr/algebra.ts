@@ -1,4 +1,4 @@
-import { type Expr, isNumber, memoised, number, ONE, type Operator, type Ref, visit, ZERO } from "./expr.ts";
+import { type Expr, isNumber, joinAll, memoised, number, ONE, type Operator, type Ref, visit, ZERO } from "./expr.ts";
 import { calculate } from "./maths.ts";
 
 const COMPARISONS: ReadonlySet<Operator> = new Set(["lt", "le", "gt", "ge", "eq", "ne"]);
@@ -71,13 +71,11 @@ export const div = (a: Expr, b: Expr): Expr => apply("div", a, b);
 export const pow = (a: Expr, b: Expr): Expr => apply("pow", a, b);
 export const neg = (a: Expr): Expr => apply("neg", a);
 export const choose = (test: Expr, then: Expr, otherwise: Expr): Expr => apply("if", test, then, otherwise);
-export const all = (tests: readonly Expr[]): Expr => joinAll("and", tests, ONE);
-export const any = (tests: readonly Expr[]): Expr => joinAll("or", tests, ZERO);
+export const all = (tests: readonly Expr[]): Expr => joinTests("and", tests, ONE);
+export const any = (tests: readonly Expr[]): Expr => joinTests("or", tests, ZERO);
 
-function joinAll(op: Operator, tests: readonly Expr[], empty: Expr): Expr {
-  if (tests.length <= 1) return asTruth(tests[0] ?? empty);
-  const half = (tests.length + 1) >> 1;
-  return apply(op, joinAll(op, tests.slice(0, half), empty), joinAll(op, tests.slice(half), empty));
+function joinTests(op: Operator, tests: readonly Expr[], empty: Expr): Expr {
+  return tests.length === 0 ? empty : joinAll(tests.map(asTruth), (left, right) => apply(op, left, right));
 }
 
 /** A function that replaces refs in resolved formulas and simplifies, keeping what they share. */

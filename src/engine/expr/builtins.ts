@@ -1,4 +1,5 @@
 import { InputError } from "../problem.ts";
+import { counted } from "../wording.ts";
 import { add, all, any, apply, applyTo, asTruth, choose, div, mul, neg, pow, sub } from "./algebra.ts";
 import { type Expr, number, ONE, type Operator, ZERO } from "./expr.ts";
 
@@ -26,7 +27,7 @@ const floor = (x: Expr): Expr => apply("floor", x);
 const ceil = (x: Expr): Expr => neg(floor(neg(x)));
 const negative = (x: Expr): Expr => apply("lt", x, ZERO);
 const HALF = number(0.5);
-export const truncate = (x: Expr): Expr => choose(negative(x), ceil(x), floor(x));
+const truncate = (x: Expr): Expr => choose(negative(x), ceil(x), floor(x));
 
 const LONGEST_CHAIN = 16;
 
@@ -105,6 +106,6 @@ export const INTERVAL_NAMES: readonly string[] = ["_SimStart", "_SimEnd"];
 
 export function checkArgumentCount(name: string, given: number, least: number, most: number, at?: number): void {
   if (given >= least && given <= most) return;
-  const wanted = `${least === most ? "" : "at least "}${least} argument${least === 1 ? "" : "s"}`;
+  const wanted = `${least === most ? "" : "at least "}${counted(least, "argument")}`;
   throw new InputError(`${name} takes ${wanted}, but has ${given}`, { offset: at });
 }

@@ -117,3 +117,10 @@ export function rewrite(root: Expr, replace: (expr: Expr) => Expr | undefined): 
     return replace(rebuilt) ?? rebuilt;
   })(root);
 }
+
+/** Joins operands whose grouping makes no difference: from the left up to `longestChain` of them, else by halves. */
+export function joinAll(operands: readonly Expr[], join: (left: Expr, right: Expr) => Expr, longestChain = 2): Expr {
+  if (operands.length <= longestChain) return operands.reduce((left, right) => join(left, right));
+  const half = (operands.length + 1) >> 1;
+  return join(joinAll(operands.slice(0, half), join, longestChain), joinAll(operands.slice(half), join, longestChain));
+}

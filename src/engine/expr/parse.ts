@@ -1,30 +1,16 @@
 import { InputError } from "../problem.ts";
-import { type Expr, number, type Operator, operation } from "./expr.ts";
+import { type Expr, joinAll, number, type Operator, operation } from "./expr.ts";
+import { DECIMAL_POINT_ADVICE, NAME_PATTERN, quoted, SIGN_SPELLINGS, TYPESET_SIGNS } from "./spelling.ts";
 
-export const MAX_NESTING = 400;
+const MAX_NESTING = 400;
 /** Longer chains of `-`, `&` or `|` are regrouped, so that their length does not count as nesting. */
 const LONGEST_CHAIN = 50;
 
 const SPACE = /\s*/y;
 const NUMBER = /(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?/y;
-const NAME = /[\p{L}_][\p{L}\p{M}\p{N}_]*/uy;
-const SYMBOL = /\+\+|\*\*|&&|\|\||[<>=!]=|<>|[-+*/%^<>=&|!−×·≤≥≠]/y;
+const NAME = new RegExp(NAME_PATTERN, "uy");
+const SYMBOL = new RegExp(String.raw`\+\+|\*\*|&&|\|\||[<>=!]=|<>|[-+*/%^<>=&|!${TYPESET_SIGNS}]`, "y");
 
-const SPELLINGS = new Map(
-  Object.entries({
-    "**": "^",
-    "&&": "&",
-    "||": "|",
-    "==": "=",
-    "<>": "!=",
-    "−": "-",
-    "×": "*",
-    "·": "*",
-    "≤": "<=",
-    "≥": ">=",
-    "≠": "!=",
-  }),
-);
 const EQUALITIES = new Map<string, Operator>([
   ["=", "eq"],
   ["!=", "ne"],
@@ -40,13 +26,6 @@ const ORDERINGS = new Map<string, Operator>([
 export interface RateRow {
   readonly predicate?: { readonly source: string; readonly at: number };
   readonly parts: Expr[];
-}
-
-/** Joins operands with a binary operator whose grouping makes no difference. */
-function joinAll(op: Operator, operands: readonly Expr[]): Expr {
-  if (operands.length <= LONGEST_CHAIN) return operands.reduce((left, right) => operation(op, left, right));
-  const half = operands.length >> 1;
-  return operation(op, joinAll(op, operands.slice(0, half)), joinAll(op, operands.slice(half)));
 }
 
 class Parser {
@@ -74,10 +53,12 @@ class Parser {
     const next = this.next();
     if (next === "") return result;
     if (next === "," && /\d,\d/.test(this.text.slice(this.at - 1, this.at + 2))) {
-      this.fail("a comma cannot stand here; write decimals with a point, as in 0.5");
+      this.fail(`a comma cannot stand here; ${DECIMAL_POINT_ADVICE}`);
     }
     const startsOperand = next === "(" || this.peek(NAME) || this.peek(NUMBER);
-    return this.fail(startsOperand ? `an operator is missing before ${this.found()}` : `unexpected ${this.found()}`);
+    return this.fail(
+      startsOperand ? `an operator is missing before ${this.found()}` : `${this.found()} cannot stand here`,
+    );
   }
 
   private row(): RateRow {
@@ -106,7 +87,7 @@ class Parser {
   private joined(symbol: string, op: Operator, operand: () => Expr): Expr {
     const operands = [operand()];
     while (this.takeSymbol(symbol)) operands.push(operand());
-    return joinAll(op, operands);
+    return joinAll(operands, (left, right) => operation(op, left, right), LONGEST_CHAIN);
   }
 
   private compared(operators: ReadonlyMap<string, Operator>, operand: () => Expr): Expr {
@@ -214,7 +195,7 @@ class Parser {
   private takeSymbol(...wanted: string[]): string {
     if (this.next() === "") return "";
     const written = this.peek(SYMBOL);
-    const symbol = SPELLINGS.get(written) ?? written;
+    const symbol = SIGN_SPELLINGS.get(written) ?? written;
     if (!wanted.includes(symbol)) return "";
     this.at += written.length;
     return symbol;
@@ -226,7 +207,7 @@ class Parser {
 
   private found(): string {
     if (this.next() === "") return "the end of the formula";
-    return `"${(this.peek(NAME) || this.peek(NUMBER) || this.peek(SYMBOL) || this.next()).slice(0, 40)}"`;
+    return quoted(this.peek(NAME) || this.peek(NUMBER) || this.peek(SYMBOL) || this.next());
   }
 
   private fail(message: string): never {

@@ -3,7 +3,7 @@ import type { Expr, Operator } from "./expr.ts";
 export const SUM = 5;
 export const PRODUCT = 6;
 export const PREFIX = 7;
-export const POWER = 8;
+const POWER = 8;
 export const ATOM = 9;
 
 const LEVELS: Partial<Record<Operator, number>> = {

@@ -1,4 +1,5 @@
-import { blameMeasure, checkMeasures, gaugeOf, instrument, needsWatching } from "../ensemble/measures.ts";
+import { gaugeOf } from "../ensemble/gauge.ts";
+import { blameMeasure, checkMeasures, instrument } from "../ensemble/measures.ts";
 import { InputError } from "../problem.ts";
 import { prepare } from "../simulate/prepare.ts";
 import { completeSettings } from "../simulate/settings.ts";
@@ -13,11 +14,8 @@ const ROUND_OFF = 1e-9;
 function measured(spec: SimulationSpec, { measure, given = [] }: Check, report: (fraction: number) => void) {
   checkMeasures(spec, [measure]);
   const values = { ...spec.values, overrides: [...(spec.values.overrides ?? []), ...given] };
-  const probed = instrument(spec, [measure]);
-  const isAtEnd = (measure.kind === "value" || measure.kind === "probability") && measure.time === undefined;
-  const intervals = isAtEnd || needsWatching(measure) ? 1 : probed.settings.intervals;
-  const simulation = prepare({ ...probed, settings: { ...probed.settings, intervals }, values });
-  const { reduce, onFiring } = gaugeOf(simulation, [measure]);
+  const simulation = prepare({ ...instrument(spec, [measure]), values });
+  const { reduce, ...hooks } = gaugeOf(simulation, [measure]);
   const runs = simulation.random ? spec.settings.runs : 1;
   let [count, sum] = [0, 0];
   simulation.run(
@@ -31,7 +29,7 @@ function measured(spec: SimulationSpec, { measure, given = [] }: Check, report: 
       sum += value;
       if (run % 64 === 63) report(run / runs);
     },
-    { onFiring },
+    hooks,
   );
   return count > 0 ? sum / count : undefined;
 }

@@ -2,7 +2,7 @@ import { Machine } from "../compile/machine.ts";
 import { InputError } from "../problem.ts";
 import { RunFailure } from "../simulate/incidents.ts";
 import { planOf } from "../simulate/prepare.ts";
-import { counted } from "../wording.ts";
+import { counted, withCommas } from "../wording.ts";
 import { boardOf } from "./board.ts";
 import { FilmedRun } from "./filmed-run.ts";
 import { DEFAULT_GAME_SEED, type GameSpec, type Move, type Playthrough } from "./playthrough.ts";
@@ -29,7 +29,7 @@ export function play({ moves = [], ...spec }: GameSpec): Playthrough {
   const { program } = plan.machine;
   const nodes = program.placeCount + program.transitionCount;
   if (nodes > MOST_NODES) {
-    const most = MOST_NODES.toLocaleString("en");
+    const most = withCommas(MOST_NODES);
     throw new InputError(`The net unfolds to ${counted(nodes, "node")}, and the token game takes at most ${most}.`);
   }
   const share = Math.floor(MOST_NUMBERS / (3 * Math.max(1, nodes)));

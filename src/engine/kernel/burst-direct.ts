@@ -3,7 +3,7 @@ import type { Program } from "../compile/program.ts";
 import type { Direct } from "../simulate/direct.ts";
 import type { Run } from "../simulate/run.ts";
 import type { ListSelector } from "../simulate/selector.ts";
-import { type BurstSampler, lines, partialSums } from "./burst-sampler.ts";
+import { type BurstSampler, lines, Outcome, partialSums } from "./burst-sampler.ts";
 import { hazardText } from "./instance-text.ts";
 import { exponentialText, uniformText } from "./random-text.ts";
 
@@ -35,11 +35,11 @@ export function directSampler({ state }: Run, steady: Direct, selector: ListSele
     transitions: [...steady.members.transitions],
     stepsPlainly: true,
     alwaysInterrupts: false,
-    beforeStep: "",
+    beforeRestart: "",
     afterStep: () => "",
     choice: () => `${sums.declare}
       const due = t + steady.left / ${sums.total};
-      if (!(${sums.total} > 0 && due < limit && due < flow.reach)) break;
+      if (!(${sums.total} > 0 && due < limit && due < flow.reach)) return ${Outcome.DECLINED};
       state.time = t = due;
       ${uniformText("point")}
       const index = ${sums.passed(`point * ${sums.total}`)};

@@ -1,7 +1,7 @@
 import type { Hrssa } from "../simulate/hrssa.ts";
 import type { Run } from "../simulate/run.ts";
 import type { ListSelector } from "../simulate/selector.ts";
-import { allOf, type BurstSampler, partialSums } from "./burst-sampler.ts";
+import { allOf, type BurstSampler, Outcome, partialSums } from "./burst-sampler.ts";
 import { exponentialText, uniformText } from "./random-text.ts";
 
 /** `Hrssa`, written out. */
@@ -17,20 +17,20 @@ export function hrssaSampler({ flow, state }: Run, hrssa: Hrssa, { weights }: Li
     transitions: [...members.transitions],
     stepsPlainly: !monitored.includes(state.program.placeCount) && hrssa.partial.length === 0,
     alwaysInterrupts: false,
-    beforeStep: "",
+    beforeRestart: "",
     afterStep: (within) => `
       if (hrssa.windowLength === Infinity && ${allOf(Array.from(monitored, (place) => within(place, `low[${place}]`, `high[${place}]`)))}) hrssa.windowEnd = curve.end;
       else hrssa.afterStep();`,
     choice: () => `${sums.declare}
       const due = t + hrssa.left / ${sums.total};
-      if (!(due < limit && due < flow.reach && due < hrssa.windowEnd) || hrssa.unbounded.length > 0) break;
+      if (!(due < limit && due < flow.reach && due < hrssa.windowEnd) || hrssa.unbounded.length > 0) return ${Outcome.DECLINED};
       state.time = t = due;
       ${exponentialText("hrssa.left")}
       ${uniformText("point")}
       const index = ${sums.passed(`point * ${sums.total}`)};
       let height = 0;
       if (least[index] !== most[index]) { ${uniformText("share")} height = share * most[index]; }
-      if (!(height < least[index]) && hrssa.rejects(index, height)) continue;
+      if (!(height < least[index]) && hrssa.rejects(index, height)) return ${Outcome.DONE};
       hrssa.rejections = 0;
       if (t > recorder.dueAfter) recorder.recordBefore(t);`,
     changed: (place) =>

@@ -1,3 +1,32 @@
+/** What a burst's function leaves for its caller to do. */
+export const Outcome = {
+  /** Nothing. */
+  DONE: 0,
+  /** All of it: it has changed nothing that matters. */
+  DECLINED: 1,
+  /** To look for crossings in the step. */
+  EXAMINE: 2,
+  /** To fire the chosen transition. */
+  FIRE: 3,
+  /** To tell of the places that the chosen transition has changed. */
+  SPREAD: 4,
+  /** To review the partition. */
+  REVIEW: 5,
+} as const;
+export type Outcome = (typeof Outcome)[keyof typeof Outcome];
+
+// In these texts, a plus sign before a call tells V8 that it gives a number, so that no branch has to allocate one.
+
+/** Texts that read the last step's curve. Its values and slopes are good only if `isExplicit` holds. */
+export interface CurveText {
+  readonly isExplicit: string;
+  /** `theta` is the fraction of the step, and the slope is in terms of it. */
+  valueAt(component: number, theta: string): string;
+  slopeAt(component: number, theta: string): string;
+  /** `Flow.sync` at `t`, which is within the step. */
+  sync(): string;
+}
+
 /** The text that an algorithm contributes to a burst, in which `t` is the time and `limit` the latest that it may reach. */
 export interface BurstSampler {
   /** What the text may name, besides the burst's own scope. */
@@ -6,11 +35,12 @@ export interface BurstSampler {
   readonly transitions: readonly number[];
   /** Whether the two texts for a step can stand in for the algorithm's own methods. */
   readonly stepsPlainly: boolean;
-  readonly beforeStep: string;
+  /** It may be done twice. */
+  readonly beforeRestart: string;
   /** `within` gives a test that a moving place stays between two bounds over the whole step. */
   afterStep(within: (place: number, low: string, high: string) => string): string;
-  /** Moves `t` and `state.time` to the next firing. It may `continue`, or `break` before it has drawn anything. */
-  choice(sync: string): string;
+  /** Moves `t` and `state.time` to the next firing. It may return `DONE`, or `DECLINED` before any draw. */
+  choice(curve: CurveText): string;
   /** Every firing puts the step out of date. */
   readonly alwaysInterrupts: boolean;
   changed(place: number): string;

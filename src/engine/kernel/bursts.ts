@@ -1,3 +1,4 @@
+import { linksFrom } from "../compile/links.ts";
 import type { Coupling } from "../simulate/coupling.ts";
 import { Direct } from "../simulate/direct.ts";
 import { Exact } from "../simulate/exact.ts";
@@ -8,10 +9,11 @@ import { type Burst, compileBurst } from "./burst-code.ts";
 import { directSampler } from "./burst-direct.ts";
 import { exactSampler } from "./burst-exact.ts";
 import { hrssaSampler } from "./burst-hrssa.ts";
-import type { BurstSampler } from "./burst-sampler.ts";
+import { type BurstSampler, Outcome } from "./burst-sampler.ts";
 
 /** Generating and optimising a burst costs about as much as this many events. */
 const EVENTS_BEFORE_COMPILING = 5000;
+const MOST_EVENTS = 1024;
 const MOST_BURSTS = 16;
 const MOST_PARTITIONS = 1000;
 const MOST_COMPONENTS = 64;
@@ -39,10 +41,49 @@ export class Bursts {
   take(): number {
     if (this.run.flow.coupling !== this.coupling) this.follow();
     const { current } = this;
-    if (current.burst) return current.burst();
+    if (current.burst) return this.takeWith(current.burst);
     if (++current.events === EVENTS_BEFORE_COMPILING && this.compiled++ < MOST_BURSTS)
       current.burst = compileBurst(this.run, this.sampler());
     return 0;
+  }
+
+  private takeWith(burst: Burst): number {
+    const { run } = this;
+    const { state, flow } = run;
+    const limit = run.quietUntil();
+    burst.limit[0] = limit;
+    let events = 0;
+    for (; events < MOST_EVENTS && state.time < limit; events++) {
+      if (state.time >= flow.reach && !this.lookAhead(burst)) break;
+      const outcome = burst.fire();
+      if (outcome === Outcome.DONE) continue;
+      if (outcome !== Outcome.DECLINED) this.finishFiring(outcome, burst.chosen[0]);
+      break;
+    }
+    return events;
+  }
+
+  /** False if none of the step could be trusted. */
+  private lookAhead(burst: Burst): boolean {
+    const { run } = this;
+    const outcome = burst.step();
+    if (outcome === Outcome.DONE) return true;
+    if (outcome === Outcome.EXAMINE) run.examineStep();
+    else run.lookAhead(burst.limit[0]);
+    if (run.state.time < run.flow.reach) return true;
+    run.arrive();
+    return false;
+  }
+
+  private finishFiring(outcome: Outcome, transition: number): void {
+    const { run } = this;
+    if (outcome === Outcome.FIRE) run.fire(transition);
+    else if (outcome === Outcome.REVIEW) run.dynamic?.review();
+    else {
+      for (const place of linksFrom(run.state.program.changes, transition)) run.signals.changed(place);
+      run.signals.spread();
+      run.dynamic?.fired(transition);
+    }
   }
 
   private follow(): void {

@@ -18,5 +18,5 @@ export const uniformText = (name: string): string => `let ${name}; { ${DRAW} ${n
 
 export const exponentialText = (target: string): string => `{ ${DRAW}
   const layer = ((upper & 31) << 5) | (lower & 31), x = uniform * ZIGGURAT[layer];
-  ${target} = x < ZIGGURAT[layer + 1] ? x : random.finishExponential(layer, x);
+  ${target} = x < ZIGGURAT[layer + 1] ? x : +random.finishExponential(layer, x);
 }`;

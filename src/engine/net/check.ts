@@ -27,8 +27,9 @@ class Checker {
     this.places = new Map(net.places.map((place) => [place.name, place]));
     const constants = this.checkConstants();
     const variables = new Set(net.colours?.variables.map(({ name }) => name));
-    const mayBeInstance = (name: string): boolean =>
-      [...net.places, ...net.transitions].some((node) => name.startsWith(`${node.name}_`));
+    const nodes = new Set([...net.places, ...net.transitions].map(({ name }) => name));
+    const mayBeInstance = (name: string) =>
+      [...name.matchAll(/_/g)].some(({ index }) => nodes.has(name.slice(0, index)));
     this.scope = new Scope(net, {
       constant: (index) => constants[index],
       place: (index) => ref("place", index),

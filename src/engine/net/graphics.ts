@@ -1,4 +1,8 @@
-/** Drawing only: nothing here changes what a net means. Units are Snoopy's (a node is 20 wide); y grows downwards. */
+// Drawing only: nothing here changes what a net means. Units are Snoopy's; y grows downwards.
+
+/** The width and height of a node that has no size of its own. */
+export const NODE_SIZE = 20;
+
 export interface Point {
   readonly x: number;
   readonly y: number;

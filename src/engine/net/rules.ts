@@ -1,10 +1,9 @@
+import { isName } from "../expr/spelling.ts";
 import type { ArcKind, PlaceKind, TransitionKind } from "./net.ts";
-
-const NAME = /^[\p{L}_][\p{L}\p{M}\p{N}_]*$/u;
 
 /** Why this cannot be the name of a node, constant, function or observer. */
 export function nameProblem(name: string): string | undefined {
-  if (NAME.test(name)) return undefined;
+  if (isName(name)) return undefined;
   if (name === "") return "a name cannot be empty";
   return /^\p{N}/u.test(name)
     ? "a name cannot start with a digit"

@@ -9,8 +9,8 @@ import {
 } from "../expr/builtins.ts";
 import { type Expr, memoised, number } from "../expr/expr.ts";
 import { parseFormula } from "../expr/parse.ts";
-import { InputError, type Subject, within } from "../problem.ts";
-import { didYouMean, nearest } from "../suggest.ts";
+import { InputError, isStackOverflow, type Subject, within } from "../problem.ts";
+import { Suggestions, suggesting } from "../suggest.ts";
 import { PATTERN_NAMES } from "./kinetics.ts";
 import type { Net, NetFunction } from "./net.ts";
 
@@ -34,6 +34,9 @@ interface Declaration {
 
 /** Functions that call functions can multiply a formula's size without bound. */
 const MAX_EXPANDED_NODES = 500_000;
+/** How many constants, functions or observers may wait for one another. */
+const MAX_DEFINITION_DEPTH = 500;
+const TOO_DEEP = `its definitions are nested too deeply; the limit is ${MAX_DEFINITION_DEPTH} levels`;
 const NO_LOCALS: ReadonlyMap<string, Expr> = new Map();
 
 /** Turns parsed formulas into resolved ones: names get their meaning, and functions and observers are written in. */
@@ -45,7 +48,10 @@ export class Scope {
   private readonly bodies = new Map<string, Expr>();
   private readonly defined = new Map<string, Expr>();
   private readonly underWay: string[] = [];
+  private readonly suggestions = new Suggestions();
   private expandedNodes = 0;
+  /** Once set, every further definition is refused, since each could take as long to be refused. */
+  private tooDeep = false;
 
   constructor(net: Net, meanings: Meanings) {
     this.net = net;
@@ -57,9 +63,9 @@ export class Scope {
     }
   }
 
-  /** The last formula was refused for its size. */
+  /** The last formula was refused for its size or depth. */
   get hasOverflowed(): boolean {
-    return this.expandedNodes > MAX_EXPANDED_NODES;
+    return this.tooDeep || this.expandedNodes > MAX_EXPANDED_NODES;
   }
 
   /** `patterns` are further functions that the formula may call; `locals` hide declared names. */
@@ -95,11 +101,16 @@ export class Scope {
     if (earlier >= 0) {
       throw new InputError(`it is defined through itself: ${[...this.underWay.slice(earlier), name].join(" → ")}`);
     }
+    this.tooDeep ||= this.underWay.length >= MAX_DEFINITION_DEPTH;
+    if (this.tooDeep) throw new InputError(TOO_DEEP);
     this.underWay.push(name);
     try {
       return work();
     } catch (error) {
-      throw error instanceof RangeError ? new InputError("its definitions are nested too deeply") : error;
+      // Only the outermost has the stack to spare for a message.
+      if (this.underWay.length > 1 || !isStackOverflow(error)) throw error;
+      this.tooDeep = true;
+      throw new InputError(TOO_DEEP);
     } finally {
       this.underWay.pop();
     }
@@ -123,9 +134,9 @@ export class Scope {
     const other = value === undefined ? meanings.other?.(name) : number(value);
     if (other) return other;
     // An undeclared k1 is a missing constant far more often than a slip for the transition R1.
-    const likely = [...this.declared].filter(([known, { type }]) => type !== "transition" || known.length > 2);
-    const near = nearest(name, [...likely.map(([known]) => known), "time"]);
-    throw new InputError(`${name} is not declared.${didYouMean(name, near ? [near] : [])}`, {
+    const isLikely = (known: string) => this.declared.get(known)?.type !== "transition" || known.length > 2;
+    const near = this.suggestions.nearest(name, () => [...this.declared.keys(), "time"].filter(isLikely));
+    throw new InputError(`${name} is not declared.${suggesting(near)}`, {
       offset,
       fix: near ? { type: "replaceName", from: name, to: near, declarable: true } : { type: "declareConstant", name },
     });
@@ -148,8 +159,8 @@ export class Scope {
     }
     if (PATTERN_NAMES.includes(name))
       throw new InputError(`${name} can be used only in a transition's rate`, { offset });
-    const near = nearest(name, [...this.functions.keys(), ...PATTERN_NAMES, ...BUILTINS.keys()]);
-    throw new InputError(`there is no function ${name}.${didYouMean(name, near ? [near] : [])}`, {
+    const near = this.suggestions.nearest(name, () => [...this.functions.keys(), ...PATTERN_NAMES, ...BUILTINS.keys()]);
+    throw new InputError(`there is no function ${name}.${suggesting(near)}`, {
       offset,
       fix: near ? { type: "replaceName", from: name, to: near } : undefined,
     });

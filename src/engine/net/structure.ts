@@ -1,5 +1,5 @@
 import { describeSubject, type Problem, type Subject } from "../problem.ts";
-import { didYouMean } from "../suggest.ts";
+import { Suggestions } from "../suggest.ts";
 import type { Arc, Net } from "./net.ts";
 import { connectionProblem, nameProblem } from "./rules.ts";
 
@@ -33,14 +33,15 @@ function* arcProblems(net: Net): Generator<Problem> {
   const places = new Map(net.places.map(({ name, kind }) => [name, kind]));
   const transitions = new Map(net.transitions.map(({ name, kind }) => [name, kind]));
   const seen = new Set<string>();
+  const hints = new Suggestions();
   for (const arc of net.arcs) {
     const place = places.get(arc.place);
     const transition = transitions.get(arc.transition);
     const key = `${arc.kind} ${arc.place} ${arc.transition}`;
     let cause: string | undefined;
-    if (!place) cause = `there is no place ${arc.place}.${didYouMean(arc.place, places.keys())}`;
+    if (!place) cause = `there is no place ${arc.place}.${hints.didYouMean(arc.place, () => places.keys())}`;
     else if (!transition)
-      cause = `there is no transition ${arc.transition}.${didYouMean(arc.transition, transitions.keys())}`;
+      cause = `there is no transition ${arc.transition}.${hints.didYouMean(arc.transition, () => transitions.keys())}`;
     else cause = seen.has(key) ? "there are two such arcs" : connectionProblem(arc.kind, place, transition);
     if (cause) yield errorAbout(arcSubject(arc), cause);
     seen.add(key);

@@ -39,7 +39,7 @@ export class Auto implements Integrator {
   readonly y: Float64Array;
   private readonly system: OdeSystem;
   private readonly options: IntegratorOptions;
-  private readonly rk: Rk;
+  readonly rk: Rk;
   private implicit: ImplicitMethods | undefined;
   private current: Stepper;
   private jumped = false;

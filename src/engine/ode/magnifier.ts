@@ -22,7 +22,7 @@ export class Magnifier implements Integrator {
   start = 0;
   time = 0;
   readonly y: Float64Array;
-  private readonly inner: Integrator;
+  readonly inner: Integrator;
   private readonly system: OdeSystem;
   private readonly options: IntegratorOptions;
   private closeUp: Ark | undefined;

@@ -4,14 +4,14 @@ import { firstNonFinite, fixedVector, Stepper } from "./stepper.ts";
 
 // A proportional-integral controller, tabulated by −log2(error²) because a power costs as much as a small step.
 const errorAt = (level: number) => 2 ** (-(level - 0.5) / 2);
-const GROWTH = Float64Array.from({ length: 33 }, (_, level) => 0.82 * errorAt(level) ** -0.17);
-const DAMPING = Float64Array.from({ length: 33 }, (_, level) => errorAt(level) ** 0.04);
+export const GROWTH = Float64Array.from({ length: 33 }, (_, level) => 0.82 * errorAt(level) ** -0.17);
+export const DAMPING = Float64Array.from({ length: 33 }, (_, level) => errorAt(level) ** 0.04);
 const USUAL_LEVEL = 5;
 
-/** An explicit Runge-Kutta pair of order 5(4), with dense output of order 4. */
+/** An explicit Runge-Kutta pair of order 5(4), with dense output of order 4. inline-step.ts repeats its common step as text. */
 export class Rk extends Stepper {
   readonly method = "rk";
-  private readonly arrays: RkArrays;
+  readonly arrays: RkArrays;
   private readonly io = fixedVector(3);
   private readonly attempt: RkKernel;
   private readonly output: DenseOutput;

@@ -23,10 +23,10 @@ export abstract class Stepper implements Integrator {
   protected readonly system: OdeSystem;
   protected readonly options: IntegratorOptions;
   protected readonly work: OdeWork;
-  protected readonly rtol: number;
+  readonly rtol: number;
   /** No step has been taken since the last jump, so nothing is known but `y`. */
   protected fresh = true;
-  private readonly maxStep: number;
+  readonly maxStep: number;
 
   /** Methods that take turns on one problem are given the same `y`. */
   constructor(system: OdeSystem, options: IntegratorOptions, y: Float64Array = fixedVector(system.size)) {

@@ -39,6 +39,7 @@ export class Accelerated implements Jumps {
 
   next(horizon: number): number {
     const { steady, integral } = this;
+    if (integral.isTooFastToTime()) return integral.race(steady, horizon);
     const due = integral.dueTime(Math.min(horizon, steady.dueTime()));
     const transition = steady.next(Math.min(due, horizon));
     if (transition >= 0 || due > horizon) return transition;

@@ -1,5 +1,7 @@
+import { linksFrom } from "../compile/links.ts";
 import type { Flow } from "./flow.ts";
 import type { Guards } from "./guards.ts";
+import type { Probe } from "./probe.ts";
 import type { Signals } from "./signals.ts";
 import type { Sliding } from "./sliding.ts";
 import { endOfInstant, type RunState } from "./state.ts";
@@ -11,16 +13,21 @@ interface Parts {
   readonly flow: Flow;
   readonly switches: Switches;
   readonly sliding: Sliding;
+  readonly probe: Probe;
   readonly signals: Signals;
   readonly guards: Guards;
 }
 
 /** A surface crossed more often than this in quick succession, with no firing, is grazed: it gets a margin, up to the tolerance. */
 const MOST_PLAIN_CROSSINGS = 4;
+/** Among several slides, one can seem to begin, yet end at once. After this many tries the marking is let through. */
+const MOST_STALLS = 16;
 /** Quick succession, as a fraction of the run. */
 const GRAZING_GAP = 1e-5;
 /** A marking that comes round this quickly has reached the corner that it spirals into. */
 const CIRCLING_GAP = 1e-8;
+/** A lead over a threshold, relative to it, that is slight but well above round-off. */
+const JUST_PAST = 1e-9;
 
 /**
  * Takes the marking through surfaces in stages: onto them, past them, and perhaps back into a slide. The run fires
@@ -34,6 +41,8 @@ export class Crossings {
   private readonly crossedAt: Float64Array;
   private readonly repeats: Int32Array;
   private readonly firingsAt: Float64Array;
+  /** Of those repeats, the ones in the present instant. */
+  private readonly stalls: Int32Array;
   private passing: readonly Crossing[] = [];
   /** Of the surfaces in `passing`, on arrival. */
   private gaps: readonly number[] = [];
@@ -44,6 +53,7 @@ export class Crossings {
     this.parts = parts;
     this.crossedAt = new Float64Array(parts.state.program.surfaceCount);
     this.firingsAt = new Float64Array(parts.state.program.surfaceCount);
+    this.stalls = new Int32Array(parts.state.program.surfaceCount);
     this.repeats = new Int32Array(parts.state.program.surfaceCount);
   }
 
@@ -58,22 +68,24 @@ export class Crossings {
     return crossings.every(
       ({ surface }) =>
         switches.side[surface] === 0 &&
-        !sliding.slideOf(surface) &&
+        !sliding.holds(surface) &&
         (switches.onlyTime[surface] || !this.wasJustCrossed(surface)),
     );
   }
 
   start(crossings: readonly Crossing[]): void {
     const { state, flow, switches, sliding, signals, guards } = this.parts;
+    const rested = crossings.filter(({ surface }) => this.hasRested(surface)).map(({ surface }) => surface);
     flow.interrupt();
     const arrivals = crossings.filter(({ surface }) => switches.side[surface] !== 0);
     this.passing = arrivals.length > 0 ? arrivals.filter(({ surface }) => !switches.onlyTime[surface]) : crossings;
     for (const { surface, heading } of arrivals.length > 0 ? arrivals : crossings) {
       guards.crossed(surface);
       const isRepeat =
-        (state.time - this.crossedAt[surface] < GRAZING_GAP * state.settings.end || this.hasRested(surface)) &&
+        (state.time - this.crossedAt[surface] < GRAZING_GAP * state.settings.end || rested.includes(surface)) &&
         this.firingsAt[surface] === state.work.firings;
       this.repeats[surface] = isRepeat ? this.repeats[surface] + 1 : 0;
+      this.stalls[surface] = isRepeat && this.wasJustCrossed(surface) ? this.stalls[surface] + 1 : 0;
       this.firingsAt[surface] = state.work.firings;
       this.crossedAt[surface] = state.time;
       sliding.stop(surface);
@@ -101,13 +113,39 @@ export class Crossings {
     signals.spread();
   }
 
-  /** Its place has stayed within the tolerance of it since the last crossing, so this one is a ripple. */
+  /**
+   * A flowing place that is just past a threshold still holds the threshold's value. A firing that sets it to that
+   * value takes it back, though the number stays the same; one that adds 0 does not. To tell which, the firing is tried
+   * again from `before`, the markings that its places had, with this place a little further on.
+   */
+  wasPulledBack(place: number, transition: number, before: Float64Array): boolean {
+    const { state, flow } = this.parts;
+    const { marking, machine, program } = state;
+    if (!flow.coupling.moving[place]) return false;
+    const held = marking[place];
+    const heading = Math.sign(flow.curve.slopeAt(program.componentOf[place], state.time));
+    const lead = heading * JUST_PAST * (Math.abs(held) + state.atol);
+    const places = linksFrom(program.changes, transition);
+    const fired = Float64Array.from(places, (each) => marking[each]);
+    let isBack = false;
+    for (const [i, each] of places.entries()) marking[each] = before[i];
+    marking[place] = held + lead;
+    machine.code("eachAfter")(transition, (changed, after) => {
+      if (changed === place) isBack = (after - held) / lead < 0.5;
+    });
+    for (const [i, each] of places.entries()) marking[each] = fired[i];
+    return isBack;
+  }
+
+  /** The marking has stayed within the tolerance of it since the last crossing, so this one is a ripple. */
   private hasRested(surface: number): boolean {
-    const { state, flow, switches } = this.parts;
-    const place = switches.placeOf(surface);
-    if (place < 0 || flow.curve.start > endOfInstant(this.crossedAt[surface])) return false;
-    flow.curve.enclose(state.program.componentOf[place], flow.curve.start, state.time);
-    return flow.curve.high - flow.curve.low <= state.atol + state.settings.rtol * switches.scale[surface];
+    const { state, flow, switches, probe } = this.parts;
+    const { start } = flow.curve;
+    if (switches.onlyTime[surface] || start > endOfInstant(this.crossedAt[surface])) return false;
+    return [0.25, 0.5, 0.75].every((part) => {
+      const gap = probe.gapAt(surface, start + part * (state.time - start));
+      return Math.abs(gap - switches.level[surface]) <= switches.toleranceOf(surface);
+    });
   }
 
   private wasJustCrossed(surface: number): boolean {
@@ -115,14 +153,11 @@ export class Crossings {
   }
 
   private put(surface: number, side: number): void {
-    const { state, switches, signals } = this.parts;
-
+    const { switches, signals } = this.parts;
     const gap = switches.measure(surface);
     const excess = this.repeats[surface] - MOST_PLAIN_CROSSINGS;
     const grazes = excess > 0 && side !== 0 && !switches.onlyTime[surface];
-    const margin = grazes
-      ? (state.atol + state.settings.rtol * switches.scale[surface]) * Math.min(1, 1e-6 * 4 ** excess)
-      : 0;
+    const margin = grazes ? switches.toleranceOf(surface) * Math.min(1, 1e-6 * 4 ** excess) : 0;
     if (switches.put(surface, side, gap, margin)) signals.switched(surface);
   }
 
@@ -131,7 +166,8 @@ export class Crossings {
     if (
       switches.onlyTime[surface] ||
       !flow.coupling.steersFlow[state.program.placeCount + 1 + surface] ||
-      sliding.slideOf(surface)
+      sliding.holds(surface) ||
+      this.stalls[surface] > MOST_STALLS
     )
       return;
     flow.load();
@@ -139,17 +175,18 @@ export class Crossings {
     const circled = alone || this.repeats[surface] < 2 ? [] : this.circled();
     const slides = alone ? [alone] : circled.length > 1 ? sliding.tryToStartAll(circled, state.time, flow.y) : [];
     for (const { surfaces } of slides) for (const twin of surfaces) this.put(twin, 0);
+    if (slides.length > 0) for (const follower of sliding.mixture.followers) this.put(follower.surface, 0);
   }
 
   /** The surfaces that steer flows, are being crossed again and again, and are all but reached. */
   private circled(): number[] {
     const { state, flow, switches, sliding } = this.parts;
-    const { time, atol, settings, program } = state;
+    const { time, settings, program } = state;
     return [...flow.coupling.watched].filter((k) => {
       const since = (time - this.crossedAt[k]) / settings.end;
-      if (since > GRAZING_GAP || this.repeats[k] === 0 || switches.onlyTime[k] || sliding.slideOf(k)) return false;
+      if (since > GRAZING_GAP || this.repeats[k] === 0 || switches.onlyTime[k] || sliding.holds(k)) return false;
       const distance = Math.abs(switches.measure(k) - switches.level[k]);
-      const isClose = distance <= 2 * (atol + settings.rtol * switches.scale[k]) || since < CIRCLING_GAP;
+      const isClose = distance <= 2 * switches.toleranceOf(k) || since < CIRCLING_GAP;
       return isClose && flow.coupling.steersFlow[program.placeCount + 1 + k];
     });
   }

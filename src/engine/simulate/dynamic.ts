@@ -1,18 +1,17 @@
-import { anyMarked, linksFrom, markAll, positionOf, reversed } from "../compile/links.ts";
+import { anyMarked, indicesWhere, linksFrom, markAll, positionOf } from "../compile/links.ts";
 import { transitionsWith } from "../compile/program.ts";
 import { Role } from "../compile/roles.ts";
-import { snapToWhole } from "../expr/maths.ts";
-import { groupOf, transitionName } from "../net/flat.ts";
+import { transitionName } from "../net/flat.ts";
+import { Amounts } from "./amounts.ts";
 import type { Flow } from "./flow.ts";
 import type { Hrssa } from "./hrssa.ts";
+import { FIRINGS_WORTH_FLOWING } from "./settings.ts";
 import type { Signals } from "./signals.ts";
 import type { RunState } from "./state.ts";
 import { firstTime } from "./step-curve.ts";
 import type { Switches } from "./switches.ts";
 import type { RegimeChange } from "./trace.ts";
 
-/** By default a transition flows if, at its present rate, it would fire this often in the whole run. */
-const FIRINGS_WORTH_FLOWING = 10_000;
 /** A flowing transition keeps flowing down to this fraction of the thresholds. */
 const HYSTERESIS = 0.5;
 const FEWEST_FIRINGS_BETWEEN_REVIEWS = 64;
@@ -38,10 +37,7 @@ export class Dynamic {
   private readonly rateOf: (transition: number) => number;
   /** Beside `program.changes.targets`: the tokens that the place must hold for the transition to start flowing. */
   private readonly needed: Float64Array;
-  /** Per transition: 1 if it changes an amount that is not a count of tokens, and so always flows. */
-  private readonly pinned: Uint8Array;
-  /** Per place: 1 if it holds such an amount. */
-  private readonly isAmount: Uint8Array;
+  private readonly amounts: Amounts;
   /** Per transition: it keeps jumping until the run has had this many firings. */
   private readonly heldUntil: Float64Array;
   /** Per place: below this, some transition must stop flowing. */
@@ -55,34 +51,24 @@ export class Dynamic {
     this.candidates = transitionsWith(program, (role) => role === Role.EITHER);
     this.rateThreshold = settings.rateThreshold ?? FIRINGS_WORTH_FLOWING / settings.end;
     this.needed = new Float64Array(program.changes.targets.length);
-    this.pinned = new Uint8Array(program.transitionCount);
-    this.isAmount = new Uint8Array(program.placeCount);
+    this.amounts = new Amounts(parts.state, parts.switches);
     this.heldUntil = new Float64Array(program.transitionCount);
     this.floors = new Float64Array(program.placeCount);
   }
 
   /** Call once the switches are set. */
   begin(): void {
-    const { state, switches } = this.parts;
-    const { program, marking, machine, settings } = state;
-    const { isAmount } = this;
-    for (let place = 0; place < isAmount.length; place++) isAmount[place] = +isFractional(marking[place]);
+    const { program, machine, settings } = this.parts.state;
     for (const j of this.candidates) {
       machine.code("eachChange")(j, (place, change) => {
-        if (isFractional(change)) isAmount[place] = 1;
         this.needed[positionOf(program.changes, j, place)] = Math.max(settings.markingThreshold, 4) * Math.abs(change);
       });
     }
-    for (const [j, role] of program.roles.entries()) if (role === Role.FLOW) markAll(program.changes, j, isAmount);
-    for (const [surface, threshold] of switches.threshold.entries()) {
-      if (switches.placeOf(surface) >= 0 && Number.isFinite(threshold) && isFractional(threshold))
-        isAmount[switches.placeOf(surface)] = 1;
-    }
+    this.amounts.begin(this.candidates);
     this.record = [];
     this.floors.fill(-Infinity);
     this.heldUntil.fill(0);
-    this.pinned.fill(0);
-    this.pin();
+    this.holdCounted();
     this.review();
     const changed = new Set(this.record.map(({ transition }) => transition));
     for (const [j, role] of program.roles.entries()) {
@@ -110,23 +96,24 @@ export class Dynamic {
     if (!anyMarked(changes, transition, moving) && !anyMarked(state.program.firingReads, transition, moving))
       return true;
     flow.interrupt();
-    for (const j of this.candidates) if (state.machine.memory.active[j] && !this.pinned[j]) this.roundFlow(j);
+    for (const j of this.candidates) if (state.machine.memory.active[j] && !this.amounts.pinned[j]) this.roundFlow(j);
     signals.spread();
     if (state.machine.code("enabled")(transition)) return true;
     this.holdBack(transition);
     return false;
   }
 
-  /** Tells whether that led to a review. */
-  fired(transition: number): boolean {
+  fired(transition: number): void {
     const { marking, program } = this.parts.state;
     const { starts, targets } = program.changes;
     let isDue = --this.firingsLeft <= 0;
-    if (program.roles[transition] !== Role.EITHER && this.leftFraction(transition)) isDue = true;
+    if (program.roles[transition] !== Role.EITHER && this.amounts.noteFiring(transition)) {
+      this.setFloors();
+      isDue = true;
+    }
     for (let i = starts[transition]; i < starts[transition + 1]; i++)
       isDue ||= marking[targets[i]] < this.floors[targets[i]];
     if (isDue) this.review();
-    return isDue;
   }
 
   review(): void {
@@ -141,33 +128,22 @@ export class Dynamic {
       this.repartition([...candidates.subarray(first)].filter((j) => +this.shouldFlow(j) !== active[j]));
   }
 
-  /** Pins the continuous transitions that change an amount. What else they change is then an amount too. */
-  private pin(): void {
-    const { changes, flat } = this.parts.state.program;
-    const waiting = [...this.isAmount.keys()].filter((place) => this.isAmount[place]);
-    if (waiting.length === 0) return;
-    const changers = this.parts.state.machine.once("changers", () => reversed(changes, this.isAmount.length));
-    for (const place of waiting) {
-      for (const j of linksFrom(changers, place)) {
-        if (this.pinned[j] || groupOf(flat.transitions, j).kind !== "continuous") continue;
-        this.pinned[j] = 1;
-        for (const other of linksFrom(changes, j)) if (!this.isAmount[other]) waiting.push(other);
-        markAll(changes, j, this.isAmount);
+  /** A formula such as A % 2 changes every few tokens, so its place must stay whole. */
+  private holdCounted(): void {
+    const { state, switches } = this.parts;
+    const { program, marking, settings } = state;
+    if (!switches.isFloor.includes(1)) return;
+    const counted = new Uint8Array(program.placeCount);
+    for (const surface of indicesWhere(program.surfaceCount, (k) => switches.isFloor[k])) {
+      for (const place of linksFrom(program.surfaceReads, surface).filter((signal) => signal < counted.length)) {
+        const held = marking[place];
+        marking[place]++;
+        const moved = switches.measure(surface);
+        marking[place] = held;
+        if (Math.abs(moved - switches.measure(surface)) * settings.markingThreshold > 1) counted[place] = 1;
       }
     }
-  }
-
-  /** Tells whether a firing on whole places has turned one into an amount. */
-  private leftFraction(transition: number): boolean {
-    const { marking, program } = this.parts.state;
-    const fresh = linksFrom(program.changes, transition).filter(
-      (place) => !this.isAmount[place] && isFractional(marking[place]),
-    );
-    if (fresh.length === 0) return false;
-    for (const place of fresh) this.isAmount[place] = 1;
-    this.pin();
-    this.setFloors();
-    return true;
+    for (const j of this.candidates) if (anyMarked(program.changes, j, counted)) this.heldUntil[j] = Infinity;
   }
 
   /** A test such as m < w holds as soon as a flow passes w, but only a whole firing can make it hold for tokens. */
@@ -178,7 +154,8 @@ export class Dynamic {
     for (let k = program.surfaceCount - 1; k >= 0; k--)
       if (tested[program.placeCount + 1 + k]) markAll(program.surfaceReads, k, tested);
     for (const j of this.candidates)
-      if (anyMarked(program.changes, j, tested)) this.heldUntil[j] = work.firings + FEWEST_FIRINGS_BETWEEN_REVIEWS;
+      if (anyMarked(program.changes, j, tested))
+        this.heldUntil[j] = Math.max(this.heldUntil[j], work.firings + FEWEST_FIRINGS_BETWEEN_REVIEWS);
     this.review();
   }
 
@@ -195,7 +172,7 @@ export class Dynamic {
     this.setFloors();
     for (const j of switching) {
       for (const place of linksFrom(state.program.changes, j)) {
-        if (!flow.coupling.moving[place] && !this.isAmount[place])
+        if (!flow.coupling.moving[place] && !this.amounts.isAmount[place])
           state.marking[place] = Math.round(state.marking[place]) + 0;
         signals.changed(place);
       }
@@ -209,12 +186,31 @@ export class Dynamic {
   private shouldFlow(transition: number): boolean {
     const { marking, program, machine } = this.parts.state;
     const { starts, targets } = program.changes;
-    if (this.pinned[transition]) return true;
+    if (this.amounts.pinned[transition]) return true;
     if (this.parts.state.work.firings < this.heldUntil[transition]) return false;
     const share = machine.memory.active[transition] ? HYSTERESIS : 1;
     for (let i = starts[transition]; i < starts[transition + 1]; i++)
       if (marking[targets[i]] < share * this.needed[i]) return false;
-    return Math.abs(this.rateOf(transition)) >= share * this.rateThreshold;
+    return this.fullRate(transition) >= share * this.rateThreshold;
+  }
+
+  /** On a threshold that switches it, a transition is as fast as on its faster side, so that it can slide there. */
+  private fullRate(transition: number): number {
+    const { state, switches } = this.parts;
+    const { flowReads, placeCount } = state.program;
+    const { u } = state.machine.memory;
+    let rate = Math.abs(this.rateOf(transition));
+    for (let i = flowReads.starts[transition]; i < flowReads.starts[transition + 1]; i++) {
+      const surface = flowReads.targets[i] - placeCount - 1;
+      if (surface < 0 || switches.side[surface] !== 0 || switches.onlyTime[surface]) continue;
+      const before = u.slice(2 * surface, 2 * surface + 2);
+      for (const share of [0, 1]) {
+        switches.setShare(surface, share);
+        rate = Math.max(rate, Math.abs(this.rateOf(transition)));
+      }
+      u.set(before, 2 * surface);
+    }
+    return rate;
   }
 
   private setFloors(): void {
@@ -222,7 +218,7 @@ export class Dynamic {
     const { starts, targets } = program.changes;
     this.floors.fill(-Infinity);
     for (const j of this.candidates) {
-      if (!machine.memory.active[j] || this.pinned[j]) continue;
+      if (!machine.memory.active[j] || this.amounts.pinned[j]) continue;
       for (let i = starts[j]; i < starts[j + 1]; i++)
         this.floors[targets[i]] = Math.max(this.floors[targets[i]], HYSTERESIS * this.needed[i]);
     }
@@ -247,8 +243,6 @@ export class Dynamic {
     this.record.push({ time, transition: transitionName(program.flat, transition), regime });
   }
 }
-
-const isFractional = (value: number): boolean => !Number.isInteger(snapToWhole(value));
 
 /** Integration keeps places and total flows in step only up to the round-off that builds up over its steps. */
 function withoutDrift(value: number): number {

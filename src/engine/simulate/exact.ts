@@ -37,6 +37,7 @@ export class Exact implements Jumps {
 
   next(horizon: number): number {
     const { state, integral } = this;
+    if (integral.isTooFastToTime()) return integral.race(this.steady, horizon);
     const due = integral.dueTime(horizon);
     state.time = Math.min(due, horizon);
     if (due > horizon) return -1;

@@ -6,8 +6,15 @@ import type { RunState } from "./state.ts";
 
 /** How far ahead of the last good state to look for a bad rate, relative to the time. */
 const PROBES = [0, 1e-14, 1e-11, 1e-8, 1e-5];
-/** A place that has grown by this factor when the steps fail has blown up. */
+/** A place or a rate that has grown by this factor when the steps fail has blown up. */
 const EXPLOSIVE_GROWTH = 1e6;
+/** The last part of the time so far, in which a rate must have grown so. */
+const POLE_LEAD = 1e-4;
+
+interface BadRate {
+  readonly transition: number;
+  readonly value: number;
+}
 
 function slopesAt({ time }: RunState, odes: Odes, y: Float64Array): Float64Array {
   const slopes = new Float64Array(odes.size);
@@ -16,11 +23,7 @@ function slopesAt({ time }: RunState, odes: Odes, y: Float64Array): Float64Array
 }
 
 /** A transition whose rate or weight is not finite at the state, or just ahead of it. It overwrites the marking. */
-function findBadRate(
-  state: RunState,
-  y: Float64Array,
-  slopes: Float64Array,
-): { transition: number; value: number } | undefined {
+function findBadRate(state: RunState, y: Float64Array, slopes: Float64Array): BadRate | undefined {
   const { program, machine, marking, time, settings } = state;
   for (const probe of PROBES) {
     const ahead = probe * (time || settings.end);
@@ -39,6 +42,21 @@ function findBadRate(
     }
   }
   return undefined;
+}
+
+/** Steps may dwindle before a pole in time, such as that of tan(time), and never pass it. It overwrites the marking. */
+function findPole(state: RunState, y: Float64Array): BadRate | undefined {
+  const { program, machine, marking, time } = state;
+  for (const [component, place] of program.flowing.entries()) marking[place] = y[component];
+  const sizeAt = (transition: number, when: number): number => {
+    marking[program.placeCount] = when;
+    return Math.abs(machine.code("flow")(transition));
+  };
+  const transition = machine.memory.active.findIndex((isActive, j) => {
+    const earlier = isActive ? sizeAt(j, time * (1 - POLE_LEAD)) : 0;
+    return earlier > 0 && sizeAt(j, time) > EXPLOSIVE_GROWTH * earlier;
+  });
+  return transition < 0 ? undefined : { transition, value: Infinity };
 }
 
 function culpritOf({ program, machine }: RunState, odes: Odes, component: number): Culprit | undefined {
@@ -70,7 +88,7 @@ export function explainStepFailure(state: RunState, odes: Odes, y: Float64Array,
     );
   }
   const culprit = culpritOf(state, odes, failure.component);
-  const bad = failure.reason === "not-finite" ? findBadRate(state, y, slopes) : undefined;
+  const bad = failure.reason === "not-finite" ? findBadRate(state, y, slopes) : findPole(state, y);
   if (bad) {
     const { transition, value } = bad;
     const isNumber = !Number.isNaN(value);

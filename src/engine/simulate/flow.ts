@@ -10,6 +10,7 @@ import { reducedIntegrator } from "./reduce.ts";
 
 import type { RunState } from "./state.ts";
 import { firstTime, StepCurve } from "./step-curve.ts";
+import { FaintPlaces } from "./tolerance.ts";
 
 const STEPS_BETWEEN_CHECKS = 2 ** 18;
 const MOST_STEPS_AHEAD = 2e9;
@@ -34,6 +35,8 @@ export class Flow {
   interrupted = true;
   /** The integrator has started this run. */
   begun = false;
+  /** It has taken a step since the coupling last changed. */
+  hasStepped = false;
   /** The time of the marking array and `y`; not a number if they are of no one time. */
   syncedAt = 0;
   coupling: Coupling;
@@ -42,6 +45,7 @@ export class Flow {
   readonly odes: Odes;
   readonly curve: StepCurve;
   readonly integrator: Integrator;
+  readonly faint: FaintPlaces;
   /** The state at the last `sync`. */
   readonly y: Float64Array;
   private readonly state: RunState;
@@ -64,6 +68,7 @@ export class Flow {
     );
     this.coupling = this.firstCoupling;
     const options = integratorOptions(state, odes, this.coupling, looseTotals);
+    this.faint = new FaintPlaces(options.atol, state.atol, settings);
     this.integrator =
       (settings.reduce && reducedIntegrator(state, system, options)) ||
       createIntegrator(settings.solver, system, options);
@@ -78,11 +83,13 @@ export class Flow {
   }
 
   begin(): void {
+    this.faint.begin(this.state.program, this.state.marking);
     this.y.fill(0);
     this.wentNegative.fill(0);
     this.coupling = this.firstCoupling;
     this.interrupted = true;
     this.begun = false;
+    this.hasStepped = false;
     this.reach = 0;
     this.stepsLeft = STEPS_BETWEEN_CHECKS;
     this.checkedAt = 0;
@@ -92,6 +99,7 @@ export class Flow {
   recouple(): void {
     const { program, machine } = this.state;
     this.coupling = couplingOf(program, machine.memory.active, this.odes.hazard >= 0);
+    this.hasStepped = false;
   }
 
   /** Takes a step from the present time, which is `reach`. */
@@ -103,21 +111,18 @@ export class Flow {
     }
     if (this.interrupted) this.restart();
     else this.keepWatch();
+    if (this.faint.components.length > 0) this.faint.follow(integrator.y);
     try {
       integrator.step(limit);
     } catch (error) {
-      this.fail(error);
+      if (!(error instanceof StepFailure)) throw error;
+      this.interrupted = true;
+      throw explainStepFailure(this.state, this.odes, integrator.y, error);
     }
     this.curve.update();
+    this.hasStepped = true;
     this.reach = integrator.time;
     this.syncedAt = Number.NaN;
-  }
-
-  /** For what the integrator threw. */
-  fail(error: unknown): never {
-    if (!(error instanceof StepFailure)) throw error;
-    this.interrupted = true;
-    throw explainStepFailure(this.state, this.odes, this.integrator.y, error);
   }
 
   /** Brings the marking array and `y` to a time within the step. */

@@ -9,6 +9,9 @@ const LARGEST_INTEGRAL = 100;
 /** An error in probability, far below the integrator's own. */
 export const ROOT_TOLERANCE = 1e-9;
 
+/** A hazard times the time, at which a wait is one instant. */
+export const TOO_FAST = 1e11;
+
 /** The hazards that vary between events: their integral, a component of the ODEs, and the draw among them. */
 export class HazardIntegral {
   /** The unit exponential that is being used up. */
@@ -42,6 +45,28 @@ export class HazardIntegral {
     // Between firings this is what notices a hazard that has gone negative.
     this.total();
     if (flow.y[flow.odes.hazard] > LARGEST_INTEGRAL) flow.interrupt();
+  }
+
+  /** Whether the hazards are so high that the wait is lost in the clock's last digits. */
+  isTooFastToTime(): boolean {
+    const { curve, odes, integrator } = this.flow;
+    const mean = (integrator.y[odes.hazard] - curve.output.coefficients[odes.hazard]) * curve.perTime;
+    const { time } = this.state;
+    return mean * time > TOO_FAST && (this.total() + odes.baseHazard[0]) * time > TOO_FAST;
+  }
+
+  /** Draws the next firing from the hazards as they are now, and a new target, which the lack of memory allows. */
+  race(steady: Direct, horizon: number): number {
+    const { state, flow } = this;
+    const varying = this.total();
+    const total = varying + steady.selector.total();
+    const due = state.time + state.random.exponential() / total;
+    state.time = Math.min(due, horizon);
+    flow.hazardTarget = flow.curve.at(flow.odes.hazard, state.time);
+    this.drawTarget();
+    if (due > horizon) return -1;
+    const point = state.random.uniform() * total;
+    return point < varying ? this.transitionAt(point) : steady.pick();
   }
 
   /** When the integral reaches its target, by Newton's method kept within a bracket; infinite if not by `until`. */

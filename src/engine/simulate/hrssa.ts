@@ -126,7 +126,7 @@ export class Hrssa implements Jumps {
   /** Renews a transition's bounds. One that is flowing has no hazard. */
   renew(transition: number): void {
     const { result, active } = this.state.machine.memory;
-    if (active[transition]) result.fill(0);
+    if (active[transition]) result[0] = result[1] = 0;
     else this.valueBounds(transition, this.low, this.high);
     const index = this.members.indexOf[transition];
     const isBounded = result[1] < Infinity;
@@ -211,7 +211,7 @@ export class Hrssa implements Jumps {
   }
 
   shortestWindow(): number {
-    return 8 * Number.EPSILON * this.state.time + 1e-30 * this.state.settings.end;
+    return 8 * Number.EPSILON * this.state.time || 1e-30 * this.state.settings.end;
   }
 
   /** Shrinks the window and the boxes that a transition's bounds come from. */

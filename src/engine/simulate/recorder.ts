@@ -5,14 +5,20 @@ import type { Flow } from "./flow.ts";
 import { outputTimes } from "./settings.ts";
 import type { Sliding } from "./sliding.ts";
 import { endOfInstant, type RunState } from "./state.ts";
+import type { RunHooks } from "./trace.ts";
 
 /** Fills in the rows. It only reads the run, so a path does not depend on the output grid. */
 export class Recorder {
   rows = 0;
   /** Called at each row, while the marking is that of its time. */
   onRow?: (time: number) => void;
-  /** Once the run is past this time, the next row is final. */
+  onStretch: RunHooks["onStretch"] = undefined;
+  /** Once the run is past this time, there is something to record. */
   dueAfter = 0;
+  /** Once the run is past this time, the next row is final. */
+  private rowDueAfter = 0;
+  private stretchedTo = 0;
+  private readonly peeked: Float64Array;
   readonly values: Float64Array;
   private readonly state: RunState;
   private readonly flow: Flow;
@@ -33,6 +39,7 @@ export class Recorder {
     this.sources = sources;
     this.times = outputTimes(settings);
     this.values = new Float64Array(this.times.length * sources.length);
+    this.peeked = new Float64Array(sources.length);
     const observers = sources.filter(({ column }) => column.type === "observer").map(({ first }) => first);
     if (observers.length > 0) this.observe = machine.observers(observers);
     this.observed = new Float64Array(observers.length);
@@ -46,13 +53,17 @@ export class Recorder {
 
   begin(): void {
     this.rows = 0;
-    this.dueAfter = endOfInstant(this.times[0]);
+    this.stretchedTo = 0;
+    this.expectRow();
     this.earlierCounts?.fill(0);
   }
 
   /** Records the rows of every instant before `time`. */
   recordBefore(time: number): void {
-    while (this.dueAfter < time) this.record();
+    while (this.rowDueAfter < time) this.record();
+    if (!this.onStretch || time <= endOfInstant(this.stretchedTo)) return;
+    this.onStretch(this.stretchedTo, time, this.valuesAt);
+    this.stretchedTo = time;
   }
 
   /** Records the rows up to and including the instant `time`. */
@@ -63,31 +74,47 @@ export class Recorder {
   /** A stochastic or continuous transition's rate on the marking array; another's firings since the last row. */
   readonly rateOf = (transition: number): number => {
     const { machine, program, counts } = this.state;
-    if (machine.memory.active[transition] || this.isReversible[transition]) return machine.code("flow")(transition);
+    if (machine.memory.active[transition] || this.isReversible[transition])
+      return this.sliding.mixture.flowOf(transition);
     if (mayJump(program.roles[transition])) return Math.max(0, this.state.valueWithoutNoise(transition));
     return counts[transition] - (this.earlierCounts?.[transition] ?? 0);
   };
 
+  private readonly valuesAt = (time: number): Float64Array => {
+    this.read(time, this.peeked, 0);
+    return this.peeked;
+  };
+
+  private expectRow(): void {
+    this.rowDueAfter = this.rows < this.times.length ? endOfInstant(this.times[this.rows]) : Infinity;
+    this.dueAfter = this.onStretch ? 0 : this.rowDueAfter;
+  }
+
   private record(): void {
-    const { sources, values, flow, state } = this;
     const time = this.times[this.rows];
+    this.read(time, this.values, this.rows * this.sources.length);
+    this.onRow?.(time);
+    this.earlierCounts?.set(this.state.counts);
+    this.rows++;
+    this.expectRow();
+  }
+
+  private read(time: number, values: Float64Array, offset: number): void {
+    const { sources, flow } = this;
     flow.sync(time);
     if (this.sliding.slides.length > 0 && this.isReversible.length > 0) {
       flow.load();
       this.sliding.peek(time, flow.y);
     }
-    this.onRow?.(time);
     this.observe?.(this.observed, this.rateOf);
     let observer = 0;
-    for (let i = 0, at = this.rows * sources.length; i < sources.length; i++, at++) {
+    for (let i = 0, at = offset; i < sources.length; i++, at++) {
       const { column, first, count } = sources[i];
       let sum = column.type === "observer" ? this.observed[observer++] : 0;
       if (column.type !== "observer")
         for (let item = first; item < first + count; item++) sum += this.itemValue(column.type, item);
       values[at] = sum;
     }
-    this.earlierCounts?.set(state.counts);
-    this.dueAfter = ++this.rows < this.times.length ? endOfInstant(this.times[this.rows]) : Infinity;
   }
 
   private itemValue(type: Source["column"]["type"], item: number): number {

@@ -3,10 +3,13 @@ import { mayFlow } from "../compile/roles.ts";
 import { cellAt, changesInRun } from "../compile/rows.ts";
 import { reading } from "../expr/algebra.ts";
 import { createIntegrator } from "../ode/create.ts";
+import { Fallback } from "../ode/fallback.ts";
 import type { DenseOutput, Integrator, IntegratorOptions, OdeSystem, SparsePattern } from "../ode/integrator.ts";
 import { StepFailure } from "../ode/integrator.ts";
 import { type Combination, dependentRows } from "./conserved.ts";
 import type { RunState } from "./state.ts";
+
+const LEAST_PART = 0.05;
 
 /** The components that follow from others through a conserved total. */
 function conservationLaws({ program, machine, start }: RunState): Map<number, Combination> {
@@ -38,6 +41,8 @@ class ReducedIntegrator implements Integrator {
   private readonly terms: (readonly [kept: number, factor: number])[][];
   private readonly totals: Float64Array;
   private readonly reduced: Float64Array;
+  private readonly wholeTolerances: Float64Array;
+  private readonly tolerances: Float64Array;
   private coefficients = new Float64Array(0);
 
   constructor(state: RunState, whole: OdeSystem, options: IntegratorOptions, laws: ReadonlyMap<number, Combination>) {
@@ -51,8 +56,12 @@ class ReducedIntegrator implements Integrator {
     this.y = new Float64Array(whole.size);
     this.totals = new Float64Array(whole.size);
     this.reduced = new Float64Array(this.kept.length);
-    const atol = Float64Array.from(this.kept, (component) => options.atol[component]);
-    this.inner = createIntegrator(state.settings.solver, this.reducedSystem(whole, position), { ...options, atol });
+    this.wholeTolerances = options.atol;
+    this.tolerances = new Float64Array(this.kept.length);
+    this.inner = createIntegrator(state.settings.solver, this.reducedSystem(whole, position), {
+      ...options,
+      atol: this.tolerances,
+    });
   }
 
   get method(): Integrator["method"] {
@@ -75,7 +84,19 @@ class ReducedIntegrator implements Integrator {
     this.inner.restart(t, this.adopt(y));
   }
 
+  /** Some place that is left out has become a small difference of large numbers, and so inherits their errors. */
+  isInexact(): boolean {
+    const { y } = this.inner;
+    return this.terms.some((terms, component) =>
+      terms.some(
+        ([other, factor]) =>
+          LEAST_PART * Math.abs(factor * y[other]) > Math.abs(this.y[component]) + this.wholeTolerances[component],
+      ),
+    );
+  }
+
   step(limit: number): void {
+    for (const [i, component] of this.kept.entries()) this.tolerances[i] = this.wholeTolerances[component];
     try {
       this.inner.step(limit);
     } catch (error) {
@@ -159,12 +180,16 @@ class ReducedIntegrator implements Integrator {
   }
 }
 
-/** An integrator that leaves out one place of each conserved total, if there is any. */
+/** An integrator that leaves out one place of each conserved total, if there is any, while that costs no accuracy. */
 export function reducedIntegrator(
   state: RunState,
   system: OdeSystem,
   options: IntegratorOptions,
 ): Integrator | undefined {
   const laws = conservationLaws(state);
-  return laws.size > 0 ? new ReducedIntegrator(state, system, options, laws) : undefined;
+  if (laws.size === 0) return undefined;
+  return new Fallback(
+    new ReducedIntegrator(state, system, options, laws),
+    createIntegrator(state.settings.solver, system, options),
+  );
 }

@@ -11,8 +11,10 @@ import { Hrssa } from "./hrssa.ts";
 import { Immediates } from "./immediates.ts";
 import type { Jumps } from "./jumps.ts";
 import type { Method } from "./method.ts";
-import { Pulses } from "./pulses.ts";
+import { leadPastOrigin } from "./origin.ts";
+import { Probe } from "./probe.ts";
 import { Recorder } from "./recorder.ts";
+import { Retakes } from "./retakes.ts";
 import type { SolverSettings } from "./settings.ts";
 import { Signals } from "./signals.ts";
 import { Sliding } from "./sliding.ts";
@@ -48,7 +50,7 @@ export class Run {
   readonly dynamic?: Dynamic;
   readonly signals: Signals;
   readonly guards: Guards;
-  readonly pulses: Pulses;
+  readonly retakes: Retakes;
   /** The crossings found at the flow's reach. */
   ahead: readonly Crossing[] = [];
   private readonly immediates: Immediates;
@@ -76,11 +78,12 @@ export class Run {
     this.timers = new Timers(state, flow);
     this.immediates = new Immediates(state, flow);
     this.guards = new Guards(state);
-    this.pulses = new Pulses(state, flow);
+    const probe = new Probe(state, flow, switches, sliding);
+    this.retakes = new Retakes(state, flow, probe);
     const signals = new Signals(state, { switches, sliding, jumps, immediates: this.immediates, timers: this.timers });
     this.signals = signals;
-    this.watch = new Watch(state, flow, switches, sliding);
-    this.crossings = new Crossings({ state, flow, switches, sliding, signals, guards: this.guards });
+    this.watch = new Watch(state, flow, switches, sliding, probe);
+    this.crossings = new Crossings({ state, flow, switches, sliding, probe, signals, guards: this.guards });
     this.recorder = new Recorder(state, flow, sliding, sources);
     if (method.algorithm === "dynamic" && jumps instanceof Hrssa)
       this.dynamic = new Dynamic({ state, flow, jumps, switches, signals });
@@ -127,12 +130,12 @@ export class Run {
   quietUntil(): number {
     const isBusy = this.immediates.enabledCount > 0 || this.crossings.pending || this.sliding.slides.length > 0;
     const { next } = this.timers;
-    return isBusy || next <= endOfInstant(this.state.time) ? 0 : Math.min(next, this.lastTime);
+    return isBusy || this.state.time === 0 || next <= endOfInstant(this.state.time) ? 0 : Math.min(next, this.lastTime);
   }
 
   /** Fires an enabled transition now, whatever its rate or timer says. */
   fire(transition: number): void {
-    const { state, flow, signals, before, dynamic } = this;
+    const { state, flow, signals, before, crossings, dynamic } = this;
     const { marking, program } = state;
     if (dynamic && !dynamic.prepareFor(transition)) return;
     if (flow.coupling.interrupts[transition]) flow.interrupt();
@@ -144,7 +147,11 @@ export class Run {
     this.changeMarking(transition);
     state.counts[transition]++;
     state.work.firings++;
-    for (let i = 0; i < count; i++) if (marking[targets[first + i]] !== before[i]) signals.changed(targets[first + i]);
+    for (let i = 0; i < count; i++) {
+      const place = targets[first + i];
+      if (marking[place] !== before[i] || (crossings.pending && crossings.wasPulledBack(place, transition, before)))
+        signals.changed(place);
+    }
     if (isDeterministic) this.timers.discard(transition);
     this.onFiring?.(transition);
     signals.spread();
@@ -182,6 +189,7 @@ export class Run {
   /** Moves on to the next stochastic firing, crossing, timer or end of a step. */
   private advance(): void {
     const { state, flow, recorder } = this;
+    if (state.time === 0) this.leaveOrigin();
     const limit = Math.min(this.timers.next, this.lastTime);
     if (state.time >= flow.reach) this.lookAhead(limit);
     const transition = state.time < flow.reach ? this.jumps.next(Math.min(limit, flow.reach, this.pauseAt)) : -1;
@@ -193,6 +201,16 @@ export class Run {
     if (state.time >= flow.reach && !flow.interrupted) this.arrive();
   }
 
+  private leaveOrigin(): void {
+    const { state, flow } = this;
+    const lead = leadPastOrigin(state);
+    if (lead === 0) return;
+    this.recorder.recordThrough(0);
+    flow.interrupt();
+    state.time = lead;
+    flow.interrupt();
+  }
+
   /** Takes a step of the flow, and finds how much of it can be trusted. */
   lookAhead(limit: number): void {
     const { flow, watch, state } = this;
@@ -201,12 +219,12 @@ export class Run {
       stop = Math.min(stop, state.time + LONGEST_SLIDING_STEP * state.settings.end);
       if (flow.interrupted) {
         flow.load();
-        this.sliding.stopIdle(state.time, flow.y);
+        this.sliding.resume(state.time, flow.y);
       }
     }
     this.jumps.beforeStep();
     flow.step(stop);
-    if (this.pulses.driven.length > 0) this.pulses.retakeStep();
+    this.retakes.review();
     this.examineStep();
   }
 

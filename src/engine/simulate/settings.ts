@@ -58,6 +58,8 @@ export const DEFAULT_SETTINGS: SolverSettings = {
   unfoldLimit: 20_000_000,
 };
 
+/** By default `dynamic` lets a transition flow if, at its present rate, it would fire this often in the whole run. */
+export const FIRINGS_WORTH_FLOWING = 10_000;
 export const MAX_INTERVALS = 10_000_000;
 export const MAX_RUNS = 1_000_000_000;
 
@@ -98,11 +100,13 @@ const RULES: Readonly<Record<keyof SolverSettings, Rule>> = {
   unfoldLimit: whole(1, 2 ** 31 - 1),
 };
 
+export const SETTING_NAMES = Object.keys(RULES) as (keyof SolverSettings)[];
+
 /** Fills in the defaults, and refuses a setting that is out of range; the error's `field` is its name. */
 export function completeSettings(given: Partial<SolverSettings> = {}): SolverSettings {
   const defined = Object.entries(given).filter(([, value]) => value !== undefined);
   const settings: SolverSettings = { ...DEFAULT_SETTINGS, ...Object.fromEntries(defined) };
-  for (const field of Object.keys(RULES) as (keyof SolverSettings)[]) {
+  for (const field of SETTING_NAMES) {
     const value = settings[field];
     const [holds, expected] = RULES[field];
     if (value !== undefined && !holds(value, settings)) {

@@ -102,6 +102,7 @@ export function simulationOf(plan: Plan): Simulation {
     const { run } = engine;
     const { state, recorder, flow } = run;
     const { onFiring } = hooks;
+    recorder.onStretch = hooks.onStretch;
     run.onFiring =
       onFiring &&
       ((j) => onFiring({ time: Math.min(state.time, state.settings.end), transition: transitionName(flat, j) }, index));
@@ -129,7 +130,7 @@ export function simulationOf(plan: Plan): Simulation {
       }
       const { engine, lockstep } = made;
       engine.run.state.start = plan.start;
-      if (lockstep && !hooks.onFiring) {
+      if (lockstep && !hooks.onFiring && !hooks.onStretch) {
         lockstep.run(seed, first, count, hooks, (index, finished) =>
           each(finished ? { ...finished, warnings } : traceOf(engine, seed, index, hooks), index),
         );

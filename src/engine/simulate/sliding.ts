@@ -1,6 +1,8 @@
 import type { Odes } from "../compile/ode-code.ts";
 
 import type { OdeSystem } from "../ode/integrator.ts";
+import { Mixture } from "./mixture.ts";
+import { ignoringNoise } from "./noise.ts";
 import { balancedShares } from "./shares.ts";
 import { slidingJacobian } from "./sliding-jacobian.ts";
 import type { RunState } from "./state.ts";
@@ -28,6 +30,7 @@ export class Sliding {
   /** The earliest time at which an evaluation found a slide leaving, since this was last reset. */
   suspectTime = Infinity;
   readonly system: OdeSystem;
+  readonly mixture: Mixture;
   private readonly state: RunState;
   private readonly switches: Switches;
   private readonly plain: OdeSystem["derivative"];
@@ -38,6 +41,7 @@ export class Sliding {
     this.state = state;
     this.switches = switches;
     this.plain = odes.fragile ? ignoringNoise(state, odes) : odes.derivative;
+    this.mixture = new Mixture(state, switches, odes, this.plain);
     this.slopes = new Float64Array(odes.size);
     const canSlide = flowReads.targets.some(
       (signal) => signal > placeCount && !switches.onlyTime[signal - placeCount - 1],
@@ -52,6 +56,7 @@ export class Sliding {
   }
 
   begin(): void {
+    this.mixture.begin();
     this.slides = [];
     this.suspectTime = Infinity;
   }
@@ -60,8 +65,15 @@ export class Sliding {
     return this.slides.length > 0 ? this.slides.find(({ surfaces }) => surfaces.includes(surface)) : undefined;
   }
 
+  /** Whether the marking slides along it, or along others that keep it there. */
+  holds(surface: number): boolean {
+    return !!this.slideOf(surface) || this.mixture.followers.some((follower) => follower.surface === surface);
+  }
+
   stop(surface: number): void {
+    if (this.slides.length === 0) return;
     const slide = this.slideOf(surface);
+    this.mixture.release(slide?.surfaces ?? [surface]);
     if (!slide) return;
     this.slides = this.slides.filter((other) => other !== slide);
     for (const k of slide.surfaces) this.switches.restoreShares(k);
@@ -70,6 +82,7 @@ export class Sliding {
   /** Starts a slide if the flows on both sides lead back to the surface. */
   tryToStart(surface: number, t: number, y: Float64Array): Slide | undefined {
     const slide: Slide = { surfaces: this.switches.twinsOf(surface), share: 0, leaving: 0 };
+    this.arrange([...this.slides, slide], y);
     const [below, above] = [0, 1].map((share) => {
       this.setShare(slide, share);
       this.solve(t, y);
@@ -81,6 +94,7 @@ export class Sliding {
       return slide;
     }
     for (const k of slide.surfaces) this.switches.restoreShares(k);
+    this.arrange(this.slides, y);
     return undefined;
   }
 
@@ -88,24 +102,29 @@ export class Sliding {
   tryToStartAll(surfaces: readonly number[], t: number, y: Float64Array): Slide[] {
     const earlier = this.slides;
     const firsts = new Set(surfaces.map((surface) => this.switches.twinsOf(surface)[0]));
-    const added = [...firsts].map((first) => ({ surfaces: this.switches.twinsOf(first), share: 0.5, leaving: 0 }));
+    const leaders = earlier.map((slide) => slide.surfaces[0]);
+    const fresh = this.mixture.finder.independent([...leaders, ...firsts], y).filter((k) => firsts.has(k));
+    const added = fresh.map((first) => ({ surfaces: this.switches.twinsOf(first), share: 0.5, leaving: 0 }));
     this.slides = [...earlier.map((slide) => ({ ...slide })), ...added];
+    this.arrange(this.slides, y);
     const guess = this.slides.map(({ share }) => share);
     if (this.balance(guess, t, y, this.slopes) && this.slides.every(({ leaving }) => !leaving)) return added;
     this.slides = earlier;
     for (const slide of added) for (const k of slide.surfaces) this.switches.restoreShares(k);
+    this.arrange(earlier, y);
     return [];
   }
 
-  /** Ends the slides on which no flow pushes any longer, so that flows see m = w there and not an old share. */
-  stopIdle(t: number, y: Float64Array): void {
+  /** Call before going on after a jump. Ends the slides on which no flow pushes any longer, so that flows see m = w there and not an old share. */
+  resume(t: number, y: Float64Array): void {
+    this.arrange(this.slides, y);
     const slope = this.state.machine.code("slope");
     const { slides } = this;
     const shares = slides.map(({ share }) => share);
     // The shares all differ, since equal ones could balance two equal rates.
     const stillAt = (spacing: number): boolean[] => {
       for (const [i, slide] of slides.entries()) this.setShare(slide, ((i + 1) * spacing) % 1);
-      this.plain(t, y, this.slopes);
+      this.mixture.derivative(t, y, this.slopes);
       return slides.map(({ surfaces }) => slope(surfaces[0], t, y, this.slopes) === 0);
     };
     const trials = [Math.SQRT1_2, Math.LN2].map(stillAt);
@@ -113,6 +132,7 @@ export class Sliding {
       this.setShare(slide, shares[i]);
       if (trials.every((still) => still[i])) this.stop(slide.surfaces[0]);
     }
+    if (this.slides.length < slides.length) this.arrange(this.slides, y);
   }
 
   /** Finds the shares at a state, and which slides leave there. */
@@ -129,9 +149,16 @@ export class Sliding {
     this.suspectTime = suspectTime;
   }
 
+  private arrange(slides: readonly Slide[], y: Float64Array): void {
+    this.mixture.arrange(
+      slides.map(({ surfaces }) => surfaces),
+      y,
+    );
+  }
+
   private mix(t: number, y: Float64Array, out: Float64Array): void {
     for (const slide of this.slides) this.setShare(slide, slide.share);
-    this.plain(t, y, out);
+    this.mixture.derivative(t, y, out);
     const guess = this.slides.map(({ share }) => share);
     const isSettled = this.sweep(FIRST_SWEEPS, t, y, out);
     const isDoubtful = guess.length > 1 && guess.length <= MOST_DOUBTED && this.slides.some(({ leaving }) => leaving);
@@ -160,7 +187,7 @@ export class Sliding {
     const slope = this.state.machine.code("slope");
     const driftsAt = (shares: readonly number[]): number[] => {
       for (const [i, slide] of slides.entries()) this.setShare(slide, shares[i]);
-      this.plain(t, y, out);
+      this.mixture.derivative(t, y, out);
       return slides.map(({ surfaces }) => slope(surfaces[0], t, y, out));
     };
     const before = slides.map(({ share }) => share);
@@ -183,11 +210,11 @@ export class Sliding {
     slide.leaving = before === limit ? Math.sign(drift) || 0 : 0;
     if (before === limit || !drift) return 0;
     this.setShare(slide, limit);
-    this.plain(t, y, out);
+    this.mixture.derivative(t, y, out);
     const driftAtLimit = slope(slide.surfaces[0], t, y, out);
     if (driftAtLimit * drift < 0) {
       this.setShare(slide, before + ((limit - before) * drift) / (drift - driftAtLimit));
-      this.plain(t, y, out);
+      this.mixture.derivative(t, y, out);
     } else slide.leaving = Math.sign(driftAtLimit) || 0;
     return Math.abs(slide.share - before);
   }
@@ -196,18 +223,4 @@ export class Sliding {
     slide.share = share;
     for (const surface of slide.surfaces) this.switches.setShare(surface, share);
   }
-}
-
-/** The derivative, with the rule of `RunState.valueWithoutNoise`. */
-function ignoringNoise(state: RunState, { size, derivative }: Odes): OdeSystem["derivative"] {
-  const cleaned = new Float64Array(size);
-  const { flowing } = state.program;
-  return (t, y, out) => {
-    derivative(t, y, out);
-    let sum = 0;
-    for (let i = 0; i < size; i++) sum += out[i];
-    if (!Number.isNaN(sum)) return;
-    for (let i = 0; i < size; i++) cleaned[i] = i < flowing.length && state.isNoise(flowing[i], y[i]) ? 0 : y[i];
-    derivative(t, cleaned, out);
-  };
 }

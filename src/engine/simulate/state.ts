@@ -35,6 +35,8 @@ export class RunState {
   start: Start;
   /** The setting, made smaller if most markings start below 0.001. */
   readonly atol: number;
+  /** How far below 0 integration error may take a marking. */
+  readonly noise: number;
   /** The marking, then the time. What moves is up to date only after `Flow.sync`. */
   readonly marking: Float64Array;
   /** Firings so far, per transition. */
@@ -51,6 +53,7 @@ export class RunState {
     this.settings = settings;
     this.start = start;
     this.atol = absoluteTolerance(machine.program, start, settings);
+    this.noise = 100 * this.atol;
     this.marking = machine.memory.m;
     this.counts = new Float64Array(this.program.transitionCount);
     this.incidents = new Incidents(this.program.flat);
@@ -90,7 +93,7 @@ export class RunState {
 
   /** Whether a place's marking is below 0 by no more than integration error. */
   isNoise(place: number, value: number): boolean {
-    return value < 0 && value >= -100 * this.atol && !(this.program.traits[place] & Trait.SIGNED);
+    return value < 0 && value >= -this.noise && !(this.program.traits[place] & Trait.SIGNED);
   }
 
   private unusable(transition: number, given: number): number {
@@ -101,7 +104,7 @@ export class RunState {
       const [kind, is] = value > 0 ? (["blow-up", "infinite"] as const) : (["not-a-number", "not a number"] as const);
       throw this.incidents.failure(kind, { transition }, this.time, `its ${what} is ${is}`);
     }
-    if (!this.wentNegative[transition] && value < -100 * this.atol) {
+    if (!this.wentNegative[transition] && value < -this.noise) {
       this.wentNegative[transition] = 1;
       this.incidents.warn(
         "negative-rate",

@@ -6,6 +6,9 @@ import type { RunState } from "./state.ts";
 /** For `Switches.subject`: neither side is a bare place or time set against something that stands still. */
 export const GENERAL = -1;
 
+/** In absolute tolerances. Two places that leave 0 side by side differ by round-off alone at first. */
+const DUST = 1e-20;
+
 /** Which side of each surface the marking is on, and so what its switches say. */
 export class Switches {
   /** −1 below the level, 0 on it, 1 above it. */
@@ -19,7 +22,7 @@ export class Switches {
   readonly subject: Int32Array;
   /** The right side, at the last measurement. */
   readonly threshold: Float64Array;
-  /** The size of the two sides, at the last measurement. */
+  /** The size of the terms of the two sides, at the last measurement. */
   readonly scale: Float64Array;
   readonly isFloor: Uint8Array;
   readonly onlyTime: Uint8Array;
@@ -58,7 +61,7 @@ export class Switches {
     const { result } = this.state.machine.memory;
     this.sides(surface);
     this.threshold[surface] = result[1];
-    this.scale[surface] = Math.abs(result[0]) + Math.abs(result[1]);
+    this.scale[surface] = result[2];
     return result[0] - result[1];
   }
 
@@ -82,8 +85,9 @@ export class Switches {
     const level = this.level[surface];
     const width = this.isFloor[surface] ? 1 : Infinity;
     this.side[surface] = side;
-    this.least[surface] = side < 0 ? level - width : Math.min(level, gap) - margin;
-    this.most[surface] = side > 0 ? level + width : Math.max(level, gap) + margin;
+    const slack = margin + (this.subject[surface] === GENERAL && !this.onlyTime[surface] ? DUST * this.state.atol : 0);
+    this.least[surface] = side < 0 ? level - width : Math.min(level, gap) - slack;
+    this.most[surface] = side > 0 ? level + width : Math.max(level, gap) + slack;
     const atOrAbove = this.base(surface) + +(side >= 0);
     const above = this.base(surface) + +(side > 0);
     const changed = s[2 * surface] !== atOrAbove || s[2 * surface + 1] !== above;
@@ -98,6 +102,15 @@ export class Switches {
     const { u } = this.state.machine.memory;
     u[2 * surface] = this.base(surface) + share;
     u[2 * surface + 1] = this.base(surface) + share;
+  }
+
+  shareOf(surface: number): number {
+    return this.state.machine.memory.u[2 * surface] - this.base(surface);
+  }
+
+  /** How well the integrator knows the gap, at the last measurement. */
+  toleranceOf(surface: number): number {
+    return this.state.atol + this.state.settings.rtol * this.scale[surface];
   }
 
   restoreShares(surface: number): void {

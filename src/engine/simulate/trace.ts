@@ -81,6 +81,11 @@ export interface Trace {
 export interface RunHooks {
   /** Called for every discrete firing. Listening does not change the run. */
   readonly onFiring?: (firing: Firing, run: number) => void;
+  /**
+   * Called for each stretch of a run between two events or steps of the integrator, in order from time 0, before the
+   * run's trace. `valuesAt` gives the columns at any time in it, in an array that it reuses.
+   */
+  readonly onStretch?: (from: number, to: number, valuesAt: (time: number) => Float64Array) => void;
   /** Called as rows fill, and now and then between rows. It may throw to abandon the run. */
   readonly onProgress?: (values: Float64Array, rows: number, time: number) => void;
 }

@@ -1,5 +1,7 @@
 import type { SurfaceCode } from "../compile/surface-code.ts";
 import type { Flow } from "./flow.ts";
+import type { Probe } from "./probe.ts";
+import { Ripples } from "./ripples.ts";
 import type { Sliding } from "./sliding.ts";
 import { endOfInstant, type RunState } from "./state.ts";
 import { firstTime } from "./step-curve.ts";
@@ -32,11 +34,11 @@ export class Watch {
   private readonly gapBounds: SurfaceCode["gapBounds"];
   private readonly low: Float64Array;
   private readonly high: Float64Array;
-  private readonly sample: Float64Array;
-  private readonly slopes: Float64Array;
+  private readonly probe: Probe;
+  private readonly ripples: Ripples;
   private enclosuresLeft = 0;
 
-  constructor(state: RunState, flow: Flow, switches: Switches, sliding: Sliding) {
+  constructor(state: RunState, flow: Flow, switches: Switches, sliding: Sliding, probe: Probe) {
     this.state = state;
     this.flow = flow;
     this.switches = switches;
@@ -44,8 +46,8 @@ export class Watch {
     this.gapBounds = state.machine.code("gapBounds");
     this.low = new Float64Array(state.marking.length);
     this.high = new Float64Array(state.marking.length);
-    this.sample = new Float64Array(flow.odes.size);
-    this.slopes = new Float64Array(flow.odes.size);
+    this.probe = probe;
+    this.ripples = new Ripples(state, flow, switches, probe);
   }
 
   /** The next time that some surface names outright, so that no step need look past it. */
@@ -87,39 +89,18 @@ export class Watch {
       const isDue = side[surface] <= 0 && threshold[surface] <= until;
       return isDue ? { surface, time: Math.max(threshold[surface], curve.start), heading: 1 } : undefined;
     }
+    if (this.sliding.holds(surface)) return undefined;
     if (this.staysInside(surface, curve.start, until)) {
       const arrives = subject[surface] !== GENERAL && side[surface] !== 0 && this.arrivesAt(surface, until);
-      return arrives ? { surface, time: until, heading: -side[surface] } : undefined;
+      const arrival = arrives ? { surface, time: until, heading: -side[surface] } : undefined;
+      return arrival && !this.ripples.isOnlyApproached(arrival) ? arrival : undefined;
     }
-    if (this.sliding.slideOf(surface)) return undefined;
+
     this.enclosuresLeft = MOST_ENCLOSURES;
     const time = this.search(surface, curve.start, until, 0);
     if (time === Infinity) return undefined;
-    const crossing = { surface, time, heading: this.gapAt(surface, time) > most[surface] ? 1 : -1 };
-    return this.allowForRipple(crossing) ? this.crossingOf(surface, until) : crossing;
-  }
-
-  /**
-   * Where a flow sets in within a step, the curve of a place that rests on a threshold may first dip the wrong way.
-   * If this crossing is such a ripple, widens the side to hold it, and tells so.
-   */
-  private allowForRipple({ surface, time, heading }: Crossing): boolean {
-    const { state, switches, sample, slopes } = this;
-    const { curve } = this.flow;
-    const place = switches.placeOf(surface);
-    const threshold = switches.threshold[surface];
-    const component = place < 0 ? -1 : state.program.componentOf[place];
-    if (component < 0 || curve.at(component, curve.start) !== threshold) return false;
-    const pushAt = (when: number): number => {
-      for (let i = 0; i < sample.length; i++) sample[i] = curve.at(i, when);
-      this.sliding.peek(when, sample, slopes);
-      return heading * slopes[component];
-    };
-    if (!(pushAt(time) <= 0 && pushAt(curve.end) < 0)) return false;
-    const band = heading > 0 ? switches.most : switches.least;
-    const tolerance = state.atol + state.settings.rtol * Math.abs(threshold);
-    band[surface] = heading * Math.max(1e-6 * tolerance, 4 * Math.abs(band[surface]));
-    return true;
+    const crossing = { surface, time, heading: this.probe.gapAt(surface, time) > most[surface] ? 1 : -1 };
+    return this.ripples.allowFor(crossing) ? this.crossingOf(surface, until) : crossing;
   }
 
   /** Whether the place reaches its threshold in this instant, though round-off may leave it just short. */
@@ -177,22 +158,16 @@ export class Watch {
     }
   }
 
-  private gapAt(surface: number, time: number): number {
-    this.flow.syncSome(this.state.program.surfaceReads, surface, time);
-    return this.switches.measure(surface);
-  }
-
   private isOutside(surface: number, time: number): boolean {
-    const gap = this.gapAt(surface, time);
+    const gap = this.probe.gapAt(surface, time);
     return gap < this.switches.least[surface] || gap > this.switches.most[surface];
   }
 
   private slideExits(): readonly Crossing[] {
-    const { sliding, sample } = this;
+    const { sliding, probe } = this;
     const { curve } = this.flow;
     const leavesAt = (time: number): boolean => {
-      for (let i = 0; i < sample.length; i++) sample[i] = curve.at(i, time);
-      sliding.solve(time, sample);
+      sliding.solve(time, probe.stateAt(time));
       return sliding.slides.some(({ leaving }) => leaving);
     };
     const times = Array.from(

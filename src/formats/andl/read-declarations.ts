@@ -1,13 +1,16 @@
+import { NAME_CHARACTERS, NAME_PATTERN } from "../../engine/expr/spelling.ts";
 import { PLACE_KINDS, type PlaceKind } from "../../engine/net/net.ts";
-import { didYouMean } from "../../engine/suggest.ts";
+import { didYouMean, nearest } from "../../engine/suggest.ts";
 import type { Draft } from "./draft.ts";
-import { IDENTIFIER, type Scanner, type Span } from "./scanner.ts";
+import type { Scanner, Span } from "./scanner.ts";
 import { DEFAULT_GROUP, SECTIONS } from "./syntax.ts";
 
 export function readConstants(draft: Draft): void {
   const { scanner } = draft;
   draft.valueSets = draft.setNames("valuesets") ?? draft.valueSets;
   let group = DEFAULT_GROUP;
+  // A misspelt section is taken for a group, and shows only in what follows it.
+  let suspect: Span | undefined;
   while (draft.inSection) {
     const label = scanner.attempt(() => {
       const name = scanner.optionalName();
@@ -15,16 +18,13 @@ export function readConstants(draft: Draft): void {
     });
     if (label) {
       group = label.text;
+      if (nearest(group, SECTIONS)) suspect = label;
       continue;
     }
     const type = scanner.keyword("int", "double", "bool");
-    if (!type) {
-      const hint = didYouMean(
-        group,
-        SECTIONS.filter((section) => section !== group),
-      );
-      throw scanner.expected(`int, double or bool before the constant's name`, hint);
-    }
+    if (!type && suspect) throw unknownLabel(scanner, suspect, []);
+    if (!type) throw scanner.expected("int, double or bool before the constant's name");
+    suspect = undefined;
     const name = scanner.name("the constant's name");
     let values: Span[] = [{ text: "", at: name.at }];
     if (!scanner.sees(";")) {
@@ -86,7 +86,7 @@ export function readColourSets(draft: Draft): void {
     const definition = scanner.formula(";");
     // Names in a range of whole numbers can only be constants.
     if (!type && /^\{\s*\d+\s*\.\.[^"]*$/.test(definition.text)) {
-      const names = definition.text.matchAll(new RegExp(`(?<![\\p{L}\\p{N}_])${IDENTIFIER.source}\\s*\\(?`, "gu"));
+      const names = definition.text.matchAll(new RegExp(`(?<![${NAME_CHARACTERS}])${NAME_PATTERN}\\s*\\(?`, "gu"));
       for (const { 0: text, index } of names) {
         if (!text.endsWith("(")) draft.usedConstants.push({ text: text.trim(), at: definition.at + index });
       }

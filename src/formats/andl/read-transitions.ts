@@ -91,7 +91,7 @@ function readArcs(draft: Draft, transition: string, arcs: Map<string, Arc>, read
       draft.usedPlaces.push(place);
       comment = {};
     }
-  } while (scanner.accept("&&") || scanner.accept("&"));
+  } while (scanner.acceptSign("&"));
   if (scanner.sees("[")) throw scanner.expected('"&" between two arcs');
 }
 
@@ -112,10 +112,15 @@ function readTest(draft: Draft): Term[] {
   const place = scanner.name("a place's name");
   const terms: Term[] = least ? [{ kind: "read", place, weight: least }] : [];
   const test = (kind: ArcKind) => [...terms, { kind, place, weight: readWeight(draft) }];
-  if (scanner.sees("<=") || (scanner.sees(">") && !scanner.sees(">="))) throw scanner.expected('">=", "<" or "="');
-  if (scanner.accept(">=")) return test("read");
+  if (scanner.sees("<=") || (scanner.sees(">") && !scanner.sees(">="))) {
+    throw scanner.expected(
+      '">=", "<" or "="',
+      " No arc makes such a test; write it as {if ...} after the transition's name.",
+    );
+  }
+  if (scanner.acceptSign(">=")) return test("read");
   if (scanner.accept("<")) return test("inhibitor");
-  if (scanner.accept("==") || scanner.accept("=")) return test("equal");
+  if (scanner.acceptSign("=")) return test("equal");
   if (draft.coloured && scanner.sees("{")) return test("modifier");
   if (scanner.sees("]")) return least ? terms : [{ kind: "modifier", place }];
   const hint = scanner.sees("+") || scanner.sees("-") ? " Updates come after the second colon." : "";
@@ -126,7 +131,7 @@ function readUpdate(draft: Draft): Term[] {
   const { scanner } = draft;
   const place = scanner.name("a place's name");
   if (scanner.accept("+")) return [{ kind: "output", place, weight: readWeight(draft) }];
-  if (scanner.accept("-") || scanner.accept("\u2212")) return [{ kind: "input", place, weight: readWeight(draft) }];
+  if (scanner.acceptSign("-")) return [{ kind: "input", place, weight: readWeight(draft) }];
   if (!scanner.accept("=")) throw scanner.expected(`"+", "-" or "=" after ${place.text}`);
   const weight = readWeight(draft);
   if (draft.coloured) return [{ kind: "reset", place, weight }];

@@ -1,3 +1,4 @@
+import { NAME_CHARACTERS, NAME_PATTERN, quoted, SIGN_SPELLINGS } from "../../engine/expr/spelling.ts";
 import { InputError } from "../../engine/problem.ts";
 import { type Position, positionsIn } from "../position.ts";
 
@@ -7,8 +8,8 @@ export interface Span {
   readonly at: number;
 }
 
-export const IDENTIFIER = /[\p{L}_][\p{L}\p{M}\p{N}_]*/uy;
-const WORD = /[\p{L}\p{M}\p{N}_.]+/uy;
+const IDENTIFIER = new RegExp(NAME_PATTERN, "uy");
+const WORD = new RegExp(`[${NAME_CHARACTERS}.]+`, "uy");
 const QUOTED = /"(?:[^"\\\n]|\\.){0,10000}"/y;
 const SPACE = /\s*/y;
 const CLOSERS = new Map([
@@ -47,8 +48,8 @@ export class Scanner {
 
   expected(what: string, hint = ""): InputError {
     if (this.ended) return this.error(`Expected ${what}, but the file ends`);
-    const found = this.match(WORD).slice(0, 40) || String.fromCodePoint(this.source.codePointAt(this.at) ?? 0);
-    return this.error(`Expected ${what}, but found "${found}"${hint && `.${hint}`}`);
+    const found = this.match(WORD) || String.fromCodePoint(this.source.codePointAt(this.at) ?? 0);
+    return this.error(`Expected ${what}, but found ${quoted(found)}${hint && `.${hint}`}`);
   }
 
   sees(token: string): boolean {
@@ -59,6 +60,12 @@ export class Scanner {
     if (!this.sees(token)) return false;
     this.at += token.length;
     return true;
+  }
+
+  /** As `accept`, and also for the sign's other spellings. */
+  acceptSign(sign: string): boolean {
+    for (const [written, meant] of SIGN_SPELLINGS) if (meant === sign && this.accept(written)) return true;
+    return this.accept(sign);
   }
 
   expect(token: string, where: string): void {
@@ -103,10 +110,10 @@ export class Scanner {
   optionalName(): Span | undefined {
     if (!this.sees('"')) return this.word();
     const at = this.at;
-    const quoted = this.match(QUOTED);
+    const written = this.match(QUOTED);
     try {
-      const text = JSON.parse(quoted) as string;
-      this.at += quoted.length;
+      const text = JSON.parse(written) as string;
+      this.at += written.length;
       return { text, at };
     } catch {
       throw this.error("This quoted name is not closed, or has a bad escape");

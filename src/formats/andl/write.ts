@@ -1,14 +1,14 @@
+import { isName } from "../../engine/expr/spelling.ts";
 import type { Arc, ArcKind, BySet, Constant, Net, Observer, Place, Transition } from "../../engine/net/net.ts";
 import { arcsByTransition, MAIN_SET } from "../../engine/net/net.ts";
 import { InputError, type Problem, warning } from "../../engine/problem.ts";
 import type { Written } from "../model-file.ts";
-import { IDENTIFIER, Scanner } from "./scanner.ts";
+import { Scanner } from "./scanner.ts";
 import { SECTIONS } from "./syntax.ts";
 
 const LINE_WIDTH = 110;
-const PLAIN_NAME = new RegExp(`^${IDENTIFIER.source}$`, "u");
 
-const quoted = (name: string) => (PLAIN_NAME.test(name) ? name : JSON.stringify(name));
+const quoted = (name: string) => (isName(name) ? name : JSON.stringify(name));
 
 /** Writes ANDL, or CANDL if the net is coloured, with our extensions only where the net needs them. Never throws. */
 export function writeAndl(net: Net): Written {

@@ -1,5 +1,5 @@
+import { underscored } from "../../engine/expr/spelling.ts";
 import { nameProblem } from "../../engine/net/rules.ts";
-
 import { child, children, errorAt, type XmlElement } from "../xml.ts";
 
 export const TOOL = "Petribook";
@@ -34,7 +34,7 @@ export function namer(labels: readonly string[], isReserved: (name: string) => b
   const copies = new Map<string, number>();
   return (label: string): string => {
     if (unclaimed.delete(label)) return label;
-    const stem = label.replace(/[^\p{L}\p{M}\p{N}_]/gu, "_").replace(/^(?![\p{L}_])/u, "_");
+    const stem = underscored(label).replace(/^(?![\p{L}_])/u, "_");
     let [name, copy] = [stem, copies.get(stem) ?? 0];
     while (taken.has(name) || !usable(name)) name = `${stem}_${++copy}`;
     copies.set(stem, copy);

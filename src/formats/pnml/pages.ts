@@ -25,6 +25,8 @@ export class Contents {
   readonly nodes = new Map<string, Located>();
   /** WoPeD draws a subprocess as a transition with the id of its page, and repeats the places around it inside. */
   private readonly subprocesses = new Map<string, XmlElement>();
+  /** Where the reference nodes lead that have been followed. */
+  private readonly ends = new Map<XmlElement, XmlElement>();
 
   constructor(net: XmlElement) {
     const hasNodes = net.children.some(({ name }) => name === "place" || name === "transition");
@@ -81,7 +83,11 @@ export class Contents {
       ) {
         throw errorAt(from, `A ${from.name} cannot refer to the ${node.name} ${id}`);
       }
-      if (!node.name.startsWith("reference")) return node;
+      const end = node.name.startsWith("reference") ? this.ends.get(node) : node;
+      if (end) {
+        for (const reference of passed) this.ends.set(reference, end);
+        return end;
+      }
       if (passed.has(node)) throw errorAt(node, `The reference node ${id} leads back to itself`);
       passed.add(node);
       from = node;

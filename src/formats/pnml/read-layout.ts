@@ -1,9 +1,9 @@
 import type { ArcGraphic, Label, NodeGraphic, Point, Subnet } from "../../engine/net/graphics.ts";
+import { NODE_SIZE } from "../../engine/net/graphics.ts";
 import { child, children, type XmlElement } from "../xml.ts";
 import { labelText, toolPart } from "./labels.ts";
 import type { Contents } from "./pages.ts";
 
-export const NODE_SIZE = 20;
 /** For tools that give no sizes. */
 const USUAL_SIZE = 30;
 const SUBNET_SPACING = 80;

@@ -1,3 +1,4 @@
+import { counted } from "../../engine/wording.ts";
 import { child, children, errorAt, requiredAttribute, type XmlElement } from "../xml.ts";
 import { type Literal, type Sorts, wholeAttribute } from "./read-sorts.ts";
 
@@ -50,7 +51,7 @@ function stepped(term: Spelt, by: number): Spelt {
   return { text: `${by > 0 ? "+" : "-"}${above(PREFIX, term)}`, level: PREFIX };
 }
 
-function counted(count: Spelt, multiset: Spelt): Spelt {
+function repeated(count: Spelt, multiset: Spelt): Spelt {
   return count.text === "1"
     ? multiset
     : { text: `${above(PREFIX, count)}\`${above(PREFIX, multiset)}`, level: COUNTED };
@@ -71,7 +72,7 @@ class Speller {
     }
     const args = children(element, "subterm").map((part) => this.spell(part, given));
     const needs = (count: number): Spelt[] => {
-      if (args.length < count) throw errorAt(element, `<${name}> needs ${count} subterm${count > 1 ? "s" : ""}`);
+      if (args.length < count) throw errorAt(element, `<${name}> needs ${counted(count, "subterm")}`);
       return args;
     };
     if (INFIX.has(name)) return joined(name, needs(INFIX.get(name)?.[1] === COMPARISON ? 2 : 1));
@@ -96,7 +97,7 @@ class Speller {
         return needs(1).length === 1 ? args[0] : atom(`(${args.map(({ text }) => text)})`);
       case "numberof":
       case "scalarproduct":
-        return needs(1).length === 1 ? args[0] : counted(args[0], joined("add", args.slice(1)));
+        return needs(1).length === 1 ? args[0] : repeated(args[0], joined("add", args.slice(1)));
       case "successor":
       case "predecessor":
         return stepped(needs(1)[0], name === "successor" ? 1 : -1);

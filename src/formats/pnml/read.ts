@@ -2,6 +2,7 @@ import { lossOf } from "../../engine/convert/losses.ts";
 import { joinArcs } from "../../engine/convert/parallel-arcs.ts";
 import { type Arc, type ArcKind, createNet, type Place, type Transition } from "../../engine/net/net.ts";
 import type { Problem } from "../../engine/problem.ts";
+import { misspellings, vocabulary } from "../misspelt.ts";
 import type { ModelFile } from "../model-file.ts";
 import { child, children, errorAt, requiredAttribute, type XmlElement } from "../xml.ts";
 import { arcData, DEFAULT_RATE, modifiersOf, netData, placeData, transitionData } from "./extension.ts";
@@ -24,6 +25,15 @@ const ARC_TYPES = new Map<string, ArcKind>([
   ["reset", "reset"],
   ["equal", "equal"],
 ]);
+
+const CONTENTS = "page place transition arc referencePlace referenceTransition declaration name";
+const PNML_WORDS = vocabulary({
+  net: CONTENTS,
+  page: CONTENTS,
+  place: "initialMarking hlinitialMarking",
+  transition: "condition",
+  arc: "inscription hlinscription",
+});
 
 const labelOf = (node: XmlElement): string => labelText(node, "name") ?? requiredAttribute(node, "id");
 
@@ -159,5 +169,12 @@ export function readPnml(root: XmlElement): ModelFile {
   if (!first) throw errorAt(root, "This PNML file holds no <net>");
   const { net, losses } = new NetReader(first).read();
   const skipped = others.map((other) => labelText(other, "name") ?? other.attributes.get("id") ?? `line ${other.line}`);
-  return { net, losses: [...lossOf("Only the file's first net was read, and not", skipped), ...losses] };
+  return {
+    net,
+    losses: [
+      ...lossOf("Only the file's first net was read, and not", skipped),
+      ...misspellings(first, PNML_WORDS),
+      ...losses,
+    ],
+  };
 }

@@ -7,6 +7,7 @@ import { snapToWhole } from "../../engine/expr/maths.ts";
 import { evaluateConstants } from "../../engine/net/constants.ts";
 import { parseMarking, parseWeight } from "../../engine/net/flatten.ts";
 import type { NodeGraphic } from "../../engine/net/graphics.ts";
+import { NODE_SIZE } from "../../engine/net/graphics.ts";
 import { type Arc, arcsByTransition, type Net, type Place, type Transition } from "../../engine/net/net.ts";
 import { Scope } from "../../engine/net/scope.ts";
 import { arcSubject } from "../../engine/net/structure.ts";
@@ -15,7 +16,6 @@ import { describeSubject, type Problem, warning, within } from "../../engine/pro
 import type { Written } from "../model-file.ts";
 import { type Tag, type TagContent, tag, writeXml } from "../xml-writer.ts";
 import { arcTag, DEFAULT_RATE, netTag, placeTag, toolTag, transitionTag } from "./extension.ts";
-import { NODE_SIZE } from "./read-layout.ts";
 
 const GRAMMAR = "http://www.pnml.org/version-2009/grammar";
 type Node = Place | Transition;

@@ -1,4 +1,7 @@
 import { call, type Expr, isNumber, named, number, TIME } from "../../engine/expr/expr.ts";
+import { DECIMAL_POINT_ADVICE } from "../../engine/expr/spelling.ts";
+import { didYouMean } from "../../engine/suggest.ts";
+import { counted } from "../../engine/wording.ts";
 import { child, errorAt, type XmlElement } from "../xml.ts";
 import { MATH_CONSTANTS, MATH_OPERATORS, RATE_OF } from "./operators.ts";
 
@@ -18,15 +21,19 @@ export function readNumber(text: string, at: XmlElement): number {
   const trimmed = text.trim();
   if (/^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(trimmed)) return Number(trimmed);
   const special = SPECIAL_NUMBERS.get(trimmed.toLowerCase());
-  if (special === undefined) throw errorAt(at, `In <${at.name}>, "${text}" is not a number`);
-  return special;
+  if (special !== undefined) return special;
+  throw errorAt(
+    at,
+    `In <${at.name}>, "${text}" is not a number${/\d,\d/.test(text) ? `; ${DECIMAL_POINT_ADVICE}` : ""}`,
+  );
 }
 
 export function applyOperator(name: string, args: readonly Expr[], at: XmlElement): Expr {
   const operator = MATH_OPERATORS.get(name);
-  if (!operator) throw errorAt(at, `<${name}> is not one of SBML's MathML operators`);
+  if (!operator)
+    throw errorAt(at, `<${name}> is not one of SBML's MathML operators.${didYouMean(name, MATH_OPERATORS.keys())}`);
   if (args.length < operator.least || args.length > operator.most) {
-    throw errorAt(at, `The operator ${name} cannot take ${args.length} argument${args.length === 1 ? "" : "s"}`);
+    throw errorAt(at, `The operator ${name} cannot take ${counted(args.length, "argument")}`);
   }
   return operator.build(args);
 }

@@ -1,5 +1,6 @@
 import { named } from "../../engine/expr/expr.ts";
 import { createNet } from "../../engine/net/net.ts";
+import { misspellings } from "../misspelt.ts";
 import type { ModelFile } from "../model-file.ts";
 import { child, errorAt, requiredAttribute, warningAt, type XmlElement } from "../xml.ts";
 import { readDocument } from "./document.ts";
@@ -8,6 +9,7 @@ import { addQuantities } from "./quantities.ts";
 import { addReactions } from "./reactions.ts";
 import { Translator } from "./translator.ts";
 import { screen } from "./unsupported.ts";
+import { SBML_WORDS } from "./vocabulary.ts";
 
 /** Reads SBML Levels 1 to 3 core as an ordinary net. What a net cannot express is refused by name. */
 export function readSbml(root: XmlElement): ModelFile {
@@ -37,7 +39,7 @@ export function readSbml(root: XmlElement): ModelFile {
     ...draft.finish(),
     ...(columns.length > 0 && { defaultColumns: columns }),
   });
-  return { net, losses: [...skipped, ...translator.losses] };
+  return { net, losses: [...misspellings(element, SBML_WORDS), ...skipped, ...translator.losses] };
 }
 
 function keepIdsAsColumns(translator: Translator): void {

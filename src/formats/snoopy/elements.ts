@@ -1,5 +1,7 @@
 import { cdata, type Tag, type TagContent, tag } from "../xml-writer.ts";
 
+export type Member = readonly [className: string, element: Tag];
+
 /** Builds Snoopy's elements, each with an id of its own. */
 export class Elements {
   private lastId = 0;
@@ -52,7 +54,7 @@ export function counted(name: string, members: readonly Tag[], attributes: Tag["
 }
 
 /** `nodeclasses`, `edgeclasses` or `metadataclasses`, from each member with the name of its class. */
-export function classes(item: string, members: readonly (readonly [className: string, member: Tag])[]): Tag {
+export function classes(item: string, members: readonly Member[]): Tag {
   const byClass = new Map<string, Tag[]>(members.map(([name]) => [name, []]));
   for (const [name, member] of members) byClass.get(name)?.push(member);
   return counted(

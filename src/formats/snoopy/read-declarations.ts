@@ -89,7 +89,7 @@ export function readConstants(
 
 export function readFunctions(document: SnoopyDocument): NetFunction[] {
   const declared = document.metadata("Function Class").map((element) => {
-    const parameters = textOf(element, "Parameter").match(/[\p{L}\p{N}_]+(?=\s*(,|$))/gu) ?? [];
+    const parameters = textOf(element, "Parameter").match(/[\p{L}\p{M}\p{N}_]+(?=\s*(,|$))/gu) ?? [];
     return { element, parameters: [...parameters], body: textOf(element, "Body") };
   });
   const tables = (document.nodes.get("LookupTable") ?? []).map((element) => {

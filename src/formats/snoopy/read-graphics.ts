@@ -1,8 +1,8 @@
 import type { ArcGraphic, Label, NodeGraphic, NodeLabel, Note, Point, Subnet } from "../../engine/net/graphics.ts";
+import { NODE_SIZE } from "../../engine/net/graphics.ts";
 import { children, type XmlElement } from "../xml.ts";
 import { attribute, commentOf, type SnoopyDocument, textOf } from "./document.ts";
 
-const NODE_SIZE = 20;
 /** The state of a graphic that only repeats, inside a subnet, what is drawn outside it. */
 const BORDER_COPY = "8";
 

@@ -51,7 +51,7 @@ function patternOf(
   if (components) {
     return `(${splitOutside(components, ",").map((part) => patternOf(part, free, colours, depth + 1))})`;
   }
-  const parent = /^([\p{L}\p{N}_]+)(\[|$)/u.exec(definition)?.[1];
+  const parent = /^([\p{L}\p{M}\p{N}_]+)(\[|$)/u.exec(definition)?.[1];
   if (parent) return patternOf(parent, free, colours, depth + 1);
   return "all";
 }

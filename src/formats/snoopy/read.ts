@@ -1,3 +1,4 @@
+import { WHOLE_NAME_PATTERN } from "../../engine/expr/spelling.ts";
 import { createNet, type Net } from "../../engine/net/net.ts";
 import type { ModelFile } from "../model-file.ts";
 import type { XmlElement } from "../xml.ts";
@@ -69,10 +70,7 @@ function followRenames(net: Net, ends: readonly NodeEnd[]): Net {
     if (kind !== "output" && (!meanings.has(key) || !oldNames.has(place))) meanings.set(key, place);
   }
   const follow = (formula: string, transition: string) =>
-    formula.replace(
-      /(?<![\p{L}\p{N}_.])[\p{L}_][\p{L}\p{N}_]*/gu,
-      (word) => meanings.get(`${transition} ${word}`) ?? word,
-    );
+    formula.replace(new RegExp(WHOLE_NAME_PATTERN, "gu"), (word) => meanings.get(`${transition} ${word}`) ?? word);
   return {
     ...net,
     transitions: net.transitions.map((each) => ({ ...each, rates: each.rates.map((rate) => follow(rate, each.name)) })),

@@ -28,22 +28,22 @@ export function splitPredicate(text: string): { predicate?: string; rest: string
 }
 
 export function wordsIn(text: string): string[] {
-  return text.replace(/"[^"]*"/g, " ").match(/(?<![\p{L}\p{N}_])[\p{L}_][\p{L}\p{M}\p{N}_]*/gu) ?? [];
+  return text.replace(/"[^"]*"/g, " ").match(/(?<![\p{L}\p{M}\p{N}_])[\p{L}_][\p{L}\p{M}\p{N}_]*/gu) ?? [];
 }
 
 export function bracketed(formula: string): string {
-  return /^[\p{L}\p{N}_.]*(\( *\))?$/u.test(outline(formula)) ? formula : `(${formula})`;
+  return /^[\p{L}\p{M}\p{N}_.]*(\( *\))?$/u.test(outline(formula)) ? formula : `(${formula})`;
 }
 
 /** A colour expression as CANDL spells it. */
 export function fromSnoopy(text: string): string {
-  return text.replace(/"[^"]*"|(?<![\p{L}\p{N}_])(all|auto)\s*\(\s*\)|<>/gu, (token, word) =>
+  return text.replace(/"[^"]*"|(?<![\p{L}\p{M}\p{N}_])(all|auto)\s*\(\s*\)|<>/gu, (token, word) =>
     token === "<>" ? "!=" : (word ?? token),
   );
 }
 
 export function toSnoopy(text: string): string {
-  return text.replace(/"[^"]*"|(?<![\p{L}\p{N}_])(all|auto)(?![\p{L}\p{N}_]|\s*\()|!=/gu, (token, word) => {
+  return text.replace(/"[^"]*"|(?<![\p{L}\p{M}\p{N}_])(all|auto)(?![\p{L}\p{M}\p{N}_]|\s*\()|!=/gu, (token, word) => {
     if (word) return `${word}()`;
     return token === "!=" ? "<>" : token;
   });

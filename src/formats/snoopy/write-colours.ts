@@ -1,13 +1,12 @@
 import { claimName } from "../../engine/convert/names.ts";
 import { type ColourDeclarations, type ColourSet, inSet, type Transition } from "../../engine/net/net.ts";
-import type { Tag } from "../xml-writer.ts";
-import type { Elements } from "./elements.ts";
+import type { Elements, Member } from "./elements.ts";
 import { bracketed, outline, splitOutside, splitPredicate, toSnoopy, wordsIn } from "./spelling.ts";
 
 /** Notes a loss; those with the same message are listed together. */
 export type Lose = (message: string, name: string) => void;
 
-export function colourMetadata(colours: ColourDeclarations, elements: Elements, lose: Lose): [string, Tag][] {
+export function colourMetadata(colours: ColourDeclarations, elements: Elements, lose: Lose): Member[] {
   const [basic, structured, aliases]: string[][][] = [[], [], []];
   const taken = new Set(colours.sets.map(({ name }) => name));
 
@@ -66,7 +65,7 @@ export function colourMetadata(colours: ColourDeclarations, elements: Elements, 
       comment,
     ];
   });
-  const declaration = (className: string, list: string, width: number, rows: string[][]): [string, Tag] => [
+  const declaration = (className: string, list: string, width: number, rows: string[][]): Member => [
     className,
     elements.metadata(elements.table(list, Array(width).fill(""), rows)),
   ];

@@ -7,15 +7,14 @@ import { describeSubject, InputError } from "../../engine/problem.ts";
 import type { ModelFile, Written } from "../model-file.ts";
 import { type Tag, tag, writeXml } from "../xml-writer.ts";
 import { SNOOPY_CLASSES, type SnoopyClass, snoopyExtension } from "./classes.ts";
-import { classes, Elements } from "./elements.ts";
+import { classes, Elements, type Member } from "./elements.ts";
 import { toSnoopy } from "./spelling.ts";
-import { EDGE_CLASSES, OBSERVER_CLASS, PLACE_CLASSES, TRANSITION_CLASSES } from "./vocabulary.ts";
-import { colourMetadata, type Lose, markingRows, rateCells, rateRows } from "./write-colours.ts";
+import { EDGE_CLASSES, PLACE_CLASSES, TRANSITION_CLASSES } from "./vocabulary.ts";
+import { type Lose, markingRows, rateCells, rateRows } from "./write-colours.ts";
+import { declarationMetadata } from "./write-declarations.ts";
 import { Canvas } from "./write-graphics.ts";
 import { beyondSnoopy } from "./write-losses.ts";
 import { settingsMetadata, viewMetadata } from "./write-session.ts";
-
-type Member = [className: string, element: Tag];
 
 /** Writes the class that the extension stands for, which must be able to hold the net's nodes. */
 export function writeSnoopy(file: Omit<ModelFile, "losses">, extension = snoopyExtension(file.net)): Written {
@@ -61,7 +60,7 @@ class SnoopyWriter {
       ...net.transitions.map((transition, i) => this.transition(transition, i)),
       ...this.coarseNodes(),
     ];
-    const metadata = [...this.annotations(), ...this.declarations()];
+    const metadata = [...this.annotations(), ...declarationMetadata(net, this.values, elements, lose)];
     if (this.timed) {
       if (settings) metadata.push(["Simulation Properties", settingsMetadata(settings, netClass, elements, lose)]);
       for (const [i, { name, spec }] of views.entries())
@@ -206,45 +205,6 @@ class SnoopyWriter {
     return [
       ["General", elements.metadata(elements.values({ Name: net.name, Description: net.comment }), columns)],
       ...notes,
-    ];
-  }
-
-  private declarations(): Member[] {
-    const { net, elements } = this;
-    const entry = (className: string, fields: Parameters<Elements["values"]>[0], table?: Tag): Member => [
-      className,
-      elements.metadata(elements.values(fields), table),
-    ];
-    const chosen = new Map(this.values.valueSets?.map(({ group, set }) => [group, net.valueSets.indexOf(set)]));
-    const constants = net.constants.map(({ name, group, type, values, comment }, ID) => {
-      const rows = net.valueSets.map((set, i) => [set, values[i] ?? ""]);
-      const table = elements.table("ValueList", ["Value set", "Value"], rows, chosen.get(group));
-      return entry(
-        `Constant Class${net.colours ? "1" : ""}`,
-        { Name: name, ID, Group: group, Type: type, Comment: comment },
-        table,
-      );
-    });
-    const functions = net.functions.map(({ name, parameters, body, comment }, ID) => {
-      if (net.colours)
-        this.lose("Snoopy's coloured nets have only colour functions, so only Petribook reads these", name);
-      return entry("Function Class", {
-        Name: name,
-        ID,
-        Parameter: parameters.join(","),
-        Body: body,
-        Return: "double",
-        Comment: comment,
-      });
-    });
-    const observers = net.observers.map(({ name, formula, alias, comment }) =>
-      entry(OBSERVER_CLASS, { Name: name, Type: "Place", Body: formula, Comment: comment, Alias: alias }),
-    );
-    return [
-      ...constants,
-      ...(net.colours ? colourMetadata(net.colours, elements, this.lose) : []),
-      ...functions,
-      ...observers,
     ];
   }
 }

@@ -9,11 +9,11 @@ const IN_TILE = 2 ** TILE_BITS - 1;
 const MOST_STEPS = 60;
 
 const cellOf = (coordinate: number) => Math.round(coordinate / CELL);
+const indexOf = (column: number, row: number) => ((row & IN_TILE) << TILE_BITS) | (column & IN_TILE);
 
 /** A coarse map of where there is ink, for finding room for labels. */
 export class Clutter {
   private readonly tiles = new Map<number, Uint16Array>();
-  private last?: { readonly key: number; readonly tile: Uint16Array };
 
   addLine(points: readonly Point[]): void {
     for (let i = 1; i < points.length; i++) {
@@ -22,41 +22,47 @@ export class Clutter {
       for (let step = 0; step < steps; step++) {
         if (step === MOST_STEPS) step = Math.max(step, steps - MOST_STEPS);
         const { x, y } = along(points[i - 1], unit, step * CELL);
-        this.add(cellOf(x), cellOf(y), 1);
+        this.tileOf(cellOf(x), cellOf(y))[indexOf(cellOf(x), cellOf(y))]++;
       }
     }
   }
 
   addBox(box: Box): void {
-    this.over(box, (column, row) => this.add(column, row, 2));
+    this.over(box, 2);
   }
 
   within(box: Box): number {
-    let sum = 0;
-    this.over(box, (column, row) => {
-      sum += this.add(column, row, 0);
-    });
-    return sum;
+    return this.over(box, 0);
   }
 
-  /** Gives the ink that the cell then has. */
-  private add(column: number, row: number, amount: number): number {
+  private tileOf(column: number, row: number): Uint16Array {
     // Tiles far apart may share a key, which does no harm.
     const key = (((column >> TILE_BITS) & 0x7fff) << 15) | ((row >> TILE_BITS) & 0x7fff);
-    if (this.last?.key !== key) {
-      this.last = { key, tile: this.tiles.get(key) ?? new Uint16Array(4 ** TILE_BITS) };
-      this.tiles.set(key, this.last.tile);
-    }
-    const cell = ((column & IN_TILE) << TILE_BITS) | (row & IN_TILE);
-    this.last.tile[cell] += amount;
-    return this.last.tile[cell];
+    const known = this.tiles.get(key);
+    if (known) return known;
+    const tile = new Uint16Array(4 ** TILE_BITS);
+    this.tiles.set(key, tile);
+    return tile;
   }
 
-  private over({ left, top, right, bottom }: Box, visit: (column: number, row: number) => void): void {
-    const [column, row] = [cellOf(left + 1), cellOf(top + 1)];
-    const [columns, rows] = [cellOf(right - 1) - column, cellOf(bottom - 1) - row].map((count) =>
-      Math.min(count, MOST_STEPS),
-    );
-    for (let i = 0; i <= columns; i++) for (let j = 0; j <= rows; j++) visit(column + i, row + j);
+  /** Adds `amount` to each cell of a box, and gives the ink that they then have. */
+  private over({ left, top, right, bottom }: Box, amount: number): number {
+    const firstColumn = cellOf(left + 1);
+    const firstRow = cellOf(top + 1);
+    const columns = Math.min(cellOf(right - 1) - firstColumn, MOST_STEPS);
+    const rows = Math.min(cellOf(bottom - 1) - firstRow, MOST_STEPS);
+    let sum = 0;
+    for (let j = 0; j <= rows; j++) {
+      const row = firstRow + j;
+      let tile = this.tileOf(firstColumn, row);
+      for (let i = 0; i <= columns; i++) {
+        const column = firstColumn + i;
+        if ((column & IN_TILE) === 0) tile = this.tileOf(column, row);
+        const cell = indexOf(column, row);
+        tile[cell] += amount;
+        sum += tile[cell];
+      }
+    }
+    return sum;
   }
 }

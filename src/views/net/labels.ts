@@ -8,6 +8,8 @@ export const FONT_SIZE = 10;
 export const LINE_HEIGHT = 12;
 const LONGEST_LINE = 60;
 const MOST_LINES = 6;
+const NARROW = new Set("ijlftr.,:;'`()[]| ");
+const WIDE = new Set("ABCDEFGHIJKLMNOPQRSTUVWXYZmw");
 
 export interface SceneLabel extends Point {
   readonly role: NodeLabel | "weight" | "note";
@@ -20,8 +22,12 @@ export type LabelTexts = readonly (readonly [NodeLabel, string])[];
 
 /** An estimate, since drawing must work without a browser. */
 export function textWidth(line: string): number {
-  const narrow = line.replace(/[^ijlftr.,:;'`()[\]| ]/g, "").length;
-  const wide = line.replace(/[^A-Zmw]/g, "").length;
+  let narrow = 0;
+  let wide = 0;
+  for (const letter of line) {
+    if (NARROW.has(letter)) narrow++;
+    else if (WIDE.has(letter)) wide++;
+  }
   return FONT_SIZE * (0.6 * line.length - 0.25 * narrow + 0.12 * wide);
 }
 
@@ -88,15 +94,42 @@ const SIDES = [
   [-1, 1],
   [1, -1],
   [-1, -1],
-];
+].map(([dx, dy]) => ({ dx, dy }));
 
 /** At a corner, the middle of a wider label would be nearer to the next node than to its own. */
 const WIDEST_AT_CORNER = 80;
 
+/** A node's labels before room is found for them: those with a stored offset, and a block of the others. */
+export interface LabelBlock {
+  readonly pinned: readonly SceneLabel[];
+  readonly free: readonly Pick<SceneLabel, "role" | "lines">[];
+  readonly width: number;
+  readonly height: number;
+  readonly scale: number;
+}
+
+const hasOffset = (label: Label | undefined): boolean => Boolean(label?.dx || label?.dy);
+
+export function labelBlock(
+  texts: LabelTexts,
+  { x, y, kind, scale }: Shape & { readonly kind: string; readonly scale: number },
+  graphic: NodeGraphic,
+): LabelBlock {
+  const shown = texts
+    .filter(([role, text]) => text.trim() && isShown(role, kind, graphic))
+    .map(([role, text]) => ({ role, lines: linesOf(text), stored: graphic.labels?.[role] }));
+  const pinned = shown
+    .filter(({ stored }) => hasOffset(stored))
+    .map(({ role, lines, stored }) => ({ role, lines, scale, x: x + (stored?.dx ?? 0), y: y + (stored?.dy ?? 0) }));
+  const free = shown.filter(({ stored }) => !hasOffset(stored));
+  const lines = free.flatMap((label) => label.lines);
+  return { pinned, free, scale, width: scale * widthOf(lines), height: scale * LINE_HEIGHT * lines.length };
+}
+
 /** Where a block of text goes beside a shape: the first side with the least ink. */
-function freeCentre(shape: Shape, width: number, height: number, clutter: Clutter): Point {
+export function freeCentre(shape: Shape, { width, height }: LabelBlock, clutter: Clutter): Point {
   let best = { x: shape.x, y: shape.y, ink: Infinity };
-  for (const [dx, dy] of width > WIDEST_AT_CORNER ? SIDES.slice(0, 4) : SIDES) {
+  for (const { dx, dy } of width > WIDEST_AT_CORNER ? SIDES.slice(0, 4) : SIDES) {
     const x = shape.x + dx * ((shape.width + width) / 2 + (dy ? -4 : 6));
     const y = shape.y + dy * ((shape.height + height) / 2 + 4);
     // Beside a node, a label needs a gap at its far end too, or it would seem to belong to the next.
@@ -108,40 +141,14 @@ function freeCentre(shape: Shape, width: number, height: number, clutter: Clutte
   return best;
 }
 
-const hasOffset = (label: Label | undefined): boolean => Boolean(label?.dx || label?.dy);
-
-/** Labels with a stored offset go there; the others are stacked on a side that has room. */
-export function nodeLabels(
-  texts: LabelTexts,
-  shape: Shape & { readonly kind: string; readonly scale: number },
-  graphic: NodeGraphic,
-  clutter: Clutter,
-): SceneLabel[] {
-  const { scale } = shape;
-  const lineHeight = scale * LINE_HEIGHT;
-  const shown = texts
-    .filter(([role, text]) => text.trim() && isShown(role, shape.kind, graphic))
-    .map(([role, text]) => ({ role, lines: linesOf(text), stored: graphic.labels?.[role] }));
-  const pinned = shown
-    .filter(({ stored }) => hasOffset(stored))
-    .map(({ role, lines, stored }) => ({
-      role,
-      lines,
-      scale,
-      x: shape.x + (stored?.dx ?? 0),
-      y: shape.y + (stored?.dy ?? 0),
-    }));
-  for (const label of pinned) clutter.addBox(labelBox(label));
-  const free = shown.filter(({ stored }) => !hasOffset(stored));
-  const block = free.flatMap(({ lines }) => lines);
-  const { x, y } = freeCentre(shape, scale * widthOf(block), block.length * lineHeight, clutter);
-  let top = y - (block.length * lineHeight) / 2;
-  const stacked = free.map(({ role, lines }) => {
-    top += lines.length * lineHeight;
-    return { role, lines, scale, x, y: top - (lines.length * lineHeight) / 2 };
+/** The free labels of a block, one under another around a centre. */
+export function stacked({ free, height, scale }: LabelBlock, { x, y }: Point): SceneLabel[] {
+  let top = y - height / 2;
+  return free.map(({ role, lines }) => {
+    const own = lines.length * scale * LINE_HEIGHT;
+    top += own;
+    return { role, lines, scale, x, y: top - own / 2 };
   });
-  for (const label of stacked) clutter.addBox(labelBox(label));
-  return [...pinned, ...stacked];
 }
 
 /** An arc's inscription, beside its middle on the side that `normal` points to. Weight 1 is not drawn. */

@@ -1,9 +1,18 @@
-import { endsOf, keyOf, type NetElement, nodeElement, type Page, pathTo } from "../../engine/edit/element.ts";
+import {
+  keyOf,
+  type NetElement,
+  type NodeType,
+  nodeElement,
+  nodesOf,
+  type Page,
+  pathTo,
+} from "../../engine/edit/element.ts";
 import type { NodeGraphic, Subnet } from "../../engine/net/graphics.ts";
+import { NODE_SIZE } from "../../engine/net/graphics.ts";
 import type { Arc, Net, Place, PlaceKind, Transition, TransitionKind } from "../../engine/net/net.ts";
 import { boundsOf, grown, Occupancy, type Shape } from "./geometry.ts";
+import type { Memo } from "./memo.ts";
 
-const NODE_SIZE = 20;
 const LARGEST_PLAIN = 32;
 const BORDER_MARGIN = 80;
 
@@ -48,38 +57,49 @@ function pageNode(element: NetElement, node: PageNode["node"], graphic: NodeGrap
   };
 }
 
+const copyAmong = (copies: readonly PageNode[] | undefined, copy = 0) => copies?.[copy] ?? copies?.[0];
+
 /** What is seen of a net on one page. Nodes without graphics, and their arcs, are left out. */
-export function pageOf(net: Net, page: Page): { nodes: PageNode[]; arcs: PageArc[] } {
+export function pageOf(net: Net, page: Page, memo: Memo<PageNode>): { nodes: PageNode[]; arcs: PageArc[] } {
   const paths = new Map((net.subnets ?? []).map(({ id }) => [id as Page, pathTo(net, id)]));
   const home = (graphic: NodeGraphic) => (paths.has(graphic.page) ? graphic.page : undefined);
-  const all = new Map<string, PageNode>();
-  const add = (node: PageNode) => all.set(node.key, node);
-  for (const type of ["place", "transition"] as const) {
-    for (const node of type === "place" ? net.places : net.transitions) {
-      for (const [copy, graphic] of (node.graphics ?? []).entries()) {
-        add(pageNode(nodeElement(type, node.name, copy), node, graphic));
-      }
-    }
-  }
-  for (const subnet of net.subnets ?? []) add(pageNode({ type: "subnet", id: subnet.id }, subnet, subnet));
-  const nodes = [...all.values()].filter(({ graphic }) => home(graphic) === page);
+  const copiesOf = (type: NodeType) =>
+    new Map(
+      nodesOf(net, type).map((node) => [
+        node.name,
+        (node.graphics ?? []).map((graphic, copy) =>
+          memo.of(graphic, [node, copy], () => pageNode(nodeElement(type, node.name, copy), node, graphic)),
+        ),
+      ]),
+    );
+  const [places, transitions] = [copiesOf("place"), copiesOf("transition")];
+  const coarse = new Map(
+    (net.subnets ?? []).map((subnet) => [
+      subnet.id,
+      memo.of(subnet, [], () => pageNode({ type: "subnet", id: subnet.id }, subnet, subnet)),
+    ]),
+  );
+  const nodes = [...places.values(), ...transitions.values(), ...coarse.values()]
+    .flat()
+    .filter(({ graphic }) => home(graphic) === page);
 
   /** The node itself, or the coarse node on this page that holds it. */
   const standIn = (node: PageNode): PageNode | undefined => {
     if (home(node.graphic) === page) return node;
     const path = paths.get(node.graphic.page) ?? [];
     const depth = page === undefined ? 0 : path.indexOf(page) + 1;
-    return page === undefined || depth > 0 ? all.get(keyOf({ type: "subnet", id: path[depth] })) : undefined;
+    return page === undefined || depth > 0 ? coarse.get(path[depth]) : undefined;
   };
   const borders = borderNodes(nodes);
-  const arcs = net.arcs.flatMap((arc): PageArc[] => {
-    const [place, transition] = endsOf(arc).map((end) => all.get(keyOf(end)) ?? all.get(keyOf({ ...end, copy: 0 })));
-    if (!place || !transition) return [];
-    const seen = [standIn(place), standIn(transition)];
-    if (seen[0] === seen[1]) return [];
-    const [from, to] = [seen[0] ?? borders.of(place), seen[1] ?? borders.of(transition)];
-    return [arc.kind === "output" ? { arc, source: to, target: from } : { arc, source: from, target: to }];
-  });
+  const arcs: PageArc[] = [];
+  for (const arc of net.arcs) {
+    const place = copyAmong(places.get(arc.place), arc.graphic?.placeCopy);
+    const transition = copyAmong(transitions.get(arc.transition), arc.graphic?.transitionCopy);
+    if (!place || !transition || standIn(place) === standIn(transition)) continue;
+    const from = standIn(place) ?? borders.of(place);
+    const to = standIn(transition) ?? borders.of(transition);
+    arcs.push(arc.kind === "output" ? { arc, source: to, target: from } : { arc, source: from, target: to });
+  }
   return { nodes: [...nodes, ...borders.made.values()], arcs };
 }
 

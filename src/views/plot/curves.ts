@@ -1,5 +1,4 @@
-import { areaY, dot, line, type Markish } from "@observablehq/plot";
-import { bisectLeft, bisectRight } from "d3-array";
+import { dot, type Markish } from "@observablehq/plot";
 import type { Values } from "../../engine/net/values.ts";
 import type { LineSpec, LineStyle, ViewSpec } from "../../engine/view-spec.ts";
 import {
@@ -13,6 +12,7 @@ import {
   SYMBOLS,
 } from "./chart.ts";
 import { readAtTime, readNearest } from "./curve-reading.ts";
+import { bandMark, linesMark, type Points } from "./paths.ts";
 import { drawable, extentOf, fitScale, within } from "./scale.ts";
 import { dashArray, strokeWidthOf } from "./svg.ts";
 import { pickRows, thinPath, thinRows } from "./thin.ts";
@@ -46,7 +46,15 @@ export interface CurveSet {
   readonly timed: boolean;
 }
 
-const PATH_POINTS = 8000;
+/** A curve, thinned to what can be seen of it. */
+interface Outline {
+  readonly curve: Curve;
+  readonly line: Points;
+  readonly runs: readonly Points[];
+  readonly bands: readonly (Band & Pick<Points, "x">)[];
+}
+
+const PATH_STRETCHES = 4000;
 const SYMBOL_SPACING = 9;
 
 function lineOf({ line = "solid", marks }: LineSpec): LineStyle | undefined {
@@ -59,19 +67,37 @@ function symbolOf({ marks = "lines" }: LineSpec, index: number): LegendEntry["sy
 
 /** The part of a series that lies over the X axis. */
 function visible(values: Float64Array, x: Float64Array, [from, to]: Range): Float64Array {
-  const [first, end] = [bisectLeft(x, from), bisectRight(x, to)];
-  return end - first > 50 ? values.subarray(first, end) : values.subarray(Math.max(0, first - 1), end + 1);
+  // Thinning has left at most one row beyond each end.
+  const first = x[0] >= from ? 0 : 1;
+  const end = x.length - (x[x.length - 1] <= to ? 0 : 1);
+  return end - first > 50 ? values.subarray(first, end) : values;
 }
 
-function fitY(spec: ViewSpec, { timed, yLabel }: CurveSet, curves: readonly Curve[], x: Scale): Scale {
+/** `time` is the X axis, if that is time. In a `crowd` of lines each gets fewer points. */
+function outlineOf(curve: Curve, spec: ViewSpec, time: Scale | undefined, width: number, crowd: number): Outline {
+  const pixels = Math.ceil(width / Math.max(1, crowd / 15));
+  const rowsOf = (x: Float64Array, series: Float64Array[]) =>
+    time ? thinRows(x, series, time, pixels) : thinPath(x, series[0], Math.ceil(PATH_STRETCHES / Math.sqrt(crowd)));
+  const thinned = ({ x, y, steps }: Points): Points => {
+    const rows = rowsOf(x, [y]);
+    return { x: pickRows(x, rows, spec.x?.log), y: pickRows(y, rows, spec.y?.log), steps: steps && time !== undefined };
+  };
+  const bands = (curve.bands ?? []).map(({ low, high }) => {
+    const rows = rowsOf(curve.x, [low, high]);
+    return { x: pickRows(curve.x, rows, spec.x?.log), low: pickRows(low, rows), high: pickRows(high, rows) };
+  });
+  return { curve, line: thinned(curve), runs: curve.runs?.map(thinned) ?? [], bands };
+}
+
+function fitY(spec: ViewSpec, { timed, yLabel }: CurveSet, outlines: readonly Outline[], x: Scale): Scale {
   const log = spec.y?.log;
-  const over = (values: Float64Array, curve: Curve) => (timed ? visible(values, curve.x, x.domain) : values);
+  const over = (values: Float64Array, xs: Float64Array) => (timed ? visible(values, xs, x.domain) : values);
   const lines = extentOf(
-    curves.flatMap((curve) => [curve, ...(curve.runs ?? [])].map(({ y }) => over(y, curve))),
+    outlines.flatMap(({ line, runs }) => [line, ...runs].map((points) => over(points.y, points.x))),
     log,
   );
-  const edges = curves.flatMap(
-    (curve) => curve.bands?.flatMap(({ low, high }) => [over(low, curve), over(high, curve)]) ?? [],
+  const edges = outlines.flatMap(({ bands }) =>
+    bands.flatMap((band) => [over(band.low, band.x), over(band.high, band.x)]),
   );
   const [low, high] = extentOf(edges, log);
   // Mean − sd may be negative where no run is: that is no reason to lower the axis.
@@ -90,32 +116,18 @@ function spaced(x: Float64Array, y: Float64Array, frame: Frame, spacing: number)
   });
 }
 
-function curveMarks(curve: Curve, index: number, x: Scale, y: Scale, frame: Frame, timed: boolean, crowd: number) {
-  const common = { className: entryClass(index), clip: true };
-  const pixels = Math.ceil((frame.right - frame.left) / Math.max(1, crowd / 25));
-  const thinned = (xs: Float64Array, ys: Float64Array) => {
-    const rows = timed ? thinRows(xs, [ys], x, pixels) : thinPath(xs, ys, Math.ceil(PATH_POINTS / Math.sqrt(crowd)));
-    return { x: pickRows(xs, rows, x.log), y: pickRows(ys, rows, y.log) };
-  };
-  const shape = (steps?: boolean) => (steps && timed ? "step-after" : "linear");
-  const bands = (curve.bands ?? []).map(({ low, high }) => {
-    const rows = thinRows(curve.x, [low, high], x, pixels);
-    const [y1, y2] = [low, high].map((edge) => pickRows(edge, rows).map((value) => Math.max(value, y.domain[0])));
-    return areaY(rows, { ...common, x: pickRows(curve.x, rows, x.log), y1, y2, fill: curve.colour, fillOpacity: 0.15 });
+function curveMarks(outline: Outline, index: number, x: Scale, y: Scale, frame: Frame, crowd: number) {
+  const { curve, line: points, runs } = outline;
+  const className = entryClass(index);
+  const behind = outline.bands.map((band) => {
+    const edges = [band.low, band.high].map((edge) => edge.map((value) => Math.max(value, y.domain[0])));
+    return bandMark(band.x, edges, frame, { class: className, fill: curve.colour, "fill-opacity": 0.15 });
   });
-  const runs = (curve.runs ?? []).map((run, _, all) => {
-    const points = thinned(run.x, run.y);
-    const strokeOpacity = Math.max(0.1, 0.5 / all.length ** 0.3);
-    return line(points.x, {
-      ...common,
-      ...points,
-      curve: shape(run.steps),
-      stroke: curve.colour,
-      strokeWidth: 0.8,
-      strokeOpacity,
-    });
-  });
-  const points = thinned(curve.x, curve.y);
+  const pen = { class: className, stroke: curve.colour };
+  if (runs.length > 0) {
+    const opacity = Math.max(0.1, 0.5 / runs.length ** 0.3);
+    behind.push(linesMark(runs, frame, { ...pen, "stroke-width": 0.8, "stroke-opacity": opacity }));
+  }
   const [style, symbol, strokeWidth] = [
     lineOf(curve),
     symbolOf(curve, index),
@@ -123,8 +135,8 @@ function curveMarks(curve: Curve, index: number, x: Scale, y: Scale, frame: Fram
   ];
   const front: Markish[] = [];
   if (style) {
-    const stroke = { stroke: curve.colour, strokeWidth, strokeDasharray: dashArray(style, strokeWidth) };
-    front.push(line(points.x, { ...common, ...points, ...stroke, curve: shape(curve.steps) }));
+    const stroke = { "stroke-width": strokeWidth, "stroke-dasharray": dashArray(style, strokeWidth) };
+    front.push(linesMark([points], frame, { ...pen, ...stroke }));
   }
   if (symbol) {
     const inside = (row: number) => within(points.x[row], x.domain) && within(points.y[row], y.domain);
@@ -132,25 +144,27 @@ function curveMarks(curve: Curve, index: number, x: Scale, y: Scale, frame: Fram
       inside,
     );
     const at = { x: pickRows(points.x, rows), y: pickRows(points.y, rows) };
-    front.push(dot(rows, { className: common.className, ...at, symbol, r: 1.9 + strokeWidth / 2, fill: curve.colour }));
+    front.push(dot(rows, { className, ...at, symbol, r: 1.9 + strokeWidth / 2, fill: curve.colour }));
   }
-  return { behind: [...bands, ...runs], front };
+  return { behind, front };
 }
 
 /** Lines with their bands and single runs, over time or over another column. */
-export function curveChart(set: CurveSet, spec: ViewSpec, { hidden }: ChartOptions): Chart {
+export function curveChart(set: CurveSet, spec: ViewSpec, { hidden, width }: ChartOptions): Chart {
   const { timed } = set;
   const entryName = (curve: Curve) => (curve.group ?? curve).name;
   const entries = new Map(set.curves.map((curve) => [entryName(curve), curve]));
   const names = [...entries.keys()];
   const curves = set.curves.filter((curve) => !hidden?.has(entryName(curve)));
-  const xs = new Set(curves.flatMap((curve) => [curve, ...(curve.runs ?? [])].map(({ x }) => x)));
-  // The second time is the first on a log axis.
-  const ends = [...xs].map((values) => (timed ? [values[0], values[1], values[values.length - 1]] : values));
-  const x = fitScale(spec.x, set.xLabel, extentOf(ends, spec.x?.log), { round: !timed, zero: false });
-  const y = fitY(spec, set, curves, x);
   const crowd = curves.reduce((sum, curve) => sum + 1 + (curve.runs?.length ?? 0), 0);
-  const lost = y.log && curves.some((curve) => curve.y.some((value) => value <= 0));
+  const fitX = (values: ArrayLike<number>[]) =>
+    fitScale(spec.x, set.xLabel, extentOf(values, spec.x?.log), { round: !timed, zero: false });
+  // The second time is the first on a log axis.
+  const time = timed ? fitX(curves.map(({ x }) => Float64Array.of(x[0], x[1], x[x.length - 1]))) : undefined;
+  const outlines = curves.map((curve) => outlineOf(curve, spec, time, width, crowd));
+  const x = time ?? fitX(outlines.flatMap(({ line, runs }) => [line, ...runs].map((points) => points.x)));
+  const y = fitY(spec, set, outlines, x);
+  const lost = y.log && curves.some((curve) => extentOf([curve.y])[0] <= 0);
   const endless = curves.filter((curve) => curve.y.length > 0 && !curve.y.some((value) => drawable(value)));
   return {
     x,
@@ -167,8 +181,8 @@ export function curveChart(set: CurveSet, spec: ViewSpec, { hidden }: ChartOptio
       ...(endless.length > 0 ? [`${endless[0].name} has no finite value.`] : []),
     ],
     marks(frame) {
-      const layers = curves.map((curve) =>
-        curveMarks(curve, names.indexOf(entryName(curve)), x, y, frame, timed, crowd),
+      const layers = outlines.map((outline) =>
+        curveMarks(outline, names.indexOf(entryName(outline.curve)), x, y, frame, crowd),
       );
       return [...layers.flatMap((layer) => layer.behind), ...layers.flatMap((layer) => layer.front)];
     },

@@ -4,7 +4,16 @@ import type { Chart, ChartOptions, Frame, Scale } from "./chart.ts";
 import { drawLanes } from "./lanes.ts";
 import { type Layout, layOut, NOTE_LINE, NOTE_SIZE, TITLE_LINE, TITLE_SIZE } from "./layout.ts";
 import { drawLegend, drawRamp } from "./legend.ts";
-import { append, appendSideLabel, appendText, FONT_SIZE, printable, SVG_NAMESPACE, shorten } from "./svg.ts";
+import {
+  append,
+  appendSideLabel,
+  appendText,
+  FONT_SIZE,
+  FRAME_CLIP,
+  printable,
+  SVG_NAMESPACE,
+  shorten,
+} from "./svg.ts";
 import type { Theme } from "./theme.ts";
 
 export interface FigureOptions extends ChartOptions {
@@ -88,6 +97,7 @@ export function drawChart(chart: Chart, spec: ViewSpec, { document, width, theme
     svg.setAttribute("xmlns", SVG_NAMESPACE);
     svg.insertBefore(append(svg, "rect", { width, height, fill: theme.paper }), svg.firstChild);
   }
+  append(append(svg, "clipPath", { id: FRAME_CLIP }), "rect", { x: frame.left, width: frame.right - frame.left });
   for (const clip of svg.querySelectorAll("clipPath > rect")) {
     clip.setAttribute("y", String(frame.top - BLEED));
     clip.setAttribute("height", String(frame.bottom - frame.top + 2 * BLEED));

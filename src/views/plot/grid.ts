@@ -1,4 +1,7 @@
+import type { Result, Series } from "../../engine/ensemble/result.ts";
 import type { Column } from "../../engine/simulate/trace.ts";
+import type { ViewSpec } from "../../engine/view-spec.ts";
+import { type RunSource, shownSeries } from "./source.ts";
 
 /** Where the instances of a node coloured by a product lie. */
 export interface Grid {
@@ -28,4 +31,22 @@ export function gridOf(instances: readonly Column[]): Grid | undefined {
   if (xs.size * ys.size > MOST_CELLS) return undefined;
   const cells = Int32Array.from(colours, ([x, y]) => (ys.get(y) ?? 0) * xs.size + (xs.get(x) ?? 0));
   return { xs: [...xs.keys()], ys: [...ys.keys()], cells, components };
+}
+
+interface Arrangement {
+  readonly selection: ViewSpec["selection"];
+  readonly series: readonly Series[];
+  readonly grid?: Grid;
+}
+
+/** Moving the time slider should not read a quarter of a million names again. */
+const arrangements = new WeakMap<Result, Arrangement>();
+
+export function arrange(spec: ViewSpec, source: RunSource): Arrangement {
+  const known = arrangements.get(source.result);
+  if (known?.selection === spec.selection) return known;
+  const series = shownSeries(spec, [source]).map((shown) => shown.series);
+  const arrangement = { selection: spec.selection, series, grid: gridOf(series) };
+  arrangements.set(source.result, arrangement);
+  return arrangement;
 }

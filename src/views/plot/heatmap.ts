@@ -1,36 +1,18 @@
 import { range } from "d3-array";
-import type { Result, Series } from "../../engine/ensemble/result.ts";
+import type { Series } from "../../engine/ensemble/result.ts";
 import { InputError } from "../../engine/problem.ts";
 import type { ViewSpec } from "../../engine/view-spec.ts";
+import { counted } from "../../engine/wording.ts";
 import type { Chart, Frame, Ramp, Reading } from "./chart.ts";
-import { type Grid, gridOf } from "./grid.ts";
-import { rowAt } from "./histogram.ts";
-import { counted, formatNumber } from "./numbers.ts";
+import { arrange, type Grid } from "./grid.ts";
+import { formatNumber } from "./numbers.ts";
 import { heatRamp, rampFraction, rasterMark } from "./raster.ts";
 import { categoryScale, extentOf } from "./scale.ts";
-import { isEnsemble, quantityOf, type RunSource, shownSeries } from "./source.ts";
+import { isEnsemble, quantityOf, type RunSource, rowAt } from "./source.ts";
 
 const MOST_TIMES = 800;
 const MOST_ROWS = 2000;
 const EVEN = 1e-4;
-
-interface Arrangement {
-  readonly selection: ViewSpec["selection"];
-  readonly series: readonly Series[];
-  readonly grid?: Grid;
-}
-
-/** Moving the time slider should not read a quarter of a million names again. */
-const arrangements = new WeakMap<Result, Arrangement>();
-
-export function arrange(spec: ViewSpec, source: RunSource): Arrangement {
-  const known = arrangements.get(source.result);
-  if (known?.selection === spec.selection) return known;
-  const series = shownSeries(spec, [source]).map((shown) => shown.series);
-  const arrangement = { selection: spec.selection, series, grid: gridOf(series) };
-  arrangements.set(source.result, arrangement);
-  return arrangement;
-}
 
 /** The cell under the pointer, counted from the top left, and its outline. */
 export function cellAt(px: number, py: number, frame: Frame, columns: number, rows: number) {
@@ -75,20 +57,21 @@ function gridChart(spec: ViewSpec, series: readonly Series[], grid: Grid, times:
   };
 }
 
+function peakRow(values: Float64Array, starts: readonly number[], column: number): number {
+  let peak = starts[column];
+  for (let row = peak + 1; row < starts[column + 1]; row++)
+    if (Math.abs(values[row]) > Math.abs(values[peak])) peak = row;
+  return peak;
+}
+
 /** One row per column, over time. Where times share a cell, it shows the value farthest from 0. */
 function timeChart(spec: ViewSpec, all: readonly Series[], times: Float64Array): Chart {
   const series = all.slice(0, MOST_ROWS);
   const width = Math.min(times.length, MOST_TIMES);
   const starts = range(width + 1).map((column) => Math.floor((column * times.length) / width));
-  const peakRow = ({ mean }: Series, column: number) => {
-    let peak = starts[column];
-    for (let row = peak + 1; row < starts[column + 1]; row++)
-      if (Math.abs(mean[row]) > Math.abs(mean[peak])) peak = row;
-    return peak;
-  };
   const cells = new Float64Array(width * series.length);
-  for (const [row, each] of series.entries()) {
-    for (let column = 0; column < width; column++) cells[row * width + column] = each.mean[peakRow(each, column)];
+  for (const [row, { mean }] of series.entries()) {
+    for (let column = 0; column < width; column++) cells[row * width + column] = mean[peakRow(mean, starts, column)];
   }
   const ramp = heatRamp(spec.z, series[0].instanceOf ?? quantityOf(series), cells);
   const half = times.length > 1 ? (times[1] - times[0]) / 2 : 0.5;
@@ -110,7 +93,7 @@ function timeChart(spec: ViewSpec, all: readonly Series[], times: Float64Array):
     marks: (frame) => [rasterMark(cells, width, ramp, frame)],
     read(px, py, frame) {
       const { column, row, box } = cellAt(px, py, frame, width, series.length);
-      const heading = `Time ${formatNumber(times[peakRow(series[row], column)], 8)}`;
+      const heading = `Time ${formatNumber(times[peakRow(series[row].mean, starts, column)], 8)}`;
       return { heading, rows: [readingRow(series[row].name, cells[row * width + column], ramp)], box };
     },
   };

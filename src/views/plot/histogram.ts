@@ -1,19 +1,14 @@
 import { rect } from "@observablehq/plot";
-import { bisectCenter } from "d3-array";
 import { InputError } from "../../engine/problem.ts";
 import type { ViewSpec } from "../../engine/view-spec.ts";
+import { counted } from "../../engine/wording.ts";
 import { chooseBins, countInBins, edgeOf, MOST_BINS } from "./bins.ts";
 import { type Chart, type ChartOptions, entryClass, type Range } from "./chart.ts";
-import { counted, formatNumber } from "./numbers.ts";
+import { formatNumber } from "./numbers.ts";
 import { drawable, extentOf, fitScale, within } from "./scale.ts";
-import { quantityOf, type RunSource, type Shown, shownSeries, stylesOf } from "./source.ts";
+import { quantityOf, type RunSource, rowAt, type Shown, shownSeries, stylesOf } from "./source.ts";
 
 const MOST_SERIES = 12;
-
-/** The row nearest to the view's time; the last if it has none. */
-export function rowAt(times: Float64Array, time?: number): number {
-  return time === undefined ? times.length - 1 : bisectCenter(times, time);
-}
 
 function valuesOf({ source: { result }, series }: Shown, spec: ViewSpec): Float64Array {
   if (spec.histogram?.over !== "runs") return series.mean;
@@ -96,7 +91,7 @@ export function histogramChart(spec: ViewSpec, sources: readonly RunSource[], { 
       ...(binWidth && binWidth !== bins.width
         ? [`A width of ${formatNumber(binWidth)} would give over ${formatNumber(MOST_BINS)} bins.`]
         : []),
-      `Bins are ${x.log ? counted(bins.width, "decade") : formatNumber(bins.width)} wide.`,
+      `Bins are ${x.log ? `${formatNumber(bins.width)} ${bins.width === 1 ? "decade" : "decades"}` : formatNumber(bins.width)} wide.`,
       ...(visible.some(({ values }) => values.some((value) => !drawable(value, x.log)))
         ? ["Values that the axis cannot show are left out."]
         : []),

@@ -1,7 +1,8 @@
 import { group } from "d3-array";
 import type { Result } from "../../engine/ensemble/result.ts";
+import { counted } from "../../engine/wording.ts";
 import type { Frame, Lane, Scale } from "./chart.ts";
-import { counted, formatNumber } from "./numbers.ts";
+import { formatNumber } from "./numbers.ts";
 import { append, appendText, shorten } from "./svg.ts";
 import type { Theme } from "./theme.ts";
 

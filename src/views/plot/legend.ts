@@ -10,7 +10,7 @@ const SWATCH = 24;
 const GAP = 14;
 const MOST_ROWS = 4;
 const MOST_IN_COLUMN = 14;
-const RAMP_STEPS = 64;
+const RAMP_STOPS = 17;
 
 const SHAPES: Readonly<Record<(typeof SYMBOLS)[number], shape.SymbolType>> = {
   circle: shape.symbolCircle,
@@ -37,7 +37,6 @@ export interface LegendLayout {
 }
 
 const rowWidth = (row: readonly Item[]) => row.reduce((sum, item) => sum + item.width + GAP, -GAP);
-const byName = new Intl.Collator("en", { numeric: true }).compare;
 
 export function isColumn(position: LegendPosition): boolean {
   return position === "left" || position === "right" || position === "centre";
@@ -51,7 +50,10 @@ export function layOutLegend(
   room: number,
 ): LegendLayout {
   const sorted = [...entries.entries()];
-  if (order === "ascending" || order === "descending") sorted.sort(([, a], [, b]) => byName(a.name, b.name));
+  if (order === "ascending" || order === "descending") {
+    const { compare } = new Intl.Collator("en", { numeric: true });
+    sorted.sort(([, a], [, b]) => compare(a.name, b.name));
+  }
   if (order === "descending") sorted.reverse();
   const rows: Item[][] = [];
   for (const [placed, [index, entry]] of sorted.entries()) {
@@ -123,18 +125,12 @@ export function rampWidth({ scale }: Ramp): number {
 /** A colour bar to the right of the frame. */
 export function drawRamp(svg: Element, ramp: Ramp, { right, top, bottom }: Frame, theme: Theme): void {
   const group = append(svg, "g", { "aria-label": "colour scale" });
-  const step = (bottom - top) / RAMP_STEPS;
-  // Each block reaches under the next, so that no seams show.
-  for (let i = 0; i < RAMP_STEPS; i++) {
-    const fill = ramp.colour(1 - i / (RAMP_STEPS - 1));
-    append(group, "rect", {
-      x: right + 14,
-      y: top + i * step,
-      width: 10,
-      height: Math.min(2, RAMP_STEPS - i) * step,
-      fill,
-    });
+  const gradient = append(group, "linearGradient", { id: "ramp", x2: 0, y1: 1, y2: 0 });
+  for (let stop = 0; stop < RAMP_STOPS; stop++) {
+    const fraction = stop / (RAMP_STOPS - 1);
+    append(gradient, "stop", { offset: fraction, "stop-color": ramp.colour(fraction) });
   }
+  append(group, "rect", { x: right + 14, y: top, width: 10, height: bottom - top, fill: "url(#ramp)" });
   const y = project(ramp.scale, [bottom, top]);
   for (const [tick, label] of ticksOf(ramp.scale, 5)) {
     append(group, "path", { d: `M${right + 24},${y(tick).toFixed(1)}h3`, stroke: theme.rule });

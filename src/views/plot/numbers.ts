@@ -41,7 +41,3 @@ export function formatTicks(ticks: readonly number[]): string[] {
     return powers ? `${tick < 0 ? "−" : ""}${scientific(Math.abs(tick), 14)}` : formatNumber(tick, 14);
   });
 }
-
-export function counted(count: number, noun: string): string {
-  return `${formatNumber(count)} ${noun}${count === 1 ? "" : "s"}`;
-}

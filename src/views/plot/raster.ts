@@ -30,7 +30,9 @@ export function rampFraction({ scale }: Ramp): (value: number) => number {
 
 function base64(bytes: Uint8Array): string {
   let text = "";
-  for (let at = 0; at < bytes.length; at += 0x2000) text += String.fromCharCode(...bytes.subarray(at, at + 0x2000));
+  // Spreading the bytes would iterate over them, which is much slower.
+  for (let at = 0; at < bytes.length; at += 0x2000)
+    text += Reflect.apply(String.fromCharCode, undefined, bytes.subarray(at, at + 0x2000));
   return btoa(text);
 }
 

@@ -77,8 +77,16 @@ export function categoryScale(label: string, categories: readonly string[], reve
   return { label, categories, domain: [-0.5, categories.length - 0.5], reverse };
 }
 
-export function project({ domain, log }: Scale, range: Range): Projection {
-  return (log ? scaleLog() : scaleLinear()).domain(domain).range(range);
+/** Written out, since it is called for every point and cell, and d3's scales take ten times as long. */
+export function project({ domain, log }: Scale, [from, to]: Range): Projection {
+  const [low, high] = log ? domain.map(Math.log) : domain;
+  const forward = (value: number) => from + (((log ? Math.log(value) : value) - low) / (high - low)) * (to - from);
+  const invert = (pixel: number) => {
+    const fraction = (pixel - from) / (to - from);
+    const value = low * (1 - fraction) + high * fraction;
+    return log ? Math.exp(value) : value;
+  };
+  return Object.assign(forward, { invert });
 }
 
 function logTicks([low, high]: Range, count: number): number[] {

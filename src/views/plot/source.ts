@@ -1,3 +1,4 @@
+import { bisectCenter } from "d3-array";
 import type { Result, Series } from "../../engine/ensemble/result.ts";
 import type { SweepResult } from "../../engine/ensemble/sweep.ts";
 import { InputError } from "../../engine/problem.ts";
@@ -5,7 +6,7 @@ import type { Column } from "../../engine/simulate/trace.ts";
 import { didYouMean } from "../../engine/suggest.ts";
 import { shownColumns } from "../../engine/view/select.ts";
 import type { ViewSpec } from "../../engine/view-spec.ts";
-import { counted } from "./numbers.ts";
+import { counted } from "../../engine/wording.ts";
 
 export interface RunSource {
   readonly name: string;
@@ -24,6 +25,11 @@ export const isSweep = (source: Source): source is SweepSource => "sweep" in sou
 
 /** Its numbers are means over runs that differ. */
 export const isEnsemble = (result: Result) => result.runs > 1 && result.random;
+
+/** The row nearest to the view's time; the last if it has none. */
+export function rowAt(times: Float64Array, time?: number): number {
+  return time === undefined ? times.length - 1 : bisectCenter(times, time);
+}
 
 export interface Shown {
   readonly source: RunSource;

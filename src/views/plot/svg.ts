@@ -4,13 +4,20 @@ import type { Range } from "./chart.ts";
 export const SVG_NAMESPACE = "http://www.w3.org/2000/svg";
 export const FONT_SIZE = 12;
 
-type Attributes = Readonly<Record<string, string | number | undefined>>;
+/** The id of the clip path around a figure's frame. */
+export const FRAME_CLIP = "frame";
 
-export function append(parent: Element, name: string, attributes: Attributes = {}): Element {
-  const element = parent.ownerDocument.createElementNS(SVG_NAMESPACE, name);
+export type Attributes = Readonly<Record<string, string | number | undefined>>;
+
+export function assign(element: Element, attributes: Attributes): void {
   for (const [key, value] of Object.entries(attributes)) {
     if (value !== undefined) element.setAttribute(key, String(typeof value === "number" ? +value.toFixed(2) : value));
   }
+}
+
+export function append(parent: Element, name: string, attributes: Attributes = {}): Element {
+  const element = parent.ownerDocument.createElementNS(SVG_NAMESPACE, name);
+  assign(element, attributes);
   parent.appendChild(element);
   return element;
 }
@@ -31,10 +38,12 @@ function characterWidth(character: string): number {
   return character > "\u2e7f" ? 1 : 0.59;
 }
 
+const ASCII_WIDTHS = Array.from({ length: 128 }, (_, code) => characterWidth(String.fromCharCode(code)));
+
 /** A slightly generous estimate, since there is nothing to measure with outside a browser. */
 export function textWidth(text: string, size = FONT_SIZE): number {
   let width = 0;
-  for (const character of text) width += characterWidth(character);
+  for (const character of text) width += ASCII_WIDTHS[character.charCodeAt(0)] ?? characterWidth(character);
   return width * size;
 }
 

@@ -1,5 +1,7 @@
 import type { ViewSpec } from "../../engine/view-spec.ts";
-import { isEnsemble, type RunSource, shownSeries } from "./source.ts";
+import { isEnsemble, isRun, isSweep, type RunSource, type Source, shownSeries } from "./source.ts";
+import { chooseDisplay } from "./sweep/choice.ts";
+import { sweepTable } from "./sweep/table.ts";
 
 export interface TableColumn {
   readonly name: string;
@@ -21,7 +23,7 @@ const sameTimes = (a: Float64Array, b: Float64Array) =>
   a.length === b.length && a.every((time, row) => time === b[row]);
 
 /** Time and the chosen columns. Simulations stand side by side, each with its own time if that differs. */
-export function resultTable(spec: ViewSpec, sources: readonly RunSource[]): Table {
+function resultTable(spec: ViewSpec, sources: readonly RunSource[]): Table {
   const shown = shownSeries(spec, sources);
   const shared = sources.every(
     ({ result }) => result === sources[0].result || sameTimes(result.times, sources[0].result.times),
@@ -42,4 +44,9 @@ export function resultTable(spec: ViewSpec, sources: readonly RunSource[]): Tabl
       table.push({ name: `${series.name}-sd${suffix}`, cells: series.sd });
   }
   return table;
+}
+
+export function tableOf(spec: ViewSpec, sources: readonly Source[]): Table {
+  const sweep = sources.find(isSweep)?.sweep;
+  return sweep ? sweepTable(sweep, chooseDisplay(sweep, spec)) : resultTable(spec, sources.filter(isRun));
 }

@@ -1,15 +1,27 @@
-import { bisectLeft, bisectRight } from "d3-array";
+import { bisectLeft, bisectRight, range } from "d3-array";
 import type { Scale } from "./chart.ts";
 import { drawable, project } from "./scale.ts";
 
 /** Adds the ends of rows `from` to `to − 1`, and those where any of the series is least, greatest or first missing. */
 function keepExtremes(kept: number[], series: readonly Float64Array[], from: number, to: number): void {
-  const rows = [from, to - 1];
+  kept.push(from);
+  // There are a handful, so they are kept in order by insertion.
+  const keep = (row: number) => {
+    let at = kept.length;
+    while (kept[at - 1] > row) at--;
+    if (kept[at - 1] === row) return;
+    for (let later = kept.length; later > at; later--) kept[later] = kept[later - 1];
+    kept[at] = row;
+  };
   for (const values of series) {
-    let [least, greatest, missing] = [from, from, from];
-    let [low, high] = [Infinity, -Infinity];
+    let least = from;
+    let greatest = from;
+    let missing = from;
+    let low = Infinity;
+    let high = -Infinity;
     for (let row = from; row < to; row++) {
       const value = values[row];
+      if (value >= low && value <= high) continue;
       if (value < low) {
         low = value;
         least = row;
@@ -20,9 +32,22 @@ function keepExtremes(kept: number[], series: readonly Float64Array[], from: num
       }
       if (Number.isNaN(value)) missing = row;
     }
-    rows.push(least, greatest, missing);
+    keep(least);
+    keep(greatest);
+    keep(missing);
   }
-  for (const row of rows.sort((a, b) => a - b)) if (row !== kept.at(-1)) kept.push(row);
+  keep(to - 1);
+}
+
+/** d3's `bisectLeft`, without its comparator, which would take most of the time of a crowded plot. */
+function firstAtLeast(x: Float64Array, value: number, from: number, to: number): number {
+  let low = from;
+  for (let high = to; low < high; ) {
+    const middle = (low + high) >>> 1;
+    if (x[middle] < value) low = middle + 1;
+    else high = middle;
+  }
+  return low;
 }
 
 /**
@@ -32,11 +57,11 @@ function keepExtremes(kept: number[], series: readonly Float64Array[], from: num
 export function thinRows(x: Float64Array, series: readonly Float64Array[], scale: Scale, pixels: number): number[] {
   const first = Math.max(0, bisectRight(x, scale.domain[0]) - 1);
   const end = Math.min(x.length, bisectLeft(x, scale.domain[1]) + 1);
-  if (end - first <= 4 * pixels) return Array.from({ length: end - first }, (_, i) => first + i);
+  if (end - first <= 4 * pixels) return range(first, end);
   const { invert } = project(scale, [0, pixels]);
   const kept: number[] = [];
   for (let pixel = 0, from = first; from < end; pixel++) {
-    const to = pixel > pixels ? end : bisectLeft(x, invert(pixel), from, end);
+    const to = pixel > pixels ? end : firstAtLeast(x, invert(pixel), from, end);
     if (to > from) keepExtremes(kept, series, from, to);
     from = to;
   }

@@ -3,18 +3,15 @@ import type { ViewSpec } from "../../engine/view-spec.ts";
 import type { Chart, ChartOptions } from "./chart.ts";
 import { heatmapChart } from "./heatmap.ts";
 import { histogramChart } from "./histogram.ts";
-import { absentNotes, failureNotes, isRun, isSweep, type Source, type SweepSource } from "./source.ts";
+import { runChart, withNotes } from "./run-chart.ts";
+import { isRun, isSweep, type Source, type SweepSource } from "./source.ts";
 import { chooseDisplay } from "./sweep/choice.ts";
 import { familyChart } from "./sweep/family.ts";
-import { progressNotes } from "./sweep/points.ts";
+import { coverageNotes, progressNotes } from "./sweep/points.ts";
 import { rankingChart } from "./sweep/ranking.ts";
 import { responseChart } from "./sweep/response.ts";
 import { surfaceChart } from "./sweep/surface.ts";
-import { sweepTable } from "./sweep/table.ts";
-import { resultTable, type Table } from "./table.ts";
 import { xyChart } from "./xy.ts";
-
-const withNotes = (chart: Chart, notes: readonly string[]): Chart => ({ ...chart, notes: [...chart.notes, ...notes] });
 
 function sweepChart(spec: ViewSpec, first: SweepSource, sources: readonly Source[], options: ChartOptions): Chart {
   const { sweep } = first;
@@ -23,6 +20,7 @@ function sweepChart(spec: ViewSpec, first: SweepSource, sources: readonly Source
   const finish = (chart: Chart, drawn: readonly Source[]) => {
     const unused = sources.filter((source) => source !== first && !drawn.includes(source)).map(({ name }) => name);
     return withNotes(chart, [
+      ...(choice.outcome ? coverageNotes(sweep, choice.outcome) : []),
       ...progressNotes(sweep),
       ...(unused.length > 0 ? [`This display cannot include ${unused.join(", ")}.`] : []),
     ]);
@@ -38,12 +36,6 @@ function sweepChart(spec: ViewSpec, first: SweepSource, sources: readonly Source
 export function chartOf(spec: ViewSpec, sources: readonly Source[], options: ChartOptions): Chart {
   const sweep = sources.find(isSweep);
   if (sweep) return sweepChart(spec, sweep, sources, options);
-  const runs = sources.filter(isRun);
-  const chart = { xy: xyChart, table: xyChart, histogram: histogramChart, heatmap: heatmapChart }[spec.viewer];
-  return withNotes(chart(spec, runs, options), [...absentNotes(spec, runs), ...failureNotes(runs)]);
-}
-
-export function tableOf(spec: ViewSpec, sources: readonly Source[]): Table {
-  const sweep = sources.find(isSweep)?.sweep;
-  return sweep ? sweepTable(sweep, chooseDisplay(sweep, spec)) : resultTable(spec, sources.filter(isRun));
+  const viewer = { xy: xyChart, table: xyChart, histogram: histogramChart, heatmap: heatmapChart }[spec.viewer];
+  return runChart(spec, sources.filter(isRun), options, viewer);
 }

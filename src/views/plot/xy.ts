@@ -1,10 +1,11 @@
 import type { Series } from "../../engine/ensemble/result.ts";
 import { quantileCurves } from "../../engine/view/quantiles.ts";
 import { LINE_STYLES, type ViewSpec } from "../../engine/view-spec.ts";
+import { counted } from "../../engine/wording.ts";
 import type { Chart, ChartOptions } from "./chart.ts";
 import { type Band, type Curve, curveChart } from "./curves.ts";
 import { firingLanes, type Lanes, partitionLanes } from "./lanes.ts";
-import { counted, formatNumber } from "./numbers.ts";
+import { formatNumber } from "./numbers.ts";
 import { isEnsemble, quantityOf, type RunSource, type Shown, seriesNamed, shownSeries, stylesOf } from "./source.ts";
 
 /** More lines than these are unreadable, and slow to draw. */
@@ -12,23 +13,30 @@ const MOST_CURVES = 200;
 const MOST_BANDS = 12;
 const MOST_SINGLE_RUNS = 300;
 
-const quantileBands = new WeakMap<Series, Band[]>();
+const knownBands = { sd: new WeakMap<Series, Band[]>(), quantiles: new WeakMap<Series, Band[]>() };
 
-export function bandsOf(series: Series, spread: ViewSpec["spread"]): Band[] {
-  if (spread === "none") return [];
-  if (spread !== "quantiles") {
-    const { mean, sd } = series;
-    return [{ low: mean.map((value, row) => value - sd[row]), high: mean.map((value, row) => value + sd[row]) }];
+function deviationBands({ mean, sd }: Series): Band[] {
+  const [low, high] = [mean.slice(), mean.slice()];
+  for (let row = 0; row < mean.length; row++) {
+    low[row] -= sd[row];
+    high[row] += sd[row];
   }
-  if (!series.samples?.length) return [];
-  const known = quantileBands.get(series);
-  if (known) return known;
-  const [p5, p25, p75, p95] = quantileCurves(series.samples, [0.05, 0.25, 0.75, 0.95]);
-  const bands = [
+  return [{ low, high }];
+}
+
+function quantileBands({ samples }: Series): Band[] {
+  if (!samples?.length) return [];
+  const [p5, p25, p75, p95] = quantileCurves(samples, [0.05, 0.25, 0.75, 0.95]);
+  return [
     { low: p5, high: p95 },
     { low: p25, high: p75 },
   ];
-  quantileBands.set(series, bands);
+}
+
+export function bandsOf(series: Series, spread: ViewSpec["spread"] = "sd"): Band[] {
+  if (spread === "none") return [];
+  const bands = knownBands[spread].get(series) ?? (spread === "sd" ? deviationBands : quantileBands)(series);
+  knownBands[spread].set(series, bands);
   return bands;
 }
 

@@ -31,10 +31,10 @@ export class Editor {
     return this;
   }
 
-  /** A node or arc by its whole accessible name, or a node by its own. */
+  /** A node or arc by its accessible name less any marking, or a node by its own name. */
   item(name: string): Locator {
-    const label = name.includes(" ") ? name : new RegExp(`^\\w+ (place|transition) ${name}$`);
-    return this.canvas.getByLabel(label, { exact: true });
+    const label = name.includes(" ") ? name : `\\w+ (place|transition) ${name}`;
+    return this.canvas.getByLabel(new RegExp(`^${label}(, marking .*)?$`));
   }
 
   field = (label: string) => this.root.getByLabel(label, { exact: true });

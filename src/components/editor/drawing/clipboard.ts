@@ -1,5 +1,5 @@
 import { cellsOf, createNotebook } from "../../../cells/notebook.ts";
-import { isNotebook } from "../../../cells/recognise.ts";
+import { notebookTextIn } from "../../../cells/recognise.ts";
 import { writeNotebook } from "../../../cells/write.ts";
 import type { Net } from "../../../engine/net/net.ts";
 import { InputError } from "../../../engine/problem.ts";
@@ -19,7 +19,8 @@ export function putOnClipboard(net: Net): void {
 export async function netOnClipboard(pasted?: string): Promise<Net> {
   const text = pasted ?? (await navigator.clipboard?.readText().catch(() => undefined)) ?? "";
   const { readNotebook } = await import("../../../cells/read.ts");
-  const net = isNotebook(text) ? cellsOf(readNotebook(text), "model")[0]?.net : latest;
+  const json = notebookTextIn(text);
+  const net = json ? cellsOf(readNotebook(json), "model")[0]?.net : latest;
   if (!net) throw new InputError("There is nothing to paste. Copy some nodes first, in this or another tab.");
   return withLayout(net);
 }

@@ -1,16 +1,10 @@
-import { html, nothing, svg } from "lit";
+import { html, nothing } from "lit";
 import { customElement, property, query, state } from "lit/decorators.js";
 import { classMap } from "lit/directives/class-map.js";
 import { guard } from "lit/directives/guard.js";
-import { unsafeSVG } from "lit/directives/unsafe-svg.js";
-import { Magnet } from "lucide";
-import { keyOf, keysOf, type NetElement, type Page, pathTo } from "../../../engine/edit/element.ts";
+import { keyOf, type NetElement, type Page, pathTo } from "../../../engine/edit/element.ts";
 import type { Point } from "../../../engine/net/graphics.ts";
-import { createNet } from "../../../engine/net/net.ts";
-import { bodyMarkup } from "../../../views/net/markup.ts";
-import { itemsOf, type SceneItem, sceneOf } from "../../../views/net/scene.ts";
-import { THEMES } from "../../../views/net/theme.ts";
-import { icon } from "../../controls/icon.ts";
+import { itemsOf, type SceneItem } from "../../../views/net/scene.ts";
 import type { Menu } from "../../controls/menu.ts";
 import "../../controls/menu.ts";
 import { breadcrumb, breadcrumbStyles } from "../../net/breadcrumb.ts";
@@ -22,16 +16,17 @@ import { controls } from "../../styles/controls.ts";
 import { EditorPart } from "../editor-part.ts";
 import type { Inspector } from "../inspector/inspector.ts";
 import "../inspector/inspector.ts";
-import { COMMANDS, type Command, freeSpot, isAvailable, MENUS, nudge, PASTE, pasteHere } from "./commands.ts";
+import { COMMANDS, type Command, freeSpot, isAvailable, nudge, PASTE, pasteHere } from "./commands.ts";
 import { Connection, connectGesture, nodeNear, onPage } from "./connecting.ts";
+import { ghostOf } from "./ghost.ts";
 import { marksOf } from "./marks.ts";
-import { contextCommands, menuItems } from "./menus.ts";
-import { palette } from "./palette.ts";
+import { openContextMenu } from "./menus.ts";
 import { handles, selectGesture } from "./selecting.ts";
 import { snapped } from "./snap.ts";
 import type { Sketch, Stage } from "./stage.ts";
 import { drawingStyles } from "./styles.ts";
-import { COMMENT, chordOf, keyLabel, PAN, SELECT, TOOLS, type Tool } from "./tools.ts";
+import { advice, toolbar } from "./toolbar.ts";
+import { COMMENT, chordOf, PAN, SELECT, TOOLS, type Tool } from "./tools.ts";
 
 /** The palette, the canvas and the inspector. */
 @customElement("pb-drawing")
@@ -116,11 +111,7 @@ export class Drawing extends EditorPart implements Stage {
     this.pointer = pointer;
     if (pointer) this.connection?.aim(pointer);
     if (!this.tool.add) return;
-    this.sketch = undefined;
-    if (!pointer || nodeNear(this, pointer)) return;
-    const { at, guides } = snapped(this, pointer, pointer, this.editing.scene.nodes);
-    const [ghost] = itemsOf(sceneOf(this.tool.add(createNet(), at).net));
-    this.sketch = { overlay: svg`${guides}<g opacity="0.4">${unsafeSVG(bodyMarkup(ghost, THEMES.inherit))}</g>` };
+    this.sketch = pointer && ghostOf(this, this.tool, pointer);
   };
 
   private focused({ detail: item }: CustomEvent<SceneItem>): void {
@@ -184,27 +175,11 @@ export class Drawing extends EditorPart implements Stage {
     if (isAvailable(command, this)) command.run(this);
   }
 
-  private menu(name: keyof typeof MENUS) {
-    const items = menuItems(MENUS[name], this, (command) => this.run(command));
-    return html`<pb-menu label=${name} .items=${items}></pb-menu>`;
-  }
-
   private offerCommands(event: MouseEvent): void {
-    const { editing, canvas, contextMenu } = this;
-    const { item, ...at } = canvas.hit(event);
-    event.preventDefault();
-    canvas.cancelGesture();
-    canvas.focus();
-    if (item && !keysOf(editing.selection).has(item.key)) editing.select([item.element]);
-    if (!item && event.button === 2) editing.select([]);
-    contextMenu.items = menuItems(contextCommands(this), this, (command) => {
+    openContextMenu(this.contextMenu, this, event, (command, at) => {
       this.pointer = at;
       this.run(command);
     });
-    const open = () => contextMenu.openAt(event.clientX, event.clientY);
-    // Releasing the button would close a menu that was opened while it was down.
-    if (event.buttons === 0) open();
-    else addEventListener("pointerup", () => setTimeout(open), { once: true });
   }
 
   protected override updated(): void {
@@ -223,27 +198,13 @@ export class Drawing extends EditorPart implements Stage {
     });
   }
 
-  private advice() {
-    const { tool, sketch } = this;
-    if (sketch?.objection) return html`<p class="notice error">${sketch.objection}</p>`;
-    if (!tool.add && !tool.arc) return nothing;
-    const how = tool.add
-      ? "click, or press Enter, to add one"
-      : this.connection
-        ? "now choose its target"
-        : "drag from one node to another";
-    return html`<p class="notice">${tool.label}: ${how}. Esc ends.</p>`;
-  }
-
   private toolbar() {
-    return html`<div class="tools">
-      <div style="display: contents" @keydown=${this.keyDown}>${palette(this.tool, (tool) => this.choose(tool))}</div>
-      <div class="group">
-        ${this.menu("Edit")}${this.menu("Arrange")}
-        <button class="icon" aria-label="Snap" title="Snap to the grid and to other nodes (hold ${keyLabel("Alt")} to drag freely)"
-          aria-pressed=${this.snapping} @click=${() => (this.snapping = !this.snapping)}>${icon(Magnet)}</button>
-      </div>
-    </div>`;
+    return toolbar(this, this.tool, {
+      choose: (tool) => this.choose(tool),
+      run: (command) => this.run(command),
+      keyDown: (event) => this.keyDown(event),
+      toggleSnapping: () => (this.snapping = !this.snapping),
+    });
   }
 
   protected override render() {
@@ -271,7 +232,7 @@ export class Drawing extends EditorPart implements Stage {
           ${isEmpty ? html`<p class="empty"><strong>Nothing is drawn here yet</strong>Choose a place or a transition above, then click here.</p>` : nothing}
           ${breadcrumb(net, editing.page, (page) => editing.open(page))}
           <pb-menu bare label="Actions" @menu-leave=${() => this.canvas.focus()}></pb-menu>
-          <div class="advice" role="status">${this.advice()}</div>
+          <div class="advice" role="status">${advice(tool, this.connection !== undefined, sketch?.objection)}</div>
         </div>
         ${readonly && !last ? nothing : html`<pb-inspector .editing=${editing} @inspector-leave=${() => this.canvas.focus()} @focusin=${() => this.canvas.hold()}></pb-inspector>`}
       </div>`;

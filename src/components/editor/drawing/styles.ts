@@ -24,6 +24,7 @@ export const drawingStyles = css`
   .advice .notice:not(.error) { background: var(--sunken); color: var(--muted); }
 
   @container (max-width: 640px) {
+    .palette .group:not(:last-child) { padding-right: 0; border-right: 0; }
     .body { flex-direction: column; }
     .paper { min-height: 300px; }
     pb-net-canvas { position: absolute; inset: 0; }

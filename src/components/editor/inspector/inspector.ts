@@ -23,11 +23,11 @@ import { netPanel } from "./net-panel.ts";
 
 const styles = css`
   :host { display: block; overflow: hidden auto; scrollbar-width: thin; }
-  aside.stack { gap: 10px; padding: var(--space-3); }
+  .inspector.stack { gap: 10px; padding: var(--space-3); }
   header select { width: 140px; }
-  h3 { margin: 0; font-size: var(--text-sm); font-weight: 600; overflow-wrap: anywhere; }
+  h2 { margin: 0; font-size: var(--text-sm); font-weight: 600; overflow-wrap: anywhere; }
   .field { gap: 2px; }
-  .flag { display: inline-flex; align-items: center; gap: 6px; }
+  .flag { display: inline-flex; align-items: center; gap: 6px; min-height: 24px; }
   .row { gap: var(--space-1) var(--space-3); }
   section.stack { gap: 10px; margin: 2px calc(-1 * var(--space-3)) 0; padding: var(--space-3) var(--space-3) 0; border-top: 1px solid var(--border); }
   .problems { padding: var(--space-1) var(--space-2); border-radius: var(--radius); background: var(--sunken); }
@@ -154,12 +154,12 @@ export class Inspector extends EditorPart {
     if (items.length === 0) return netPanel(editing);
     const lone = items.length === 1 ? items[0] : undefined;
     const heading = lone
-      ? html`<header class="row"><h3 class="spacer">${headingOf(lone)}</h3>${selectionKinds(editing)}</header>`
-      : html`<h3>${items.length} elements</h3>`;
+      ? html`<header class="row"><h2 class="spacer">${headingOf(lone)}</h2>${selectionKinds(editing)}</header>`
+      : html`<h2>${items.length} elements</h2>`;
     return html`${heading} ${lone ? this.itemPanel(lone) : selectionKinds(editing)} ${editing.readonly ? nothing : appearance(editing)}`;
   }
 
   protected override render() {
-    return html`<aside class="stack" aria-label="Inspector" @keydown=${this.keyDown}>${this.content()}</aside>`;
+    return html`<div class="inspector stack" role="group" aria-label="Inspector" @keydown=${this.keyDown}>${this.content()}</div>`;
   }
 }

@@ -39,7 +39,7 @@ export function netPanel(editing: Editing) {
       return { net: coloured, log: losses };
     });
   return html`<header>
-      <h3>${net.colours ? "Coloured net" : "Net"}</h3>
+      <h2>${net.colours ? "Coloured net" : "Net"}</h2>
       <p class="hint">${sizeText({ places: net.places.length, transitions: net.transitions.length, arcs: net.arcs.length })}</p>
     </header>
     <div class="field"><span>Name</span>

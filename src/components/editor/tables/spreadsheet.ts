@@ -1,15 +1,34 @@
-import { tsvParseRows } from "d3-dsv";
+import { dsvFormat } from "d3-dsv";
 import type { Field } from "../../../engine/edit/fields.ts";
-import { formatDecimal, parseDecimal } from "../../controls/decimal.ts";
+import { isName } from "../../../engine/expr/spelling.ts";
+import { normaliseText } from "../../../formats/decode.ts";
+import { hasDecimalCommas, tidyNumber } from "../numbers.ts";
 
-/** The cells of text that was copied from a spreadsheet. */
-export function cellsIn(text: string): string[][] {
-  return tsvParseRows(text.replace(/[\r\n]+$/, "")).map((row) => row.map((cell) => cell.trim()));
+/** A spreadsheet copies with tabs. Commas and semicolons also occur in formulas, so they count only after a name. */
+function separatorOf(text: string, startsWithNames: boolean): string {
+  const [, first = "", mark = "\t"] = /^([^\t\n,;]*)([,;])/.exec(text.trimStart()) ?? [];
+  return startsWithNames && isName(first.replaceAll('"', "").trim()) ? mark : "\t";
 }
 
-/** A number as a spreadsheet in any locale shows it, in the form that formulas need. */
-export function tidyNumber(text: string, { kind, property, label }: Field): string {
-  const isList = property === "definition" || label.startsWith("Schedule");
-  const looksLocal = /^[+\-−]?\d[\d.,'’\s]*(e[+-]?\d+)?$/i.test(text) && Number.isNaN(Number(text));
-  return kind === "formula" && !isList && looksLocal ? formatDecimal(parseDecimal(text)) : text;
+/** The cells of text that was copied from a spreadsheet or, if it is pasted at the names, from a CSV file. */
+export function cellsIn(copied: string, startsWithNames: boolean): string[][] {
+  const [, declared, text = ""] = /^(?:sep=(.)\n)?(.*)/s.exec(normaliseText(copied).trimEnd()) ?? [];
+  const separator = declared ?? separatorOf(text, startsWithNames);
+  const spaced = separator === "," ? text.replace(/, +"/g, ',"') : text;
+  return dsvFormat(separator)
+    .parseRows(spaced)
+    .map((row) =>
+      row.map((cell) =>
+        cell
+          .replace(/[\u200b\ufeff]/g, "")
+          .trim()
+          .normalize(),
+      ),
+    );
+}
+
+/** Rewrites the numbers of a block. Those that could be read either way follow those that cannot. */
+export function numberTidier(block: readonly (readonly string[])[]): (text: string, field: Field) => string {
+  const commas = hasDecimalCommas(block.flat());
+  return (text, field) => tidyNumber(text, field, commas);
 }

@@ -2,10 +2,10 @@ import { css } from "lit";
 
 export const tableStyles = css`
   :host { display: flex; min-height: 0; }
-  nav { display: flex; flex: none; flex-direction: column; gap: 2px; width: 168px; padding: var(--space-2); overflow: auto; border-right: 1px solid var(--border); }
-  nav button { flex: none; justify-content: space-between; }
-  nav .hint { color: inherit; font-weight: 400; }
-  nav .faulty { color: var(--error); font-weight: 600; }
+  .list { display: flex; flex: none; flex-direction: column; gap: 2px; width: 168px; padding: var(--space-2); overflow: auto; border-right: 1px solid var(--border); }
+  .list button { flex: none; justify-content: space-between; }
+  .list .hint { color: inherit; font-weight: 400; }
+  .list .faulty { color: var(--error); font-weight: 600; }
   .main { display: flex; flex: 1; flex-direction: column; min-width: 0; min-height: 0; }
   .actions { padding: var(--space-2); }
   .actions input { width: 150px; }
@@ -37,6 +37,6 @@ export const tableStyles = css`
 
   @container (max-width: 640px) {
     :host { flex-direction: column; }
-    nav { flex-direction: row; width: auto; border-right: 0; border-bottom: 1px solid var(--border); }
+    .list { flex-direction: row; width: auto; border-right: 0; border-bottom: 1px solid var(--border); }
   }
 `;

@@ -13,7 +13,7 @@ import { problemStyles } from "../problems.ts";
 import type { TextField } from "../text-field.ts";
 import { TABLES } from "./catalogue.ts";
 import { isDrawn, tableRow } from "./rows.ts";
-import { cellsIn, tidyNumber } from "./spreadsheet.ts";
+import { cellsIn, numberTidier } from "./spreadsheet.ts";
 import { tableStyles } from "./styles.ts";
 
 const PAGE_ROWS = 60;
@@ -92,14 +92,14 @@ export class Tables extends EditorPart {
   }
 
   private paste(event: ClipboardEvent): void {
-    const block = cellsIn(event.clipboardData?.getData("text/plain") ?? "");
     const at = this.positionOf(event);
     const { table, rows, editing } = this;
+    const block = cellsIn(event.clipboardData?.getData("text/plain") ?? "", !at?.column && table !== "arc");
     const isProse = at && columnsOf(editing.net, table)[at.column].property === "comment";
     if (block.flat().length < 2 || editing.readonly || (isProse && block[0].length === 1)) return;
     event.preventDefault();
     const target = { table, rows: at ? rows.slice(rows.indexOf(at.row)) : rows, column: at?.column ?? 0 };
-    editing.apply("Paste", (net) => pasteCells(net, target, block, tidyNumber));
+    editing.apply("Paste", (net) => pasteCells(net, target, block, numberTidier(block)));
   }
 
   private heading({ property, label, set }: Column) {
@@ -147,15 +147,13 @@ export class Tables extends EditorPart {
     const tables = (Object.keys(TABLES) as Table[]).filter((table) => net.colours || !TABLES[table].colouredOnly);
     const isFaulty = (table: Table) =>
       problems.some(({ subject, severity }) => subject?.type === table && severity === "error");
-    return html`<nav aria-label="Tables">
+    return html`<div class="list" role="group" aria-label="Tables">
       ${tables.map(
-        (
-          table,
-        ) => html`<button class="quiet" aria-label=${TABLES[table].title} aria-pressed=${table === this.table} @click=${() => this.open(table)}>
-          ${TABLES[table].title}<span class="hint ${isFaulty(table) ? "faulty" : ""}">${rowCount(net, table) || ""}</span>
+        (table) => html`<button class="quiet" aria-pressed=${table === this.table} @click=${() => this.open(table)}>
+          ${TABLES[table].title} <span class="hint ${isFaulty(table) ? "faulty" : ""}">${rowCount(net, table) || ""}</span>
         </button>`,
       )}
-    </nav>`;
+    </div>`;
   }
 
   protected override render() {

@@ -1,10 +1,12 @@
 import { HighlightStyle, StreamLanguage, syntaxHighlighting } from "@codemirror/language";
 import { EditorView } from "@codemirror/view";
 import { tags } from "@lezer/highlight";
+import { NAME_PATTERN } from "../../../engine/expr/spelling.ts";
 import { PLACE_KINDS, TRANSITION_KINDS } from "../../../engine/net/net.ts";
 import { CLASSES, SECTIONS } from "../../../formats/andl/syntax.ts";
 
 const LABELS = new Set<string>([...SECTIONS, ...PLACE_KINDS, ...TRANSITION_KINDS]);
+const NAME = new RegExp(`^${NAME_PATTERN}`, "u");
 const KEYWORDS = new Set([
   ...CLASSES,
   "int",
@@ -30,7 +32,7 @@ const language = StreamLanguage.define<{ inComment: boolean }>({
     }
     if (stream.match(/^\/\/.*/)) return "comment";
     if (stream.match(/^\d+(\.\d+)?(e[+-]?\d+)?/i) || stream.match(/^"[^"]*"/)) return "literal";
-    if (!stream.match(/^[\p{L}_][\p{L}\p{N}_]*/u)) {
+    if (!stream.match(NAME)) {
       stream.next();
       return null;
     }

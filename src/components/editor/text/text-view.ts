@@ -24,7 +24,7 @@ const READ_DELAY_MS = 400;
 function rangeOf(text: Text, { line = 1, column = 1 }: Problem): { from: number; to: number } {
   const { from: start, to: end } = text.line(Math.min(line, text.lines));
   const from = Math.min(start + column - 1, end);
-  const word = /^[\p{L}\p{N}_]+|^./u.exec(text.sliceString(from, end))?.[0] ?? "";
+  const word = /^[\p{L}\p{M}\p{N}_]+|^./u.exec(text.sliceString(from, end))?.[0] ?? "";
   return { from, to: from + word.length };
 }
 

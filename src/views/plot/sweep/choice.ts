@@ -1,18 +1,21 @@
 import {
   type Estimate,
   factorName,
+  mayLackValue,
   measureName,
   type SweepPoint,
   type SweepResult,
 } from "../../../engine/ensemble/sweep.ts";
 import { SWEEP_DISPLAYS, type SweepDisplay, type ViewSpec } from "../../../engine/view-spec.ts";
-import { rowAt } from "../histogram.ts";
 import { formatNumber } from "../numbers.ts";
+import { rowAt } from "../source.ts";
 
 /** One number per point: a measure, or, where curves are kept, a column at the view's time. */
 export interface Outcome {
   readonly name: string;
   readonly label: string;
+  /** Some runs may have no value. */
+  readonly mayLack?: boolean;
   of(point: SweepPoint): Estimate | undefined;
 }
 
@@ -32,9 +35,10 @@ export const firstResult = ({ points }: SweepResult) => points.find((point) => p
 
 function outcomesOf(sweep: SweepResult, spec: ViewSpec): Outcome[] {
   if (sweep.plan.measures?.length) {
-    return sweep.plan.measures
-      .map(measureName)
-      .map((name, i) => ({ name, label: name, of: (point) => point.estimates?.[i] }));
+    return sweep.plan.measures.map((measure, i) => {
+      const name = measureName(measure);
+      return { name, label: name, mayLack: mayLackValue(measure), of: (point) => point.estimates?.[i] };
+    });
   }
   const first = firstResult(sweep);
   if (!first) return [];

@@ -1,9 +1,10 @@
 import type { SweepPoint, SweepResult } from "../../../engine/ensemble/sweep.ts";
 import { selectColumns } from "../../../engine/view/select.ts";
 import { LINE_STYLES, type ViewSpec } from "../../../engine/view-spec.ts";
+import { counted } from "../../../engine/wording.ts";
 import type { Chart, ChartOptions, Ramp } from "../chart.ts";
 import { type Curve, curveChart } from "../curves.ts";
-import { counted, formatNumber } from "../numbers.ts";
+import { formatNumber } from "../numbers.ts";
 import { rampFraction } from "../raster.ts";
 import { isEnsemble, quantityOf, type RunSource } from "../source.ts";
 import { bandsOf } from "../xy.ts";

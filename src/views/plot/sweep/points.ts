@@ -1,8 +1,9 @@
 import { dot, type Markish } from "@observablehq/plot";
 import { type Estimate, factorName, type SweepPoint, type SweepResult } from "../../../engine/ensemble/sweep.ts";
 import type { Axis } from "../../../engine/view-spec.ts";
+import { counted } from "../../../engine/wording.ts";
 import type { Frame, Reading, Scale } from "../chart.ts";
-import { counted, formatNumber, formatWithSpread } from "../numbers.ts";
+import { formatNumber, formatWithSpread } from "../numbers.ts";
 import { categoryScale, extentOf, fitScale, within } from "../scale.ts";
 import type { Theme } from "../theme.ts";
 import type { Outcome } from "./choice.ts";
@@ -103,15 +104,28 @@ export function failureMarks(spots: readonly Pick<Spot, "x" | "y">[], theme: The
   });
 }
 
+/** Counts the points of which something is said, and quotes the first. */
+function troubleNotes(sweep: SweepResult, what: string, said: (point: SweepPoint) => string | undefined): string[] {
+  const points = sweep.points.filter(said);
+  if (points.length === 0) return [];
+  const cause = `${pointName(sweep, points[0])}: ${said(points[0])?.replace(/\.$/, "")}`;
+  return [`${counted(points.length, "point")} ${what}${points.length > 1 ? ", the first" : ""} at ${cause}.`];
+}
+
 export function progressNotes(sweep: SweepResult): string[] {
   const { points, done } = sweep;
-  const failed = points.filter((point) => point.failure);
-  const [first] = failed;
-  const cause = first && `${pointName(sweep, first)}: ${first.failure?.replace(/\.$/, "")}`;
   return [
     ...(done < points.length ? [`${formatNumber(done)} of ${counted(points.length, "point")} computed.`] : []),
-    ...(first
-      ? [`${counted(failed.length, "point")} failed${failed.length > 1 ? ", the first" : ""} at ${cause}.`]
-      : []),
+    ...troubleNotes(sweep, "failed", ({ failure }) => failure),
+    ...troubleNotes(sweep, "gave a warning", ({ failure, warnings }) => (failure ? undefined : warnings?.[0])),
   ];
+}
+
+/** A mean over the few runs that pass would otherwise look like one over all. */
+export function coverageNotes({ points, random }: SweepResult, outcome: Outcome): string[] {
+  if (!random || !outcome.mayLack) return [];
+  const [least, most] = extentOf([points.map((point) => outcome.of(point)?.runs ?? 0)], true);
+  if (least > most) return [];
+  const count = least < most ? `${formatNumber(least)} to ${formatNumber(most)}` : formatNumber(most);
+  return [`Each mean covers only the runs that have a value: ${count}.`];
 }

@@ -3,8 +3,9 @@ import { factorName, type SweepResult } from "../../../engine/ensemble/sweep.ts"
 import { InputError } from "../../../engine/problem.ts";
 import { sensitivities } from "../../../engine/view/sensitivity.ts";
 import type { ViewSpec } from "../../../engine/view-spec.ts";
+import { counted } from "../../../engine/wording.ts";
 import type { Chart, ChartOptions } from "../chart.ts";
-import { counted, formatNumber } from "../numbers.ts";
+import { formatNumber } from "../numbers.ts";
 import { categoryScale } from "../scale.ts";
 import type { SweepChoice } from "./choice.ts";
 

@@ -1,0 +1,14 @@
+import type { ViewSpec } from "../../engine/view-spec.ts";
+import type { Chart, ChartOptions } from "./chart.ts";
+import { absentNotes, failureNotes, type RunSource } from "./source.ts";
+import { xyChart } from "./xy.ts";
+
+export const withNotes = (chart: Chart, notes: readonly string[]): Chart => ({
+  ...chart,
+  notes: [...chart.notes, ...notes],
+});
+
+/** Simulations in one viewer. It stands apart from `chartOf` so that a page's first plot need not load the others. */
+export function runChart(spec: ViewSpec, runs: readonly RunSource[], options: ChartOptions, viewer = xyChart): Chart {
+  return withNotes(viewer(spec, runs, options), [...absentNotes(spec, runs), ...failureNotes(runs)]);
+}

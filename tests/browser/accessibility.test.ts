@@ -1,0 +1,75 @@
+import { readFileSync } from "node:fs";
+import axe from "axe-core";
+import type { Page } from "playwright-core";
+import { expect, test } from "vitest";
+import { cell, choose, openFile, openHome, settled } from "./support/app.ts";
+
+/** WCAG 2.2 up to level AA, with axe's best practices and experimental rules. */
+const TAGS = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa", "best-practice", "experimental"];
+
+/** Any finding counts, however slight. */
+async function expectAccessible(page: Page): Promise<void> {
+  if (await page.evaluate(`typeof axe === "undefined"`)) await page.evaluate(axe.source);
+  const options = JSON.stringify({ runOnly: TAGS, resultTypes: ["violations"] });
+  const findings = await page.evaluate(`axe.run(${options}).then(({ violations }) =>
+    violations.flatMap(({ id, nodes }) => nodes.map(({ html, failureSummary }) => [id, html, failureSummary].join(" "))))`);
+  expect.soft(findings).toEqual([]);
+}
+
+test.each(["light", "dark"] as const)("axe finds nothing in the %s theme", async (colorScheme) => {
+  const page = await openHome({ colorScheme });
+  await page.getByRole("link", { name: "Water tank" }).waitFor();
+  await expectAccessible(page);
+  await page.getByRole("link", { name: "Water tank" }).click();
+  await settled(page);
+  await page.locator("pb-model-editor").waitFor();
+  await page.getByText("More options").click();
+  await page.getByRole("button", { name: "Range of inflow" }).click();
+  await page.getByRole("slider", { name: "low", exact: true }).press("End");
+  await settled(page);
+  await page.getByRole("button", { name: "Add cell" }).click();
+  await expectAccessible(page);
+  await page.keyboard.press("Escape");
+  for (const open of [
+    () => page.getByRole("button", { name: "Share" }).click(),
+    () => choose(page, "Notebook menu", "Earlier"),
+  ]) {
+    await open();
+    await page.getByRole("dialog").waitFor();
+    await expectAccessible(page);
+    await page.keyboard.press("Escape");
+  }
+  await page.getByRole("button", { name: "Read", exact: true }).click();
+  await expectAccessible(page);
+});
+
+test("axe finds nothing in any kind of cell, or any view of the editor", async () => {
+  const file = readFileSync("tests/fixtures/version-1/every-field.petribook.json");
+  const page = await openFile("every-field.petribook.json", file, { viewport: { width: 1200, height: 6000 } });
+  await settled(page);
+  const editor = cell(page, "model").getByRole("group", { name: "Net editor" });
+  await cell(page, "coloured").locator(".cm-editor").waitFor();
+  await cell(page, "game").getByText("What may happen next").waitFor();
+  await cell(page, "analysis").locator(".katex").first().waitFor();
+  await editor.getByRole("button", { name: "continuous place V, marking -2" }).click();
+  await expectAccessible(page);
+  await editor.getByRole("button", { name: "Tables" }).click();
+  await cell(page, "coloured").getByRole("button", { name: "Unfolded" }).click();
+  await cell(page, "coloured").getByLabel("place P_1").waitFor();
+  await editor.getByRole("button", { name: "Markings" }).click();
+  await expectAccessible(page);
+  expect(await page.getByRole("dialog").count(), "the editor is a dialog only while it fills the window").toBe(0);
+  await editor.getByRole("button", { name: "Full window" }).click();
+  await page.getByRole("dialog", { name: "Net editor" }).waitFor();
+  await expectAccessible(page);
+});
+
+test.each([390, 1280])("cell names are shown whole at a width of %d", async (width) => {
+  const page = await openHome({ viewport: { width, height: 800 } });
+  await page.getByRole("link", { name: "Water tank" }).click();
+  await settled(page);
+  const hidden = await page
+    .getByLabel("Cell name")
+    .evaluateAll((fields) => fields.map((field) => field.scrollWidth - field.clientWidth));
+  expect(new Set(hidden)).toEqual(new Set([0]));
+});

@@ -1,4 +1,5 @@
 import { describe, test } from "vitest";
+import { enlarged } from "../support/nets.ts";
 import { CASES } from "./cases.ts";
 import { STEP_CASES } from "./step-cases.ts";
 import { INTEGRATORS, simulate } from "./support.ts";
@@ -8,5 +9,9 @@ describe.each([...CASES, ...THRESHOLD_CASES, ...STEP_CASES])("$name", ({ net, al
   const methods = algorithms.flatMap((algorithm) => INTEGRATORS.map((solver) => ({ algorithm, solver })));
   test.each(methods)("$algorithm with $solver", (method) => {
     check((settings) => simulate(net, { ...method, ...settings }));
+  });
+  test.each(algorithms)("%s, as a large net", (algorithm) => {
+    const large = enlarged(net);
+    check((settings) => simulate(large, { algorithm, ...settings }));
   });
 });

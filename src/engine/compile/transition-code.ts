@@ -20,6 +20,8 @@ export interface TransitionCode {
   /** Leaves begin, period and end in `result`. */
   schedule(transition: number): void;
   fire(transition: number): void;
+  /** Leaves the places that it changes in `places`, in any order, and gives their number. */
+  listChanged(transition: number, places: Int32Array): number;
   flow: Query;
   /** Reports the change of each place per unit of flow. */
   eachChange(transition: number, visit: (place: number, change: number) => void): void;
@@ -86,6 +88,11 @@ export const TRANSITION_CODE: { readonly [Name in keyof TransitionCode]: (unit: 
       store(site, role === Role.SCHEDULED ? values.map((part) => site.value(part)) : []),
     ),
   fire: (unit) => perTransition(unit, "", (site, behaviour) => emitFiring(unit, site, behaviour)),
+  listChanged: (unit) =>
+    perTransition(unit, "places", (site, { changes }) => {
+      for (const [i, { slot }] of changes.entries()) site.block.add(`places[${i}] = ${site.place(ref("slot", slot))};`);
+      site.block.add(`return ${changes.length};`);
+    }),
   flow: (unit) =>
     perTransition(unit, "", (site, { flow }) => site.block.add(`return ${site.value(flow, site.onMarking("u"))};`)),
   eachChange: (unit) => perChange(unit, "net"),

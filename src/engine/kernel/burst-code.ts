@@ -3,7 +3,7 @@ import { Role } from "../compile/roles.ts";
 import { binomial, factorial } from "../expr/maths.ts";
 import { fixedVector } from "../ode/stepper.ts";
 import type { Run } from "../simulate/run.ts";
-import { allOf, type BurstSampler, lines, Outcome } from "./burst-sampler.ts";
+import { allOf, type BurstSampler, evaluateWith, lines, Outcome } from "./burst-sampler.ts";
 import { StepWriter } from "./burst-step.ts";
 import { plainFiringText } from "./instance-text.ts";
 import { randomScope } from "./random-text.ts";
@@ -60,8 +60,6 @@ function fireText(run: Run, sampler: BurstSampler, step: StepWriter): string {
     return ${Outcome.FIRE};`;
 }
 
-let written = 0;
-
 export function compileBurst(run: Run, sampler: BurstSampler): Burst | undefined {
   const { state, flow, switches, recorder, guards, dynamic } = run;
   const step = new StepWriter(run);
@@ -89,7 +87,5 @@ export function compileBurst(run: Run, sampler: BurstSampler): Burst | undefined
   const methods = Object.entries(bodies).map(
     ([name, body]) => `${name}() { const limit = latest[0]; let t = state.time;\n${body} }`,
   );
-  // V8 treats a closure's variables as constants only if its source has been instantiated just once.
-  const head = `"use strict"; // ${written++}\nconst { ${Object.keys(scope)} } = scope;`;
-  return new Function("scope", `${head}\nreturn { limit: latest, chosen, ${methods} };`)(scope);
+  return evaluateWith(scope, `return { limit: latest, chosen, ${methods} };`);
 }

@@ -62,3 +62,17 @@ export function partialSums(
     passed: (point) => ["0", ...terms.slice(1).map((_, i) => `+(${name}${i} <= ${point})`)].join(" + "),
   };
 }
+
+export interface Bursts {
+  /** Does what some calls of `run.step` would, to the bit, and gives their number. */
+  take(): number;
+}
+
+let written = 0;
+
+/** Runs a function's body with the names of `scope` in reach. */
+export function evaluateWith<Made>(scope: object, body: string): Made {
+  // V8 treats a closure's variables as constants only if its source has been instantiated just once.
+  const head = `"use strict"; // ${written++}\nconst { ${Object.keys(scope)} } = scope;`;
+  return new Function("scope", `${head}\n${body}`)(scope);
+}

@@ -5,11 +5,13 @@ import { Exact } from "../simulate/exact.ts";
 import { Hrssa } from "../simulate/hrssa.ts";
 import type { Run } from "../simulate/run.ts";
 import { ListSelector, MOST_SEARCHED_IN_ORDER } from "../simulate/selector.ts";
+import { TwinnedHazards } from "../simulate/steady-hazards.ts";
 import { type Burst, compileBurst } from "./burst-code.ts";
 import { directSampler } from "./burst-direct.ts";
 import { exactSampler } from "./burst-exact.ts";
 import { hrssaSampler } from "./burst-hrssa.ts";
-import { type BurstSampler, Outcome } from "./burst-sampler.ts";
+import { type BurstSampler, type Bursts, Outcome } from "./burst-sampler.ts";
+import { twinBursts } from "./burst-twins.ts";
 
 /** Generating and optimising a burst costs about as much as this many events. */
 const EVENTS_BEFORE_COMPILING = 5000;
@@ -24,7 +26,7 @@ interface Partition {
 }
 
 /** Generated code for the common events of a small net: one function per partition that is much used. */
-export class Bursts {
+class SmallBursts implements Bursts {
   private readonly run: Run;
   private readonly sampler: () => BurstSampler;
   private readonly partitions = new Map<string, Partition>();
@@ -37,7 +39,6 @@ export class Bursts {
     this.sampler = sampler;
   }
 
-  /** Does what some calls of `run.step` would, to the bit, and gives their number. */
   take(): number {
     if (this.run.flow.coupling !== this.coupling) this.follow();
     const { current } = this;
@@ -96,18 +97,19 @@ export class Bursts {
 
 export function burstsFor(run: Run): Bursts | undefined {
   const { jumps, flow } = run;
+  if (jumps instanceof Direct && jumps.hazards instanceof TwinnedHazards) return twinBursts(run, jumps, jumps.hazards);
   if (flow.odes.size > MOST_COMPONENTS) return undefined;
   if (jumps instanceof Hrssa) {
     const { selector } = jumps;
     if (selector instanceof ListSelector && selector.weights.length > 0)
-      return new Bursts(run, () => hrssaSampler(run, jumps, selector));
+      return new SmallBursts(run, () => hrssaSampler(run, jumps, selector));
   } else if (jumps instanceof Direct) {
     const { selector } = jumps;
     if (selector instanceof ListSelector && selector.weights.length > 0)
-      return new Bursts(run, () => directSampler(run, jumps, selector));
+      return new SmallBursts(run, () => directSampler(run, jumps, selector));
   } else if (jumps instanceof Exact && jumps.integral.varying.length <= MOST_SEARCHED_IN_ORDER) {
     const { selector } = jumps.steady;
-    if (selector instanceof ListSelector) return new Bursts(run, () => exactSampler(run, jumps, selector));
+    if (selector instanceof ListSelector) return new SmallBursts(run, () => exactSampler(run, jumps, selector));
   }
   return undefined;
 }

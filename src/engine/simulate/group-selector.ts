@@ -1,3 +1,4 @@
+import { fixedVector } from "../ode/stepper.ts";
 import type { Random } from "./random.ts";
 import type { Selector } from "./selector.ts";
 
@@ -26,14 +27,14 @@ const ABSENT = 0;
 /** Composition-rejection (Slepoy, Thompson and Plimpton, 2008): the cost of a draw does not grow with the size. */
 export class GroupSelector implements Selector {
   /** Two views of one 16-byte record per item, so that a change costs one cache line: weight, exponent, position. */
-  private readonly weights: Float64Array;
-  private readonly homes: Int32Array;
-  private readonly byExponent: Group[] = new Array(2048);
+  readonly weights: Float64Array;
+  readonly homes: Int32Array;
+  readonly byExponent: Group[] = new Array(2048);
   /** Those that are not empty, the heaviest items first. */
-  private groups: Group[] = [];
+  readonly groups: Group[] = [];
 
   constructor(size: number) {
-    this.weights = new Float64Array(2 * size);
+    this.weights = fixedVector(2 * size);
     this.homes = new Int32Array(this.weights.buffer);
   }
 
@@ -42,7 +43,7 @@ export class GroupSelector implements Selector {
       group.count = 0;
       group.sum = 0;
     }
-    this.groups = [];
+    this.groups.length = 0;
     this.homes.fill(0);
   }
 

@@ -58,7 +58,7 @@ export class Run {
   private readonly crossings: Crossings;
   private readonly fireCode: (transition: number) => void;
   /** The markings of a firing's places before it. */
-  private readonly before: Float64Array;
+  readonly before: Float64Array;
   /** An event within round-off of the end belongs to the last row, so the run looks that far. */
   private readonly lastTime: number;
 
@@ -159,7 +159,7 @@ export class Run {
     dynamic?.fired(transition);
   }
 
-  private changeMarking(transition: number): void {
+  changeMarking(transition: number): void {
     try {
       this.fireCode(transition);
     } catch (error) {

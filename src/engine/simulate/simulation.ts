@@ -1,7 +1,8 @@
 import { linksFrom } from "../compile/links.ts";
 import type { Machine } from "../compile/machine.ts";
 import { Role, Trait } from "../compile/roles.ts";
-import { type Bursts, burstsFor } from "../kernel/bursts.ts";
+import type { Bursts } from "../kernel/burst-sampler.ts";
+import { burstsFor } from "../kernel/bursts.ts";
 import { type Lockstep, lockstepFor } from "../kernel/lockstep.ts";
 import { transitionName } from "../net/flat.ts";
 import { Incidents, RunFailure, shortNumber } from "./incidents.ts";

@@ -34,13 +34,16 @@ const timing =
   async () =>
     (await measure(net, settings, {}, columns)).time;
 
-/** The two take turns, since a shared machine's speed drifts. */
+/** The least of each. They take turns, since a shared machine's speed drifts. */
+async function inTurns(first: Timing, second: Timing): Promise<[number, number]> {
+  let least: [number, number] = [Infinity, Infinity];
+  for (let round = 0; round < 3; round++)
+    least = [Math.min(least[0], await first()), Math.min(least[1], await second())];
+  return least;
+}
+
 async function speedUp(name: string, ours: Timing, theirs: Timing, atLeast?: number): Promise<Row> {
-  let [our, their] = [Infinity, Infinity];
-  for (let round = 0; round < 3; round++) {
-    their = Math.min(their, await theirs());
-    our = Math.min(our, await ours());
-  }
+  const [their, our] = await inTurns(theirs, ours);
   return { name, value: their / our, atLeast, detail: `${rounded(our)} ms against ${rounded(their)} ms per run` };
 }
 
@@ -103,7 +106,10 @@ export default async function* stochastic(): AsyncIterable<Row> {
   }
 
   for (const spread of [false, true]) {
-    const [small, large] = [await costPerFiring(32, spread), await costPerFiring(317, spread)];
+    const [small, large] = await inTurns(
+      () => costPerFiring(32, spread),
+      () => costPerFiring(317, spread),
+    );
     const name = `Firing at 400,000 transitions against 4,000, ${spread ? "tokens everywhere" : "one source"}`;
     yield { name, value: large / small, atMost: 3, detail: `${rounded(large)} ns against ${rounded(small)} ns` };
   }

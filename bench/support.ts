@@ -34,6 +34,16 @@ export async function bestTime(work: () => unknown, tries = 3): Promise<number> 
   return best;
 }
 
+export type Timing = () => number | Promise<number>;
+
+/** The least of each. They take turns, since a shared machine's speed drifts. */
+export async function inTurns(timings: readonly Timing[], rounds = 3): Promise<number[]> {
+  const least = timings.map(() => Infinity);
+  for (let round = 0; round < rounds; round++)
+    for (const [i, timing] of timings.entries()) least[i] = Math.min(least[i], await timing());
+  return least;
+}
+
 /** Compiles C files, runs the program some times, and gives what it printed each time. */
 export function runC(sources: string[], flags: string[], args: string[], tries = 3): string[] {
   const folder = mkdtempSync(join(tmpdir(), "petribook-bench-"));

@@ -4,7 +4,7 @@ import { rmSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { promisify } from "node:util";
 import { bundleForNode } from "../../scripts/bundle.ts";
-import { bestTime, projectPath, type Row, rounded } from "../support.ts";
+import { bestTime, inTurns, projectPath, type Row, rounded } from "../support.ts";
 
 const FOLDER = projectPath("dist/bench");
 const MAIN = `${FOLDER}/main.js`;
@@ -31,15 +31,14 @@ const BUSY_LOOP = "let a = 1, b = 2, c = 3; for (let i = 0; i < 1e9; i++) { a ^=
 
 /** Two virtual cores may share one real one, so the second row says what any program can gain here. */
 async function* threadRows(): AsyncIterable<Row> {
-  // The tries alternate, since the machine's speed drifts.
-  let [one, two, alone, together] = [Infinity, Infinity, Infinity, Infinity];
   const loop = () => promisify(execFile)(process.execPath, ["-e", BUSY_LOOP]);
-  for (let round = 0; round < 2; round++) {
-    one = Math.min(one, await time(`${SWEEP} --threads 1`, 1));
-    two = Math.min(two, await time(`${SWEEP} --threads 2`, 1));
-    alone = Math.min(alone, await bestTime(loop, 1));
-    together = Math.min(together, await bestTime(() => Promise.all([loop(), loop()]), 1));
-  }
+  const timings = [
+    () => time(`${SWEEP} --threads 1`, 1),
+    () => time(`${SWEEP} --threads 2`, 1),
+    () => bestTime(loop, 1),
+    () => bestTime(() => Promise.all([loop(), loop()]), 1),
+  ];
+  const [one, two, alone, together] = await inTurns(timings, 2);
   yield ratio("a sweep of T7, 50 points of 1,000 runs: two threads against one", one, two, "ms", { atLeast: 1.8 });
   yield ratio("the machine's ceiling: two busy loops at once, against in turn", 2 * alone, together, "ms", {});
 }

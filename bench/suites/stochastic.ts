@@ -3,7 +3,7 @@ import type { Values } from "../../src/engine/net/values.ts";
 import { prepare } from "../../src/engine/simulate/prepare.ts";
 import { completeSettings, type SolverSettings } from "../../src/engine/simulate/settings.ts";
 import { readModel } from "../../src/formats/read.ts";
-import { baselineTime, bestTime, modelText, type Row, rounded } from "../support.ts";
+import { baselineTime, bestTime, inTurns, modelText, type Row, rounded, type Timing } from "../support.ts";
 
 const netOf = (text: string): Net => readModel(text).net;
 
@@ -27,23 +27,13 @@ async function measure(
   return { time: time / settings.runs, firings: firings / settings.runs };
 }
 
-type Timing = () => number | Promise<number>;
-
 const timing =
   (net: Net, settings: Partial<SolverSettings>, columns?: string[]): Timing =>
   async () =>
     (await measure(net, settings, {}, columns)).time;
 
-/** The least of each. They take turns, since a shared machine's speed drifts. */
-async function inTurns(first: Timing, second: Timing): Promise<[number, number]> {
-  let least: [number, number] = [Infinity, Infinity];
-  for (let round = 0; round < 3; round++)
-    least = [Math.min(least[0], await first()), Math.min(least[1], await second())];
-  return least;
-}
-
 async function speedUp(name: string, ours: Timing, theirs: Timing, atLeast?: number): Promise<Row> {
-  const [their, our] = await inTurns(theirs, ours);
+  const [their, our] = await inTurns([theirs, ours]);
   return { name, value: their / our, atLeast, detail: `${rounded(our)} ms against ${rounded(their)} ms per run` };
 }
 
@@ -106,10 +96,7 @@ export default async function* stochastic(): AsyncIterable<Row> {
   }
 
   for (const spread of [false, true]) {
-    const [small, large] = await inTurns(
-      () => costPerFiring(32, spread),
-      () => costPerFiring(317, spread),
-    );
+    const [small, large] = await inTurns([() => costPerFiring(32, spread), () => costPerFiring(317, spread)]);
     const name = `Firing at 400,000 transitions against 4,000, ${spread ? "tokens everywhere" : "one source"}`;
     yield { name, value: large / small, atMost: 3, detail: `${rounded(large)} ns against ${rounded(small)} ns` };
   }

@@ -6,10 +6,7 @@ import { Run } from "../../src/engine/simulate/run.ts";
 import { createSelector } from "../../src/engine/simulate/selector.ts";
 import { completeSettings } from "../../src/engine/simulate/settings.ts";
 import { example, hybrid } from "../support/nets.ts";
-import { expectMean, expectShare, simulate } from "./support.ts";
-
-/** Listening to firings makes a simulation take the general path. */
-const GENERAL = { onFiring() {} };
+import { expectMean, expectSameAsGeneral, expectShare } from "./support.ts";
 
 const NETS = {
   vilar: example("vilar.andl"),
@@ -49,14 +46,7 @@ describe.each(Object.entries(NETS))("the vector kernel on %s", (_, net) => {
       intervals: 7,
       columns: [...net.places, ...net.transitions].map(({ name }) => name),
     };
-    const essence = ({ traces }) =>
-      traces.map(({ values, rows, work, failure, warnings }) => [
-        values.slice(0, rows * settings.columns.length),
-        work,
-        failure,
-        warnings,
-      ]);
-    expect(essence(simulate(net, settings))).toEqual(essence(simulate(net, { ...settings, hooks: GENERAL })));
+    expectSameAsGeneral(net, settings);
   });
 });
 

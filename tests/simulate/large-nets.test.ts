@@ -6,7 +6,7 @@ import { Run } from "../../src/engine/simulate/run.ts";
 import { completeSettings } from "../../src/engine/simulate/settings.ts";
 import { readModel } from "../../src/formats/read.ts";
 import { hybrid } from "../support/nets.ts";
-import { EXACT, expectMean, simulate } from "./support.ts";
+import { EXACT, expectMean, expectSameAsGeneral, simulate } from "./support.ts";
 
 /** Tokens on a ring of 40 cells, with whatever else is given. */
 const ring = ({ start = "20`1", places = "", amounts = "", hop = "MassAction(k)", more = "" } = {}) =>
@@ -123,16 +123,6 @@ describe.each(Object.entries(NETS))("the generated loop, on a large net with %s,
   });
 
   test("gives the general method's runs, to the bit", () => {
-    const settings = { runs: 3, end: 10, intervals: 7 };
-    const essence = ({ traces, simulation }) =>
-      traces.map(({ values, rows, work, failure, warnings }) => [
-        values.slice(0, rows * simulation.columns.length),
-        work,
-        failure,
-        warnings,
-      ]);
-    // Listening to firings makes a simulation take the general path.
-    const general = simulate(net, { ...settings, hooks: { onFiring() {} } });
-    expect(essence(simulate(net, settings))).toEqual(essence(general));
+    expectSameAsGeneral(net, { runs: 3, end: 10, intervals: 7 });
   });
 });

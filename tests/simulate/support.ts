@@ -49,6 +49,18 @@ export function simulate(net, { values = {}, columns, hooks, ...given } = {}) {
   };
 }
 
+/** Listening to firings makes a simulation take the general path, which the fast ones must match to the bit. */
+export function expectSameAsGeneral(net, settings) {
+  const essence = ({ traces, simulation }) =>
+    traces.map(({ values, rows, work, failure, warnings }) => [
+      values.slice(0, rows * simulation.columns.length),
+      work,
+      failure,
+      warnings,
+    ]);
+  expect(essence(simulate(net, settings))).toEqual(essence(simulate(net, { ...settings, hooks: { onFiring() {} } })));
+}
+
 export const meanOf = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
 
 export function varianceOf(values) {

@@ -1,7 +1,7 @@
 import { Resolver, rowsOf } from "../compile/inscriptions.ts";
 import { instantiate } from "../compile/rows.ts";
 import { startOf } from "../compile/start.ts";
-import { identification, substitution } from "../expr/algebra.ts";
+import { identification, isSum, substitution } from "../expr/algebra.ts";
 import { type Expr, number, ref } from "../expr/expr.ts";
 import { type FlatNet, groupOf, instanceCount } from "../net/flat.ts";
 import type { Net } from "../net/net.ts";
@@ -25,7 +25,7 @@ function eachTerm(expr: Expr, factor: Fraction, visit: (factor: Fraction, term?:
   const varying = args.filter((arg) => !isFiniteNumber(arg));
   const numbers = args.filter(isFiniteNumber).map(({ value }) => fractionOf(value));
   if (isFiniteNumber(expr)) visit(times(factor, fractionOf(expr.value)));
-  else if (op === "add" || op === "sub" || op === "neg") {
+  else if (op && isSum(op)) {
     for (const [i, arg] of args.entries())
       eachTerm(arg, op === "neg" || (op === "sub" && i > 0) ? times(factor, MINUS_ONE) : factor, visit);
   } else if (op === "mul" && varying.length === 1) eachTerm(varying[0], numbers.reduce(times, factor), visit);

@@ -1,4 +1,4 @@
-import { all, any, apply, applyTo } from "../expr/algebra.ts";
+import { all, any, apply, applyTo, isSum } from "../expr/algebra.ts";
 import type { Expr, Operator } from "../expr/expr.ts";
 
 /** A formula as the least or the greatest of several. */
@@ -8,7 +8,6 @@ interface Extremum {
 }
 
 const MOST_TESTS = 32;
-const isSum = (op: Operator): boolean => op === "add" || op === "sub" || op === "neg";
 
 function extremumOf(expr: Expr, moves: (expr: Expr) => boolean): Extremum | undefined {
   if (expr.kind !== "op" || !moves(expr)) return undefined;

@@ -1,4 +1,4 @@
-import { mul } from "../expr/algebra.ts";
+import { isSum, mul } from "../expr/algebra.ts";
 import { type Expr, memoised } from "../expr/expr.ts";
 import type { Behaviour } from "./behaviour.ts";
 
@@ -19,7 +19,7 @@ export function testsOf({ flow, changes }: Behaviour): { tests: number[]; isLine
     const { op } = expr;
     const parts = expr.args.map(recurse);
     if (op === "mul") return combined(parts, (a, b) => a + b);
-    if (op === "add" || op === "sub" || op === "neg") return combined(parts, Math.max);
+    if (isSum(op)) return combined(parts, Math.max);
     // Where the test of an `if` reads a switch, it only guards a branch that the switch also multiplies.
     if (op === "if") return combined(parts.slice(1), Math.max);
     if (op === "div" && parts[1].size === 0) return parts[0];

@@ -1,4 +1,4 @@
-import { apply, sub, sum } from "../expr/algebra.ts";
+import { apply, isSum, sub, sum } from "../expr/algebra.ts";
 import { derivativeAlong } from "../expr/differentiate.ts";
 import { type Expr, memoised, ONE, type Ref, ZERO } from "../expr/expr.ts";
 import type { SurfaceFamily } from "./surfaces.ts";
@@ -22,9 +22,7 @@ function perSurface<Made>(unit: Unit, parameters: string, body: (site: Site, fam
 /** What round-off in a sum is relative to. */
 function sizeOf(whole: Expr): Expr {
   return memoised<Expr>((expr, recurse) =>
-    expr.kind === "op" && (expr.op === "add" || expr.op === "sub" || expr.op === "neg")
-      ? sum(expr.args.map(recurse))
-      : apply("abs", expr),
+    expr.kind === "op" && isSum(expr.op) ? sum(expr.args.map(recurse)) : apply("abs", expr),
   )(whole);
 }
 

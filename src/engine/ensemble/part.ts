@@ -22,7 +22,7 @@ export interface Part {
 export interface PartOptions extends RunHooks {
   readonly keep?: Keep;
   /** Gives the numbers to take statistics of, in place of the trace's own. */
-  readonly reduce?: (trace: Trace, run: number) => Float64Array;
+  readonly reduce?: (trace: Trace) => Float64Array;
   readonly onRun?: (run: number) => void;
 }
 
@@ -67,7 +67,7 @@ export function runPart(
     if (run === 0) {
       part.heading = { columns, times, algorithm, solver: trace.solver, partition: trace.partition, firings };
     }
-    appendRun(part.blocks, run, reduce?.(trace, run) ?? trace.values, spare);
+    appendRun(part.blocks, run, reduce?.(trace) ?? trace.values, spare);
     if (run < samples) part.samples.push(trace.values.slice());
     addWork(part.work, trace.work);
     addWarnings(part.warnings, trace.warnings);

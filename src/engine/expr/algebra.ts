@@ -4,6 +4,7 @@ import { calculate } from "./maths.ts";
 const COMPARISONS: ReadonlySet<Operator> = new Set(["lt", "le", "gt", "ge", "eq", "ne"]);
 
 export const isComparison = (op: Operator): boolean => COMPARISONS.has(op);
+export const isSum = (op: Operator): boolean => op === "add" || op === "sub" || op === "neg";
 
 /** Its value is 1 or 0. */
 export function isTruth(expr: Expr): boolean {

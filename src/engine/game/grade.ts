@@ -24,7 +24,7 @@ function measured(spec: SimulationSpec, { measure, given = [] }: Check, report: 
     runs,
     (trace, run) => {
       if (trace.failure) throw new InputError(trace.failure.message);
-      const [hasValue, value] = reduce?.(trace, run) ?? [];
+      const [hasValue, value] = reduce?.(trace) ?? [];
       count += hasValue;
       sum += value;
       if (run % 64 === 63) report(run / runs);

@@ -63,6 +63,9 @@ export function partialSums(
   };
 }
 
+/** In one call of `take`. */
+export const MOST_EVENTS = 1024;
+
 export interface Bursts {
   /** Does what some calls of `run.step` would, to the bit, and gives their number. */
   take(): number;

@@ -3,10 +3,8 @@ import type { Direct } from "../simulate/direct.ts";
 import type { Run } from "../simulate/run.ts";
 import { endOfInstant } from "../simulate/state.ts";
 import type { TwinnedHazards } from "../simulate/steady-hazards.ts";
-import { type Bursts, evaluateWith } from "./burst-sampler.ts";
+import { type Bursts, evaluateWith, MOST_EVENTS } from "./burst-sampler.ts";
 import { exponentialText, randomScope, uniformText } from "./random-text.ts";
-
-const MOST_EVENTS = 1024;
 
 /** Per transition: 1 if more than the hazards must hear of its firing. */
 function loudTransitions({ state, signals, flow }: Run): Uint8Array {

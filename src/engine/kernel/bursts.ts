@@ -10,12 +10,11 @@ import { type Burst, compileBurst } from "./burst-code.ts";
 import { directSampler } from "./burst-direct.ts";
 import { exactSampler } from "./burst-exact.ts";
 import { hrssaSampler } from "./burst-hrssa.ts";
-import { type BurstSampler, type Bursts, Outcome } from "./burst-sampler.ts";
+import { type BurstSampler, type Bursts, MOST_EVENTS, Outcome } from "./burst-sampler.ts";
 import { twinBursts } from "./burst-twins.ts";
 
 /** Generating and optimising a burst costs about as much as this many events. */
 const EVENTS_BEFORE_COMPILING = 5000;
-const MOST_EVENTS = 1024;
 const MOST_BURSTS = 16;
 const MOST_PARTITIONS = 1000;
 const MOST_COMPONENTS = 64;

@@ -1,4 +1,4 @@
-import { indicesWhere, type Links } from "../compile/links.ts";
+import { anyMarked, indicesWhere } from "../compile/links.ts";
 import { mayJump } from "../compile/roles.ts";
 import type { RunState } from "./state.ts";
 
@@ -14,13 +14,14 @@ const NEGLIGIBLE = 1e-9;
 export function leadPastOrigin(state: RunState): number {
   const { program, machine, marking, settings } = state;
   const { placeCount, roles } = program;
-  const readsTime = ({ starts, targets }: Links, j: number): boolean => {
-    for (let i = starts[j]; i < starts[j + 1]; i++) if (targets[i] === placeCount) return true;
-    return false;
-  };
-  const timed = machine.once("rates of time", () =>
-    indicesWhere(roles.length, (j) => readsTime(program.reads, j) || readsTime(program.flowReads, j)),
-  );
+  const timed = machine.once("rates of time", () => {
+    const isTime = new Uint8Array(placeCount + 1 + program.surfaceCount);
+    isTime[placeCount] = 1;
+    return indicesWhere(
+      roles.length,
+      (j) => anyMarked(program.reads, j, isTime) || anyMarked(program.flowReads, j, isTime),
+    );
+  });
   const largestAt = (time: number): number => {
     marking[placeCount] = time;
     const rateOf = (j: number): number =>

@@ -8,7 +8,7 @@ import { type FlattenOptions, flatten } from "../net/flatten.ts";
 import { meaningOf } from "../net/meaning.ts";
 import type { Net } from "../net/net.ts";
 import type { Values } from "../net/values.ts";
-import { InputError } from "../problem.ts";
+import { InputError, isStackOverflow } from "../problem.ts";
 import { sourcesOf } from "./columns.ts";
 import { methodFor, partitionFor } from "./method.ts";
 import type { Plan } from "./run.ts";
@@ -93,8 +93,7 @@ export function prepare(spec: SimulationSpec, options: PrepareOptions = {}): Sim
   try {
     return simulationOf(planOf(spec, options));
   } catch (error) {
-    const overflowed = error instanceof RangeError && error.message.includes("call stack");
-    throw overflowed
+    throw isStackOverflow(error)
       ? new InputError("The net's formulas, with their functions and observers written out, are nested too deeply.")
       : error;
   }

@@ -1,4 +1,4 @@
-import { add } from "../../engine/expr/algebra.ts";
+import { add, isSum } from "../../engine/expr/algebra.ts";
 import { type Expr, number, operation } from "../../engine/expr/expr.ts";
 import type { Draft } from "./draft.ts";
 
@@ -17,7 +17,7 @@ export function splitLaw(law: Expr, draft: Draft, runsBackward: (term: Expr) => 
     if (written.kind === "call" && draft.functions.has(written.name)) return split(draft.expandCall(written));
     if (written.kind !== "op") return undefined;
     const { op, args } = written;
-    if (op === "add" || op === "sub" || op === "neg") {
+    if (isSum(op)) {
       const [gains, losses] = signedTerms(written);
       if (gains.length === 0 || losses.length === 0 || !losses.every(runsBackward)) return undefined;
       return { forward: add(...gains), backward: add(...losses) };

@@ -1,3 +1,4 @@
+import { NAME_CHARACTERS } from "../../engine/expr/spelling.ts";
 import type { Constant, NetFunction, Observer } from "../../engine/net/net.ts";
 import type { Values } from "../../engine/net/values.ts";
 import type { XmlElement } from "../xml.ts";
@@ -5,6 +6,8 @@ import { type Alternatives, rowsAsSets, SetList, single } from "./alternatives.t
 import { commentOf, type SnoopyDocument, sourceOf, tableOf, textOf } from "./document.ts";
 import { splitOutside } from "./spelling.ts";
 import { OBSERVER_CLASS } from "./vocabulary.ts";
+
+const PARAMETER = new RegExp(String.raw`[${NAME_CHARACTERS}]+(?=\s*(,|$))`, "gu");
 
 export interface ConstantEntry extends Omit<Constant, "values"> {
   readonly element: XmlElement;
@@ -89,7 +92,7 @@ export function readConstants(
 
 export function readFunctions(document: SnoopyDocument): NetFunction[] {
   const declared = document.metadata("Function Class").map((element) => {
-    const parameters = textOf(element, "Parameter").match(/[\p{L}\p{M}\p{N}_]+(?=\s*(,|$))/gu) ?? [];
+    const parameters = textOf(element, "Parameter").match(PARAMETER) ?? [];
     return { element, parameters: [...parameters], body: textOf(element, "Body") };
   });
   const tables = (document.nodes.get("LookupTable") ?? []).map((element) => {

@@ -1,6 +1,9 @@
+import { NAME_CHARACTERS } from "../../engine/expr/spelling.ts";
 import type { ColourDeclarations } from "../../engine/net/net.ts";
 import type { Table } from "./document.ts";
 import { bracketed, fromSnoopy, outline, splitOutside, wordsIn } from "./spelling.ts";
+
+const PARENT_SET = new RegExp(String.raw`^([${NAME_CHARACTERS}]+)(\[|$)`, "u");
 
 /** A coloured place's marking in each of Snoopy's marking sets. The table's rows add up, and its columns are the sets. */
 export function colouredMarkings({ labels, rows }: Table, colourSet: string, colours: ColourDeclarations): string[] {
@@ -51,7 +54,7 @@ function patternOf(
   if (components) {
     return `(${splitOutside(components, ",").map((part) => patternOf(part, free, colours, depth + 1))})`;
   }
-  const parent = /^([\p{L}\p{M}\p{N}_]+)(\[|$)/u.exec(definition)?.[1];
+  const parent = PARENT_SET.exec(definition)?.[1];
   if (parent) return patternOf(parent, free, colours, depth + 1);
   return "all";
 }

@@ -1,3 +1,4 @@
+import { NAME_CHARACTERS } from "../../engine/expr/spelling.ts";
 import {
   type ColourDeclarations,
   inSet,
@@ -16,6 +17,8 @@ import { colouredMarkings } from "./read-marking.ts";
 import { readRates } from "./read-rates.ts";
 import { fromSnoopy } from "./spelling.ts";
 import { PLACE_CLASSES, TRANSITION_CLASSES } from "./vocabulary.ts";
+
+const NOT_IN_NAMES = new RegExp(`[^${NAME_CHARACTERS}]+`, "gu");
 
 const OTHER_NODE_CLASSES =
   /^((Coarse )?Parameter|Coarse (Place|Transition))(, Continuous)?$|^(LookupTable|Comment|Plot)$/;
@@ -151,8 +154,7 @@ export class Nodes {
 
   private name(type: NodeEnd["type"], element: XmlElement, written: string, id: number): NodeEnd {
     const stem =
-      written.replace(/[^\p{L}\p{M}\p{N}_]+/gu, "_").replace(/^(?=[\p{M}\p{N}])/u, "_") ||
-      `${type}_${Math.abs(Math.trunc(id))}`;
+      written.replace(NOT_IN_NAMES, "_").replace(/^(?=[\p{M}\p{N}])/u, "_") || `${type}_${Math.abs(Math.trunc(id))}`;
     const name = stem === written && !this.taken.has(stem) ? stem : this.fresh(stem);
     this.taken.add(name);
     if (name === written || written === "") return { type, name };

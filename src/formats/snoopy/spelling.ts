@@ -1,3 +1,13 @@
+import { NAME_CHARACTERS, NAME_PATTERN } from "../../engine/expr/spelling.ts";
+
+const WORD = new RegExp(`(?<![${NAME_CHARACTERS}])${NAME_PATTERN}`, "gu");
+const NEEDS_NO_BRACKETS = new RegExp(String.raw`^[${NAME_CHARACTERS}.]*(\( *\))?$`, "u");
+const SNOOPY_SPELLING = new RegExp(String.raw`"[^"]*"|(?<![${NAME_CHARACTERS}])(all|auto)\s*\(\s*\)|<>`, "gu");
+const OUR_SPELLING = new RegExp(
+  String.raw`"[^"]*"|(?<![${NAME_CHARACTERS}])(all|auto)(?![${NAME_CHARACTERS}]|\s*\()|!=`,
+  "gu",
+);
+
 /** Splits at a separator that is outside brackets and quotes, and trims the pieces. */
 export function splitOutside(text: string, separator: string): string[] {
   const pieces: string[] = [];
@@ -28,22 +38,20 @@ export function splitPredicate(text: string): { predicate?: string; rest: string
 }
 
 export function wordsIn(text: string): string[] {
-  return text.replace(/"[^"]*"/g, " ").match(/(?<![\p{L}\p{M}\p{N}_])[\p{L}_][\p{L}\p{M}\p{N}_]*/gu) ?? [];
+  return text.replace(/"[^"]*"/g, " ").match(WORD) ?? [];
 }
 
 export function bracketed(formula: string): string {
-  return /^[\p{L}\p{M}\p{N}_.]*(\( *\))?$/u.test(outline(formula)) ? formula : `(${formula})`;
+  return NEEDS_NO_BRACKETS.test(outline(formula)) ? formula : `(${formula})`;
 }
 
 /** A colour expression as CANDL spells it. */
 export function fromSnoopy(text: string): string {
-  return text.replace(/"[^"]*"|(?<![\p{L}\p{M}\p{N}_])(all|auto)\s*\(\s*\)|<>/gu, (token, word) =>
-    token === "<>" ? "!=" : (word ?? token),
-  );
+  return text.replace(SNOOPY_SPELLING, (token, word) => (token === "<>" ? "!=" : (word ?? token)));
 }
 
 export function toSnoopy(text: string): string {
-  return text.replace(/"[^"]*"|(?<![\p{L}\p{M}\p{N}_])(all|auto)(?![\p{L}\p{M}\p{N}_]|\s*\()|!=/gu, (token, word) => {
+  return text.replace(OUR_SPELLING, (token, word) => {
     if (word) return `${word}()`;
     return token === "!=" ? "<>" : token;
   });

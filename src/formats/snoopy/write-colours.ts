@@ -1,7 +1,10 @@
 import { claimName } from "../../engine/convert/names.ts";
+import { NAME_CHARACTERS } from "../../engine/expr/spelling.ts";
 import { type ColourDeclarations, type ColourSet, inSet, type Transition } from "../../engine/net/net.ts";
 import type { Elements, Member } from "./elements.ts";
 import { bracketed, outline, splitOutside, splitPredicate, toSnoopy, wordsIn } from "./spelling.ts";
+
+const SET_NAME = new RegExp(`^[${NAME_CHARACTERS}]+$`, "u");
 
 /** Notes a loss; those with the same message are listed together. */
 export type Lose = (message: string, name: string) => void;
@@ -12,7 +15,7 @@ export function colourMetadata(colours: ColourDeclarations, elements: Elements, 
 
   /** Snoopy builds sets from named sets only. */
   function nameOf(definition: string, owner: string): string {
-    if (/^[\p{L}\p{M}\p{N}_]+$/u.test(definition)) return definition;
+    if (SET_NAME.test(definition)) return definition;
     const name = claimName(taken, `${owner}_part`);
     declare({ name, definition });
     return name;

@@ -9,6 +9,7 @@ import { customElement, query, state } from "lit/decorators.js";
 import { mergeText } from "../../../engine/edit/merge-text.ts";
 import { applyFix, describeFix, fixesOf } from "../../../engine/edit/quick-fix.ts";
 import { allSuggestions } from "../../../engine/edit/suggestions.ts";
+import { NAME_CHARACTERS } from "../../../engine/expr/spelling.ts";
 import type { Net } from "../../../engine/net/net.ts";
 import { InputError, type Problem } from "../../../engine/problem.ts";
 import { readAndl } from "../../../formats/andl/read.ts";
@@ -19,12 +20,14 @@ import { TYPING } from "../editing.ts";
 import { EditorPart } from "../editor-part.ts";
 import { andl } from "./andl-language.ts";
 
+const WORD_OR_SIGN = new RegExp(`^[${NAME_CHARACTERS}]+|^.`, "u");
+
 const READ_DELAY_MS = 400;
 
 function rangeOf(text: Text, { line = 1, column = 1 }: Problem): { from: number; to: number } {
   const { from: start, to: end } = text.line(Math.min(line, text.lines));
   const from = Math.min(start + column - 1, end);
-  const word = /^[\p{L}\p{M}\p{N}_]+|^./u.exec(text.sliceString(from, end))?.[0] ?? "";
+  const word = WORD_OR_SIGN.exec(text.sliceString(from, end))?.[0] ?? "";
   return { from, to: from + word.length };
 }
 

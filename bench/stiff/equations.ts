@@ -1,10 +1,10 @@
+import { flatten } from "../../src/engine/compile/flatten.ts";
 import { Resolver, rowsOf } from "../../src/engine/compile/inscriptions.ts";
 import { instantiate } from "../../src/engine/compile/rows.ts";
 import { evaluation, mul, neg, substitution, sum } from "../../src/engine/expr/algebra.ts";
 import { differentiate } from "../../src/engine/expr/differentiate.ts";
 import { type Expr, number, ref, refsOf, ZERO } from "../../src/engine/expr/expr.ts";
 import { evaluateConstants } from "../../src/engine/net/constants.ts";
-import { flatten } from "../../src/engine/net/flatten.ts";
 import type { Net } from "../../src/engine/net/net.ts";
 
 /** With every constant folded in, which favours the C compiler. A `place` ref is an index into `names`. */

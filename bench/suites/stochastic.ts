@@ -1,7 +1,7 @@
+import { prepare } from "../../src/engine/experiment/prepare.ts";
 import type { Net } from "../../src/engine/net/net.ts";
 import type { Values } from "../../src/engine/net/values.ts";
-import { prepare } from "../../src/engine/simulate/prepare.ts";
-import { completeSettings, type SolverSettings } from "../../src/engine/simulate/settings.ts";
+import { completeSettings, type SolverSettings } from "../../src/engine/spec/settings.ts";
 import { readModel } from "../../src/formats/read.ts";
 import { baselineTime, bestTime, inTurns, modelText, type Row, rounded, type Timing } from "../support.ts";
 

@@ -2,10 +2,10 @@ import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { exploreStates } from "../../src/engine/analysis/reachability.ts";
 import { unfold } from "../../src/engine/colour/unfold.ts";
+import { prepare } from "../../src/engine/experiment/prepare.ts";
 import { sizeOf } from "../../src/engine/net/flat.ts";
 import { InputError } from "../../src/engine/problem.ts";
-import { prepare } from "../../src/engine/simulate/prepare.ts";
-import { completeSettings } from "../../src/engine/simulate/settings.ts";
+import { completeSettings } from "../../src/engine/spec/settings.ts";
 import { readModel } from "../../src/formats/read.ts";
 import { bestTime, modelText, type Row } from "../support.ts";
 

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
-import { checkNet } from "../../src/engine/net/check.ts";
+import { checkNet } from "../../src/engine/compile/check.ts";
 import { readModel } from "../../src/formats/read.ts";
 import { assertClose, curves } from "../../tests/sbml/curves.ts";
 import type { Case } from "../case.ts";

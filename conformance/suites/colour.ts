@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { checkNet } from "../../src/engine/net/check.ts";
+import { checkNet } from "../../src/engine/compile/check.ts";
+import { flatten } from "../../src/engine/compile/flatten.ts";
 import { sizeOf } from "../../src/engine/net/flat.ts";
-import { flatten } from "../../src/engine/net/flatten.ts";
 import type { Net } from "../../src/engine/net/net.ts";
 import type { Values } from "../../src/engine/net/values.ts";
 import { InputError } from "../../src/engine/problem.ts";

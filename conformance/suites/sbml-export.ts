@@ -7,7 +7,7 @@ import { fileURLToPath } from "node:url";
 import fc from "fast-check";
 import { unfoldedNet } from "../../src/engine/convert/unfolded.ts";
 import type { Net } from "../../src/engine/net/net.ts";
-import type { SolverSettings } from "../../src/engine/simulate/settings.ts";
+import type { SolverSettings } from "../../src/engine/spec/settings.ts";
 import { readModel } from "../../src/formats/read.ts";
 import { writeSbml } from "../../src/formats/sbml/write.ts";
 import { assertClose, curves, moments } from "../../tests/sbml/curves.ts";

@@ -1,6 +1,6 @@
 import type { Net } from "../engine/net/net.ts";
 import type { Problem } from "../engine/problem.ts";
-import { DEFAULT_VIEW, type ViewSpec } from "../engine/view-spec.ts";
+import { DEFAULT_VIEW, type ViewSpec } from "../engine/spec/view.ts";
 import type { ModelFile } from "../formats/model-file.ts";
 import { freeCellName } from "./names.ts";
 import { type Cell, createNotebook, type LogEntry, type Notebook } from "./notebook.ts";

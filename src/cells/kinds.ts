@@ -1,5 +1,5 @@
 import { createNet } from "../engine/net/net.ts";
-import { DEFAULT_VIEW } from "../engine/view-spec.ts";
+import { DEFAULT_VIEW } from "../engine/spec/view.ts";
 import type { Cell, CellKind, CellOf } from "./notebook.ts";
 
 /** A field of a cell that holds other cells' names. */

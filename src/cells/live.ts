@@ -1,6 +1,6 @@
-import type { Result } from "../engine/ensemble/result.ts";
 import { InputError } from "../engine/problem.ts";
-import { completeSettings } from "../engine/simulate/settings.ts";
+import type { Result } from "../engine/results/result.ts";
+import { completeSettings } from "../engine/spec/settings.ts";
 import { didYouMean } from "../engine/suggest.ts";
 import type { RunState } from "./graph/output.ts";
 import { CELL_NAME } from "./names.ts";

@@ -1,10 +1,10 @@
-import type { SweepPlan } from "../engine/ensemble/sweep.ts";
 import type { Question } from "../engine/game/question.ts";
 import type { Net } from "../engine/net/net.ts";
 import type { Values } from "../engine/net/values.ts";
 import type { Problem } from "../engine/problem.ts";
-import type { SolverSettings } from "../engine/simulate/settings.ts";
-import type { ViewSpec } from "../engine/view-spec.ts";
+import type { SweepPlan } from "../engine/results/sweep.ts";
+import type { SolverSettings } from "../engine/spec/settings.ts";
+import type { ViewSpec } from "../engine/spec/view.ts";
 import { FORMAT_VERSION } from "./migrate.ts";
 
 interface Named<Kind> {

@@ -1,9 +1,9 @@
 import type { NetChange, Rename } from "../engine/edit/change.ts";
 import { renameColumn, renameInFormula, renameInValues } from "../engine/edit/rename.ts";
-import { type Factor, factorName, type Measure, measureName, type SweepPlan } from "../engine/ensemble/sweep.ts";
 import type { Question } from "../engine/game/question.ts";
 import type { Net } from "../engine/net/net.ts";
-import type { ViewSpec } from "../engine/view-spec.ts";
+import { type Factor, factorName, type Measure, measureName, type SweepPlan } from "../engine/results/sweep.ts";
+import type { ViewSpec } from "../engine/spec/view.ts";
 import { logOf } from "./from-model.ts";
 import { rewriteLiveValues } from "./live.ts";
 import type { Cell, Notebook } from "./notebook.ts";

@@ -1,8 +1,8 @@
+import type { SimulationSpec } from "../engine/experiment/spec.ts";
 import type { Net } from "../engine/net/net.ts";
 import type { Values } from "../engine/net/values.ts";
 import { InputError } from "../engine/problem.ts";
-import { completeSettings } from "../engine/simulate/settings.ts";
-import type { SimulationSpec } from "../engine/simulate/trace.ts";
+import { completeSettings } from "../engine/spec/settings.ts";
 import { didYouMean } from "../engine/suggest.ts";
 import {
   type CellKind,

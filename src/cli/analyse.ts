@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { type Invariant, type Invariants, invariantsOf, invariantText } from "../engine/analysis/invariants.ts";
 import { continuousPart, exploreStates, STATE_LIMIT, type StateSpace } from "../engine/analysis/reachability.ts";
-import { checkNet } from "../engine/net/check.ts";
+import { checkNet } from "../engine/compile/check.ts";
 import type { Net } from "../engine/net/net.ts";
 import type { Values } from "../engine/net/values.ts";
 import { InputError, warning } from "../engine/problem.ts";

@@ -1,9 +1,9 @@
 import type { Command } from "commander";
+import { checkNet } from "../engine/compile/check.ts";
+import { flatten } from "../engine/compile/flatten.ts";
 import { Resolver } from "../engine/compile/inscriptions.ts";
 import { startOf } from "../engine/compile/start.ts";
-import { checkNet } from "../engine/net/check.ts";
 import { sizeOf } from "../engine/net/flat.ts";
-import { flatten } from "../engine/net/flatten.ts";
 import { InputError, type Problem } from "../engine/problem.ts";
 import { counted, sizeText } from "../engine/wording.ts";
 import { describeProblem, FileError, showProgress, tell } from "./support/messages.ts";

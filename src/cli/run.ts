@@ -1,10 +1,10 @@
 import type { Command } from "commander";
 import { cellsOf, type RunCell, type ViewCell } from "../cells/notebook.ts";
 import { findCell, resolveSources } from "../cells/resolve.ts";
-import type { Result } from "../engine/ensemble/result.ts";
+import type { SimulationSpec } from "../engine/experiment/spec.ts";
 import { InputError, type Problem } from "../engine/problem.ts";
-import type { SimulationSpec } from "../engine/simulate/trace.ts";
-import { DEFAULT_VIEW, type ViewSpec } from "../engine/view-spec.ts";
+import type { Result } from "../engine/results/result.ts";
+import { DEFAULT_VIEW, type ViewSpec } from "../engine/spec/view.ts";
 import { resultCsv } from "../formats/csv/write.ts";
 import { recordingOf } from "./support/columns.ts";
 import { specOf, tellSeed, withFiringLog, withRunner } from "./support/compute.ts";

@@ -1,13 +1,13 @@
 import type { Command } from "commander";
 import type { RunCell } from "../cells/notebook.ts";
 import { findCell } from "../cells/resolve.ts";
-import { checkPlan } from "../engine/ensemble/design.ts";
-import { MAX_SWEEP_POINTS } from "../engine/ensemble/limits.ts";
-import { type Factor, factorName, type Measure, type SweepPlan, type SweepResult } from "../engine/ensemble/sweep.ts";
+import { checkPlan } from "../engine/experiment/design.ts";
+import type { SimulationSpec } from "../engine/experiment/spec.ts";
 import type { Net } from "../engine/net/net.ts";
 import type { Problem } from "../engine/problem.ts";
-import type { SimulationSpec } from "../engine/simulate/trace.ts";
-import type { ViewSpec } from "../engine/view-spec.ts";
+import { type Factor, factorName, type Measure, type SweepPlan, type SweepResult } from "../engine/results/sweep.ts";
+import { MAX_SWEEP_POINTS } from "../engine/spec/limits.ts";
+import type { ViewSpec } from "../engine/spec/view.ts";
 import { sweepCsv } from "../formats/csv/write.ts";
 import type { Runner } from "../workers/runner.ts";
 import { isNumeric, measure, repeated, type Variation, variation, whole } from "./support/arguments.ts";

@@ -1,5 +1,3 @@
-import type { ArcKind } from "./net/net.ts";
-
 /** The part of a net that a problem is about. */
 export type Subject =
   | {
@@ -7,7 +5,12 @@ export type Subject =
       readonly name: string;
     }
   | { readonly type: "colourSet" | "variable" | "colourFunction"; readonly name: string }
-  | { readonly type: "arc"; readonly kind: ArcKind; readonly place: string; readonly transition: string };
+  | {
+      readonly type: "arc";
+      readonly kind: "input" | "output" | "read" | "inhibitor" | "equal" | "reset" | "modifier";
+      readonly place: string;
+      readonly transition: string;
+    };
 
 /** A repair that an editor can apply in one click. */
 export type QuickFix =

@@ -1,8 +1,8 @@
 import type { Net } from "../engine/net/net.ts";
 import type { Values } from "../engine/net/values.ts";
 import type { Problem } from "../engine/problem.ts";
-import type { SolverSettings } from "../engine/simulate/settings.ts";
-import type { ViewSpec } from "../engine/view-spec.ts";
+import type { SolverSettings } from "../engine/spec/settings.ts";
+import type { ViewSpec } from "../engine/spec/view.ts";
 
 /** What a model file holds. A reader throws `InputError` for a file that it cannot read faithfully. */
 export interface ModelFile {

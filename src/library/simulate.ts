@@ -1,8 +1,8 @@
-import type { Result } from "../engine/ensemble/result.ts";
-import type { Factor, Measure, SweepResult } from "../engine/ensemble/sweep.ts";
+import type { SimulationSpec } from "../engine/experiment/spec.ts";
 import { InputError } from "../engine/problem.ts";
-import { completeSettings, DEFAULT_SETTINGS, type SolverSettings } from "../engine/simulate/settings.ts";
-import type { SimulationSpec } from "../engine/simulate/trace.ts";
+import type { Result } from "../engine/results/result.ts";
+import type { Factor, Measure, SweepResult } from "../engine/results/sweep.ts";
+import { completeSettings, DEFAULT_SETTINGS, type SolverSettings } from "../engine/spec/settings.ts";
 import { didYouMean } from "../engine/suggest.ts";
 import { createNodeRunner, MAX_THREADS } from "../workers/node.ts";
 import type { Runner, RunOptions } from "../workers/runner.ts";

@@ -1,6 +1,6 @@
-import type { Result } from "../engine/ensemble/result.ts";
-import type { SweepResult } from "../engine/ensemble/sweep.ts";
 import { InputError } from "../engine/problem.ts";
+import type { Result } from "../engine/results/result.ts";
+import type { SweepResult } from "../engine/results/sweep.ts";
 import { type CsvOptions, resultCsv, sweepCsv } from "../formats/csv/write.ts";
 import type { Written } from "../formats/model-file.ts";
 import { writerFor } from "../formats/write.ts";

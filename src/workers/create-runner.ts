@@ -1,8 +1,8 @@
-import { refuseLargeOutput } from "../engine/ensemble/limits.ts";
-import { type Part, resultOf } from "../engine/ensemble/part.ts";
-import type { Result } from "../engine/ensemble/result.ts";
+import type { SimulationSpec } from "../engine/experiment/spec.ts";
 import { InputError } from "../engine/problem.ts";
-import type { SimulationSpec } from "../engine/simulate/trace.ts";
+import { type Part, resultOf } from "../engine/results/part.ts";
+import type { Result } from "../engine/results/result.ts";
+import { refuseLargeOutput } from "../engine/spec/limits.ts";
 import type { Executor } from "./executor.ts";
 import { PointCache } from "./point-cache.ts";
 import { runSweep } from "./run-sweep.ts";

@@ -1,5 +1,5 @@
 import { InputError } from "../engine/problem.ts";
-import type { Firing } from "../engine/simulate/trace.ts";
+import type { Firing } from "../engine/spec/trace.ts";
 
 /** Firings as rows of run, time and index into `names`: millions of objects would be slow to send. */
 export interface PackedFirings {

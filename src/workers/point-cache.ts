@@ -1,6 +1,7 @@
-import type { SweepPoint, SweepSpec } from "../engine/ensemble/sweep.ts";
+import type { SweepSpec } from "../engine/experiment/spec.ts";
 import { meaningOf } from "../engine/net/meaning.ts";
 import type { Values } from "../engine/net/values.ts";
+import type { SweepPoint } from "../engine/results/sweep.ts";
 
 /** What computing a point gives. */
 export interface Finding {

@@ -1,9 +1,10 @@
-import { designOf } from "../engine/ensemble/design.ts";
-import { refuseLargeOutput } from "../engine/ensemble/limits.ts";
-import { checkMeasures, estimatesOf, gapWarnings } from "../engine/ensemble/measures.ts";
-import { type Part, resultOf } from "../engine/ensemble/part.ts";
-import type { Measure, SweepResult, SweepSpec } from "../engine/ensemble/sweep.ts";
+import { designOf } from "../engine/experiment/design.ts";
+import { checkMeasures, estimatesOf, gapWarnings } from "../engine/experiment/instrument.ts";
+import type { SweepSpec } from "../engine/experiment/spec.ts";
 import { InputError, type Problem } from "../engine/problem.ts";
+import { type Part, resultOf } from "../engine/results/part.ts";
+import type { Measure, SweepResult } from "../engine/results/sweep.ts";
+import { refuseLargeOutput } from "../engine/spec/limits.ts";
 import type { Executor } from "./executor.ts";
 import type { Finding, PointCache } from "./point-cache.ts";
 import type { RunOptions } from "./runner.ts";

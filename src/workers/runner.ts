@@ -1,6 +1,7 @@
-import type { Keep, Result } from "../engine/ensemble/result.ts";
-import type { SweepResult, SweepSpec } from "../engine/ensemble/sweep.ts";
-import type { Firing, SimulationSpec } from "../engine/simulate/trace.ts";
+import type { SimulationSpec, SweepSpec } from "../engine/experiment/spec.ts";
+import type { Keep, Result } from "../engine/results/result.ts";
+import type { SweepResult } from "../engine/results/sweep.ts";
+import type { Firing } from "../engine/spec/trace.ts";
 import type { TaskInput, TaskName, TaskOptions, TaskOutput } from "./tasks.ts";
 
 export interface Progress {

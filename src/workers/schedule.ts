@@ -1,12 +1,12 @@
-import { extendPart, type Part } from "../engine/ensemble/part.ts";
-import type { Result } from "../engine/ensemble/result.ts";
 import type { Values } from "../engine/net/values.ts";
 import type { Problem } from "../engine/problem.ts";
-import type { Firing } from "../engine/simulate/trace.ts";
+import { extendPart, type Part } from "../engine/results/part.ts";
+import type { Result } from "../engine/results/result.ts";
+import type { Firing } from "../engine/spec/trace.ts";
+import type { BatchReport, Order, Slice, SliceOutcome } from "./batch.ts";
+import { BatchSizer } from "./batch-sizer.ts";
 import type { Executor } from "./executor.ts";
 import { replay } from "./firing-log.ts";
-import type { JobReport, Order, Slice, SliceOutcome } from "./job.ts";
-import { JobSizer } from "./job-sizer.ts";
 import type { Progress } from "./runner.ts";
 
 export interface Listeners {
@@ -30,18 +30,18 @@ interface Ensemble {
   finished: boolean;
 }
 
-/** While a job is overdue, so many per worker may pile up behind it. This keeps memory flat. */
+/** While a batch is overdue, so many per worker may pile up behind it. This keeps memory flat. */
 const MAX_EARLY_PER_WORKER = 4;
 
 /** Each report of progress costs a page a repaint. */
 const PROGRESS_MILLISECONDS = 100;
 
-/** Cuts the runs of some points into jobs, keeps an executor busy with them, and joins what comes back in order. */
+/** Cuts the runs of some points into batches, keeps an executor busy with them, and joins what comes back in order. */
 export class Schedule {
   private readonly stop = new AbortController();
-  private readonly sizer: JobSizer;
+  private readonly sizer: BatchSizer;
   private readonly runs: number;
-  /** For each job under way, its own way to stop (Node warns of a signal with many listeners), and its runs done. */
+  /** For each batch under way, its own way to stop (Node warns of a signal with many listeners), and its runs done. */
   private readonly running = new Map<AbortController, number>();
   private current?: Ensemble;
   private nextPoint = 0;
@@ -61,7 +61,7 @@ export class Schedule {
   ) {
     this.runs = order.settings.runs;
     this.unfinished = points.length;
-    this.sizer = new JobSizer(executor, points.length * this.runs);
+    this.sizer = new BatchSizer(executor, points.length * this.runs);
   }
 
   async run(): Promise<void> {
@@ -74,7 +74,7 @@ export class Schedule {
         this.settle = resolve;
         this.stop.signal.addEventListener("abort", () => {
           reject(this.stop.signal.reason);
-          for (const job of this.running.keys()) job.abort();
+          for (const batch of this.running.keys()) batch.abort();
         });
         this.fill();
       });
@@ -89,7 +89,7 @@ export class Schedule {
     return inCurrent + (this.points.length - this.nextPoint) * this.runs;
   }
 
-  /** Where the next job begins, within its point. */
+  /** Where the next batch begins, within its point. */
   private get firstRunLeft(): number {
     return this.current?.finished ? 0 : this.nextRun % this.runs;
   }
@@ -107,7 +107,7 @@ export class Schedule {
     const pieces: [Ensemble, Slice][] = [];
     for (let wanted = size; wanted > 0 && this.runsLeft > 0; ) {
       if (!this.current || this.firstRunLeft === 0) {
-        // Starting a point costs time, so a job takes a second one only if it has room for all of it.
+        // Starting a point costs time, so a batch takes a second one only if it has room for all of it.
         if (pieces.length > 0 && wanted < this.runs) break;
         this.current = { point: this.nextPoint++, merged: 0, early: new Map(), finished: false };
         this.nextRun = 0;
@@ -122,17 +122,17 @@ export class Schedule {
 
   private async issue(pieces: [Ensemble, Slice][]): Promise<void> {
     const slices = pieces.map(([, slice]) => slice);
-    const job = new AbortController();
-    this.running.set(job, 0);
+    const batch = new AbortController();
+    this.running.set(batch, 0);
     const { outcomes, milliseconds } = await this.executor.execute(
       "runs",
       { ...this.order, slices },
       {
-        signal: job.signal,
-        onReport: (report) => this.hear(job, report),
+        signal: batch.signal,
+        onReport: (report) => this.hear(batch, report),
       },
     );
-    this.running.delete(job);
+    this.running.delete(batch);
     if (this.stop.signal.aborted) return;
     for (const [index, [ensemble, slice]] of pieces.entries()) this.accept(ensemble, slice, outcomes[index]);
     const runs = slices.reduce((sum, slice) => sum + slice.count, 0);
@@ -141,15 +141,15 @@ export class Schedule {
     this.fill();
   }
 
-  private hear(job: AbortController, report: JobReport): void {
+  private hear(batch: AbortController, report: BatchReport): void {
     if ("unfolded" in report) {
       if (this.fraction === 0) this.listeners.onProgress?.({ stage: "unfolding", fraction: report.unfolded });
       return;
     }
-    this.running.set(job, report.runsDone);
+    this.running.set(batch, report.runsDone);
     if (report.preview) this.listeners.onPreview?.(report.preview);
     this.tellProgress();
-    // The executor may have widened since the last job ended.
+    // The executor may have widened since the last batch ended.
     this.fill();
   }
 

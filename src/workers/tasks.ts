@@ -3,15 +3,15 @@ import { equationsOf } from "../engine/analysis/equations.ts";
 import { invariantsOf } from "../engine/analysis/invariants.ts";
 import { exploreStates } from "../engine/analysis/reachability.ts";
 import { listBindings } from "../engine/colour/bindings.ts";
+import { flatten } from "../engine/compile/flatten.ts";
 import { unfoldedNet } from "../engine/convert/unfolded.ts";
 import { grade } from "../engine/game/grade.ts";
 import { play } from "../engine/game/play.ts";
 import { sizeOf } from "../engine/net/flat.ts";
-import { flatten } from "../engine/net/flatten.ts";
 import type { Net } from "../engine/net/net.ts";
 import type { Values } from "../engine/net/values.ts";
 import { listColumns } from "../engine/simulate/columns.ts";
-import { runJob } from "./job.ts";
+import { runBatch } from "./batch.ts";
 
 interface NetInput {
   readonly net: Net;
@@ -35,7 +35,7 @@ function unfolded(input: NetInput & { readonly most: number }, report: (fraction
  * It tells how far it is through `report`, which may throw to abandon it.
  */
 const TASKS = {
-  runs: runJob,
+  runs: runBatch,
   unfolded,
   play,
   grade,

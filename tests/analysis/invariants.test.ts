@@ -4,10 +4,10 @@ import { applyAdvice } from "../../src/engine/analysis/apply-advice.ts";
 import { fractionOf } from "../../src/engine/analysis/fraction.ts";
 import { invariantsOf, invariantText } from "../../src/engine/analysis/invariants.ts";
 import { minimalSemiflows } from "../../src/engine/analysis/semiflows.ts";
+import { checkNet } from "../../src/engine/compile/check.ts";
 import { convertClass } from "../../src/engine/convert/class.ts";
-import { checkNet } from "../../src/engine/net/check.ts";
-import { Random } from "../../src/engine/simulate/random.ts";
-import { completeSettings } from "../../src/engine/simulate/settings.ts";
+import { Random } from "../../src/engine/simulate/state/random.ts";
+import { completeSettings } from "../../src/engine/spec/settings.ts";
 import { example, hybrid } from "../support/nets.ts";
 
 function texts(net) {

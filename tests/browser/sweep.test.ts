@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { cellsOf, createNotebook } from "../../src/cells/notebook.ts";
-import type { SweepPlan } from "../../src/engine/ensemble/sweep.ts";
-import { DEFAULT_VIEW } from "../../src/engine/view-spec.ts";
+import type { SweepPlan } from "../../src/engine/results/sweep.ts";
+import { DEFAULT_VIEW } from "../../src/engine/spec/view.ts";
 import { readAndl } from "../../src/formats/andl/read.ts";
 import { cell, notebookIn, openNotebook, screenshot, settled } from "./support/app.ts";
 import {

@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { notebookFromModel } from "../../src/cells/from-model.ts";
-import type { SolverSettings } from "../../src/engine/simulate/settings.ts";
-import { DEFAULT_VIEW, type ViewSpec } from "../../src/engine/view-spec.ts";
+import type { SolverSettings } from "../../src/engine/spec/settings.ts";
+import { DEFAULT_VIEW, type ViewSpec } from "../../src/engine/spec/view.ts";
 import { readAndl } from "../../src/formats/andl/read.ts";
 import { cell, notebookIn, openNotebook, screenshot, settled } from "./support/app.ts";
 import {

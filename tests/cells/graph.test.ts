@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { deleteCell, insertCell, renameCell } from "../../src/cells/edits.ts";
 import type { Finished } from "../../src/cells/graph/run.ts";
 import type { Cell, Notebook } from "../../src/cells/notebook.ts";
-import { DEFAULT_VIEW } from "../../src/engine/view-spec.ts";
+import { DEFAULT_VIEW } from "../../src/engine/spec/view.ts";
 import { decayNotebook, galleryNotebook, withCell } from "./notebooks.ts";
 import { openSession } from "./open-session.ts";
 

@@ -1,8 +1,8 @@
+import { flatten } from "../../src/engine/compile/flatten.ts";
 import { evaluation } from "../../src/engine/expr/algebra.ts";
 import { number } from "../../src/engine/expr/expr.ts";
 import { evaluateConstants } from "../../src/engine/net/constants.ts";
 import { placeName, transitionName } from "../../src/engine/net/flat.ts";
-import { flatten } from "../../src/engine/net/flatten.ts";
 import { ratePatterns } from "../../src/engine/net/kinetics.ts";
 import { createNet } from "../../src/engine/net/net.ts";
 import { Scope } from "../../src/engine/net/scope.ts";

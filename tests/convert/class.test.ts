@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
+import { checkNet } from "../../src/engine/compile/check.ts";
 import { convertClass } from "../../src/engine/convert/class.ts";
 import { unfoldedNet } from "../../src/engine/convert/unfolded.ts";
-import { checkNet } from "../../src/engine/net/check.ts";
-import { prepare } from "../../src/engine/simulate/prepare.ts";
-import { completeSettings } from "../../src/engine/simulate/settings.ts";
+import { prepare } from "../../src/engine/experiment/prepare.ts";
+import { completeSettings } from "../../src/engine/spec/settings.ts";
 import { readModel } from "../../src/formats/read.ts";
 import { EVERY_COLOUR, modelText } from "../formats/samples.ts";
 

@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { checkNet } from "../../src/engine/compile/check.ts";
 import { addPlace, connect } from "../../src/engine/edit/add.ts";
 import { duplicate, excerpt, paste } from "../../src/engine/edit/clipboard.ts";
 import { convertArcs, convertPlaces, convertTransitions } from "../../src/engine/edit/convert.ts";
@@ -13,7 +14,6 @@ import {
   makeLogical,
   moveToPage,
 } from "../../src/engine/edit/structure.ts";
-import { checkNet } from "../../src/engine/net/check.ts";
 import { meaningOf } from "../../src/engine/net/meaning.ts";
 import { createNet } from "../../src/engine/net/net.ts";
 import { arc, drawn, model, named, place, transition } from "./support.ts";

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
+import { checkNet } from "../../src/engine/compile/check.ts";
 import { rename, renameColumn, renameInFormula, renameInValues } from "../../src/engine/edit/rename.ts";
-import { checkNet } from "../../src/engine/net/check.ts";
 import { drawn, model, named } from "./support.ts";
 
 const NET = drawn(`hpn [n] {

@@ -1,12 +1,12 @@
 import { describe, expect, test } from "vitest";
 import { cellsIn, numberTidier } from "../../src/components/editor/tables/spreadsheet.ts";
+import { checkNet } from "../../src/engine/compile/check.ts";
 import { addSet, removeSet, renameSet, sortByName } from "../../src/engine/edit/declarations.ts";
 import { declaredFields } from "../../src/engine/edit/fields.ts";
 import { pasteCells } from "../../src/engine/edit/paste-cells.ts";
 import { applyFix, describeFix, fixesOf } from "../../src/engine/edit/quick-fix.ts";
 import { rateTex } from "../../src/engine/edit/rate-tex.ts";
 import { suggestionsFor } from "../../src/engine/edit/suggestions.ts";
-import { checkNet } from "../../src/engine/net/check.ts";
 import { drawn, model, named } from "./support.ts";
 
 const NET = drawn(`spn [n] { constants: valuesets[Main:Low:High] double k10 = [1:2:3]; double k2 = 4;

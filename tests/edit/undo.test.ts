@@ -5,6 +5,7 @@ import { History } from "../../src/cells/history.ts";
 import { readNotebook } from "../../src/cells/read.ts";
 import { changeNet } from "../../src/cells/rename-elements.ts";
 import { writeNotebook } from "../../src/cells/write.ts";
+import { checkNet } from "../../src/engine/compile/check.ts";
 import { ARC_STYLES, addNote, addPlace, addSubnet, addTransition, connect } from "../../src/engine/edit/add.ts";
 import { outcomeOf } from "../../src/engine/edit/change.ts";
 import { duplicate } from "../../src/engine/edit/clipboard.ts";
@@ -24,7 +25,6 @@ import {
 } from "../../src/engine/edit/structure.ts";
 import { DECLARED_TYPES, updateLabel } from "../../src/engine/edit/update.ts";
 import { alike } from "../../src/engine/net/alike.ts";
-import { checkNet } from "../../src/engine/net/check.ts";
 import { PLACE_KINDS, TRANSITION_KINDS } from "../../src/engine/net/net.ts";
 import { connectionProblem } from "../../src/engine/net/rules.ts";
 import { InputError } from "../../src/engine/problem.ts";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { checkPlan, designOf, levelsOf } from "../../src/engine/ensemble/design.ts";
+import { checkPlan, designOf, levelsOf } from "../../src/engine/experiment/design.ts";
 import { BIRTH, DECAY, specOf } from "../workers/support.ts";
 
 const range = (name, from, to, count, log = false) => ({ kind: "range", name, from, to, count, log });

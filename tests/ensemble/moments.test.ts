@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { appendBlock, appendRun, momentsOf } from "../../src/engine/ensemble/moments.ts";
+import { appendBlock, appendRun, momentsOf } from "../../src/engine/results/moments.ts";
 
 function blocksOf(values, first = 0) {
   const [blocks, spare] = [[], []];

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { checkNet } from "../../src/engine/net/check.ts";
+import { checkNet } from "../../src/engine/compile/check.ts";
 import { createNet } from "../../src/engine/net/net.ts";
 import { readAndl } from "../../src/formats/andl/read.ts";
 import { writeAndl } from "../../src/formats/andl/write.ts";

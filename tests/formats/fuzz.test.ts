@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { zipSync } from "fflate";
 import { expect, test } from "vitest";
-import { checkNet } from "../../src/engine/net/check.ts";
+import { checkNet } from "../../src/engine/compile/check.ts";
 import { InputError } from "../../src/engine/problem.ts";
 import { writeAndl } from "../../src/formats/andl/write.ts";
 import { readModel } from "../../src/formats/read.ts";

@@ -1,6 +1,6 @@
 // What people type, paste and mistype in a model file. It is read as it is meant, or the message says what to do.
 import { expect, test } from "vitest";
-import { checkNet } from "../../src/engine/net/check.ts";
+import { checkNet } from "../../src/engine/compile/check.ts";
 import { InputError } from "../../src/engine/problem.ts";
 import { readModel } from "../../src/formats/read.ts";
 import { read, simulate } from "../../src/index.ts";

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
+import { checkNet } from "../../src/engine/compile/check.ts";
 import { unfoldedNet } from "../../src/engine/convert/unfolded.ts";
-import { checkNet } from "../../src/engine/net/check.ts";
 import { evaluateConstants } from "../../src/engine/net/constants.ts";
 import { readModel } from "../../src/formats/read.ts";
 import { problemOf } from "./samples.ts";

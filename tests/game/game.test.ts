@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { prepare } from "../../src/engine/experiment/prepare.ts";
 import { explain } from "../../src/engine/game/explain.ts";
 import { grade } from "../../src/engine/game/grade.ts";
 import { Moment } from "../../src/engine/game/moment.ts";
@@ -6,8 +7,7 @@ import { flowTerms, termTex } from "../../src/engine/game/odes.ts";
 import { play } from "../../src/engine/game/play.ts";
 import { Mode } from "../../src/engine/game/playthrough.ts";
 import { storyOf } from "../../src/engine/game/story.ts";
-import { prepare } from "../../src/engine/simulate/prepare.ts";
-import { ALGORITHMS, completeSettings } from "../../src/engine/simulate/settings.ts";
+import { ALGORITHMS, completeSettings } from "../../src/engine/spec/settings.ts";
 import { example, hybrid } from "../support/nets.ts";
 import { randomNet } from "../support/random-net.ts";
 

@@ -1,9 +1,9 @@
 import { describe, expect, test } from "vitest";
 import { cellsOf } from "../../src/cells/notebook.ts";
 import { findCell, resolveSpec } from "../../src/cells/resolve.ts";
+import { checkNet } from "../../src/engine/compile/check.ts";
 import { grade } from "../../src/engine/game/grade.ts";
 import { play } from "../../src/engine/game/play.ts";
-import { checkNet } from "../../src/engine/net/check.ts";
 import { galleryNotebook, withCell } from "../cells/notebooks.ts";
 import { openSession } from "../cells/open-session.ts";
 import { ANSWERS, LESSONS } from "./answers.ts";

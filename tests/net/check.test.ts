@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { checkNet } from "../../src/engine/net/check.ts";
+import { checkNet } from "../../src/engine/compile/check.ts";
 import { evaluateConstants } from "../../src/engine/net/constants.ts";
 import { meaningOf } from "../../src/engine/net/meaning.ts";
 import { createNet } from "../../src/engine/net/net.ts";

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { LINEAR_SOLVERS, SOLVERS } from "../../src/engine/ode/integrator.ts";
+import { LINEAR_SOLVERS, SOLVERS } from "../../src/engine/spec/settings.ts";
 import {
   advance,
   grid,

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { LINEAR_SOLVERS, SOLVERS } from "../../src/engine/ode/integrator.ts";
+import { LINEAR_SOLVERS, SOLVERS } from "../../src/engine/spec/settings.ts";
 import { advance, hires, oscillator, relativeError, robertson, started, systemOf, within } from "./problems.ts";
 
 const problemOf = (y0, slopes) => ({ system: systemOf(y0.length, (t, y, out) => out.set(slopes(t, y))), y0 });

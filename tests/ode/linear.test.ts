@@ -1,12 +1,12 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { LINEAR_SOLVERS } from "../../src/engine/ode/integrator.ts";
 import { BiCgStab } from "../../src/engine/ode/linear/bicgstab.ts";
 import { createLinearSolver } from "../../src/engine/ode/linear/create.ts";
 import { Diagonal } from "../../src/engine/ode/linear/diagonal.ts";
 import { completeElimination, incompleteElimination } from "../../src/engine/ode/linear/elimination.ts";
 import { SparseLu } from "../../src/engine/ode/linear/sparse.ts";
 import { Tfqmr } from "../../src/engine/ode/linear/tfqmr.ts";
+import { LINEAR_SOLVERS } from "../../src/engine/spec/settings.ts";
 import { grid } from "./problems.ts";
 
 /** From `[row, column, value]`; repeats add up. */

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { exploreStates } from "../../src/engine/analysis/reachability.ts";
-import { checkNet } from "../../src/engine/net/check.ts";
+import { checkNet } from "../../src/engine/compile/check.ts";
 import { readModel } from "../../src/formats/read.ts";
 import { spellOut } from "../colour/support.ts";
 

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
+import { prepare } from "../../src/engine/experiment/prepare.ts";
 import type { Net } from "../../src/engine/net/net.ts";
 import type { Values } from "../../src/engine/net/values.ts";
-import { prepare } from "../../src/engine/simulate/prepare.ts";
-import { completeSettings, type SolverSettings } from "../../src/engine/simulate/settings.ts";
+import { completeSettings, type SolverSettings } from "../../src/engine/spec/settings.ts";
 
 export type Curves = Map<string, number[]>;
 

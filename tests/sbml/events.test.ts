@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { checkNet } from "../../src/engine/net/check.ts";
+import { checkNet } from "../../src/engine/compile/check.ts";
 import { readModel } from "../../src/formats/read.ts";
 import { amount, cell, event, math, parameter, rate, reaction, sbml, species, valuesAt } from "./documents.ts";
 

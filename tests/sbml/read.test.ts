@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { checkNet } from "../../src/engine/net/check.ts";
-import { DEFAULT_SETTINGS } from "../../src/engine/simulate/settings.ts";
+import { checkNet } from "../../src/engine/compile/check.ts";
+import { DEFAULT_SETTINGS } from "../../src/engine/spec/settings.ts";
 import { readModel } from "../../src/formats/read.ts";
 import { moments } from "./curves.ts";
 import {

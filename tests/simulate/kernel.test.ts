@@ -1,10 +1,10 @@
 import { describe, expect, test } from "vitest";
-import { lockstepFor } from "../../src/engine/kernel/lockstep.ts";
-import { planOf } from "../../src/engine/simulate/prepare.ts";
-import { Random, ZIGGURAT } from "../../src/engine/simulate/random.ts";
+import { planOf } from "../../src/engine/experiment/prepare.ts";
+import { lockstepFor } from "../../src/engine/fast/lockstep/lockstep.ts";
+import { createSelector } from "../../src/engine/simulate/jumps/group-selector.ts";
 import { Run } from "../../src/engine/simulate/run.ts";
-import { createSelector } from "../../src/engine/simulate/selector.ts";
-import { completeSettings } from "../../src/engine/simulate/settings.ts";
+import { Random, ZIGGURAT } from "../../src/engine/simulate/state/random.ts";
+import { completeSettings } from "../../src/engine/spec/settings.ts";
 import { example, hybrid } from "../support/nets.ts";
 import { expectMean, expectSameAsGeneral, expectShare } from "./support.ts";
 

@@ -1,9 +1,9 @@
 import { describe, expect, test } from "vitest";
 import { twinsAmong } from "../../src/engine/compile/twins.ts";
-import { burstsFor } from "../../src/engine/kernel/bursts.ts";
-import { planOf } from "../../src/engine/simulate/prepare.ts";
+import { planOf } from "../../src/engine/experiment/prepare.ts";
+import { burstsFor } from "../../src/engine/fast/bursts/bursts.ts";
 import { Run } from "../../src/engine/simulate/run.ts";
-import { completeSettings } from "../../src/engine/simulate/settings.ts";
+import { completeSettings } from "../../src/engine/spec/settings.ts";
 import { readModel } from "../../src/formats/read.ts";
 import { hybrid } from "../support/nets.ts";
 import { EXACT, expectMean, expectSameAsGeneral, simulate } from "./support.ts";

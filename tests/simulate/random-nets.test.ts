@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { Random } from "../../src/engine/simulate/random.ts";
+import { Random } from "../../src/engine/simulate/state/random.ts";
 import { example } from "../support/nets.ts";
 import { PLACES, randomNet } from "../support/random-net.ts";
 import { expectSameMean, INTEGRATORS, simulate } from "./support.ts";

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { planOf } from "../../src/engine/simulate/prepare.ts";
-import { completeSettings } from "../../src/engine/simulate/settings.ts";
+import { planOf } from "../../src/engine/experiment/prepare.ts";
+import { completeSettings } from "../../src/engine/spec/settings.ts";
 import { example, hybrid } from "../support/nets.ts";
 import { expectMean, expectSameMean, INTEGRATORS, simulate } from "./support.ts";
 

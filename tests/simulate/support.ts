@@ -1,6 +1,6 @@
 import { expect } from "vitest";
-import { prepare } from "../../src/engine/simulate/prepare.ts";
-import { completeSettings } from "../../src/engine/simulate/settings.ts";
+import { prepare } from "../../src/engine/experiment/prepare.ts";
+import { completeSettings } from "../../src/engine/spec/settings.ts";
 
 export const EXACT = ["auto", "exact", "accelerated", "hrssa"];
 export const INTEGRATORS = ["auto", "rk", "ark", "bdf", "adams"];

@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { MOST_SEARCHED_IN_ORDER } from "../../src/engine/simulate/selector.ts";
+import { MOST_SEARCHED_IN_ORDER } from "../../src/engine/simulate/jumps/selector.ts";
 import { readAndl } from "../../src/formats/andl/read.ts";
 
 /** A hybrid net from the ANDL text of its parts. Places are listed under `tokens` and `amounts`. */

@@ -1,4 +1,4 @@
-import { Random } from "../../src/engine/simulate/random.ts";
+import { Random } from "../../src/engine/simulate/state/random.ts";
 import { hybrid } from "./nets.ts";
 
 const TOKENS = ["a", "b", "c"];

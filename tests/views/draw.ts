@@ -1,7 +1,7 @@
 import { DOMParser } from "linkedom";
-import type { Result } from "../../src/engine/ensemble/result.ts";
-import type { SweepResult } from "../../src/engine/ensemble/sweep.ts";
-import { DEFAULT_VIEW, type ViewSpec } from "../../src/engine/view-spec.ts";
+import type { Result } from "../../src/engine/results/result.ts";
+import type { SweepResult } from "../../src/engine/results/sweep.ts";
+import { DEFAULT_VIEW, type ViewSpec } from "../../src/engine/spec/view.ts";
 import { drawChart } from "../../src/views/plot/figure.ts";
 import type { Source } from "../../src/views/plot/source.ts";
 import { PRINT_THEME } from "../../src/views/plot/theme.ts";

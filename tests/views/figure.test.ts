@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { drawFigure, drawNet } from "../../src/cli/figure.ts";
 import { encodeBmp } from "../../src/components/view/bitmap.ts";
 import { createNet } from "../../src/engine/net/net.ts";
-import { DEFAULT_VIEW } from "../../src/engine/view-spec.ts";
+import { DEFAULT_VIEW } from "../../src/engine/spec/view.ts";
 import { parseXml, type XmlElement } from "../../src/formats/xml.ts";
 import { sourcesOf } from "./draw.ts";
 import { result, series } from "./results.ts";

@@ -1,9 +1,9 @@
-import { designOf } from "../../src/engine/ensemble/design.ts";
-import type { Result, Series } from "../../src/engine/ensemble/result.ts";
-import type { SweepPlan, SweepPoint, SweepResult } from "../../src/engine/ensemble/sweep.ts";
+import { designOf } from "../../src/engine/experiment/design.ts";
 import { createNet } from "../../src/engine/net/net.ts";
-import { DEFAULT_SETTINGS } from "../../src/engine/simulate/settings.ts";
-import type { Work } from "../../src/engine/simulate/trace.ts";
+import type { Result, Series } from "../../src/engine/results/result.ts";
+import type { SweepPlan, SweepPoint, SweepResult } from "../../src/engine/results/sweep.ts";
+import { DEFAULT_SETTINGS } from "../../src/engine/spec/settings.ts";
+import type { Work } from "../../src/engine/spec/trace.ts";
 
 export const timesTo = (end: number, intervals: number) =>
   Float64Array.from({ length: intervals + 1 }, (_, row) => (row * end) / intervals);

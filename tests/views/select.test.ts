@@ -1,9 +1,9 @@
 import { describe, expect, test } from "vitest";
-import type { Column } from "../../src/engine/simulate/trace.ts";
-import { covers, needsInstances, needsOf } from "../../src/engine/view/needs.ts";
-import { compilePattern, loadPatterns } from "../../src/engine/view/pattern.ts";
-import { selectColumns, shownColumns } from "../../src/engine/view/select.ts";
-import { DEFAULT_VIEW, type Selection, type ViewSpec } from "../../src/engine/view-spec.ts";
+import { covers, needsInstances, needsOf } from "../../src/engine/results/needs.ts";
+import { compilePattern, loadPatterns } from "../../src/engine/results/pattern.ts";
+import { selectColumns, shownColumns } from "../../src/engine/results/select.ts";
+import type { Column } from "../../src/engine/spec/trace.ts";
+import { DEFAULT_VIEW, type Selection, type ViewSpec } from "../../src/engine/spec/view.ts";
 
 await loadPatterns();
 

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { quantileCurves } from "../../src/engine/view/quantiles.ts";
-import { ranksOf, sensitivities } from "../../src/engine/view/sensitivity.ts";
+import { quantileCurves } from "../../src/engine/results/quantiles.ts";
+import { ranksOf, sensitivities } from "../../src/engine/results/rank-correlation.ts";
 import { BIRTH, inlineRunner, specOf } from "../workers/support.ts";
 import { draw } from "./draw.ts";
 

@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { parseList, variablesOf } from "../../src/components/sweep/plan-edits.ts";
-import type { Factor } from "../../src/engine/ensemble/sweep.ts";
 import { createNet } from "../../src/engine/net/net.ts";
-import { DEFAULT_VIEW, SWEEP_DISPLAYS } from "../../src/engine/view-spec.ts";
+import type { Factor } from "../../src/engine/results/sweep.ts";
+import { DEFAULT_VIEW, SWEEP_DISPLAYS } from "../../src/engine/spec/view.ts";
 import { chooseDisplay } from "../../src/views/plot/sweep/choice.ts";
 import { fillWaiting } from "../../src/views/plot/sweep/surface.ts";
 import { draw } from "./draw.ts";

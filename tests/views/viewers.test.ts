@@ -1,10 +1,11 @@
 import { decode } from "fast-png";
 import { describe, expect, test } from "vitest";
-import { prepare } from "../../src/engine/simulate/prepare.ts";
-import { completeSettings } from "../../src/engine/simulate/settings.ts";
-import { DEFAULT_VIEW } from "../../src/engine/view-spec.ts";
+import { prepare } from "../../src/engine/experiment/prepare.ts";
+import { completeSettings } from "../../src/engine/spec/settings.ts";
+import { DEFAULT_VIEW } from "../../src/engine/spec/view.ts";
 import { readAndl } from "../../src/formats/andl/read.ts";
-import { cellOf, tableOf } from "../../src/views/plot/table.ts";
+import { cellOf } from "../../src/views/plot/sheet.ts";
+import { tableOf } from "../../src/views/plot/table.ts";
 import { draw, sourcesOf } from "./draw.ts";
 import { ensemble, result, series } from "./results.ts";
 

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { InputError } from "../../src/engine/problem.ts";
-import { LEGEND_POSITIONS, VIEWERS } from "../../src/engine/view-spec.ts";
+import { LEGEND_POSITIONS, VIEWERS } from "../../src/engine/spec/view.ts";
 import { formatNumber, formatTicks } from "../../src/views/plot/numbers.ts";
 import { draw } from "./draw.ts";
 import { ensemble, result, series, timesTo } from "./results.ts";

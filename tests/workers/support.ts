@@ -1,5 +1,5 @@
 import { expect } from "vitest";
-import { completeSettings } from "../../src/engine/simulate/settings.ts";
+import { completeSettings } from "../../src/engine/spec/settings.ts";
 import { readAndl } from "../../src/formats/andl/read.ts";
 import { createRunner } from "../../src/workers/create-runner.ts";
 import { inlineExecutor } from "../../src/workers/inline.ts";
@@ -54,5 +54,5 @@ export function scrambledRunner(size, width) {
     for (let turn = 0; turn < turns; turn++) await new Promise(setImmediate);
     return output;
   };
-  return { ...createRunner({ ...inline, width, execute, jobSize: () => size }), jobs };
+  return { ...createRunner({ ...inline, width, execute, batchSize: () => size }), jobs };
 }

@@ -1,6 +1,6 @@
 import { InputError } from "../../engine/problem.ts";
-import { completeSettings } from "../../engine/simulate/settings.ts";
-import type { ViewSpec } from "../../engine/view-spec.ts";
+import { completeSettings } from "../../engine/spec/settings.ts";
+import type { ViewSpec } from "../../engine/spec/view.ts";
 import { CELL_KINDS, namesIn } from "../kinds.ts";
 import { evaluateLive, liveValuesIn } from "../live.ts";
 import { type Cell, cellsOf, type Notebook, type RunCell, type TextCell, type ViewCell } from "../notebook.ts";

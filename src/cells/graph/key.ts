@@ -1,9 +1,9 @@
-import type { SweepPlan } from "../../engine/ensemble/sweep.ts";
+import type { SimulationSpec } from "../../engine/experiment/spec.ts";
 import { alikeButDrawing } from "../../engine/net/alike.ts";
 import { meaningOf } from "../../engine/net/meaning.ts";
 import type { Net } from "../../engine/net/net.ts";
 import type { Values } from "../../engine/net/values.ts";
-import type { SimulationSpec } from "../../engine/simulate/trace.ts";
+import type { SweepPlan } from "../../engine/results/sweep.ts";
 import { canonical } from "../write.ts";
 
 const known = new WeakMap<Net, Map<string, string>>();

@@ -1,9 +1,10 @@
-import type { Result } from "../../engine/ensemble/result.ts";
-import type { SweepResult } from "../../engine/ensemble/sweep.ts";
+import type { SimulationSpec } from "../../engine/experiment/spec.ts";
 import type { Net } from "../../engine/net/net.ts";
 import type { Values } from "../../engine/net/values.ts";
 import { InputError } from "../../engine/problem.ts";
-import type { Column, SimulationSpec } from "../../engine/simulate/trace.ts";
+import type { Result } from "../../engine/results/result.ts";
+import type { SweepResult } from "../../engine/results/sweep.ts";
+import type { Column } from "../../engine/spec/trace.ts";
 import type { Progress } from "../../workers/runner.ts";
 
 export type Status = "fresh" | "running" | "stale" | "failed";

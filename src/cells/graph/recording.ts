@@ -1,9 +1,10 @@
-import { designSize } from "../../engine/ensemble/design.ts";
-import type { SweepPlan } from "../../engine/ensemble/sweep.ts";
-import type { Column, SimulationSpec } from "../../engine/simulate/trace.ts";
-import { covers, type Needs, needsInstances, needsOf } from "../../engine/view/needs.ts";
-import { awaitsPatterns } from "../../engine/view/pattern.ts";
-import type { ViewSpec } from "../../engine/view-spec.ts";
+import { designSize } from "../../engine/experiment/design.ts";
+import type { SimulationSpec } from "../../engine/experiment/spec.ts";
+import { covers, type Needs, needsInstances, needsOf } from "../../engine/results/needs.ts";
+import { awaitsPatterns } from "../../engine/results/pattern.ts";
+import type { SweepPlan } from "../../engine/results/sweep.ts";
+import type { Column } from "../../engine/spec/trace.ts";
+import type { ViewSpec } from "../../engine/spec/view.ts";
 import type { Runner } from "../../workers/runner.ts";
 import { canonical } from "../write.ts";
 import { netKey } from "./key.ts";

@@ -1,4 +1,4 @@
-import { awaitsPatterns, loadPatterns } from "../../engine/view/pattern.ts";
+import { awaitsPatterns, loadPatterns } from "../../engine/results/pattern.ts";
 import { drawSeed } from "../../workers/create-runner.ts";
 import type { Progress, Runner } from "../../workers/runner.ts";
 import { meaningKey } from "./key.ts";

@@ -1,8 +1,7 @@
 import * as z from "zod/mini";
-import { type Factor, MEASURE_KINDS, type Measure, type SweepPlan } from "../../engine/ensemble/sweep.ts";
 import type { Values } from "../../engine/net/values.ts";
-import { LINEAR_SOLVERS, SOLVERS } from "../../engine/ode/integrator.ts";
-import { ALGORITHMS, SEMANTICS, type SolverSettings } from "../../engine/simulate/settings.ts";
+import { type Factor, MEASURE_KINDS, type Measure, type SweepPlan } from "../../engine/results/sweep.ts";
+import { ALGORITHMS, LINEAR_SOLVERS, SEMANTICS, SOLVERS, type SolverSettings } from "../../engine/spec/settings.ts";
 import { maybeFlag, maybeList, maybeNumber, maybeOneOf, maybeText, objectOf, texts } from "./shape.ts";
 
 export const overridesSchema = maybeList(z.strictObject({ name: z.string(), value: z.number() }));

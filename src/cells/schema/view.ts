@@ -15,7 +15,7 @@ import {
   type SweepViewSpec,
   VIEWERS,
   type ViewSpec,
-} from "../../engine/view-spec.ts";
+} from "../../engine/spec/view.ts";
 import { maybeColour, maybeFlag, maybeList, maybeNumber, maybeOneOf, maybeText, objectOf, texts } from "./shape.ts";
 
 const axis = z.optional(objectOf<Axis>({ label: maybeText, min: maybeNumber, max: maybeNumber, log: maybeFlag }));

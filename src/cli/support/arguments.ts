@@ -1,5 +1,5 @@
 import { InvalidArgumentError } from "commander";
-import { type Factor, MEASURE_KINDS, type Measure, type MeasureKind } from "../../engine/ensemble/sweep.ts";
+import { type Factor, MEASURE_KINDS, type Measure, type MeasureKind } from "../../engine/results/sweep.ts";
 import { didYouMean } from "../../engine/suggest.ts";
 import { MAX_THREADS } from "../../workers/node.ts";
 

@@ -1,10 +1,11 @@
-import type { Keep } from "../../engine/ensemble/result.ts";
+import type { SimulationSpec } from "../../engine/experiment/spec.ts";
 import { InputError } from "../../engine/problem.ts";
-import type { Column, SimulationSpec } from "../../engine/simulate/trace.ts";
-import { needsInstances, needsOf } from "../../engine/view/needs.ts";
-import { awaitsPatterns, compilePattern, loadPatterns } from "../../engine/view/pattern.ts";
-import { shownColumns } from "../../engine/view/select.ts";
-import type { ViewSpec } from "../../engine/view-spec.ts";
+import { needsInstances, needsOf } from "../../engine/results/needs.ts";
+import { awaitsPatterns, compilePattern, loadPatterns } from "../../engine/results/pattern.ts";
+import type { Keep } from "../../engine/results/result.ts";
+import { shownColumns } from "../../engine/results/select.ts";
+import type { Column } from "../../engine/spec/trace.ts";
+import type { ViewSpec } from "../../engine/spec/view.ts";
 import type { Runner } from "../../workers/runner.ts";
 import { asUsage } from "./messages.ts";
 import { figureFormat } from "./output.ts";

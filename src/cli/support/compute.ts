@@ -1,8 +1,8 @@
 import type { RunCell } from "../../cells/notebook.ts";
 import { resolveSpec } from "../../cells/resolve.ts";
-import type { Result } from "../../engine/ensemble/result.ts";
-import { checkNet } from "../../engine/net/check.ts";
-import type { SimulationSpec } from "../../engine/simulate/trace.ts";
+import { checkNet } from "../../engine/compile/check.ts";
+import type { SimulationSpec } from "../../engine/experiment/spec.ts";
+import type { Result } from "../../engine/results/result.ts";
 import { csvLine } from "../../formats/csv/write.ts";
 import { createRunner } from "../../workers/create-runner.ts";
 import { inlineExecutor } from "../../workers/inline.ts";

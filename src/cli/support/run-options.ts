@@ -1,16 +1,17 @@
 import { type Command, Option } from "commander";
 import type { Values } from "../../engine/net/values.ts";
-import { LINEAR_SOLVERS, SOLVERS } from "../../engine/ode/integrator.ts";
 import { InputError } from "../../engine/problem.ts";
 import {
   ALGORITHMS,
   completeSettings,
   DEFAULT_SETTINGS,
   FIRINGS_WORTH_FLOWING,
+  LINEAR_SOLVERS,
   SEMANTICS,
   SETTING_NAMES,
+  SOLVERS,
   type SolverSettings,
-} from "../../engine/simulate/settings.ts";
+} from "../../engine/spec/settings.ts";
 import { type CsvOptions, SEPARATORS } from "../../formats/csv/write.ts";
 import { list, number, override, redisUrl, repeated, threadCount, valueSet } from "./arguments.ts";
 import { UsageError } from "./messages.ts";

@@ -3,7 +3,7 @@ import { customElement } from "lit/decorators.js";
 import type { AnalysisCell } from "../../cells/notebook.ts";
 import { changeNet } from "../../cells/rename-elements.ts";
 import { type Advice, applyAdvice } from "../../engine/analysis/apply-advice.ts";
-import type { SimulationSpec } from "../../engine/simulate/trace.ts";
+import type { SimulationSpec } from "../../engine/experiment/spec.ts";
 import type { TaskInput, TaskName, TaskOutput } from "../../workers/tasks.ts";
 import { CellBody } from "../cells/body.ts";
 import { toast } from "../controls/toast.ts";

@@ -1,8 +1,8 @@
 import { css, html, nothing } from "lit";
 import { customElement } from "lit/decorators.js";
 import type { SimulationCell } from "../../cells/notebook.ts";
-import type { Result } from "../../engine/ensemble/result.ts";
-import type { Work } from "../../engine/simulate/trace.ts";
+import type { Result } from "../../engine/results/result.ts";
+import type { Work } from "../../engine/spec/trace.ts";
 import { counted, withCommas } from "../../engine/wording.ts";
 import { controls } from "../styles/controls.ts";
 import { CellBody } from "./body.ts";

@@ -1,4 +1,4 @@
-import type { SolverSettings } from "../../engine/simulate/settings.ts";
+import type { SolverSettings } from "../../engine/spec/settings.ts";
 
 type KeysOf<Type> = {
   [Key in keyof SolverSettings]-?: NonNullable<SolverSettings[Key]> extends Type ? Key : never;

@@ -2,7 +2,7 @@ import { css, html, nothing } from "lit";
 import { customElement } from "lit/decorators.js";
 import { live } from "lit/directives/live.js";
 import type { SolverCell } from "../../cells/notebook.ts";
-import { DEFAULT_SETTINGS, type SolverSettings } from "../../engine/simulate/settings.ts";
+import { DEFAULT_SETTINGS, type SolverSettings } from "../../engine/spec/settings.ts";
 import { counted } from "../../engine/wording.ts";
 import { prefer, preferredThreads } from "../app/preferences.ts";
 import "../controls/number-field.ts";

@@ -1,8 +1,8 @@
 import { html, nothing } from "lit";
 import { customElement } from "lit/decorators.js";
 import { cellsOf, type SweepCell } from "../../cells/notebook.ts";
-import type { SweepPlan } from "../../engine/ensemble/sweep.ts";
 import type { Values } from "../../engine/net/values.ts";
+import type { SweepPlan } from "../../engine/results/sweep.ts";
 import "../sweep/sweep.ts";
 import "./run-tools.ts";
 import { PlotBody } from "./view.ts";

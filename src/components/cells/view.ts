@@ -3,7 +3,7 @@ import { customElement } from "lit/decorators.js";
 import { adoptValues } from "../../cells/edits.ts";
 import type { SweepCell, ViewCell } from "../../cells/notebook.ts";
 import type { Values } from "../../engine/net/values.ts";
-import type { ViewSpec } from "../../engine/view-spec.ts";
+import type { ViewSpec } from "../../engine/spec/view.ts";
 import { toast } from "../controls/toast.ts";
 import { controls } from "../styles/controls.ts";
 import "../view/view.ts";

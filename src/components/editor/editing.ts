@@ -1,3 +1,4 @@
+import { checkNet } from "../../engine/compile/check.ts";
 import { type DraftChange, type NetChange, type Outcome, outcomeOf } from "../../engine/edit/change.ts";
 import {
   findArc,
@@ -10,7 +11,6 @@ import {
   pathTo,
 } from "../../engine/edit/element.ts";
 import { alikeButDrawing } from "../../engine/net/alike.ts";
-import { checkNet } from "../../engine/net/check.ts";
 import { createNet, type Net } from "../../engine/net/net.ts";
 import type { Values } from "../../engine/net/values.ts";
 import { InputError, type Problem, type Subject } from "../../engine/problem.ts";

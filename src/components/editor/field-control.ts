@@ -1,10 +1,10 @@
 import { html } from "lit";
 import { live } from "lit/directives/live.js";
+import { checkNet } from "../../engine/compile/check.ts";
 import { outcomeOf } from "../../engine/edit/change.ts";
 import { subjectKey } from "../../engine/edit/element.ts";
 import type { Field } from "../../engine/edit/fields.ts";
 import { suggestionsFor } from "../../engine/edit/suggestions.ts";
-import { checkNet } from "../../engine/net/check.ts";
 import type { Net } from "../../engine/net/net.ts";
 import { InputError, type Problem, type Subject } from "../../engine/problem.ts";
 import { textOf } from "../controls/events.ts";

@@ -1,9 +1,9 @@
 import { html, LitElement, nothing, type PropertyValues } from "lit";
 import { customElement, property, state } from "lit/decorators.js";
 import { messageOf } from "../../cells/graph/output.ts";
+import type { SimulationSpec } from "../../engine/experiment/spec.ts";
 import { Moment } from "../../engine/game/moment.ts";
 import { DEFAULT_GAME_SEED, type Move, type Playthrough } from "../../engine/game/playthrough.ts";
-import type { SimulationSpec } from "../../engine/simulate/trace.ts";
 import type { Scene } from "../../views/net/scene.ts";
 import type { Runner } from "../../workers/runner.ts";
 import { rangeStyles } from "../styles/range.ts";

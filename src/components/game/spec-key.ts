@@ -1,5 +1,5 @@
 import { meaningKey } from "../../cells/graph/key.ts";
-import type { SimulationSpec } from "../../engine/simulate/trace.ts";
+import type { SimulationSpec } from "../../engine/experiment/spec.ts";
 
 /** Equal for specs that give the same run. A spec whose meaning cannot be told is left for the worker to refuse. */
 export function specKey(spec: SimulationSpec): string {

@@ -1,13 +1,22 @@
 import { css, html, nothing } from "lit";
 import { BookOpen, Copy, Download, Ellipsis, FolderOpen, History, Pencil, Redo2, Save, Share2, Undo2 } from "lucide";
+import type { Session } from "../../cells/session.ts";
 import type { SaveState } from "../../cells/storage/autosave.ts";
 import { downloadNotebook } from "../app/files.ts";
 import { brand } from "../app/page-frame.ts";
 import { THEME_ITEMS } from "../app/theme.ts";
+import type { Workspace } from "../app/workspace.ts";
 import { emit } from "../controls/events.ts";
 import { icon } from "../controls/icon.ts";
 import type { MenuItem } from "../controls/menu.ts";
-import type { NotebookPage } from "./notebook.ts";
+
+interface ToolbarHost extends HTMLElement {
+  readonly session: Session;
+  readonly workspace: Workspace;
+  readonly reading: boolean;
+  save(): void;
+  openDialog(name: "share" | "versions"): void;
+}
 
 const SAVE_WORDS: Readonly<Record<SaveState, string>> = {
   draft: "Edit it to keep your own copy",
@@ -25,7 +34,7 @@ export const toolbarStyles = css`
   }
 `;
 
-function menuItems(page: NotebookPage): MenuItem[] {
+function menuItems(page: ToolbarHost): MenuItem[] {
   const { session, workspace } = page;
   const copy = () => emit(page, "notebook-create", { ...session.notebook, title: `${session.notebook.title} (copy)` });
   const versions = () => page.openDialog("versions");
@@ -45,7 +54,7 @@ function menuItems(page: NotebookPage): MenuItem[] {
   ];
 }
 
-export function toolbar(page: NotebookPage) {
+export function toolbar(page: ToolbarHost) {
   const { session, workspace, reading } = page;
   const { state } = workspace.autosave;
   const travel = (direction: "undo" | "redo", label: string) => {

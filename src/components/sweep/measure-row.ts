@@ -2,7 +2,7 @@ import { html, LitElement, nothing } from "lit";
 import { customElement, property, state } from "lit/decorators.js";
 import { live } from "lit/directives/live.js";
 import { X } from "lucide";
-import { type Measure, type MeasureKind, measureName } from "../../engine/ensemble/sweep.ts";
+import { type Measure, type MeasureKind, measureName } from "../../engine/results/sweep.ts";
 import { textOf } from "../controls/events.ts";
 import { icon } from "../controls/icon.ts";
 import { select } from "../controls/select.ts";

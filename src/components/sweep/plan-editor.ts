@@ -1,11 +1,11 @@
 import { css, html, LitElement, nothing } from "lit";
 import { customElement, property } from "lit/decorators.js";
 import { Plus } from "lucide";
-import { designSize } from "../../engine/ensemble/design.ts";
-import { MAX_SWEEP_POINTS } from "../../engine/ensemble/limits.ts";
-import { type Factor, type Measure, measureName, type SweepPlan } from "../../engine/ensemble/sweep.ts";
+import { designSize } from "../../engine/experiment/design.ts";
 import { createNet, type Net } from "../../engine/net/net.ts";
 import type { Values } from "../../engine/net/values.ts";
+import { type Factor, type Measure, measureName, type SweepPlan } from "../../engine/results/sweep.ts";
+import { MAX_SWEEP_POINTS } from "../../engine/spec/limits.ts";
 import { counted } from "../../engine/wording.ts";
 import { emit } from "../controls/events.ts";
 import { icon } from "../controls/icon.ts";

@@ -1,8 +1,8 @@
-import type { Factor } from "../../engine/ensemble/sweep.ts";
 import { evaluateConstants } from "../../engine/net/constants.ts";
 import type { Net } from "../../engine/net/net.ts";
 import type { Values } from "../../engine/net/values.ts";
 import { InputError } from "../../engine/problem.ts";
+import type { Factor } from "../../engine/results/sweep.ts";
 import { formatDecimal, parseDecimal } from "../controls/decimal.ts";
 
 const STEPS = 9;

@@ -1,10 +1,10 @@
 import { css, html, LitElement, nothing } from "lit";
 import { customElement, property } from "lit/decorators.js";
-import type { SweepPlan, SweepResult } from "../../engine/ensemble/sweep.ts";
 import type { Net } from "../../engine/net/net.ts";
 import type { Values } from "../../engine/net/values.ts";
-import type { Column } from "../../engine/simulate/trace.ts";
-import { DEFAULT_VIEW, type ViewSpec } from "../../engine/view-spec.ts";
+import type { SweepPlan, SweepResult } from "../../engine/results/sweep.ts";
+import type { Column } from "../../engine/spec/trace.ts";
+import { DEFAULT_VIEW, type ViewSpec } from "../../engine/spec/view.ts";
 import "../view/view.ts";
 import "./plan-editor.ts";
 

@@ -1,9 +1,10 @@
-import type { ViewSpec } from "../../engine/view-spec.ts";
+import type { ViewSpec } from "../../engine/spec/view.ts";
 import { csvLine, SEPARATORS, type SeparatorName, sweepCsv } from "../../formats/csv/write.ts";
 import type { ChartOptions } from "../../views/plot/chart.ts";
 import { drawChart, FILE_WIDTH } from "../../views/plot/figure.ts";
+import { cellOf, rowCount, type Table } from "../../views/plot/sheet.ts";
 import { isSweep, type Source } from "../../views/plot/source.ts";
-import { cellOf, rowCount, type Table, tableOf } from "../../views/plot/table.ts";
+import { tableOf } from "../../views/plot/table.ts";
 import { PRINT_THEME } from "../../views/plot/theme.ts";
 import { chartOf } from "../../views/plot/view.ts";
 import { download } from "../controls/download.ts";

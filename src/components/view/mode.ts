@@ -1,5 +1,5 @@
 import { InputError } from "../../engine/problem.ts";
-import type { SweepDisplay, ViewSpec } from "../../engine/view-spec.ts";
+import type { SweepDisplay, ViewSpec } from "../../engine/spec/view.ts";
 import { arrange } from "../../views/plot/grid.ts";
 import { isRun, isSweep, type Source } from "../../views/plot/source.ts";
 import { chooseDisplay, firstResult } from "../../views/plot/sweep/choice.ts";

@@ -1,6 +1,6 @@
 import { property } from "lit/decorators.js";
-import type { Column } from "../../engine/simulate/trace.ts";
-import type { LineSpec, LineStyle } from "../../engine/view-spec.ts";
+import type { Column } from "../../engine/spec/trace.ts";
+import type { LineSpec, LineStyle } from "../../engine/spec/view.ts";
 import { isRun } from "../../views/plot/source.ts";
 import { choicesOf } from "./fields.ts";
 import { SpecElement } from "./spec-element.ts";

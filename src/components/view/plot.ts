@@ -2,7 +2,7 @@ import { css, html, nothing, type PropertyValues } from "lit";
 import { customElement, state } from "lit/decorators.js";
 import { ZoomOut } from "lucide";
 import { InputError } from "../../engine/problem.ts";
-import type { ViewSpec } from "../../engine/view-spec.ts";
+import type { ViewSpec } from "../../engine/spec/view.ts";
 import { type Chart, entryClass, type Projection, type Range, type Reading } from "../../views/plot/chart.ts";
 import { drawChart, type Figure } from "../../views/plot/figure.ts";
 import { runChart } from "../../views/plot/run-chart.ts";

@@ -1,7 +1,7 @@
 import { LitElement } from "lit";
 import { property } from "lit/decorators.js";
-import { awaitsPatterns, loadPatterns } from "../../engine/view/pattern.ts";
-import { DEFAULT_VIEW, type ViewSpec } from "../../engine/view-spec.ts";
+import { awaitsPatterns, loadPatterns } from "../../engine/results/pattern.ts";
+import { DEFAULT_VIEW, type ViewSpec } from "../../engine/spec/view.ts";
 import type { Source } from "../../views/plot/source.ts";
 import { emit } from "../controls/events.ts";
 

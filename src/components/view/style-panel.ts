@@ -1,7 +1,7 @@
 import { css, html, nothing } from "lit";
 import { customElement } from "lit/decorators.js";
-import { MAX_SINGLE_RUNS } from "../../engine/view/needs.ts";
-import type { Axis, HistogramSpec, LegendPosition, ViewSpec } from "../../engine/view-spec.ts";
+import { MAX_SINGLE_RUNS } from "../../engine/results/needs.ts";
+import type { Axis, HistogramSpec, LegendPosition, ViewSpec } from "../../engine/spec/view.ts";
 import { isRun, isSweep } from "../../views/plot/source.ts";
 import { DEFAULT_WIDTH, WIDTHS } from "../../views/plot/svg.ts";
 import { chooseDisplay } from "../../views/plot/sweep/choice.ts";

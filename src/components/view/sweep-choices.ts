@@ -1,6 +1,6 @@
-import { factorName, type SweepResult } from "../../engine/ensemble/sweep.ts";
-import type { Column } from "../../engine/simulate/trace.ts";
-import type { ViewSpec } from "../../engine/view-spec.ts";
+import { factorName, type SweepResult } from "../../engine/results/sweep.ts";
+import type { Column } from "../../engine/spec/trace.ts";
+import type { ViewSpec } from "../../engine/spec/view.ts";
 import { chooseDisplay } from "../../views/plot/sweep/choice.ts";
 import { asChoices, select } from "../controls/select.ts";
 import { inline } from "./fields.ts";

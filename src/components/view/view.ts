@@ -1,11 +1,11 @@
 import { css, html, nothing, type PropertyValues } from "lit";
 import { customElement, property, query, state } from "lit/decorators.js";
 import { Download, ListChecks, Paintbrush } from "lucide";
-import type { SweepResult } from "../../engine/ensemble/sweep.ts";
 import { InputError } from "../../engine/problem.ts";
-import type { Column } from "../../engine/simulate/trace.ts";
-import { loadPatterns } from "../../engine/view/pattern.ts";
-import type { SweepDisplay, ViewSpec } from "../../engine/view-spec.ts";
+import { loadPatterns } from "../../engine/results/pattern.ts";
+import type { SweepResult } from "../../engine/results/sweep.ts";
+import type { Column } from "../../engine/spec/trace.ts";
+import type { SweepDisplay, ViewSpec } from "../../engine/spec/view.ts";
 import { isSweep } from "../../views/plot/source.ts";
 import { chooseDisplay } from "../../views/plot/sweep/choice.ts";
 import { icon } from "../controls/icon.ts";

@@ -1,7 +1,7 @@
+import type { SimulationSpec } from "../experiment/spec.ts";
 import type { TransitionFamily } from "../net/flat.ts";
 import { instancesOf, numbersIn } from "../net/instances.ts";
 import { type Arc, arcsByTransition, type Net, type Transition } from "../net/net.ts";
-import type { SimulationSpec } from "../simulate/trace.ts";
 import { counted, withCommas } from "../wording.ts";
 import { type Advice, isLoop, type NodeAdvice, type TransitionAdvice } from "./apply-advice.ts";
 import { type Invariant, invariantsOf, invariantText } from "./invariants.ts";

@@ -4,9 +4,9 @@ import { unfoldedNet } from "../convert/unfolded.ts";
 import { apply, asTruth, mul, neg, sub, sum } from "../expr/algebra.ts";
 import { call, type Expr, named, number, type Operator, ZERO } from "../expr/expr.ts";
 import { parseFormula } from "../expr/parse.ts";
-import { parseMarking, parsePlainRate } from "../net/flatten.ts";
 import type { KineticArc } from "../net/kinetics.ts";
 import { type ArcKind, arcsByTransition, type Net, type Transition } from "../net/net.ts";
+import { parseMarking, parsePlainRate } from "../net/plain.ts";
 import type { Values } from "../net/values.ts";
 import { type Subject, within } from "../problem.ts";
 

@@ -6,7 +6,7 @@ import { type Expr, number, ref } from "../expr/expr.ts";
 import { type FlatNet, groupOf, instanceCount } from "../net/flat.ts";
 import type { Net } from "../net/net.ts";
 import type { Values } from "../net/values.ts";
-import { DEFAULT_SETTINGS } from "../simulate/settings.ts";
+import { DEFAULT_SETTINGS } from "../spec/settings.ts";
 import { type Fraction, fractionOf, inverse, plus, times } from "./fraction.ts";
 
 /** The part of a change that is a plain number. Each other part is a multiple of a formula over the marking. */

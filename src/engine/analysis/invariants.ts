@@ -1,5 +1,5 @@
+import { flatten } from "../compile/flatten.ts";
 import { groupOf, instanceCount, placeName, transitionName } from "../net/flat.ts";
-import { flatten } from "../net/flatten.ts";
 import type { Net } from "../net/net.ts";
 import type { Values } from "../net/values.ts";
 import type { Fraction } from "./fraction.ts";

@@ -1,11 +1,11 @@
 import { linksFrom } from "../compile/links.ts";
 import { Machine } from "../compile/machine.ts";
+import { planOf } from "../experiment/prepare.ts";
+import type { SimulationSpec } from "../experiment/spec.ts";
 import type { FlatNet } from "../net/flat.ts";
 import { InputError } from "../problem.ts";
-import { RunFailure } from "../simulate/incidents.ts";
-import { planOf } from "../simulate/prepare.ts";
 import { Run } from "../simulate/run.ts";
-import type { SimulationSpec } from "../simulate/trace.ts";
+import { RunFailure } from "../simulate/state/incidents.ts";
 
 /** Several, since one may die out at once. */
 const RUNS = 5;

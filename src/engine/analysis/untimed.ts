@@ -7,7 +7,7 @@ import { type FlatNet, instanceCount, placeName, type TransitionFamily, transiti
 import type { Net } from "../net/net.ts";
 import type { Values } from "../net/values.ts";
 import { InputError } from "../problem.ts";
-import { DEFAULT_SETTINGS } from "../simulate/settings.ts";
+import { DEFAULT_SETTINGS } from "../spec/settings.ts";
 import type { Change } from "./state-store.ts";
 
 /** The firing rule of one family of transitions, with rates and delays left out. */

@@ -2,10 +2,11 @@ import { evaluateConstants } from "../net/constants.ts";
 import type { Net } from "../net/net.ts";
 import type { Values } from "../net/values.ts";
 import { InputError, within } from "../problem.ts";
-import { DEFAULT_SETTINGS } from "../simulate/settings.ts";
+import { DEFAULT_SETTINGS } from "../spec/settings.ts";
 import { didYouMean } from "../suggest.ts";
 import { Budget } from "./budget.ts";
-import { Declarations } from "./declarations.ts";
+import type { Declarations } from "./declarations.ts";
+import { NetDeclarations } from "./net-declarations.ts";
 import type { FreeVariable } from "./scope.ts";
 import { ESTIMATE_AFTER, emptyBinding, solve } from "./solve.ts";
 import { type Binding, compile } from "./terms.ts";
@@ -24,7 +25,7 @@ const MOST_COUNTED = 1_000_000;
 
 export function declarationsOf(net: Net, values: Values, budget: Budget): Declarations {
   const constants = evaluateConstants(net, values);
-  return new Declarations(net, (name) => constants.get(name) ?? Number.NaN, budget);
+  return new NetDeclarations(net, (name) => constants.get(name) ?? Number.NaN, budget);
 }
 
 export function describeBinding(variables: readonly FreeVariable[], binding: Binding): string[] {

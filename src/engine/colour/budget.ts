@@ -1,5 +1,5 @@
 import { InputError } from "../problem.ts";
-import { DEFAULT_SETTINGS } from "../simulate/settings.ts";
+import { DEFAULT_SETTINGS } from "../spec/settings.ts";
 import { withCommas } from "../wording.ts";
 
 /** What an unfolding may spend. */

@@ -7,11 +7,12 @@ import type { Values } from "../net/values.ts";
 import { describeSubject, InputError, type Problem, type Subject, within } from "../problem.ts";
 import { Budget } from "./budget.ts";
 import { isTerm, Params } from "./counts.ts";
-import { Declarations } from "./declarations.ts";
+import type { Declarations } from "./declarations.ts";
 import { type Domain, variablesFrom } from "./domain.ts";
 import { conform, typed } from "./expressions.ts";
 import { readMarking } from "./markings.ts";
 import { isMultiset, type Multiset, readMultiset, summandsOf } from "./multisets.ts";
+import { NetDeclarations } from "./net-declarations.ts";
 import { fixedScope } from "./scope.ts";
 import { parseSet } from "./syntax.ts";
 import { isConstant, type Term, variable } from "./terms.ts";
@@ -46,7 +47,7 @@ class Checker {
   ) {
     const constants = orElse(() => evaluateConstants(net, values));
     this.sized = constants !== undefined;
-    this.declarations = new Declarations(net, (name) => constants?.get(name) ?? 1, new Budget(CHECK_LIMIT));
+    this.declarations = new NetDeclarations(net, (name) => constants?.get(name) ?? 1, new Budget(CHECK_LIMIT));
   }
 
   private note(severity: Problem["severity"], subject: Subject, field: string, text: string, offset?: number): void {

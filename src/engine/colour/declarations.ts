@@ -4,10 +4,9 @@ import { didYouMean, Suggestions } from "../suggest.ts";
 import { withCommas } from "../wording.ts";
 import { Palette } from "./basic-set.ts";
 import type { Budget } from "./budget.ts";
-import { define, kindOfItems } from "./definitions.ts";
 import { Domain } from "./domain.ts";
 import { truth } from "./operators.ts";
-import { parseColours, parseSet, type SetSyntax, type Syntax } from "./syntax.ts";
+import { kindOfItems, parseColours, parseSet, type SetSyntax, type Syntax } from "./syntax.ts";
 import { constant, FALSE, TRUE } from "./terms.ts";
 import { type Scalar, unionShape } from "./typed.ts";
 
@@ -25,7 +24,7 @@ const byName = <T extends { readonly name: string }>(items: readonly T[] = []) =
   new Map(items.map((item) => [item.name, item]));
 
 /** A net's colour sets, variables, functions and constants, each worked out when it is first used. */
-export class Declarations {
+export abstract class Declarations {
   readonly palette = new Palette();
   readonly sets: ReadonlyMap<string, ColourSet>;
   readonly variables: ReadonlyMap<string, Variable>;
@@ -64,6 +63,10 @@ export class Declarations {
       }
     }
   }
+
+  /** For `numOf`: the initial count of a place's colours, by position. */
+  abstract initialCounts(place: Place): (position: number) => number;
+  protected abstract define(set: ColourSet): Domain;
 
   private collectWords(syntax: SetSyntax, set: ColourSet): void {
     if (syntax.kind === "subset") this.collectWords(syntax.parent, set);
@@ -107,9 +110,7 @@ export class Declarations {
         offset: at,
       });
     }
-    const domain = within({ type: "colourSet", name }, "definition", () =>
-      this.entering(set, () => define(name, parseSet(set.definition, set.type === "index"), set.type, this)),
-    );
+    const domain = within({ type: "colourSet", name }, "definition", () => this.entering(set, () => this.define(set)));
     this.domains.set(name, domain);
     return domain;
   }

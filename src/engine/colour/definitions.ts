@@ -6,27 +6,10 @@ import { asNumber } from "./operators.ts";
 import { type Ranges, uniteAll } from "./ranges.ts";
 import { componentScope, fixedScope } from "./scope.ts";
 import type { Item, SetSyntax, Syntax } from "./syntax.ts";
+import { type Declared, type Items, kindOfItems, wordOf } from "./syntax.ts";
 import { and, evaluateClosed } from "./terms.ts";
 import { faultAt } from "./tokens.ts";
 import { colourOf } from "./typed.ts";
-
-type Items = SetSyntax & { readonly kind: "items" };
-type Declared = "enum" | "string" | "index" | undefined;
-
-const wordOf = ({ from }: Item): string | undefined =>
-  from.kind === "name" ? from.name : from.kind === "string" ? from.text : undefined;
-
-/** What a list in braces holds. Names are an enumeration unless they are all constants. */
-export function kindOfItems({ items, index }: Items, declared: Declared, isConstant: (name: string) => boolean) {
-  if (index !== undefined) return "index";
-  const words = items.map(wordOf);
-  if (declared === "string" || items.some(({ from }) => from.kind === "string")) return "string";
-  if (words.length === 1 && words[0] === "dot") return "dot";
-  if (words.every((word) => word === "true" || word === "false")) return "bool";
-  if (words.includes(undefined)) return "int";
-  if (declared === "enum") return "enum";
-  return items.some(({ to }) => to) || words.every((word) => isConstant(word ?? "")) ? "int" : "enum";
-}
 
 function integers(items: readonly Item[], base: number, declarations: Declarations): Ranges {
   const scope = fixedScope(declarations, [], "a colour set's bounds can use only constants");

@@ -2,7 +2,6 @@ import type { ColourFunction } from "../net/net.ts";
 import { within } from "../problem.ts";
 import { didYouMean } from "../suggest.ts";
 import { counted } from "../wording.ts";
-import { initialCounts } from "./markings.ts";
 import {
   asNumber,
   asTruth,
@@ -121,7 +120,7 @@ function initialCount(colour: Typed, name: Syntax, { declarations }: Scope): Typ
   const place = name.kind === "name" ? declarations.places.get(name.name) : undefined;
   if (!place) throw faultAt(name.at, "numOf must be followed by the name of a place");
   const domain = declarations.domainOf(place);
-  const counts = initialCounts(place, declarations);
+  const counts = declarations.initialCounts(place);
   const term = native((leaves) => counts(domain.positionOf(leaves)), fit(colour, domain, name.at));
   return { kind: place.kind === "discrete" ? "int" : "real", term };
 }

@@ -162,7 +162,7 @@ export function unfoldMarking(marking: Marking, declarations: Declarations): Mar
   });
 }
 
-/** For `numOf`: the initial count of a place's colours, by position. It is worked out when first asked for. */
+/** The counts are worked out when first asked for. */
 export function initialCounts(place: Place, declarations: Declarations): (position: number) => number {
   const marking = readMarking(place, declarations, true);
   let counts: Float64Array | undefined;

@@ -204,3 +204,21 @@ export function operandsOf(syntax: Syntax): readonly Syntax[] {
 export function namesIn(syntax: Syntax): SyntaxOf<"name">[] {
   return syntax.kind === "name" ? [syntax] : operandsOf(syntax).flatMap(namesIn);
 }
+
+export type Items = SetSyntax & { readonly kind: "items" };
+export type Declared = "enum" | "string" | "index" | undefined;
+
+export const wordOf = ({ from }: Item): string | undefined =>
+  from.kind === "name" ? from.name : from.kind === "string" ? from.text : undefined;
+
+/** What a list in braces holds. Names are an enumeration unless they are all constants. */
+export function kindOfItems({ items, index }: Items, declared: Declared, isConstant: (name: string) => boolean) {
+  if (index !== undefined) return "index";
+  const words = items.map(wordOf);
+  if (declared === "string" || items.some(({ from }) => from.kind === "string")) return "string";
+  if (words.length === 1 && words[0] === "dot") return "dot";
+  if (words.every((word) => word === "true" || word === "false")) return "bool";
+  if (words.includes(undefined)) return "int";
+  if (declared === "enum") return "enum";
+  return items.some(({ to }) => to) || words.every((word) => isConstant(word ?? "")) ? "int" : "enum";
+}

@@ -3,7 +3,7 @@ import { chosenRates } from "../net/meaning.ts";
 import { arcsByTransition, type Net } from "../net/net.ts";
 import type { Values } from "../net/values.ts";
 import { within } from "../problem.ts";
-import { DEFAULT_SETTINGS } from "../simulate/settings.ts";
+import { DEFAULT_SETTINGS } from "../spec/settings.ts";
 import { withCommas } from "../wording.ts";
 import { declarationsOf } from "./bindings.ts";
 import { Budget } from "./budget.ts";

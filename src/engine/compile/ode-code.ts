@@ -1,7 +1,8 @@
 import { apply, hasLimitedDomain, mul, reading } from "../expr/algebra.ts";
 import { differentiate } from "../expr/differentiate.ts";
 import { type Expr, isNumber, type Ref, ref, refsOf, ZERO } from "../expr/expr.ts";
-import type { OdeSystem, SparsePattern } from "../ode/integrator.ts";
+import type { OdeSystem } from "../ode/integrator.ts";
+import type { SparsePattern } from "../ode/linear/matrix.ts";
 import { type Behaviour, movingIn } from "./behaviour.ts";
 import { divisorsOf } from "./divisors.ts";
 import { buildLinks, positionOf } from "./links.ts";

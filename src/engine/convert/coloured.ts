@@ -1,8 +1,8 @@
 import { declaredNames } from "../edit/names.ts";
 import { type Expr, named, number } from "../expr/expr.ts";
 import { printFormula } from "../expr/print.ts";
-import { parseMarking, parseWeight } from "../net/flatten.ts";
 import type { Constant, Net } from "../net/net.ts";
+import { parseMarking, parseWeight } from "../net/plain.ts";
 import { isWeighted } from "../net/rules.ts";
 import { Scope } from "../net/scope.ts";
 import { within } from "../problem.ts";

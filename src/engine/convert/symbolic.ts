@@ -2,9 +2,9 @@ import { applyTo } from "../expr/algebra.ts";
 import { type Expr, isNumber, named, number, rewrite, visit } from "../expr/expr.ts";
 import { parseFormula } from "../expr/parse.ts";
 import { evaluateConstants } from "../net/constants.ts";
-import { parseMarking, parseWeight } from "../net/flatten.ts";
 import { type KineticArc, type Kinetics, ratePatterns } from "../net/kinetics.ts";
 import type { Arc, Net } from "../net/net.ts";
+import { parseMarking, parseWeight } from "../net/plain.ts";
 import { Scope } from "../net/scope.ts";
 import { within } from "../problem.ts";
 

@@ -1,11 +1,11 @@
 import { shapingConstants } from "../colour/check.ts";
+import { flatten } from "../compile/flatten.ts";
 import { applyTo, sum } from "../expr/algebra.ts";
 import { type Expr, named, number, rewrite } from "../expr/expr.ts";
 import { parseFormula } from "../expr/parse.ts";
 import { printFormula } from "../expr/print.ts";
 import { underscored } from "../expr/spelling.ts";
 import { type FlatNet, instanceCount, placeName, transitionName } from "../net/flat.ts";
-import { flatten } from "../net/flatten.ts";
 import { type Arc, MAIN_SET, type Net, type Observer, type Place, type Transition } from "../net/net.ts";
 import { isWeighted } from "../net/rules.ts";
 import type { Values } from "../net/values.ts";

@@ -1,7 +1,7 @@
 import { transitionsWith } from "../compile/program.ts";
 import { mayJump, Role } from "../compile/roles.ts";
 import { type Plan, Run } from "../simulate/run.ts";
-import { endOfInstant } from "../simulate/state.ts";
+import { endOfInstant } from "../spec/instant.ts";
 import { type Frame, type GameEvent, type Happening, Mode, type Timer } from "./playthrough.ts";
 
 /** A run that keeps a frame at each output time and on both sides of each event. It only reads the state. */

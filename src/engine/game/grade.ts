@@ -1,9 +1,9 @@
-import { gaugeOf } from "../ensemble/gauge.ts";
-import { blameMeasure, checkMeasures, instrument } from "../ensemble/measures.ts";
+import { gaugeOf } from "../experiment/gauge.ts";
+import { blameMeasure, checkMeasures, instrument } from "../experiment/instrument.ts";
+import { prepare } from "../experiment/prepare.ts";
+import type { SimulationSpec } from "../experiment/spec.ts";
 import { InputError } from "../problem.ts";
-import { prepare } from "../simulate/prepare.ts";
-import { completeSettings } from "../simulate/settings.ts";
-import type { SimulationSpec } from "../simulate/trace.ts";
+import { completeSettings } from "../spec/settings.ts";
 import { DEFAULT_GAME_SEED } from "./playthrough.ts";
 import { type Check, DEFAULT_QUESTION_RUNS, type Question, type Verdict } from "./question.ts";
 

@@ -1,7 +1,7 @@
 import { Machine } from "../compile/machine.ts";
+import { planOf } from "../experiment/prepare.ts";
 import { InputError } from "../problem.ts";
-import { RunFailure } from "../simulate/incidents.ts";
-import { planOf } from "../simulate/prepare.ts";
+import { RunFailure } from "../simulate/state/incidents.ts";
 import { counted, withCommas } from "../wording.ts";
 import { boardOf } from "./board.ts";
 import { FilmedRun } from "./filmed-run.ts";

@@ -1,6 +1,6 @@
+import type { SimulationSpec } from "../experiment/spec.ts";
 import type { Expr } from "../expr/expr.ts";
 import type { ArcKind, PlaceKind, TransitionKind } from "../net/net.ts";
-import type { SimulationSpec } from "../simulate/trace.ts";
 
 export const DEFAULT_GAME_SEED = 1;
 

@@ -1,5 +1,5 @@
-import type { Measure, MeasureKind } from "../ensemble/sweep.ts";
 import type { Values } from "../net/values.ts";
+import type { Measure, MeasureKind } from "../results/sweep.ts";
 
 /** A measure of the student's net, averaged over the runs, and the range that it must lie in. */
 export interface Check {

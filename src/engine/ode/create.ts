@@ -1,7 +1,8 @@
+import type { SolverName } from "../spec/settings.ts";
 import { Ark } from "./ark.ts";
 import { Auto } from "./auto.ts";
 import { ADAMS, BDF } from "./families.ts";
-import type { Integrator, IntegratorOptions, OdeSystem, SolverName } from "./integrator.ts";
+import type { Integrator, IntegratorOptions, OdeSystem } from "./integrator.ts";
 import { Magnifier } from "./magnifier.ts";
 import { Multistep } from "./multistep.ts";
 import { Newton } from "./newton.ts";

@@ -1,8 +1,6 @@
-/** Compressed columns: column j holds `rows[starts[j]]` to `rows[starts[j + 1] - 1]`, ascending, diagonal included. */
-export interface SparsePattern {
-  readonly starts: Int32Array;
-  readonly rows: Int32Array;
-}
+import type { LinearSolverName, SolverName } from "../spec/settings.ts";
+import type { OdeWork } from "../spec/trace.ts";
+import type { SparsePattern } from "./linear/matrix.ts";
 
 /** y' = f(t, y), smooth between restarts. */
 export interface OdeSystem {
@@ -13,19 +11,6 @@ export interface OdeSystem {
   /** The pattern's entries of df/dy, all finite. It may be approximate, so it must only steer an iteration. */
   jacobian(t: number, y: Float64Array, out: Float64Array): void;
 }
-
-export interface OdeWork {
-  steps: number;
-  rejectedSteps: number;
-  rateEvaluations: number;
-  jacobianEvaluations: number;
-  factorisations: number;
-}
-
-export const SOLVERS = ["auto", "rk", "ark", "bdf", "adams"] as const;
-export const LINEAR_SOLVERS = ["auto", "dense", "sparse", "diagonal", "bicgstab", "tfqmr"] as const;
-export type SolverName = (typeof SOLVERS)[number];
-export type LinearSolverName = (typeof LINEAR_SOLVERS)[number];
 
 export interface IntegratorOptions {
   readonly rtol: number;

@@ -1,5 +1,7 @@
-import type { IntegratorOptions, OdeSystem, OdeWork, SparsePattern } from "./integrator.ts";
+import type { OdeWork } from "../spec/trace.ts";
+import type { IntegratorOptions, OdeSystem } from "./integrator.ts";
 import { createLinearSolver } from "./linear/create.ts";
+import type { SparsePattern } from "./linear/matrix.ts";
 import { diagonalOf } from "./linear/matrix.ts";
 import type { LinearSolver } from "./linear/solver.ts";
 import { firstNonFinite } from "./stepper.ts";

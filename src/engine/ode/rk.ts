@@ -8,7 +8,7 @@ export const GROWTH = Float64Array.from({ length: 33 }, (_, level) => 0.82 * err
 export const DAMPING = Float64Array.from({ length: 33 }, (_, level) => errorAt(level) ** 0.04);
 const USUAL_LEVEL = 5;
 
-/** An explicit Runge-Kutta pair of order 5(4), with dense output of order 4. inline-step.ts repeats its common step as text. */
+/** An explicit Runge-Kutta pair of order 5(4), with dense output of order 4. fast/bursts/inline-step.ts repeats its common step as text. */
 export class Rk extends Stepper {
   readonly method = "rk";
   readonly arrays: RkArrays;

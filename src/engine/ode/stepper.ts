@@ -1,9 +1,9 @@
+import type { OdeWork } from "../spec/trace.ts";
 import {
   type DenseOutput,
   type Integrator,
   type IntegratorOptions,
   type OdeSystem,
-  type OdeWork,
   StepFailure,
 } from "./integrator.ts";
 

@@ -2,8 +2,8 @@ import { type FlatNet, groupOf, instanceCount, labelsOf, placeName, transitionNa
 import { instancesOf, numbersIn, type Range } from "../net/instances.ts";
 import type { Net } from "../net/net.ts";
 import { InputError } from "../problem.ts";
+import type { Column } from "../spec/trace.ts";
 import { didYouMean } from "../suggest.ts";
-import type { Column } from "./trace.ts";
 
 /** A column, and what it adds up: a range of places or transitions, or one observer or constant. */
 export interface Source extends Range {

@@ -2,15 +2,15 @@ import { indicesWhere } from "../compile/links.ts";
 import { type Extras, hazardVaries } from "../compile/ode-code.ts";
 import type { Program } from "../compile/program.ts";
 import { mayFlow, mayJump, type Partition, Role } from "../compile/roles.ts";
-import { Accelerated } from "./accelerated.ts";
+import type { AlgorithmName } from "../spec/settings.ts";
 import type { Source } from "./columns.ts";
-import { Direct } from "./direct.ts";
-import { Exact } from "./exact.ts";
-import type { Flow } from "./flow.ts";
-import { Hrssa } from "./hrssa.ts";
-import type { Jumps } from "./jumps.ts";
-import type { AlgorithmName } from "./settings.ts";
-import type { RunState } from "./state.ts";
+import type { Flow } from "./flow/flow.ts";
+import { Accelerated } from "./jumps/accelerated.ts";
+import { Direct } from "./jumps/direct.ts";
+import { Exact } from "./jumps/exact.ts";
+import { Hrssa } from "./jumps/hrssa.ts";
+import type { Jumps } from "./jumps/jumps.ts";
+import type { RunState } from "./state/state.ts";
 
 /** How a program is to be run. */
 export interface Method {

@@ -1,11 +1,12 @@
 import type { Observe } from "../compile/observer-code.ts";
 import { mayJump, Role } from "../compile/roles.ts";
+import { endOfInstant } from "../spec/instant.ts";
+import { outputTimes } from "../spec/settings.ts";
+import type { RunHooks } from "../spec/trace.ts";
 import type { Source } from "./columns.ts";
-import type { Flow } from "./flow.ts";
-import { outputTimes } from "./settings.ts";
-import type { Sliding } from "./sliding.ts";
-import { endOfInstant, type RunState } from "./state.ts";
-import type { RunHooks } from "./trace.ts";
+import type { Flow } from "./flow/flow.ts";
+import type { Sliding } from "./sliding/sliding.ts";
+import type { RunState } from "./state/state.ts";
 
 /** Fills in the rows. It only reads the run, so a path does not depend on the output grid. */
 export class Recorder {

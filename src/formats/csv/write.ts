@@ -1,5 +1,5 @@
-import type { Result } from "../../engine/ensemble/result.ts";
-import { factorName, measureName, type SweepResult } from "../../engine/ensemble/sweep.ts";
+import type { Result } from "../../engine/results/result.ts";
+import { factorName, measureName, type SweepResult } from "../../engine/results/sweep.ts";
 
 export const SEPARATORS = { comma: ",", semicolon: ";", colon: ":", tab: "\t" } as const;
 export type SeparatorName = keyof typeof SEPARATORS;

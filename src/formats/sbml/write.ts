@@ -1,6 +1,6 @@
+import { checkNet } from "../../engine/compile/check.ts";
 import { withMainValues } from "../../engine/convert/main-values.ts";
 import { unfoldedNet } from "../../engine/convert/unfolded.ts";
-import { checkNet } from "../../engine/net/check.ts";
 import type { Net } from "../../engine/net/net.ts";
 import type { Values } from "../../engine/net/values.ts";
 import { InputError, warning } from "../../engine/problem.ts";

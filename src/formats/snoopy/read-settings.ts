@@ -1,5 +1,5 @@
 import { InputError } from "../../engine/problem.ts";
-import { completeSettings, type SolverSettings } from "../../engine/simulate/settings.ts";
+import { completeSettings, type SolverSettings } from "../../engine/spec/settings.ts";
 import { type SnoopyDocument, tableOf, textOf } from "./document.ts";
 import { LINEAR_SOLVER_NAMES, ODE_SOLVERS, SIMULATORS } from "./vocabulary.ts";
 

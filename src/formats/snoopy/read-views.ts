@@ -5,7 +5,7 @@ import {
   type LineSpec,
   type Selection,
   type ViewSpec,
-} from "../../engine/view-spec.ts";
+} from "../../engine/spec/view.ts";
 import type { ModelFile } from "../model-file.ts";
 import type { XmlElement } from "../xml.ts";
 import { isSet, type SnoopyDocument, tableOf, textOf } from "./document.ts";

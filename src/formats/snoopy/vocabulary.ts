@@ -1,7 +1,6 @@
 import type { ArcKind, PlaceKind, TransitionKind } from "../../engine/net/net.ts";
-import type { LinearSolverName, SolverName } from "../../engine/ode/integrator.ts";
-import type { AlgorithmName } from "../../engine/simulate/settings.ts";
-import type { LineStyle, ViewSpec } from "../../engine/view-spec.ts";
+import type { AlgorithmName, LinearSolverName, SolverName } from "../../engine/spec/settings.ts";
+import type { LineStyle, ViewSpec } from "../../engine/spec/view.ts";
 
 export const PLACE_CLASSES: Readonly<Record<PlaceKind, string>> = {
   discrete: "Place",

@@ -1,5 +1,5 @@
-import { DEFAULT_SETTINGS, type SolverSettings } from "../../engine/simulate/settings.ts";
-import type { ViewSpec } from "../../engine/view-spec.ts";
+import { DEFAULT_SETTINGS, type SolverSettings } from "../../engine/spec/settings.ts";
+import type { ViewSpec } from "../../engine/spec/view.ts";
 import type { Tag } from "../xml-writer.ts";
 import type { SnoopyClass } from "./classes.ts";
 import type { Elements } from "./elements.ts";

@@ -1,7 +1,7 @@
 import type { Markish } from "@observablehq/plot";
 import type { Values } from "../../engine/net/values.ts";
-import type { LineStyle } from "../../engine/view-spec.ts";
-import type { Table } from "./table.ts";
+import type { LineStyle } from "../../engine/spec/view.ts";
+import type { Table } from "./sheet.ts";
 import type { Theme } from "./theme.ts";
 
 export type Range = readonly [low: number, high: number];

@@ -1,6 +1,6 @@
 import { bisectCenter } from "d3-array";
 import type { Frame, Reading, Scale } from "./chart.ts";
-import type { Curve } from "./curves.ts";
+import type { Curve } from "./curve.ts";
 import { formatNumber, formatWithSpread } from "./numbers.ts";
 import { within } from "./scale.ts";
 

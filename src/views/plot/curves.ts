@@ -1,6 +1,5 @@
 import { dot, type Markish } from "@observablehq/plot";
-import type { Values } from "../../engine/net/values.ts";
-import type { LineSpec, LineStyle, ViewSpec } from "../../engine/view-spec.ts";
+import type { LineSpec, LineStyle, ViewSpec } from "../../engine/spec/view.ts";
 import {
   type Chart,
   type ChartOptions,
@@ -11,32 +10,12 @@ import {
   type Scale,
   SYMBOLS,
 } from "./chart.ts";
+import type { Band, Curve } from "./curve.ts";
 import { readAtTime, readNearest } from "./curve-reading.ts";
 import { bandMark, linesMark, type Points } from "./paths.ts";
 import { drawable, extentOf, fitScale, within } from "./scale.ts";
 import { dashArray, strokeWidthOf } from "./svg.ts";
 import { pickRows, thinPath, thinRows } from "./thin.ts";
-
-export interface Band {
-  readonly low: Float64Array;
-  readonly high: Float64Array;
-}
-
-export interface Curve extends LineSpec {
-  readonly name: string;
-  readonly colour: string;
-  readonly x: Float64Array;
-  readonly y: Float64Array;
-  readonly steps?: boolean;
-  readonly bands?: readonly Band[];
-  /** Drawn faintly behind. */
-  readonly runs?: readonly { readonly x: Float64Array; readonly y: Float64Array; readonly steps: boolean }[];
-  /** Shown after the value on hover. */
-  readonly sd?: Float64Array;
-  readonly values?: Values;
-  /** The legend entry that it shares with other curves. */
-  readonly group?: Pick<LegendEntry, "name" | "colour">;
-}
 
 export interface CurveSet {
   readonly curves: readonly Curve[];

@@ -1,5 +1,5 @@
 import { axisX, axisY, frame as border, gridX, gridY, type Markish, plot, type ScaleOptions } from "@observablehq/plot";
-import type { ViewSpec } from "../../engine/view-spec.ts";
+import type { ViewSpec } from "../../engine/spec/view.ts";
 import type { Chart, ChartOptions, Frame, Scale } from "./chart.ts";
 import { drawLanes } from "./lanes.ts";
 import { type Layout, layOut, NOTE_LINE, NOTE_SIZE, TITLE_LINE, TITLE_SIZE } from "./layout.ts";

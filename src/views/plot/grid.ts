@@ -1,6 +1,6 @@
-import type { Result, Series } from "../../engine/ensemble/result.ts";
-import type { Column } from "../../engine/simulate/trace.ts";
-import type { ViewSpec } from "../../engine/view-spec.ts";
+import type { Result, Series } from "../../engine/results/result.ts";
+import type { Column } from "../../engine/spec/trace.ts";
+import type { ViewSpec } from "../../engine/spec/view.ts";
 import { type RunSource, shownSeries } from "./source.ts";
 
 /** Where the instances of a node coloured by a product lie. */

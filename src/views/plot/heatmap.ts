@@ -1,7 +1,7 @@
 import { range } from "d3-array";
-import type { Series } from "../../engine/ensemble/result.ts";
 import { InputError } from "../../engine/problem.ts";
-import type { ViewSpec } from "../../engine/view-spec.ts";
+import type { Series } from "../../engine/results/result.ts";
+import type { ViewSpec } from "../../engine/spec/view.ts";
 import { counted } from "../../engine/wording.ts";
 import type { Chart, Frame, Ramp, Reading } from "./chart.ts";
 import { arrange, type Grid } from "./grid.ts";

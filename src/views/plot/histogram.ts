@@ -1,6 +1,6 @@
 import { rect } from "@observablehq/plot";
 import { InputError } from "../../engine/problem.ts";
-import type { ViewSpec } from "../../engine/view-spec.ts";
+import type { ViewSpec } from "../../engine/spec/view.ts";
 import { counted } from "../../engine/wording.ts";
 import { chooseBins, countInBins, edgeOf, MOST_BINS } from "./bins.ts";
 import { type Chart, type ChartOptions, entryClass, type Range } from "./chart.ts";

@@ -1,5 +1,5 @@
 import { group } from "d3-array";
-import type { Result } from "../../engine/ensemble/result.ts";
+import type { Result } from "../../engine/results/result.ts";
 import { counted } from "../../engine/wording.ts";
 import type { Frame, Lane, Scale } from "./chart.ts";
 import { formatNumber } from "./numbers.ts";

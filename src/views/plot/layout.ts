@@ -1,4 +1,4 @@
-import type { LegendPosition, ViewSpec } from "../../engine/view-spec.ts";
+import type { LegendPosition, ViewSpec } from "../../engine/spec/view.ts";
 import type { Chart, Frame } from "./chart.ts";
 import { LANE_HEIGHT, LANE_LABEL_WIDTH } from "./lanes.ts";
 import { isColumn, type LegendLayout, layOutLegend, rampWidth } from "./legend.ts";

@@ -1,5 +1,5 @@
 import * as shape from "d3-shape";
-import type { LegendPosition, ViewSpec } from "../../engine/view-spec.ts";
+import type { LegendPosition, ViewSpec } from "../../engine/spec/view.ts";
 import type { Frame, LegendEntry, Ramp, SYMBOLS } from "./chart.ts";
 import { project, ticksOf } from "./scale.ts";
 import { append, appendSideLabel, appendText, dashArray, shorten, textWidth, widest } from "./svg.ts";

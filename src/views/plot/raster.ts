@@ -1,7 +1,7 @@
 import type { RenderFunction } from "@observablehq/plot";
 import { rgb } from "d3-color";
 import { encode } from "fast-png";
-import type { Axis } from "../../engine/view-spec.ts";
+import type { Axis } from "../../engine/spec/view.ts";
 import type { Frame, Ramp } from "./chart.ts";
 import { drawable, extentOf, fitScale, project } from "./scale.ts";
 import { append, SVG_NAMESPACE } from "./svg.ts";

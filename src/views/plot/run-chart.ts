@@ -1,4 +1,4 @@
-import type { ViewSpec } from "../../engine/view-spec.ts";
+import type { ViewSpec } from "../../engine/spec/view.ts";
 import type { Chart, ChartOptions } from "./chart.ts";
 import { absentNotes, failureNotes, type RunSource } from "./source.ts";
 import { xyChart } from "./xy.ts";

@@ -1,6 +1,6 @@
 import { scaleLinear, scaleLog } from "d3-scale";
 import { InputError } from "../../engine/problem.ts";
-import type { Axis } from "../../engine/view-spec.ts";
+import type { Axis } from "../../engine/spec/view.ts";
 import type { Projection, Range, Scale } from "./chart.ts";
 import { formatNumber, formatTicks } from "./numbers.ts";
 

@@ -1,11 +1,11 @@
 import { bisectCenter } from "d3-array";
-import type { Result, Series } from "../../engine/ensemble/result.ts";
-import type { SweepResult } from "../../engine/ensemble/sweep.ts";
 import { InputError } from "../../engine/problem.ts";
-import type { Column } from "../../engine/simulate/trace.ts";
+import type { Result, Series } from "../../engine/results/result.ts";
+import { shownColumns } from "../../engine/results/select.ts";
+import type { SweepResult } from "../../engine/results/sweep.ts";
+import type { Column } from "../../engine/spec/trace.ts";
+import type { ViewSpec } from "../../engine/spec/view.ts";
 import { didYouMean } from "../../engine/suggest.ts";
-import { shownColumns } from "../../engine/view/select.ts";
-import type { ViewSpec } from "../../engine/view-spec.ts";
 import { counted } from "../../engine/wording.ts";
 
 export interface RunSource {

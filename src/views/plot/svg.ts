@@ -1,4 +1,4 @@
-import type { LineStyle } from "../../engine/view-spec.ts";
+import type { LineStyle } from "../../engine/spec/view.ts";
 import type { Range } from "./chart.ts";
 
 export const SVG_NAMESPACE = "http://www.w3.org/2000/svg";

@@ -1,23 +1,8 @@
-import type { ViewSpec } from "../../engine/view-spec.ts";
+import type { ViewSpec } from "../../engine/spec/view.ts";
+import type { Table, TableColumn } from "./sheet.ts";
 import { isEnsemble, isRun, isSweep, type RunSource, type Source, shownSeries } from "./source.ts";
 import { chooseDisplay } from "./sweep/choice.ts";
 import { sweepTable } from "./sweep/table.ts";
-
-export interface TableColumn {
-  readonly name: string;
-  readonly cells: ArrayLike<number | string | undefined>;
-  /** Output times, which are shown without the round-off of dividing up the interval. */
-  readonly times?: boolean;
-}
-
-export type Table = readonly TableColumn[];
-
-export const rowCount = (table: Table) => table.reduce((most, column) => Math.max(most, column.cells.length), 0);
-
-export function cellOf({ cells, times }: TableColumn, row: number): number | string {
-  const cell = cells[row] ?? "";
-  return times && typeof cell === "number" ? Number(cell.toPrecision(15)) : cell;
-}
 
 const sameTimes = (a: Float64Array, b: Float64Array) =>
   a.length === b.length && a.every((time, row) => time === b[row]);

@@ -1,5 +1,5 @@
 import { InputError } from "../../engine/problem.ts";
-import type { ViewSpec } from "../../engine/view-spec.ts";
+import type { ViewSpec } from "../../engine/spec/view.ts";
 import type { Chart, ChartOptions } from "./chart.ts";
 import { heatmapChart } from "./heatmap.ts";
 import { histogramChart } from "./histogram.ts";

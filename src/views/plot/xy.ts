@@ -1,9 +1,10 @@
-import type { Series } from "../../engine/ensemble/result.ts";
-import { quantileCurves } from "../../engine/view/quantiles.ts";
-import { LINE_STYLES, type ViewSpec } from "../../engine/view-spec.ts";
+import { quantileCurves } from "../../engine/results/quantiles.ts";
+import type { Series } from "../../engine/results/result.ts";
+import { LINE_STYLES, type ViewSpec } from "../../engine/spec/view.ts";
 import { counted } from "../../engine/wording.ts";
 import type { Chart, ChartOptions } from "./chart.ts";
-import { type Band, type Curve, curveChart } from "./curves.ts";
+import type { Band, Curve } from "./curve.ts";
+import { curveChart } from "./curves.ts";
 import { firingLanes, type Lanes, partitionLanes } from "./lanes.ts";
 import { formatNumber } from "./numbers.ts";
 import { isEnsemble, quantityOf, type RunSource, type Shown, seriesNamed, shownSeries, stylesOf } from "./source.ts";

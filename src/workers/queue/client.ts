@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import type { Redis } from "ioredis";
+import type { SimulationSpec } from "../../engine/experiment/spec.ts";
 import { InputError } from "../../engine/problem.ts";
-import type { SimulationSpec } from "../../engine/simulate/trace.ts";
 import { createRunner, drawSeed } from "../create-runner.ts";
 import type { Runner } from "../runner.ts";
 import { connect, KEEP_SECONDS, QUEUE_NAME, shownAddress } from "./connection.ts";

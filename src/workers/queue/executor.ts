@@ -38,7 +38,7 @@ export class QueueExecutor implements Executor {
   }
 
   /** The same cuts every time, or an interrupted sweep would not recognise its jobs. */
-  jobSize = (runs: number) => Math.min(MAX_JOB_RUNS, 2 ** Math.ceil(Math.log2(Math.max(1, runs / JOBS_AIMED_AT))));
+  batchSize = (runs: number) => Math.min(MAX_JOB_RUNS, 2 ** Math.ceil(Math.log2(Math.max(1, runs / JOBS_AIMED_AT))));
 
   async execute<Name extends TaskName>(name: Name, input: TaskInput<Name>, options: TaskOptions<Name> = {}) {
     if (name !== "runs") return this.local.execute(name, input, options);

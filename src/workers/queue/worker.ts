@@ -1,5 +1,5 @@
 import { Worker } from "bullmq";
-import type { Job } from "../job.ts";
+import type { Batch } from "../batch.ts";
 import { threadPool } from "../node.ts";
 import { faultOf, type Outcome } from "../protocol.ts";
 import { encode } from "./codec.ts";
@@ -21,12 +21,12 @@ export async function startQueueWorker(
 ): Promise<QueueWorker> {
   const redis = await connect(url);
   const pool = threadPool(threads);
-  const work = (job: Job): Promise<Outcome> =>
-    pool.execute("runs", job).then(
+  const work = (batch: Batch): Promise<Outcome> =>
+    pool.execute("runs", batch).then(
       (output) => ({ output }),
       (error) => ({ fault: faultOf(error) }),
     );
-  const worker = new Worker<Job, string>(QUEUE_NAME, async ({ data }) => encode(await work(data)), {
+  const worker = new Worker<Batch, string>(QUEUE_NAME, async ({ data }) => encode(await work(data)), {
     connection: redis,
     concurrency: pool.width,
     lockDuration: LOCK_MILLISECONDS,

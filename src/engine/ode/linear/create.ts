@@ -1,9 +1,10 @@
 import { InputError } from "../../problem.ts";
-import type { LinearSolverName, SparsePattern } from "../integrator.ts";
+import type { LinearSolverName } from "../../spec/settings.ts";
 import { BiCgStab } from "./bicgstab.ts";
 import { DenseLu } from "./dense.ts";
 import { Diagonal } from "./diagonal.ts";
 import { completeElimination, type Elimination, incompleteElimination } from "./elimination.ts";
+import type { SparsePattern } from "./matrix.ts";
 import type { LinearSolver } from "./solver.ts";
 import { SparseLu } from "./sparse.ts";
 import { Tfqmr } from "./tfqmr.ts";

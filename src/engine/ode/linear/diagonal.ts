@@ -1,5 +1,5 @@
-import type { SparsePattern } from "../integrator.ts";
 import { IterativeSolver } from "./iterative.ts";
+import type { SparsePattern } from "./matrix.ts";
 import { addScaled, diagonalOf } from "./matrix.ts";
 import type { LinearSolver } from "./solver.ts";
 

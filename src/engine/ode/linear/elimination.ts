@@ -1,4 +1,4 @@
-import type { SparsePattern } from "../integrator.ts";
+import type { SparsePattern } from "./matrix.ts";
 import { diagonalOf } from "./matrix.ts";
 import { fillReducingOrder } from "./ordering.ts";
 

@@ -1,4 +1,4 @@
-import type { SparsePattern } from "../integrator.ts";
+import type { SparsePattern } from "./matrix.ts";
 import { multiply, weightedNorm } from "./matrix.ts";
 import type { LinearSolver } from "./solver.ts";
 

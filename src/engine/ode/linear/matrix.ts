@@ -1,4 +1,8 @@
-import type { SparsePattern } from "../integrator.ts";
+/** Compressed columns: column j holds `rows[starts[j]]` to `rows[starts[j + 1] - 1]`, ascending, diagonal included. */
+export interface SparsePattern {
+  readonly starts: Int32Array;
+  readonly rows: Int32Array;
+}
 
 export function multiply(
   { starts, rows }: SparsePattern,

@@ -1,4 +1,4 @@
-import type { SparsePattern } from "../integrator.ts";
+import type { SparsePattern } from "./matrix.ts";
 
 /**
  * An order of diagonal pivots that keeps fill low: always the one with the least product of other entries in its row

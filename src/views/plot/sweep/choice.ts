@@ -5,8 +5,8 @@ import {
   measureName,
   type SweepPoint,
   type SweepResult,
-} from "../../../engine/ensemble/sweep.ts";
-import { SWEEP_DISPLAYS, type SweepDisplay, type ViewSpec } from "../../../engine/view-spec.ts";
+} from "../../../engine/results/sweep.ts";
+import { SWEEP_DISPLAYS, type SweepDisplay, type ViewSpec } from "../../../engine/spec/view.ts";
 import { formatNumber } from "../numbers.ts";
 import { rowAt } from "../source.ts";
 

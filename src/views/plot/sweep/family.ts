@@ -1,9 +1,10 @@
-import type { SweepPoint, SweepResult } from "../../../engine/ensemble/sweep.ts";
-import { selectColumns } from "../../../engine/view/select.ts";
-import { LINE_STYLES, type ViewSpec } from "../../../engine/view-spec.ts";
+import { selectColumns } from "../../../engine/results/select.ts";
+import type { SweepPoint, SweepResult } from "../../../engine/results/sweep.ts";
+import { LINE_STYLES, type ViewSpec } from "../../../engine/spec/view.ts";
 import { counted } from "../../../engine/wording.ts";
 import type { Chart, ChartOptions, Ramp } from "../chart.ts";
-import { type Curve, curveChart } from "../curves.ts";
+import type { Curve } from "../curve.ts";
+import { curveChart } from "../curves.ts";
 import { formatNumber } from "../numbers.ts";
 import { rampFraction } from "../raster.ts";
 import { isEnsemble, quantityOf, type RunSource } from "../source.ts";

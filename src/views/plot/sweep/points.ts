@@ -1,6 +1,6 @@
 import { dot, type Markish } from "@observablehq/plot";
-import { type Estimate, factorName, type SweepPoint, type SweepResult } from "../../../engine/ensemble/sweep.ts";
-import type { Axis } from "../../../engine/view-spec.ts";
+import { type Estimate, factorName, type SweepPoint, type SweepResult } from "../../../engine/results/sweep.ts";
+import type { Axis } from "../../../engine/spec/view.ts";
 import { counted } from "../../../engine/wording.ts";
 import type { Frame, Reading, Scale } from "../chart.ts";
 import { formatNumber, formatWithSpread } from "../numbers.ts";

@@ -1,8 +1,8 @@
 import { rect, ruleX, text } from "@observablehq/plot";
-import { factorName, type SweepResult } from "../../../engine/ensemble/sweep.ts";
 import { InputError } from "../../../engine/problem.ts";
-import { sensitivities } from "../../../engine/view/sensitivity.ts";
-import type { ViewSpec } from "../../../engine/view-spec.ts";
+import { sensitivities } from "../../../engine/results/rank-correlation.ts";
+import { factorName, type SweepResult } from "../../../engine/results/sweep.ts";
+import type { ViewSpec } from "../../../engine/spec/view.ts";
 import { counted } from "../../../engine/wording.ts";
 import type { Chart, ChartOptions } from "../chart.ts";
 import { formatNumber } from "../numbers.ts";

@@ -1,7 +1,7 @@
 import { dot, line, ruleX } from "@observablehq/plot";
 import { groups } from "d3-array";
-import { factorName } from "../../../engine/ensemble/sweep.ts";
-import type { ViewSpec } from "../../../engine/view-spec.ts";
+import { factorName } from "../../../engine/results/sweep.ts";
+import type { ViewSpec } from "../../../engine/spec/view.ts";
 import { counted } from "../../../engine/wording.ts";
 import { type Chart, type ChartOptions, entryClass } from "../chart.ts";
 import { drawable, extentOf, fitScale, within } from "../scale.ts";

@@ -1,7 +1,7 @@
 import { dot, text } from "@observablehq/plot";
 import { mean } from "d3-array";
-import { factorName, type SweepPoint, type SweepResult } from "../../../engine/ensemble/sweep.ts";
-import type { Axis, ViewSpec } from "../../../engine/view-spec.ts";
+import { factorName, type SweepPoint, type SweepResult } from "../../../engine/results/sweep.ts";
+import type { Axis, ViewSpec } from "../../../engine/spec/view.ts";
 import { counted } from "../../../engine/wording.ts";
 import type { Chart, ChartOptions, Frame, Scale } from "../chart.ts";
 import { cellAt } from "../heatmap.ts";

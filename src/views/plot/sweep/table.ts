@@ -1,5 +1,5 @@
-import { factorName, type SweepResult } from "../../../engine/ensemble/sweep.ts";
-import type { Table } from "../table.ts";
+import { factorName, type SweepResult } from "../../../engine/results/sweep.ts";
+import type { Table } from "../sheet.ts";
 import type { SweepChoice } from "./choice.ts";
 
 /** One row per point. */

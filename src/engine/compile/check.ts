@@ -1,0 +1,192 @@
+import { checkColours } from "../colour/check.ts";
+import { type Expr, number, ref, rewrite, TIME, visit } from "../expr/expr.ts";
+import { snapToWhole } from "../expr/maths.ts";
+import { parseFormula, parseRate } from "../expr/parse.ts";
+import { constantEvaluator } from "../net/constants.ts";
+import { ratePatterns } from "../net/kinetics.ts";
+import { initialValue } from "../net/marking.ts";
+import { type Arc, arcsByTransition, type Net, type Place, type Transition } from "../net/net.ts";
+import { parseMarking, parsePlainRate, parseWeight } from "../net/plain.ts";
+import { Scope } from "../net/scope.ts";
+import { arcSubject, structureProblems } from "../net/structure.ts";
+import { describeSubject, InputError, type Problem, type Subject, within } from "../problem.ts";
+
+/** Stands for a value that only a run, or an unfolding, would give. */
+const UNKNOWN = ref("param");
+const ANY_PATTERNS = ratePatterns({ arcs: [], drawn: "stochastic", runAs: "stochastic" });
+
+class Checker {
+  readonly problems: Problem[];
+  private readonly net: Net;
+  private readonly scope: Scope;
+  private readonly places: ReadonlyMap<string, Place>;
+
+  constructor(net: Net) {
+    this.net = net;
+    this.problems = [...structureProblems(net)];
+    this.places = new Map(net.places.map((place) => [place.name, place]));
+    const constants = this.checkConstants();
+    const variables = new Set(net.colours?.variables.map(({ name }) => name));
+    const nodes = new Set([...net.places, ...net.transitions].map(({ name }) => name));
+    const mayBeInstance = (name: string) =>
+      [...name.matchAll(/_/g)].some(({ index }) => nodes.has(name.slice(0, index)));
+    this.scope = new Scope(net, {
+      constant: (index) => constants[index],
+      place: (index) => ref("place", index),
+      transition: () => UNKNOWN,
+      time: TIME,
+      interval: [UNKNOWN, UNKNOWN],
+      other: (name) => (net.colours && (variables.has(name) || mayBeInstance(name)) ? UNKNOWN : undefined),
+    });
+  }
+
+  checkFormulas(): void {
+    const { net, scope } = this;
+    for (const { name, parameters, body } of net.functions) {
+      const locals = new Map(parameters.map((parameter) => [parameter, UNKNOWN]));
+      this.attempt({ type: "function", name }, "body", () => scope.resolve(parseFormula(body), ANY_PATTERNS, locals));
+      // Whatever calls such a function would take as long to be refused.
+      if (scope.hasOverflowed) return;
+    }
+    for (const [index, { name }] of net.observers.entries())
+      this.attempt({ type: "observer", name }, "formula", () => scope.observer(index));
+    for (const place of net.colours ? [] : net.places) {
+      this.attempt({ type: "place", name: place.name }, "marking", () => {
+        const marking = scope.resolve(parseMarking(place));
+        if (marking.kind === "number") initialValue(marking.value, place);
+      });
+    }
+    const arcsOf = arcsByTransition(net);
+    for (const transition of net.transitions) this.checkTransition(transition, arcsOf.get(transition.name) ?? []);
+  }
+
+  /** What only an unfolding can work out is left unknown. */
+  resolve(expr: Expr, isRate: boolean): Expr {
+    const { colours } = this.net;
+    const isColoured = (node: Expr): boolean =>
+      node.kind === "colour" || (node.kind === "call" && !!colours?.functions.some(({ name }) => name === node.name));
+    const plain = colours ? rewrite(expr, (node) => (isColoured(node) ? UNKNOWN : undefined)) : expr;
+    return this.scope.resolve(plain, isRate ? ANY_PATTERNS : undefined);
+  }
+
+  private checkConstants(): Expr[] {
+    const { net } = this;
+    const inSets = net.valueSets.map((set, position) => {
+      const valueSets = [...new Set(net.constants.map(({ group }) => group))].map((group) => ({ group, set }));
+      const valueAt = constantEvaluator(net, { valueSets }, ({ name }, exact) =>
+        this.warn({ type: "constant", name }, "values", `it is an int, so ${exact} is cut to ${Math.trunc(exact)}`),
+      );
+      const context = position > 0 ? ` (value set ${set})` : "";
+      return net.constants.map(
+        ({ name }, i) =>
+          this.attempt({ type: "constant", name }, "values", () => number(valueAt(i)), context) ?? UNKNOWN,
+      );
+    });
+    return inSets[0] ?? net.constants.map(() => UNKNOWN);
+  }
+
+  private checkTransition({ name, kind, rates, condition }: Transition, arcs: readonly Arc[]): void {
+    const subject = { type: "transition", name } as const;
+    const prePlaces = new Set(arcs.filter((arc) => arc.kind !== "output").map(({ place }) => place));
+    const resolve = (expr: Expr, about: Subject, field: string): Expr => {
+      const resolved = this.resolve(expr, field === "rates");
+      if (field !== "condition") this.checkPrePlaces(expr, prePlaces, name, about, field);
+      return resolved;
+    };
+    for (const [set, text] of (rates.length > 0 ? rates : [""]).entries()) {
+      if (set > 0 && !text.trim()) continue;
+      const check = (): void => {
+        const parts = this.net.colours ? parseRate(text).flatMap((row) => row.parts) : parsePlainRate(text, kind);
+        for (const part of parts) this.checkNumber(resolve(part, subject, "rates"), kind);
+      };
+      this.attempt(subject, "rates", check, set > 0 ? ` (rate set ${this.net.rateSets[set]})` : "");
+    }
+    if (condition?.trim())
+      this.attempt(subject, "condition", () => resolve(parseFormula(condition), subject, "condition"));
+    for (const arc of this.net.colours ? [] : arcs) {
+      this.attempt(arcSubject(arc), "weight", () =>
+        this.checkWeight(resolve(parseWeight(arc), arcSubject(arc), "weight"), arc),
+      );
+    }
+  }
+
+  private checkNumber(value: Expr, kind: Transition["kind"]): void {
+    if (value.kind !== "number") return;
+    if (Number.isNaN(value.value)) throw new InputError("the value is not a number");
+    if (value.value < 0 && (kind === "deterministic" || kind === "scheduled"))
+      throw new InputError(`a time cannot be ${value.value}`);
+  }
+
+  private checkWeight(weight: Expr, arc: Arc): void {
+    const place = this.places.get(arc.place);
+    if (weight.kind !== "number" || !place || place.signed) return;
+    if (!(weight.value >= 0)) throw new InputError(`a weight cannot be ${weight.value}`);
+    const moves = arc.kind === "input" || arc.kind === "output";
+    if (moves && place.kind === "discrete" && !Number.isInteger(snapToWhole(weight.value))) {
+      throw new InputError(`the weight is ${weight.value}, but a discrete place holds whole numbers`);
+    }
+  }
+
+  private checkPrePlaces(
+    expr: Expr,
+    prePlaces: Set<string>,
+    transition: string,
+    subject: Subject,
+    field: string,
+  ): void {
+    visit(expr, (node) => {
+      if (node.kind !== "name" || !this.places.has(node.name) || prePlaces.has(node.name)) return;
+      prePlaces.add(node.name);
+      this.warn(subject, field, `it uses ${node.name}, which is not a pre-place`, {
+        offset: node.at,
+        fix: { type: "addModifierArc", place: node.name, transition },
+      });
+    });
+  }
+
+  private warn(subject: Subject, field: string, cause: string, details: Partial<Problem> = {}): void {
+    this.problems.push({
+      ...details,
+      severity: "warning",
+      subject,
+      field,
+      message: `${describeSubject(subject)}: ${cause}`,
+    });
+  }
+
+  private attempt<T>(subject: Subject, field: string, work: () => T, context = ""): T | undefined {
+    try {
+      return within(subject, field, work);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      // An offset is into the Main entry, so one into another set would mislead.
+      this.problems.push(
+        context ? { ...error.problem, offset: undefined, message: error.message + context } : error.problem,
+      );
+      return undefined;
+    }
+  }
+}
+
+/** One fault is met by every formula that depends on it, so only the first error in each field is kept. */
+function withoutRepeats(problems: readonly Problem[]): Problem[] {
+  const seen = new Set<string>();
+  return problems.filter(({ severity, subject, field, message }) => {
+    const key = severity === "error" && subject && field ? `${describeSubject(subject)} ${field}` : message;
+    return !seen.has(key) && seen.add(key);
+  });
+}
+
+/** Everything wrong that shows without unfolding or running the net, errors first. */
+export function checkNet(net: Net): Problem[] {
+  const checker = new Checker(net);
+  checker.checkFormulas();
+  const problems = withoutRepeats([
+    ...(net.colours ? checkColours(net, (expr) => checker.resolve(expr, true)) : []),
+    ...checker.problems,
+  ]);
+  return [
+    ...problems.filter(({ severity }) => severity === "error"),
+    ...problems.filter(({ severity }) => severity !== "error"),
+  ];
+}

@@ -1,0 +1,141 @@
+import { linksFrom } from "../compile/links.ts";
+import type { Machine } from "../compile/machine.ts";
+import { Role, Trait } from "../compile/roles.ts";
+import { burstsFor } from "../fast/bursts/bursts.ts";
+import type { Bursts } from "../fast/bursts/sampler.ts";
+import { type Lockstep, lockstepFor } from "../fast/lockstep/lockstep.ts";
+import { transitionName } from "../net/flat.ts";
+import { type Plan, Run } from "../simulate/run.ts";
+import { Incidents, RunFailure, shortNumber } from "../simulate/state/incidents.ts";
+import { absoluteTolerance } from "../simulate/state/tolerance.ts";
+import { endOfInstant } from "../spec/instant.ts";
+import { outputTimes } from "../spec/settings.ts";
+import type { Column, Incident, RunHooks, Simulation, Trace } from "../spec/trace.ts";
+
+const EVENTS_BETWEEN_REPORTS = 4096;
+
+/** Under `stochastic`, a place that starts with a fraction of a token keeps it for ever. */
+function fractionWarnings({ machine, start, settings }: Plan): Incident[] {
+  const { flat, roles, changes, traits } = machine.program;
+  if (settings.algorithm !== "stochastic") return [];
+  const incidents = new Incidents(flat);
+  for (const transition of start.marking.every(Number.isInteger) ? [] : roles.keys()) {
+    for (const place of roles[transition] === Role.JUMP ? linksFrom(changes, transition) : []) {
+      if (Number.isInteger(start.marking[place]) || traits[place] & (Trait.SIGNED | Trait.FLOWING)) continue;
+      incidents.warn(
+        "fractional-marking",
+        { place },
+        0,
+        `it holds ${shortNumber(start.marking[place])}, but a stochastic run moves whole tokens only`,
+      );
+    }
+  }
+  return incidents.warnings;
+}
+
+interface Engine {
+  readonly run: Run;
+  readonly bursts?: Bursts;
+}
+
+const lastEngines = new WeakMap<Machine, { key: string; engine: Engine }>();
+
+/** A slider or a sweep changes only the start, so the last engine, with its optimised code, usually serves again. */
+function engineFor(plan: Plan): Engine {
+  const { machine, start, settings, sources } = plan;
+  const key = JSON.stringify([
+    settings,
+    absoluteTolerance(machine.program, start, settings),
+    sources.map(({ column }) => column.name),
+  ]);
+  const last = lastEngines.get(machine);
+  // Conserved totals depend on the weights' values.
+  if (last?.key === key && !settings.reduce) return last.engine;
+  const run = new Run(plan);
+  const engine = { run, bursts: burstsFor(run) };
+  lastEngines.set(machine, { key, engine });
+  return engine;
+}
+
+/** Gives the failure, if there is one. */
+function runToEnd(
+  { run, bursts }: Engine,
+  seed: number,
+  index: number,
+  { onProgress }: RunHooks,
+): Incident | undefined {
+  const { state, recorder } = run;
+  try {
+    run.begin(seed, index);
+    // Events cost more in a larger net, and reports are also how a run gets cancelled.
+    const period = Math.ceil(EVENTS_BETWEEN_REPORTS / (1 + run.flow.odes.size / 16));
+    for (let left = period; run.step(); ) {
+      left -= 1 + (bursts && !run.onFiring ? bursts.take() : 0);
+      if (left > 0) continue;
+      left = period;
+      onProgress?.(recorder.values, recorder.rows, state.time);
+    }
+    return undefined;
+  } catch (error) {
+    if (!(error instanceof RunFailure)) throw error;
+    const { kind, time } = error.incident;
+    recorder.recordBefore(time);
+    // A rate need not be defined past the end, where the run looks for events within round-off.
+    if (kind !== "not-a-number" || endOfInstant(time) < state.settings.end) return error.incident;
+    recorder.recordThrough(state.settings.end);
+    return undefined;
+  }
+}
+
+function columnsOf({ machine, sources }: Plan): Column[] {
+  const { traits } = machine.program;
+  return sources.map(({ column, first }) =>
+    column.type === "place" ? { ...column, stepwise: !(traits[first] & Trait.FLOWING) } : column,
+  );
+}
+
+export function simulationOf(plan: Plan): Simulation {
+  const { flat } = plan.machine.program;
+  const warnings = fractionWarnings(plan);
+  let made: { engine: Engine; lockstep?: Lockstep } | undefined;
+
+  function traceOf(engine: Engine, seed: number, index: number, hooks: RunHooks): Trace {
+    const { run } = engine;
+    const { state, recorder, flow } = run;
+    const { onFiring } = hooks;
+    recorder.onStretch = hooks.onStretch;
+    run.onFiring =
+      onFiring &&
+      ((j) => onFiring({ time: Math.min(state.time, state.settings.end), transition: transitionName(flat, j) }, index));
+    const failure = runToEnd(engine, seed, index, hooks);
+    return {
+      values: recorder.values,
+      rows: recorder.rows,
+      failure,
+      warnings: [...warnings, ...state.incidents.warnings],
+      work: { ...state.work },
+      solver: flow.method,
+      partition: run.dynamic?.record,
+    };
+  }
+
+  return {
+    columns: columnsOf(plan),
+    times: outputTimes(plan.settings),
+    algorithm: plan.method.algorithm,
+    random: plan.method.random,
+    run(seed, first, count, each, hooks = {}) {
+      if (!made) {
+        const engine = engineFor(plan);
+        made = { engine, lockstep: lockstepFor(plan, engine.run) };
+      }
+      const { engine, lockstep } = made;
+      engine.run.state.start = plan.start;
+      if (lockstep && !hooks.onFiring && !hooks.onStretch) {
+        lockstep.run(seed, first, count, hooks, (index, finished) =>
+          each(finished ? { ...finished, warnings } : traceOf(engine, seed, index, hooks), index),
+        );
+      } else for (let index = first; index < first + count; index++) each(traceOf(engine, seed, index, hooks), index);
+    },
+  };
+}

@@ -1,0 +1,71 @@
+import type { Exact } from "../../simulate/jumps/exact.ts";
+import { ROOT_TOLERANCE, TOO_FAST } from "../../simulate/jumps/hazard-integral.ts";
+import type { ListSelector } from "../../simulate/jumps/selector.ts";
+import type { Run } from "../../simulate/run.ts";
+import { steadyChanges } from "./direct.ts";
+import { hazardText } from "./instance-text.ts";
+import { exponentialText, uniformText } from "./random-text.ts";
+import { type BurstSampler, type CurveText, lines, Outcome, partialSums } from "./sampler.ts";
+
+const MOST_NEWTON_STEPS = 8;
+
+/** `HazardIntegral.dueTime`, for as long as Newton's method stays within its bracket. */
+function dueTimeText(component: number, curve: CurveText): string {
+  return `const until = limit < flow.reach ? limit : flow.reach, target = flow.hazardTarget;
+    if ((integrator.y[${component}] - curve.output.coefficients[${component}]) * curve.perTime * t > ${TOO_FAST}) return ${Outcome.DECLINED};
+    let due = t, early = t, late = until, found = false;
+    if (${curve.isExplicit}) {
+      if (!(until >= curve.end && stepEnd[${component}] >= target)) return ${Outcome.DECLINED};
+      for (let tries = 0; tries < ${MOST_NEWTON_STEPS}; tries++) {
+        const theta = (due - curve.start) * curve.perTime, excess = ${curve.valueAt(component, "theta")} - target;
+        if (Math.abs(excess) < ${ROOT_TOLERANCE}) { found = true; break; }
+        if (excess < 0) early = due; else late = due;
+        due -= excess / ((${curve.slopeAt(component, "theta")}) * curve.perTime);
+        if (!(due > early && due < late)) break;
+      }
+    }
+    if (!found) due = +integral.dueTime(until);
+    if (!(due < until) || due > recorder.dueAfter) return ${Outcome.DECLINED};`;
+}
+
+/** `Exact`, written out. */
+export function exactSampler({ flow, state }: Run, { steady, integral }: Exact, selector: ListSelector): BurstSampler {
+  const { hazard } = flow.odes;
+  const { weights } = selector;
+  const { transitions } = steady.members;
+  const { program } = state;
+  const varying = partialSums(
+    "varying",
+    Array.from(integral.varying, (j) => `hazard${j}`),
+  );
+  const fixed = partialSums(
+    "fixed",
+    Array.from(weights, (_, i) => `weights[${i}]`),
+  );
+  return {
+    scope: { steady, integral, selector, weights, integrator: flow.integrator },
+    transitions: [...integral.varying, ...transitions],
+    stepsPlainly: true,
+    alwaysInterrupts: true,
+    beforeRestart: `${fixed.declare}
+      baseHazard[0] = ${fixed.total};
+      flow.hazardTarget -= y[${hazard}];
+      y[${hazard}] = 0;`,
+    afterStep: () => "",
+    choice: (curve) => `${dueTimeText(hazard, curve)}
+      state.time = t = due;
+      ${exponentialText("integral.drawn")}
+      flow.hazardTarget += integral.drawn;
+      ${curve.sync()}
+      ${lines(integral.varying, (j) => hazardText(program, j, `hazard${j}`))}
+      ${varying.declare} ${fixed.declare} ${uniformText("point")}
+      point *= ${varying.total} + ${fixed.total};
+      let index = ${varying.passed("point")};
+      if (!(point < ${varying.total})) {
+        if (!(${fixed.total} > 0)) return ${Outcome.DONE};
+        ${uniformText("second")}
+        index = ${integral.varying.length} + ${fixed.passed(`second * ${fixed.total}`)};
+      }`,
+    changed: steadyChanges(program, steady),
+  };
+}

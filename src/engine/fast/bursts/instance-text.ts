@@ -1,0 +1,47 @@
+import type { Behaviour } from "../../compile/behaviour.ts";
+import type { Program } from "../../compile/program.ts";
+import { cellAt, isPlace, placeAt, type Rows } from "../../compile/rows.ts";
+import { gatedValue, isSafe } from "../../compile/transition-code.ts";
+import { Block, literal, type Reader } from "../../expr/emit.ts";
+import type { Expr } from "../../expr/expr.ts";
+
+// One transition's code, to write into a larger function that has `m`, `c`, `s` and `state` in scope.
+
+/** Reads the marking array, and the switches as discrete tests or as flows see them. */
+export function instanceReader({ placeCount }: Program, rows: Rows, row: number, switches: "s" | "u"): Reader {
+  return (leaf) => {
+    if (isPlace(leaf)) return `m[${placeAt(rows, row, leaf)}]`;
+    if (leaf.space === "param") return literal(cellAt(rows.params, row, leaf.index));
+    if (leaf.space === "switch") return `${switches}[${cellAt(rows.switches, row, leaf.index)}]`;
+    return leaf.space === "time" ? `m[${placeCount}]` : `c[${leaf.index}]`;
+  };
+}
+
+function instanceOf(
+  program: Program,
+  transition: number,
+): { behaviour: Behaviour; row: number; block: Block; emit(expr: Expr): string } {
+  const behaviour = program.behaviours.find(({ rows }) => rows.ids.includes(transition)) as Behaviour;
+  const row = behaviour.rows.ids.indexOf(transition);
+  const block = new Block();
+  return { behaviour, row, block, emit: block.emitter(instanceReader(program, behaviour.rows, row, "s")) };
+}
+
+/** Declares a variable that holds the transition's hazard, as `RunState.usable` gives it. */
+export function hazardText(program: Program, transition: number, name: string): string {
+  const { behaviour, block, emit } = instanceOf(program, transition);
+  const value = emit(gatedValue(behaviour));
+  return `let ${name}; { ${block.lines.join("\n")}
+    ${name} = ${value} >= 0 && ${value} < Infinity ? ${value} : +state.usable(${transition}, ${value}); }`;
+}
+
+/** The assignments of a firing that adds and takes written numbers, and so always changes its places and never fails. */
+export function plainFiringText(program: Program, transition: number): string | undefined {
+  const { behaviour, row, block, emit } = instanceOf(program, transition);
+  for (const { slot, after } of behaviour.changes) {
+    const place = cellAt(behaviour.rows.places, row, slot);
+    if (after.kind === "number" || !isSafe(after)) return undefined;
+    block.add(`m[${place}] = ${emit(after)};`);
+  }
+  return `{ ${block.lines.join("\n")} }`;
+}

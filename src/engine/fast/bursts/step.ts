@@ -1,0 +1,177 @@
+import { switchesFor } from "../../compile/ode-code.ts";
+import { Role } from "../../compile/roles.ts";
+import { isPlace, placeAt } from "../../compile/rows.ts";
+import { Block, literal } from "../../expr/emit.ts";
+import type { Run } from "../../simulate/run.ts";
+import { EXPLICIT_DEGREE, type InlineStep, inlineStep, type SlopeWriter } from "./inline-step.ts";
+import { instanceReader } from "./instance-text.ts";
+import { allOf, type BurstSampler, type CurveText, lines, Outcome } from "./sampler.ts";
+
+/** Beyond these, calls cost little beside the step itself. */
+const MOST_MOVING = 16;
+const MOST_TERMS = 60;
+
+/** The components that change in the present partition: places, then totals and the hazard integral. */
+function movingComponents({ flow, state }: Run): number[] {
+  const { totalOf, hazard } = flow.odes;
+  const totals = totalOf.filter((component, j) => component >= 0 && state.machine.memory.active[j]);
+  return [...flow.coupling.components, ...totals, ...(hazard < 0 ? [] : [hazard])];
+}
+
+/** The instances that add to the derivative in the present partition. */
+function activeInstances({ flow, state }: Run) {
+  return flow.odes.contributions.flatMap((contribution) =>
+    [...contribution.rows.ids.entries()]
+      .filter(([, j]) => contribution.role !== Role.EITHER || state.machine.memory.active[j])
+      .map(([row]) => ({ ...contribution, row })),
+  );
+}
+
+/** All stages share one block, so that what stands still in a step is computed once. */
+class DerivativeWriter {
+  /** For each state that slopes were written for: the divisors there. */
+  readonly divisors: string[][] = [];
+  private readonly run: Run;
+  private readonly moving: readonly number[];
+  private readonly block = new Block();
+
+  constructor(run: Run, moving: readonly number[]) {
+    this.run = run;
+    this.moving = moving;
+  }
+
+  readonly slopes: SlopeWriter = (time, state) => {
+    const { run, moving, block } = this;
+    const { program } = run.state;
+    const sums = moving.map((component) => (component === run.flow.odes.hazard ? ["baseHazard[0]"] : []));
+    const found: string[] = [];
+    for (const { rows, row, role, terms, divisors } of activeInstances(run)) {
+      const otherwise = instanceReader(program, rows, row, switchesFor(role));
+      const emit = block.emitter((leaf) => {
+        const position = isPlace(leaf) ? moving.indexOf(program.componentOf[placeAt(rows, row, leaf)]) : -1;
+        return position >= 0 ? state[position] : leaf.space === "time" ? time : otherwise(leaf);
+      });
+      for (const { components, amount } of terms) sums[moving.indexOf(components[row])].push(emit(amount));
+      found.push(...divisors.map((divisor) => emit(divisor)));
+    }
+    this.divisors.push(found);
+    return { code: block.lines.splice(0).join("\n"), slopes: sums.map((terms) => terms.join(" + ") || "0") };
+  };
+}
+
+/** The flow's part in a burst: `Run.lookAhead` and `Flow.sync`, with the explicit method and the derivative written in. */
+export class StepWriter implements CurveText {
+  readonly scope: object;
+  readonly isExplicit: string;
+  private readonly run: Run;
+  private readonly moving: readonly number[];
+  private readonly derivative: DerivativeWriter;
+  private readonly inline?: InlineStep;
+
+  constructor(run: Run) {
+    const { flow } = run;
+    this.run = run;
+    this.moving = movingComponents(run);
+    this.derivative = new DerivativeWriter(run, this.moving);
+    const terms = activeInstances(run).reduce((count, instance) => count + instance.terms.length, 0);
+    if (!flow.coupling.idle && this.moving.length <= MOST_MOVING && terms <= MOST_TERMS)
+      this.inline = inlineStep(flow.integrator, this.moving, this.derivative.slopes);
+    this.scope = { ...this.inline?.scope, y: flow.y, curve: flow.curve, baseHazard: flow.odes.baseHazard };
+    this.isExplicit = this.inline ? "curve.output === dense" : "false";
+  }
+
+  valueAt(component: number, theta: string): string {
+    return this.powers(component).reduceRight((higher, power) => `(${higher}) * ${theta} + ${power}`);
+  }
+
+  slopeAt(component: number, theta: string): string {
+    const terms = this.powers(component).map((power, k) => `${k} * ${power}`);
+    return terms.slice(1).reduceRight((higher, term) => `(${higher}) * ${theta} + ${term}`);
+  }
+
+  sync(): string {
+    const { flow, state } = this.run;
+    const { flowing, placeCount } = state.program;
+    const { components } = flow.coupling;
+    if (!this.inline) return "flow.sync(t);";
+    return `const theta = (t - curve.start) * curve.perTime;
+      ${lines(this.moving, (c) => `const at${c} = ${this.valueAt(c, "theta")};`)}
+      if (${allOf([this.isExplicit, ...Array.from(components, (c) => `at${c} >= 0`)])}) {
+        ${lines(this.moving, (c) => `y[${c}] = at${c};`)}
+        ${lines(components, (c) => `m[${flowing[c]}] = at${c};`)}
+        m[${placeCount}] = flow.syncedAt = t;
+      } else flow.sync(t);`;
+  }
+
+  /** A step that is rejected, or unusual in any way, is left to the run, which tries it again. */
+  lookAhead(sampler: BurstSampler): string {
+    const { inline, moving } = this;
+    const { flow, switches, state, retakes } = this.run;
+    const { flowing } = state.program;
+    const isSimple = flow.coupling.watched.every((k) => switches.placeOf(k) >= 0) && retakes.pulses.driven.length === 0;
+    if (!inline || !isSimple || !sampler.stepsPlainly) return `return ${Outcome.DECLINED};`;
+    const still = [...flowing.keys()].filter((c) => !moving.includes(c));
+    return `if (!flow.interrupted) { run.jumps.beforeStep(); flow.sync(t); }
+      const restarts = flow.interrupted;
+      if (!(flow.hasStepped && flow.faint.components.length === 0 && (restarts || flow.stepsLeft > 1) && ${inline.isPlain})) return ${Outcome.DECLINED};
+      if (restarts) { ${lines(flowing, (place, c) => `y[${c}] = m[${place}];`)} ${sampler.beforeRestart} }
+      ${lines(moving, (c) => `const y_${c} = restarts ? y[${c}] : stepEnd[${c}];`)}
+      ${inline.attempt}
+      if (!(passes && ${this.needsNoRetake()})) return ${Outcome.DECLINED};
+      ${inline.accept}
+      if (restarts) {
+        ${lines(still, (c) => `stepEnd[${c}] = coefficients[${c}] = y[${c}];`)}
+        work.restarts++;
+      } else flow.stepsLeft--;
+      curve.start = t;
+      curve.perTime = 1 / h;
+      curve.end = flow.reach = end;
+      curve.output = dense;
+      flow.interrupted = false;
+      flow.syncedAt = NaN;
+      ${this.examination(sampler)}
+      return ${Outcome.DONE};`;
+  }
+
+  /** `Retakes.review` would find no overshoot and no pole. */
+  private needsNoRetake(): string {
+    const { flow, state } = this.run;
+    const { divisors } = this.derivative;
+    const floor = literal(-state.noise);
+    return allOf([
+      ...Array.from(flow.coupling.components, (c) => `(y6_${c} >= ${floor} || y_${c} < ${floor})`),
+      ...divisors[0].map((first, i) => `!(${first} * ${divisors[divisors.length - 1][i]} < 0)`),
+    ]);
+  }
+
+  /** `Run.examineStep`. */
+  private examination(sampler: BurstSampler): string {
+    const { flow, switches, state, dynamic } = this.run;
+    const { flowing, componentOf } = state.program;
+    const { watched, components } = flow.coupling;
+    const within = (place: number, low: string, high: string): string =>
+      `low${componentOf[place]} > ${low} && high${componentOf[place]} < ${high}`;
+    const staysClear = [
+      ...Array.from(watched, (k) =>
+        within(switches.placeOf(k), `threshold[${k}] + bandLow[${k}]`, `threshold[${k}] + bandHigh[${k}]`),
+      ),
+      ...(dynamic ? Array.from(components, (c) => within(flowing[c], `floors[${flowing[c]}]`, "Infinity")) : []),
+    ];
+    return `${lines(components, (c) => this.enclosure(c))}
+      if (!(${allOf(staysClear)}) || run.ahead.length > 0) return ${Outcome.EXAMINE};
+      ${sampler.afterStep(within)}`;
+  }
+
+  /** Wider than what `StepCurve.enclose` gives, round-off included. */
+  private enclosure(c: number): string {
+    const [value, slope, ...higher] = this.powers(c);
+    return `const bent${c} = ${higher.map((power) => `Math.abs(${power})`).join(" + ")};
+      const half${c} = 0.5 * ${slope}, width${c} = 1.000001 * (Math.abs(half${c}) + bent${c}) + 1e-9 * Math.abs(${value});
+      const low${c} = ${value} + half${c} - width${c}, high${c} = ${value} + half${c} + width${c};`;
+  }
+
+  private powers(component: number): string[] {
+    const { size } = this.run.flow.odes;
+    return Array.from({ length: EXPLICIT_DEGREE + 1 }, (_, k) => `coefficients[${k * size + component}]`);
+  }
+}

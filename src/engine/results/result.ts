@@ -1,0 +1,42 @@
+import type { AlgorithmName, SolverName } from "../spec/settings.ts";
+import type { Column, Firing, Incident, RegimeChange, Work } from "../spec/trace.ts";
+
+/** What to keep of single runs, beside the statistics. */
+export interface Keep {
+  /** How many of the first runs to keep whole; fewer are kept if they would not fit in `SAMPLE_BUDGET`. */
+  readonly samples?: number;
+  /** The firings of the first run, up to `MAX_KEPT_FIRINGS`. */
+  readonly firings?: boolean;
+}
+
+export interface Series extends Column {
+  /** One entry per time. */
+  readonly mean: Float64Array;
+  /** The sample standard deviation over runs; 0 for one run. */
+  readonly sd: Float64Array;
+  /** The first runs, one by one, if they were asked for. */
+  readonly samples?: readonly Float64Array[];
+}
+
+/** An ensemble, finished or not, as plain data. */
+export interface Result {
+  /** Shorter than asked for if a run failed, or while a single run is under way. */
+  readonly times: Float64Array;
+  readonly series: readonly Series[];
+  /** How many runs the statistics cover. */
+  readonly runs: number;
+  readonly seed: number;
+  /** False if the seed made no difference. */
+  readonly random: boolean;
+  readonly algorithm: Exclude<AlgorithmName, "auto">;
+  readonly solver?: Exclude<SolverName, "auto">;
+  /** Summed over runs. */
+  readonly work: Work;
+  readonly warnings: readonly Incident[];
+  /** That of the first run that failed. */
+  readonly failure?: Incident & { readonly run: number };
+  /** Of the first run, under `dynamic`. */
+  readonly partition?: readonly RegimeChange[];
+  /** Of the first run, if they were asked for. */
+  readonly firings?: readonly Firing[];
+}

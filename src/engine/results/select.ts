@@ -1,0 +1,42 @@
+import type { Column } from "../spec/trace.ts";
+import type { Selection, ViewSpec } from "../spec/view.ts";
+import { compilePattern } from "./pattern.ts";
+
+const TYPES: Readonly<Record<NonNullable<Selection["nodes"]>, readonly Column["type"][]>> = {
+  places: ["place"],
+  transitions: ["transition"],
+  observers: ["observer"],
+  all: ["place", "transition", "observer"],
+};
+
+export function hasFolding(column: Column, colours: Selection["colours"] = "folded"): boolean {
+  if (colours === "both") return true;
+  return colours === "folded" ? column.instanceOf === undefined : !column.folded;
+}
+
+/** The chosen columns, without repeats. A listed name that is not available is left out. */
+export function selectColumns<C extends Column>(selection: Selection, available: readonly C[]): C[] {
+  const { names, pattern, invert = false, nodes, colours } = selection;
+  const wanted = new Map<string, C | undefined>(names?.map((name) => [name, undefined]));
+  for (const column of available) if (wanted.has(column.name)) wanted.set(column.name, column);
+  if (pattern || !names) {
+    const types = nodes ? TYPES[nodes] : pattern ? ["place", "observer"] : TYPES.places;
+    const matches = pattern ? compilePattern(pattern) : () => !invert;
+    for (const column of available) {
+      if (types.includes(column.type) && hasFolding(column, colours) && matches(column.name) !== invert) {
+        wanted.set(column.name, column);
+      }
+    }
+  }
+  return [...wanted.values()].filter((column) => column !== undefined);
+}
+
+/** What a view draws. A heat map takes every instance of the first coloured node chosen, if there is one. */
+export function shownColumns<C extends Column>(spec: ViewSpec, available: readonly C[]): C[] {
+  const chosen = selectColumns(spec.selection, available);
+  if (spec.viewer !== "heatmap") return chosen;
+  const owners = new Set(available.map((column) => column.instanceOf));
+  const candidates = [...(spec.selection.names ?? []), ...chosen.map((column) => column.instanceOf ?? column.name)];
+  const node = candidates.find((name) => owners.has(name));
+  return node === undefined ? chosen : available.filter((column) => column.instanceOf === node);
+}

@@ -1,0 +1,93 @@
+import type { Flow } from "../flow/flow.ts";
+import { Gradients } from "../sliding/gradients.ts";
+import type { RunState } from "../state/state.ts";
+import type { Crossing, Switches } from "../state/switches.ts";
+import type { Probe } from "./probe.ts";
+
+/** In tolerances. A place that gets further past a threshold has crossed it, whatever the reason. */
+const WIDEST_BAND = 100;
+/** A push at the threshold is round-off if it is this much less than one tolerance before it. */
+const NEGLIGIBLE_PUSH = 1e-6;
+/** Or if in all the time so far it would have moved the place by no more than this part of the threshold. */
+const NEGLIGIBLE_MOVE = 1e-12;
+
+/** Tells the crossings that only integration error makes, by the push that the flows give a place on its threshold. */
+export class Ripples {
+  private readonly state: RunState;
+  private readonly flow: Flow;
+  private readonly switches: Switches;
+  private readonly probe: Probe;
+  private readonly gradients: Gradients;
+
+  constructor(state: RunState, flow: Flow, switches: Switches, probe: Probe) {
+    this.state = state;
+    this.flow = flow;
+    this.switches = switches;
+    this.probe = probe;
+    this.gradients = new Gradients(state);
+  }
+
+  /** If the crossing is a ripple, widens the side to hold it, and tells so. */
+  allowFor(crossing: Crossing): boolean {
+    const { surface, heading, time } = crossing;
+    const { switches } = this;
+    if (switches.onlyTime[surface] || switches.isFloor[surface]) return false;
+    const band = heading > 0 ? switches.most : switches.least;
+    const tolerance = this.toleranceAt(surface, time);
+    if (Math.abs(band[surface]) > WIDEST_BAND * tolerance) return false;
+    if (!this.isFalseStart(crossing) && !this.isOnlyApproached(crossing)) return false;
+    band[surface] = heading * Math.max(1e-6 * tolerance, 4 * Math.abs(band[surface]));
+    return true;
+  }
+
+  /** The push dies away at least in step with the distance, as for x′ = 1 − x at 1, and unlike x′ = −√x at 0. */
+  isOnlyApproached(crossing: Crossing): boolean {
+    const { surface, heading, time } = crossing;
+    const { switches } = this;
+    const { curve } = this.flow;
+    const { end, semantics } = this.state.settings;
+    // Adaptive semantics promises that no place goes below 0, even by noise.
+    const isEmptying = semantics === "adaptive" && switches.placeOf(surface) >= 0 && switches.threshold[surface] === 0;
+    if (switches.side[surface] !== -heading || isEmptying) return false;
+    const tolerance = this.toleranceAt(surface, time);
+    const slowest = (NEGLIGIBLE_MOVE * switches.scale[surface]) / Math.max(time, end / 1000);
+    const [on, far] = [0, tolerance].map((short) => this.push(crossing, time, short));
+    const slight = Math.max(NEGLIGIBLE_PUSH * far, slowest);
+    if (!(on <= slight)) return false;
+    const endsPast = heading * this.probe.gapAt(surface, curve.end) > 0;
+    if (endsPast && !(this.push(crossing, curve.end, 0) <= slight)) return false;
+    return this.push(crossing, time, tolerance / 16) - on <= Math.max(0, far - on) / 14;
+  }
+
+  /** Where a flow sets in within a step, the curve of a place that rests on a threshold may first dip the wrong way. */
+  private isFalseStart(crossing: Crossing): boolean {
+    const { curve } = this.flow;
+    const { surface, time } = crossing;
+    if (this.switches.placeOf(surface) < 0 || this.probe.gapAt(surface, curve.start) !== 0) return false;
+    return this.push(crossing, time, 0) <= 0 && this.push(crossing, curve.end, 0) < 0;
+  }
+
+  /** How fast the gap would head for the crossing, with one place moved so that it falls `short` of the surface. */
+  private push({ surface, heading }: Crossing, time: number, short: number): number {
+    const { state, switches, probe } = this;
+    const { componentOf } = state.program;
+    const gap = this.probe.gapAt(surface, time);
+    const y = probe.stateAt(time);
+    const subject = switches.placeOf(surface);
+    if (subject >= 0) y[componentOf[subject]] = switches.threshold[surface] - heading * short;
+    else {
+      const movable = [...this.gradients.of(surface, time, y)].filter(
+        ([signal]) => signal < componentOf.length && this.flow.coupling.moving[signal],
+      );
+      if (movable.length === 0) return Infinity;
+      const [place, partial] = movable.reduce((most, other) => (Math.abs(other[1]) > Math.abs(most[1]) ? other : most));
+      y[componentOf[place]] -= (gap + heading * short) / partial;
+    }
+    return heading * state.machine.code("slope")(surface, time, y, probe.slopesAt(time, y));
+  }
+
+  private toleranceAt(surface: number, time: number): number {
+    this.probe.gapAt(surface, time);
+    return this.switches.toleranceOf(surface);
+  }
+}

@@ -1,0 +1,182 @@
+import type { SurfaceCode } from "../../compile/surface-code.ts";
+import { endOfInstant } from "../../spec/instant.ts";
+import type { Flow } from "../flow/flow.ts";
+import { firstTime } from "../flow/step-curve.ts";
+import type { Sliding } from "../sliding/sliding.ts";
+import type { RunState } from "../state/state.ts";
+import { type Crossing, GENERAL, type Switches } from "../state/switches.ts";
+import type { Probe } from "./probe.ts";
+import { Ripples } from "./ripples.ts";
+
+/** Bounds can be too loose to decide, so after this many the search goes by samples. */
+const MOST_ENCLOSURES = 200;
+const SAMPLED_DEPTH = 4;
+/** From this depth a piece that ends outside is taken to hold one crossing. */
+const FINE_DEPTH = 8;
+const GREATEST_DEPTH = 44;
+const SLIDE_SAMPLES = 6;
+/** As a fraction of the way that a place had to go in the step. */
+const ROUND_OFF = 1e-9;
+const NONE: readonly Crossing[] = [];
+
+/** Finds the first crossings within a step, including those that return before it ends. */
+export class Watch {
+  private readonly state: RunState;
+  private readonly flow: Flow;
+  private readonly switches: Switches;
+  private readonly sliding: Sliding;
+  private readonly gapBounds: SurfaceCode["gapBounds"];
+  private readonly low: Float64Array;
+  private readonly high: Float64Array;
+  private readonly probe: Probe;
+  private readonly ripples: Ripples;
+  private enclosuresLeft = 0;
+
+  constructor(state: RunState, flow: Flow, switches: Switches, sliding: Sliding, probe: Probe) {
+    this.state = state;
+    this.flow = flow;
+    this.switches = switches;
+    this.sliding = sliding;
+    this.gapBounds = state.machine.code("gapBounds");
+    this.low = new Float64Array(state.marking.length);
+    this.high = new Float64Array(state.marking.length);
+    this.probe = probe;
+    this.ripples = new Ripples(state, flow, switches, probe);
+  }
+
+  /** The next time that some surface names outright, so that no step need look past it. */
+  nextKnownTime(limit: number): number {
+    const { subject, threshold } = this.switches;
+    const { watched } = this.flow.coupling;
+    let next = limit;
+    for (let i = 0; i < watched.length; i++) {
+      const k = watched[i];
+      if (
+        subject[k] === this.state.program.placeCount &&
+        threshold[k] > endOfInstant(this.state.time) &&
+        threshold[k] < next
+      )
+        next = threshold[k];
+    }
+    return next;
+  }
+
+  /** Those of the earliest instant. */
+  crossings(): readonly Crossing[] {
+    const { watched } = this.flow.coupling;
+    let found = this.sliding.slides.length > 0 ? this.slideExits() : NONE;
+    let until = found.length > 0 ? found[0].time : this.flow.curve.end;
+    for (let i = 0; i < watched.length; i++) {
+      const crossing = this.crossingOf(watched[i], until);
+      if (!crossing) continue;
+      until = Math.min(until, endOfInstant(crossing.time));
+      found = [...found.filter(({ time }) => time <= endOfInstant(crossing.time)), crossing];
+    }
+    return found;
+  }
+
+  private crossingOf(surface: number, until: number): Crossing | undefined {
+    const { curve } = this.flow;
+    const { subject, side, threshold, most } = this.switches;
+    const { placeCount } = this.state.program;
+    if (subject[surface] === placeCount) {
+      const isDue = side[surface] <= 0 && threshold[surface] <= until;
+      return isDue ? { surface, time: Math.max(threshold[surface], curve.start), heading: 1 } : undefined;
+    }
+    if (this.sliding.holds(surface)) return undefined;
+    if (this.staysInside(surface, curve.start, until)) {
+      const arrives = subject[surface] !== GENERAL && side[surface] !== 0 && this.arrivesAt(surface, until);
+      const arrival = arrives ? { surface, time: until, heading: -side[surface] } : undefined;
+      return arrival && !this.ripples.isOnlyApproached(arrival) ? arrival : undefined;
+    }
+
+    this.enclosuresLeft = MOST_ENCLOSURES;
+    const time = this.search(surface, curve.start, until, 0);
+    if (time === Infinity) return undefined;
+    const crossing = { surface, time, heading: this.probe.gapAt(surface, time) > most[surface] ? 1 : -1 };
+    return this.ripples.allowFor(crossing) ? this.crossingOf(surface, until) : crossing;
+  }
+
+  /** Whether the place reaches its threshold in this instant, though round-off may leave it just short. */
+  private arrivesAt(surface: number, time: number): boolean {
+    const { curve } = this.flow;
+    const threshold = this.switches.threshold[surface];
+    const component = this.state.program.componentOf[this.switches.subject[surface]];
+    const short = threshold - curve.at(component, time);
+    const distance = threshold - curve.at(component, curve.start);
+    if (!(Math.abs(short) < ROUND_OFF * Math.abs(distance))) return false;
+    const wait = short && short / curve.slopeAt(component, time);
+    return wait >= 0 && time + wait <= endOfInstant(time);
+  }
+
+  private search(surface: number, from: number, to: number, depth: number): number {
+    const mayEnclose = this.enclosuresLeft-- > 0;
+    if (mayEnclose && this.staysInside(surface, from, to)) return Infinity;
+    const isMonotone = mayEnclose && this.switches.subject[surface] !== GENERAL && this.flow.curve.monotone;
+    const isLast = isMonotone || depth >= (mayEnclose ? GREATEST_DEPTH : SAMPLED_DEPTH);
+    if ((isLast || depth >= FINE_DEPTH) && this.isOutside(surface, to)) {
+      return this.isOutside(surface, from) ? from : firstTime(from, to, (time) => this.isOutside(surface, time));
+    }
+    if (isLast) return Infinity;
+    const middle = (from + to) / 2;
+    const early = this.search(surface, from, middle, depth + 1);
+    return early < Infinity ? early : this.search(surface, middle, to, depth + 1);
+  }
+
+  private staysInside(surface: number, from: number, to: number): boolean {
+    const { curve } = this.flow;
+    const { subject, threshold, least, most } = this.switches;
+    if (subject[surface] !== GENERAL) {
+      curve.enclose(this.state.program.componentOf[subject[surface]], from, to);
+      return !(curve.low - threshold[surface] < least[surface] || curve.high - threshold[surface] > most[surface]);
+    }
+    const { result } = this.state.machine.memory;
+    this.encloseSignals(surface, from, to);
+    this.gapBounds(surface, this.low, this.high);
+    return result[0] >= least[surface] && result[1] <= most[surface];
+  }
+
+  private encloseSignals(surface: number, from: number, to: number): void {
+    const { low, high } = this;
+    const { curve, coupling } = this.flow;
+    const { placeCount, componentOf, surfaceReads } = this.state.program;
+    low[placeCount] = from;
+    high[placeCount] = to;
+    for (let i = surfaceReads.starts[surface]; i < surfaceReads.starts[surface + 1]; i++) {
+      const place = surfaceReads.targets[i];
+      if (place >= placeCount) break;
+      const moves = coupling.moving[place] === 1;
+      if (moves) curve.enclose(componentOf[place], from, to);
+      low[place] = moves ? curve.low : this.state.marking[place];
+      high[place] = moves ? curve.high : this.state.marking[place];
+    }
+  }
+
+  private isOutside(surface: number, time: number): boolean {
+    const gap = this.probe.gapAt(surface, time);
+    return gap < this.switches.least[surface] || gap > this.switches.most[surface];
+  }
+
+  private slideExits(): readonly Crossing[] {
+    const { sliding, probe } = this;
+    const { curve } = this.flow;
+    const leavesAt = (time: number): boolean => {
+      sliding.solve(time, probe.stateAt(time));
+      return sliding.slides.some(({ leaving }) => leaving);
+    };
+    const times = Array.from(
+      { length: SLIDE_SAMPLES + 1 },
+      (_, i) => curve.start + ((curve.end - curve.start) * i) / SLIDE_SAMPLES,
+    );
+    if (sliding.suspectTime > curve.start && sliding.suspectTime < curve.end) times.push(sliding.suspectTime);
+    const first = times.sort((a, b) => a - b).findIndex(leavesAt);
+    sliding.suspectTime = Infinity;
+    if (first < 0) return NONE;
+    const time = Math.min(curve.end, first > 0 ? firstTime(times[first - 1], times[first], leavesAt) : curve.start);
+    leavesAt(time);
+    sliding.suspectTime = Infinity;
+    return sliding.slides.flatMap(({ surfaces, leaving }) =>
+      leaving ? surfaces.map((surface) => ({ surface, time, heading: leaving })) : [],
+    );
+  }
+}

@@ -1,0 +1,180 @@
+import { linksFrom } from "../../compile/links.ts";
+import { Trait } from "../../compile/roles.ts";
+import { endOfInstant } from "../../spec/instant.ts";
+import { type Culprit, shortNumber } from "../state/incidents.ts";
+import type { RunState } from "../state/state.ts";
+import { MOST_EVENTS_AHEAD, PACE_WINDOW, Pace } from "./pace.ts";
+
+/** Events in one instant between checks. A crossing costs about as much as `CROSSING_COST` firings. */
+const INSTANT_WINDOW = 2 ** 21;
+const CROSSING_COST = 32;
+
+const ZENO_STREAK = 8;
+const ZENO_GAP = 1e-9;
+
+/** A marking and firing counts to compare the present ones with. */
+class Snapshot {
+  private readonly state: RunState;
+  private marking: Float64Array = new Float64Array(0);
+  private counts: Float64Array = new Float64Array(0);
+
+  constructor(state: RunState) {
+    this.state = state;
+  }
+
+  take(): void {
+    this.marking = this.state.marking.slice();
+    this.counts = this.state.counts.slice();
+  }
+
+  /** The transitions that have fired since, the busiest first. */
+  fired(): number[] {
+    const since = this.state.counts.map((count, j) => count - (this.counts[j] ?? 0));
+    return [...since.keys()].filter((j) => since[j] > 0).sort((a, b) => since[b] - since[a]);
+  }
+
+  /** Some place is steadily being used up, so the burst may well end by itself. */
+  isDraining(events: number): boolean {
+    const { marking, program } = this.state;
+    return program.traits.some((traits, place) => {
+      const used = this.marking[place] - marking[place];
+      return (
+        !(traits & Trait.SIGNED) &&
+        marking[place] >= 0 &&
+        used > events / 100 &&
+        (marking[place] / used) * events < MOST_EVENTS_AHEAD / 10
+      );
+    });
+  }
+}
+
+/** Stops a run that would never end, and says why. */
+export class Guards {
+  private readonly state: RunState;
+  private readonly inInstant: Snapshot;
+  private readonly inWindow: Snapshot;
+  /** Per transition, then per surface: its last time, its last two gaps, and how long the gaps have been shrinking. */
+  private readonly history: Float64Array;
+  private instant = 0;
+  private instantEvents = 0;
+  private instantChecks = 0;
+  private eventsLeft = 0;
+  private pace = new Pace();
+  private lastJumpTime = -1;
+
+  constructor(state: RunState) {
+    const { transitionCount, surfaceCount } = state.program;
+    this.state = state;
+    this.inInstant = new Snapshot(state);
+    this.inWindow = new Snapshot(state);
+    this.history = new Float64Array(4 * (transitionCount + surfaceCount));
+  }
+
+  begin(): void {
+    this.history.fill(0);
+    this.instant = -1;
+    this.eventsLeft = PACE_WINDOW;
+    this.pace = new Pace();
+    this.lastJumpTime = -1;
+  }
+
+  jumped(transition: number): void {
+    this.lastJumpTime = this.state.time;
+    if (--this.eventsLeft <= 0) this.checkPace({ transition }, "blow-up");
+  }
+
+  /** An immediate or timed transition fired, or made an attempt. */
+  triggered(transition: number): void {
+    this.note(transition, 1);
+  }
+
+  crossed(surface: number): void {
+    this.note(this.state.program.transitionCount + surface, CROSSING_COST);
+  }
+
+  private culpritOf(source: number): Culprit | undefined {
+    const { transitionCount, placeCount, surfaceReads, readers } = this.state.program;
+    if (source < transitionCount) return { transition: source };
+    const [signal] = linksFrom(surfaceReads, source - transitionCount);
+    if (signal < placeCount) return { place: signal };
+    const [transition] = linksFrom(readers, placeCount + 1 + source - transitionCount);
+    return transition === undefined ? undefined : { transition };
+  }
+
+  private note(source: number, cost: number): void {
+    const { time } = this.state;
+    if (time > endOfInstant(this.instant)) {
+      this.instant = time;
+      this.instantEvents = 0;
+      this.instantChecks = 0;
+    }
+    const isLater = time > endOfInstant(this.history[4 * source]);
+    if (isLater) this.checkGaps(source);
+    // Crossings can creep on by round-off, a few thousand to an instant.
+    if (isLater || (cost === CROSSING_COST && time > this.history[4 * source])) {
+      this.eventsLeft -= cost;
+      if (this.eventsLeft <= 0) this.checkPace(this.culpritOf(source), "events-pile-up");
+    }
+    this.instantEvents += cost;
+    if (this.instantEvents >= INSTANT_WINDOW) this.checkInstant(source);
+  }
+
+  private checkInstant(source: number): void {
+    const { incidents, time } = this.state;
+    if (this.instantChecks++ > 0 && !this.inInstant.isDraining(INSTANT_WINDOW)) {
+      const fired = this.inInstant.fired();
+      if (fired.length === 0)
+        throw incidents.failure(
+          "events-pile-up",
+          this.culpritOf(source),
+          time,
+          "a threshold is crossed endlessly in no time",
+        );
+      const names = fired.slice(0, 8).map((transition) => incidents.nameOf({ transition }));
+      const cause = `an endless chain of firings takes no time: ${names.join(", ")}${fired.length > names.length ? ", …" : ""}`;
+      throw incidents.failure("endless-firing", { transition: fired[0] }, time, cause);
+    }
+    this.inInstant.take();
+    this.instantEvents = 0;
+  }
+
+  /** Gaps are compared with the one before last, since crossings alternate between up and down. */
+  private checkGaps(source: number): void {
+    const { history } = this;
+    const { time, incidents } = this.state;
+    const at = 4 * source;
+    const gap = time - history[at];
+    history[at + 3] = gap < 0.999 * history[at + 2] && this.lastJumpTime < history[at] ? history[at + 3] + 1 : 0;
+    history[at + 2] = history[at + 1];
+    history[at + 1] = gap;
+    history[at] = time;
+    if (history[at + 3] >= ZENO_STREAK && gap < ZENO_GAP * time) {
+      throw incidents.failure(
+        "events-pile-up",
+        this.culpritOf(source),
+        time,
+        "its events pile up: ever closer together, they never get past this time",
+      );
+    }
+  }
+
+  private checkPace(culprit: Culprit | undefined, kind: "blow-up" | "events-pile-up"): void {
+    const { time, settings, incidents } = this.state;
+    if (this.pace.isHopeless(time, settings.end) && !this.inWindow.isDraining(PACE_WINDOW)) {
+      const pace = this.pace.latest;
+      const [busiest] = kind === "blow-up" ? this.inWindow.fired() : [];
+      const speed = pace < Infinity ? `${shortNumber(pace)} events per unit of time` : "events in no time";
+      const advice =
+        kind === "blow-up" ? ". If the growth is meant, make it continuous or choose the algorithm dynamic" : "";
+      throw incidents.failure(
+        kind,
+        busiest === undefined ? culprit : { transition: busiest },
+        time,
+        `events pile up: at ${speed}, the run would never end${advice}`,
+      );
+    }
+    this.inWindow.take();
+
+    this.eventsLeft = PACE_WINDOW;
+  }
+}

@@ -1,0 +1,193 @@
+import { linksFrom } from "../../compile/links.ts";
+import { endOfInstant } from "../../spec/instant.ts";
+import type { Probe } from "../checks/probe.ts";
+import type { Guards } from "../diagnose/guards.ts";
+import type { Flow } from "../flow/flow.ts";
+import type { Sliding } from "../sliding/sliding.ts";
+import type { RunState } from "../state/state.ts";
+import type { Crossing, Switches } from "../state/switches.ts";
+import type { Signals } from "./signals.ts";
+
+interface Parts {
+  readonly state: RunState;
+  readonly flow: Flow;
+  readonly switches: Switches;
+  readonly sliding: Sliding;
+  readonly probe: Probe;
+  readonly signals: Signals;
+  readonly guards: Guards;
+}
+
+/** A surface crossed more often than this in quick succession, with no firing, is grazed: it gets a margin, up to the tolerance. */
+const MOST_PLAIN_CROSSINGS = 4;
+/** Among several slides, one can seem to begin, yet end at once. After this many tries the marking is let through. */
+const MOST_STALLS = 16;
+/** Quick succession, as a fraction of the run. */
+const GRAZING_GAP = 1e-5;
+/** A marking that comes round this quickly has reached the corner that it spirals into. */
+const CIRCLING_GAP = 1e-8;
+/** A lead over a threshold, relative to it, that is slight but well above round-off. */
+const JUST_PAST = 1e-9;
+
+/**
+ * Takes the marking through surfaces in stages: onto them, past them, and perhaps back into a slide. The run fires
+ * whatever is enabled between stages. A firing ends the passage, since the flow may now lead elsewhere, but a slide
+ * may still begin if it left the marking on the surface.
+ */
+export class Crossings {
+  /** Call `proceed` once nothing more can fire. */
+  pending = false;
+  private readonly parts: Parts;
+  private readonly crossedAt: Float64Array;
+  private readonly repeats: Int32Array;
+  private readonly firingsAt: Float64Array;
+  /** Of those repeats, the ones in the present instant. */
+  private readonly stalls: Int32Array;
+  private passing: readonly Crossing[] = [];
+  /** Of the surfaces in `passing`, on arrival. */
+  private gaps: readonly number[] = [];
+  private isPast = false;
+  private firingsBefore = 0;
+
+  constructor(parts: Parts) {
+    this.parts = parts;
+    this.crossedAt = new Float64Array(parts.state.program.surfaceCount);
+    this.firingsAt = new Float64Array(parts.state.program.surfaceCount);
+    this.stalls = new Int32Array(parts.state.program.surfaceCount);
+    this.repeats = new Int32Array(parts.state.program.surfaceCount);
+  }
+
+  begin(): void {
+    this.pending = false;
+    this.crossedAt.fill(-Infinity);
+  }
+
+  /** They all leave a surface that they have rested on, as `time > 3` does at 3. That follows the row at this time. */
+  areDepartures(crossings: readonly Crossing[]): boolean {
+    const { switches, sliding } = this.parts;
+    return crossings.every(
+      ({ surface }) =>
+        switches.side[surface] === 0 &&
+        !sliding.holds(surface) &&
+        (switches.onlyTime[surface] || !this.wasJustCrossed(surface)),
+    );
+  }
+
+  start(crossings: readonly Crossing[]): void {
+    const { state, flow, switches, sliding, signals, guards } = this.parts;
+    const rested = crossings.filter(({ surface }) => this.hasRested(surface)).map(({ surface }) => surface);
+    flow.interrupt();
+    const arrivals = crossings.filter(({ surface }) => switches.side[surface] !== 0);
+    this.passing = arrivals.length > 0 ? arrivals.filter(({ surface }) => !switches.onlyTime[surface]) : crossings;
+    for (const { surface, heading } of arrivals.length > 0 ? arrivals : crossings) {
+      guards.crossed(surface);
+      const isRepeat =
+        (state.time - this.crossedAt[surface] < GRAZING_GAP * state.settings.end || rested.includes(surface)) &&
+        this.firingsAt[surface] === state.work.firings;
+      this.repeats[surface] = isRepeat ? this.repeats[surface] + 1 : 0;
+      this.stalls[surface] = isRepeat && this.wasJustCrossed(surface) ? this.stalls[surface] + 1 : 0;
+      this.firingsAt[surface] = state.work.firings;
+      this.crossedAt[surface] = state.time;
+      sliding.stop(surface);
+      const place = switches.placeOf(surface);
+      if (place >= 0) state.marking[place] = switches.threshold[surface];
+      if (switches.isFloor[surface] && switches.side[surface] === heading) switches.level[surface] += heading;
+      this.put(surface, 0);
+    }
+    signals.spread();
+    this.gaps = this.passing.map(({ surface }) => switches.measure(surface));
+    this.pending = this.passing.length > 0;
+    this.isPast = false;
+    this.firingsBefore = state.work.firings;
+  }
+
+  proceed(): void {
+    const { state, signals, switches } = this.parts;
+    this.pending = state.work.firings === this.firingsBefore && !this.isPast;
+    for (const [i, { surface, heading }] of this.passing.entries()) {
+      if (!Object.is(switches.measure(surface), this.gaps[i])) continue;
+      if (this.pending) this.put(surface, heading);
+      else this.considerSliding(surface);
+    }
+    this.isPast = true;
+    signals.spread();
+  }
+
+  /**
+   * A flowing place that is just past a threshold still holds the threshold's value. A firing that sets it to that
+   * value takes it back, though the number stays the same; one that adds 0 does not. To tell which, the firing is tried
+   * again from `before`, the markings that its places had, with this place a little further on.
+   */
+  wasPulledBack(place: number, transition: number, before: Float64Array): boolean {
+    const { state, flow } = this.parts;
+    const { marking, machine, program } = state;
+    if (!flow.coupling.moving[place]) return false;
+    const held = marking[place];
+    const heading = Math.sign(flow.curve.slopeAt(program.componentOf[place], state.time));
+    const lead = heading * JUST_PAST * (Math.abs(held) + state.atol);
+    const places = linksFrom(program.changes, transition);
+    const fired = Float64Array.from(places, (each) => marking[each]);
+    let isBack = false;
+    for (const [i, each] of places.entries()) marking[each] = before[i];
+    marking[place] = held + lead;
+    machine.code("eachAfter")(transition, (changed, after) => {
+      if (changed === place) isBack = (after - held) / lead < 0.5;
+    });
+    for (const [i, each] of places.entries()) marking[each] = fired[i];
+    return isBack;
+  }
+
+  /** The marking has stayed within the tolerance of it since the last crossing, so this one is a ripple. */
+  private hasRested(surface: number): boolean {
+    const { state, flow, switches, probe } = this.parts;
+    const { start } = flow.curve;
+    if (switches.onlyTime[surface] || start > endOfInstant(this.crossedAt[surface])) return false;
+    return [0.25, 0.5, 0.75].every((part) => {
+      const gap = probe.gapAt(surface, start + part * (state.time - start));
+      return Math.abs(gap - switches.level[surface]) <= switches.toleranceOf(surface);
+    });
+  }
+
+  private wasJustCrossed(surface: number): boolean {
+    return this.parts.state.time <= endOfInstant(this.crossedAt[surface]) + 1e-20 * this.parts.state.settings.end;
+  }
+
+  private put(surface: number, side: number): void {
+    const { switches, signals } = this.parts;
+    const gap = switches.measure(surface);
+    const excess = this.repeats[surface] - MOST_PLAIN_CROSSINGS;
+    const grazes = excess > 0 && side !== 0 && !switches.onlyTime[surface];
+    const margin = grazes ? switches.toleranceOf(surface) * Math.min(1, 1e-6 * 4 ** excess) : 0;
+    if (switches.put(surface, side, gap, margin)) signals.switched(surface);
+  }
+
+  private considerSliding(surface: number): void {
+    const { state, flow, switches, sliding } = this.parts;
+    if (
+      switches.onlyTime[surface] ||
+      !flow.coupling.steersFlow[state.program.placeCount + 1 + surface] ||
+      sliding.holds(surface) ||
+      this.stalls[surface] > MOST_STALLS
+    )
+      return;
+    flow.load();
+    const alone = sliding.tryToStart(surface, state.time, flow.y);
+    const circled = alone || this.repeats[surface] < 2 ? [] : this.circled();
+    const slides = alone ? [alone] : circled.length > 1 ? sliding.tryToStartAll(circled, state.time, flow.y) : [];
+    for (const { surfaces } of slides) for (const twin of surfaces) this.put(twin, 0);
+    if (slides.length > 0) for (const follower of sliding.mixture.followers) this.put(follower.surface, 0);
+  }
+
+  /** The surfaces that steer flows, are being crossed again and again, and are all but reached. */
+  private circled(): number[] {
+    const { state, flow, switches, sliding } = this.parts;
+    const { time, settings, program } = state;
+    return [...flow.coupling.watched].filter((k) => {
+      const since = (time - this.crossedAt[k]) / settings.end;
+      if (since > GRAZING_GAP || this.repeats[k] === 0 || switches.onlyTime[k] || sliding.holds(k)) return false;
+      const distance = Math.abs(switches.measure(k) - switches.level[k]);
+      const isClose = distance <= 2 * switches.toleranceOf(k) || since < CIRCLING_GAP;
+      return isClose && flow.coupling.steersFlow[program.placeCount + 1 + k];
+    });
+  }
+}

@@ -1,0 +1,98 @@
+import type { Links } from "../../compile/links.ts";
+import { Role } from "../../compile/roles.ts";
+import type { Jumps } from "../jumps/jumps.ts";
+import type { Sliding } from "../sliding/sliding.ts";
+import { readersAmong } from "../state/members.ts";
+import type { RunState } from "../state/state.ts";
+import type { Switches } from "../state/switches.ts";
+import type { Immediates } from "./immediates.ts";
+import type { Timers } from "./timers.ts";
+
+interface Listeners {
+  readonly switches: Switches;
+  readonly sliding: Sliding;
+  readonly jumps: Jumps;
+  readonly immediates: Immediates;
+  readonly timers: Timers;
+}
+
+/** Tells of changes to whatever reads them: first surfaces, so that no transition sees a half-made change. */
+export class Signals {
+  private readonly state: RunState;
+  private readonly listeners: Listeners;
+  /** From a signal to the immediate and deterministic transitions that read it. */
+  readonly urgentReaders: Links;
+  private readonly queue: Int32Array;
+  private readonly queued: Uint8Array;
+  private length = 0;
+
+  constructor(state: RunState, listeners: Listeners) {
+    const { roles, readers } = state.program;
+    this.state = state;
+    this.listeners = listeners;
+    this.urgentReaders = readersAmong(
+      state.machine,
+      "urgent",
+      (j) => roles[j] === Role.IMMEDIATE || roles[j] === Role.DETERMINISTIC,
+    );
+    this.queue = new Int32Array(readers.starts.length);
+    this.queued = new Uint8Array(readers.starts.length);
+  }
+
+  begin(): void {
+    this.length = 0;
+    this.queued.fill(0);
+  }
+
+  changed(signal: number): void {
+    if (this.queued[signal]) return;
+    this.queued[signal] = 1;
+    this.queue[this.length++] = signal;
+  }
+
+  switched(surface: number): void {
+    this.changed(this.state.program.placeCount + 1 + surface);
+  }
+
+  spread(): void {
+    const { queue, queued } = this;
+    const { jumps } = this.listeners;
+    if (this.state.program.surfaceCount > 0) this.updateSurfaces();
+    for (let i = 0; i < this.length; i++) {
+      const signal = queue[i];
+      queued[signal] = 0;
+      jumps.changed(signal);
+      if (this.urgentReaders.starts[signal + 1] > this.urgentReaders.starts[signal]) this.updateUrgent(signal);
+    }
+    this.length = 0;
+  }
+
+  private updateSurfaces(): void {
+    const { starts, targets } = this.state.program.surfaceReaders;
+    for (let i = 0; i < this.length; i++) {
+      const signal = this.queue[i];
+      for (let k = starts[signal]; k < starts[signal + 1]; k++) this.reclassify(targets[k]);
+    }
+  }
+
+  /** Depth first, since a surface that reads a switch must see its last value. */
+  private reclassify(surface: number): void {
+    const { switches, sliding } = this.listeners;
+    const { placeCount, surfaceReaders } = this.state.program;
+    sliding.stop(surface);
+    if (!switches.classify(surface)) return;
+    this.switched(surface);
+    const signal = placeCount + 1 + surface;
+    for (let k = surfaceReaders.starts[signal]; k < surfaceReaders.starts[signal + 1]; k++)
+      this.reclassify(surfaceReaders.targets[k]);
+  }
+
+  private updateUrgent(signal: number): void {
+    const { starts, targets } = this.urgentReaders;
+    for (let i = starts[signal]; i < starts[signal + 1]; i++) {
+      const transition = targets[i];
+      if (this.state.program.roles[transition] === Role.IMMEDIATE) this.listeners.immediates.update(transition);
+      else this.listeners.timers.update(transition);
+    }
+  }
+}

@@ -1,0 +1,134 @@
+import { Role } from "../../compile/roles.ts";
+import { snapToWhole } from "../../expr/maths.ts";
+import { endOfInstant } from "../../spec/instant.ts";
+import type { Flow } from "../flow/flow.ts";
+import { type Members, membersOf } from "../state/members.ts";
+import type { RunState } from "../state/state.ts";
+import { Agenda } from "./agenda.ts";
+
+/** When deterministic and scheduled transitions fire. Each time is origin + count·period, so repeats do not drift. */
+export class Timers {
+  private readonly state: RunState;
+  private readonly flow: Flow;
+  private readonly members: Members;
+  private readonly agenda: Agenda;
+  private readonly origins: Float64Array;
+  private readonly periods: Float64Array;
+  private readonly counts: Float64Array;
+  private readonly lastTimes: Float64Array;
+  /** Those taken off the agenda because their instant has come, and each one's position here or −1. */
+  private readonly due: number[] = [];
+  private readonly duePositions: Int32Array;
+
+  constructor(state: RunState, flow: Flow) {
+    this.state = state;
+    this.flow = flow;
+    this.members = membersOf(state.machine, "timed", (j) => state.program.roles[j] >= Role.DETERMINISTIC);
+    const { length } = this.members.transitions;
+    this.agenda = new Agenda(length);
+    this.origins = new Float64Array(length);
+    this.periods = new Float64Array(length);
+    this.counts = new Float64Array(length);
+    this.lastTimes = new Float64Array(length);
+    this.duePositions = new Int32Array(length);
+  }
+
+  /** The time of the next firing or attempt. */
+  get next(): number {
+    return this.due.length > 0 ? this.state.time : this.agenda.next;
+  }
+
+  /** When a timed transition is next due; infinite if it is not. */
+  timeOf(transition: number): number {
+    const index = this.members.indexOf[transition];
+    return this.duePositions[index] >= 0 ? this.state.time : this.agenda.times[index];
+  }
+
+  begin(): void {
+    this.agenda.clear();
+    this.due.length = 0;
+    this.duePositions.fill(-1);
+    this.periods.fill(Number.NaN);
+    for (const transition of this.members.transitions) {
+      if (this.state.program.roles[transition] === Role.SCHEDULED) this.readSchedule(transition);
+      else this.update(transition);
+    }
+  }
+
+  /** Starts or discards a deterministic transition's timer, if its enabling has changed. */
+  update(transition: number): void {
+    if (!this.state.machine.code("enabled")(transition)) this.discard(transition);
+    else if (this.timeOf(transition) === Infinity) this.startTimer(transition);
+  }
+
+  discard(transition: number): void {
+    const index = this.members.indexOf[transition];
+    if (this.duePositions[index] >= 0) this.removeDue(index);
+    else if (this.agenda.times[index] < Infinity) this.agenda.set(index, Infinity);
+  }
+
+  /** One of the transitions that are due now, at random. A scheduled one may be disabled. */
+  take(): number {
+    const { agenda, due, state } = this;
+    while (agenda.next <= endOfInstant(state.time)) {
+      this.duePositions[agenda.first] = due.push(agenda.first) - 1;
+      agenda.set(agenda.first, Infinity);
+    }
+    const index = due[due.length > 1 ? Math.floor(state.random.uniform() * due.length) : 0];
+    const transition = this.members.transitions[index];
+    this.removeDue(index);
+    if (state.program.roles[transition] === Role.SCHEDULED && this.periods[index] > 0)
+      this.planAttempt(index, this.counts[index] + 1);
+    return transition;
+  }
+
+  private removeDue(index: number): void {
+    const last = this.due.pop() as number;
+    if (last !== index) {
+      this.due[this.duePositions[index]] = last;
+      this.duePositions[last] = this.duePositions[index];
+    }
+    this.duePositions[index] = -1;
+  }
+
+  private startTimer(transition: number): void {
+    const { state, origins, periods, counts } = this;
+    const index = this.members.indexOf[transition];
+    this.flow.sync(state.time);
+    const delay = state.machine.code("value")(transition);
+    this.require(delay >= 0, transition, `its delay is ${Number.isNaN(delay) ? "not a number" : delay}`);
+    if (delay !== periods[index] || state.time !== origins[index] + counts[index] * delay) {
+      origins[index] = state.time;
+      periods[index] = delay;
+      counts[index] = 0;
+    }
+    this.agenda.set(index, origins[index] + ++counts[index] * delay);
+  }
+
+  private readSchedule(transition: number): void {
+    const { machine } = this.state;
+    const index = this.members.indexOf[transition];
+    machine.code("schedule")(transition);
+    const [begin, period, end] = machine.memory.result;
+    this.require(
+      period >= 0 && !Number.isNaN(begin) && !Number.isNaN(end),
+      transition,
+      `its schedule is ${begin}, ${period}, ${end}`,
+    );
+    const repeats = period > 0 && period < Infinity;
+    this.origins[index] = begin;
+    this.periods[index] = repeats ? period : 0;
+    this.lastTimes[index] = period > 0 ? end : begin;
+    if (begin >= 0 || repeats) this.planAttempt(index, begin < 0 ? Math.ceil(snapToWhole(-begin / period)) : 0);
+  }
+
+  private planAttempt(index: number, count: number): void {
+    const time = Math.max(0, this.origins[index] + count * this.periods[index]);
+    this.counts[index] = count;
+    if (time <= endOfInstant(this.lastTimes[index])) this.agenda.set(index, time);
+  }
+
+  private require(holds: boolean, transition: number, cause: string): void {
+    if (!holds) throw this.state.incidents.failure("bad-value", { transition }, this.state.time, cause);
+  }
+}

@@ -1,0 +1,36 @@
+import { linksFrom } from "../../compile/links.ts";
+import type { Combination } from "../flow/conserved.ts";
+import type { RunState } from "../state/state.ts";
+
+/** How the gaps of surfaces change with the flowing places and with time. */
+export class Gradients {
+  private readonly state: RunState;
+  private readonly direction: Float64Array;
+
+  constructor(state: RunState) {
+    this.state = state;
+    this.direction = new Float64Array(state.program.flowing.length);
+  }
+
+  /** The flowing places that a surface reads. */
+  placesOf(surface: number): number[] {
+    const { surfaceReads, placeCount, componentOf } = this.state.program;
+    return [...linksFrom(surfaceReads, surface)].filter((signal) => signal < placeCount && componentOf[signal] >= 0);
+  }
+
+  /** By signal. */
+  of(surface: number, time: number, y: Float64Array): Combination {
+    const { direction } = this;
+    const { machine, program } = this.state;
+    const slope = machine.code("slope");
+    const inTime = slope(surface, time, y, direction);
+    const gradient: Combination = new Map(inTime ? [[program.placeCount, inTime]] : []);
+    for (const place of this.placesOf(surface)) {
+      direction[program.componentOf[place]] = 1;
+      const partial = slope(surface, time, y, direction) - inTime;
+      direction[program.componentOf[place]] = 0;
+      if (partial) gradient.set(place, partial);
+    }
+    return gradient;
+  }
+}

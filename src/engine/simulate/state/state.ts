@@ -1,0 +1,112 @@
+import { linksFrom } from "../../compile/links.ts";
+import type { Machine } from "../../compile/machine.ts";
+import type { Program } from "../../compile/program.ts";
+import { Role, Trait } from "../../compile/roles.ts";
+import type { Start } from "../../compile/start.ts";
+import type { SolverSettings } from "../../spec/settings.ts";
+import type { Work } from "../../spec/trace.ts";
+import { Incidents, shortNumber } from "./incidents.ts";
+import { Random } from "./random.ts";
+import { absoluteTolerance } from "./tolerance.ts";
+
+export const noWork = (): Work => ({
+  steps: 0,
+  rejectedSteps: 0,
+  rateEvaluations: 0,
+  jacobianEvaluations: 0,
+  factorisations: 0,
+  firings: 0,
+  restarts: 0,
+});
+
+/** What every part of a run shares. */
+export class RunState {
+  time = 0;
+  readonly machine: Machine;
+  readonly program: Program;
+  readonly settings: SolverSettings;
+  /** It may be replaced between runs, by one with the same `absoluteTolerance`. */
+  start: Start;
+  /** The setting, made smaller if most markings start below 0.001. */
+  readonly atol: number;
+  /** How far below 0 integration error may take a marking. */
+  readonly noise: number;
+  /** The marking, then the time. What moves is up to date only after `Flow.sync`. */
+  readonly marking: Float64Array;
+  /** Firings so far, per transition. */
+  readonly counts: Float64Array;
+  readonly random = new Random();
+  readonly work = noWork();
+  readonly incidents: Incidents;
+  private readonly wentNegative: Uint8Array;
+  private readonly flowsAtFirst: Uint8Array;
+
+  constructor(machine: Machine, start: Start, settings: SolverSettings) {
+    this.machine = machine;
+    this.program = machine.program;
+    this.settings = settings;
+    this.start = start;
+    this.atol = absoluteTolerance(machine.program, start, settings);
+    this.noise = 100 * this.atol;
+    this.marking = machine.memory.m;
+    this.counts = new Float64Array(this.program.transitionCount);
+    this.incidents = new Incidents(this.program.flat);
+    this.wentNegative = new Uint8Array(this.program.transitionCount);
+    this.flowsAtFirst = this.program.roles.map((role) => +(role === Role.FLOW));
+  }
+
+  begin(seed: number, run: number): void {
+    const { m, c, active } = this.machine.memory;
+    this.time = 0;
+    m.set(this.start.marking);
+    m[this.program.placeCount] = 0;
+    c.set(this.start.constants);
+    active.set(this.flowsAtFirst);
+    this.counts.fill(0);
+    this.wentNegative.fill(0);
+    this.random.seed(seed, run);
+    this.incidents.clear();
+    Object.assign(this.work, noWork());
+  }
+
+  /** A hazard or weight as it is used: a negative one is 0, and one that is not a finite number stops the run. */
+  usable(transition: number, value: number): number {
+    return value >= 0 && value < Infinity ? value : this.unusable(transition, value);
+  }
+
+  /** A root or fractional power of a marking that is negative only through integration error is that of 0. */
+  valueWithoutNoise(transition: number): number {
+    const { marking, program } = this;
+    const noisy = [...linksFrom(program.reads, transition)].filter((place) => this.isNoise(place, marking[place]));
+    const before = noisy.map((place) => marking[place]);
+    for (const place of noisy) marking[place] = 0;
+    const value = this.machine.code("value")(transition);
+    for (const [i, place] of noisy.entries()) marking[place] = before[i];
+    return value;
+  }
+
+  /** Whether a place's marking is below 0 by no more than integration error. */
+  isNoise(place: number, value: number): boolean {
+    return value < 0 && value >= -this.noise && !(this.program.traits[place] & Trait.SIGNED);
+  }
+
+  private unusable(transition: number, given: number): number {
+    const value = Number.isNaN(given) ? this.valueWithoutNoise(transition) : given;
+    if (value >= 0 && value < Infinity) return value;
+    const what = this.program.roles[transition] === Role.IMMEDIATE ? "weight" : "rate";
+    if (!(value < 0)) {
+      const [kind, is] = value > 0 ? (["blow-up", "infinite"] as const) : (["not-a-number", "not a number"] as const);
+      throw this.incidents.failure(kind, { transition }, this.time, `its ${what} is ${is}`);
+    }
+    if (!this.wentNegative[transition] && value < -this.noise) {
+      this.wentNegative[transition] = 1;
+      this.incidents.warn(
+        "negative-rate",
+        { transition },
+        this.time,
+        `its ${what} is negative (${shortNumber(value)}) and counts as 0`,
+      );
+    }
+    return 0;
+  }
+}

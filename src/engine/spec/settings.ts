@@ -1,0 +1,126 @@
+import { InputError } from "../problem.ts";
+
+export const ALGORITHMS = ["auto", "exact", "accelerated", "hrssa", "dynamic", "continuous", "stochastic"] as const;
+export const SEMANTICS = ["bio", "adaptive"] as const;
+export const SOLVERS = ["auto", "rk", "ark", "bdf", "adams"] as const;
+export const LINEAR_SOLVERS = ["auto", "dense", "sparse", "diagonal", "bicgstab", "tfqmr"] as const;
+export type SolverName = (typeof SOLVERS)[number];
+export type LinearSolverName = (typeof LINEAR_SOLVERS)[number];
+export type AlgorithmName = (typeof ALGORITHMS)[number];
+export type Semantics = (typeof SEMANTICS)[number];
+
+export interface SolverSettings {
+  readonly algorithm: AlgorithmName;
+  readonly solver: SolverName;
+  readonly linearSolver: LinearSolverName;
+  readonly semantics: Semantics;
+  /** Recording starts here; simulation always starts at 0. */
+  readonly start: number;
+  readonly end: number;
+  /** There is one more row than intervals. */
+  readonly intervals: number;
+  readonly rtol: number;
+  readonly atol: number;
+  /** Chosen automatically if absent. */
+  readonly initialStep?: number;
+  readonly runs: number;
+  /** A whole number from 0 to 2^53 − 1; drawn and reported if absent. */
+  readonly seed?: number;
+  /** Warn when an unsigned place goes negative beyond the tolerance. */
+  readonly checkNegative: boolean;
+  /** Record an unsigned place that is negative within the tolerance as 0. */
+  readonly suppressNoise: boolean;
+  /** Leave out of the ODEs one place of each conserved total. */
+  readonly reduce: boolean;
+  /** Milliseconds between partial results. */
+  readonly refresh: number;
+  /** `dynamic` runs a transition continuously above this rate; 10,000 / `end` if absent. */
+  readonly rateThreshold?: number;
+  /** ... and only while each place that it changes holds this many tokens per token moved. */
+  readonly markingThreshold: number;
+  /** The most arcs that a coloured net may unfold to. */
+  readonly unfoldLimit: number;
+}
+
+export const DEFAULT_SETTINGS: SolverSettings = {
+  algorithm: "auto",
+  solver: "auto",
+  linearSolver: "auto",
+  semantics: "bio",
+  start: 0,
+  end: 100,
+  intervals: 100,
+  rtol: 1e-5,
+  atol: 1e-10,
+  runs: 1,
+  checkNegative: true,
+  suppressNoise: false,
+  reduce: false,
+  refresh: 200,
+  markingThreshold: 100,
+  unfoldLimit: 20_000_000,
+};
+
+/** By default `dynamic` lets a transition flow if, at its present rate, it would fire this often in the whole run. */
+export const FIRINGS_WORTH_FLOWING = 10_000;
+export const MAX_INTERVALS = 10_000_000;
+export const MAX_RUNS = 1_000_000_000;
+
+type Rule = readonly [holds: (value: unknown, settings: SolverSettings) => boolean, expected: string];
+
+const oneOf = (names: readonly unknown[]): Rule => [(value) => names.includes(value), `one of ${names.join(", ")}`];
+const numeric = (holds: (value: number, settings: SolverSettings) => boolean, expected: string): Rule => [
+  (value, settings) => typeof value === "number" && Number.isFinite(value) && holds(value, settings),
+  expected,
+];
+const whole = (least: number, most: number): Rule =>
+  numeric(
+    (value) => Number.isInteger(value) && value >= least && value <= most,
+    `a whole number from ${least} to ${most}`,
+  );
+const POSITIVE = numeric((value) => value > 0, "a number above 0");
+const NOT_NEGATIVE = numeric((value) => value >= 0, "a number, 0 or more");
+
+const RULES: Readonly<Record<keyof SolverSettings, Rule>> = {
+  algorithm: oneOf(ALGORITHMS),
+  solver: oneOf(SOLVERS),
+  linearSolver: oneOf(LINEAR_SOLVERS),
+  semantics: oneOf(SEMANTICS),
+  start: NOT_NEGATIVE,
+  end: numeric((value, { start }) => value > start, "a number above start"),
+  intervals: whole(1, MAX_INTERVALS),
+  rtol: numeric((value) => value >= 1e-14 && value < 1, "at least 1e-14 and below 1"),
+  atol: POSITIVE,
+  initialStep: POSITIVE,
+  runs: whole(1, MAX_RUNS),
+  seed: whole(0, Number.MAX_SAFE_INTEGER),
+  checkNegative: oneOf([true, false]),
+  suppressNoise: oneOf([true, false]),
+  reduce: oneOf([true, false]),
+  refresh: NOT_NEGATIVE,
+  rateThreshold: NOT_NEGATIVE,
+  markingThreshold: NOT_NEGATIVE,
+  unfoldLimit: whole(1, 2 ** 31 - 1),
+};
+
+export const SETTING_NAMES = Object.keys(RULES) as (keyof SolverSettings)[];
+
+/** Fills in the defaults, and refuses a setting that is out of range; the error's `field` is its name. */
+export function completeSettings(given: Partial<SolverSettings> = {}): SolverSettings {
+  const defined = Object.entries(given).filter(([, value]) => value !== undefined);
+  const settings: SolverSettings = { ...DEFAULT_SETTINGS, ...Object.fromEntries(defined) };
+  for (const field of SETTING_NAMES) {
+    const value = settings[field];
+    const [holds, expected] = RULES[field];
+    if (value !== undefined && !holds(value, settings)) {
+      throw new InputError(`${field} is ${String(value)}, but must be ${expected}`, { field });
+    }
+  }
+  return settings;
+}
+
+export function outputTimes({ start, end, intervals }: SolverSettings): Float64Array {
+  const times = Float64Array.from({ length: intervals + 1 }, (_, row) => start + (row * (end - start)) / intervals);
+  times[intervals] = end;
+  return times;
+}

@@ -1,0 +1,99 @@
+import type { Subject } from "../problem.ts";
+import type { AlgorithmName, SolverName } from "./settings.ts";
+
+export interface Column {
+  readonly name: string;
+  readonly type: "place" | "transition" | "total" | "observer" | "constant";
+  /** The coloured node that this is an instance of. */
+  readonly instanceOf?: string;
+  /** An instance's colour or binding, if some label has an underscore, so that the name does not tell them apart. */
+  readonly labels?: readonly string[];
+  /** The sum over a coloured node's instances. */
+  readonly folded?: boolean;
+  /** It changes in jumps only, so one run is drawn in steps. */
+  readonly stepwise: boolean;
+}
+
+export interface OdeWork {
+  steps: number;
+  rejectedSteps: number;
+  rateEvaluations: number;
+  jacobianEvaluations: number;
+  factorisations: number;
+}
+
+export interface Work extends OdeWork {
+  firings: number;
+  restarts: number;
+}
+
+/** Something that went wrong, or nearly, during a run. The message names the node and the time. */
+export interface Incident {
+  readonly kind:
+    | "negative-marking"
+    | "negative-rate"
+    | "fractional-marking"
+    | "endless-firing"
+    | "events-pile-up"
+    | "blow-up"
+    | "not-a-number"
+    | "step-collapsed"
+    | "bad-value";
+  readonly message: string;
+  readonly time: number;
+  readonly subject?: Subject;
+}
+
+export interface Firing {
+  readonly time: number;
+  readonly transition: string;
+}
+
+/** From `time` on, `dynamic` ran the transition in this regime. Every such transition has an entry at time 0. */
+export interface RegimeChange {
+  readonly time: number;
+  readonly transition: string;
+  readonly regime: "stochastic" | "continuous";
+}
+
+/** One run. */
+export interface Trace {
+  /** Row by row: `values[row * columns.length + column]`. */
+  readonly values: Float64Array;
+  /** How many rows are filled: all, unless the run failed. */
+  readonly rows: number;
+  readonly failure?: Incident;
+  /** The first of each kind per node. */
+  readonly warnings: readonly Incident[];
+  readonly work: Work;
+  /** The integrator in use at the end, if there was one. */
+  readonly solver?: Exclude<SolverName, "auto">;
+  readonly partition?: readonly RegimeChange[];
+}
+
+export interface RunHooks {
+  /** Called for every discrete firing. Listening does not change the run. */
+  readonly onFiring?: (firing: Firing, run: number) => void;
+  /**
+   * Called for each stretch of a run between two events or steps of the integrator, in order from time 0, before the
+   * run's trace. `valuesAt` gives the columns at any time in it, in an array that it reuses.
+   */
+  readonly onStretch?: (from: number, to: number, valuesAt: (time: number) => Float64Array) => void;
+  /** Called as rows fill, and now and then between rows. It may throw to abandon the run. */
+  readonly onProgress?: (values: Float64Array, rows: number, time: number) => void;
+}
+
+/** A net that is compiled and has its numbers. */
+export interface Simulation {
+  readonly columns: readonly Column[];
+  readonly times: Float64Array;
+  /** What `auto` chose, or else what was asked for. */
+  readonly algorithm: Exclude<AlgorithmName, "auto">;
+  /** False if every run is the same. */
+  readonly random: boolean;
+  /**
+   * Runs `first` to `first + count − 1`, counted from 0; each depends on the seed and its number alone.
+   * Traces arrive in order, and their `values` are reused after `each` returns.
+   */
+  run(seed: number, first: number, count: number, each: (trace: Trace, run: number) => void, hooks?: RunHooks): void;
+}

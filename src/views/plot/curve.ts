@@ -1,0 +1,24 @@
+import type { Values } from "../../engine/net/values.ts";
+import type { LineSpec } from "../../engine/spec/view.ts";
+import type { LegendEntry } from "./chart.ts";
+
+export interface Band {
+  readonly low: Float64Array;
+  readonly high: Float64Array;
+}
+
+export interface Curve extends LineSpec {
+  readonly name: string;
+  readonly colour: string;
+  readonly x: Float64Array;
+  readonly y: Float64Array;
+  readonly steps?: boolean;
+  readonly bands?: readonly Band[];
+  /** Drawn faintly behind. */
+  readonly runs?: readonly { readonly x: Float64Array; readonly y: Float64Array; readonly steps: boolean }[];
+  /** Shown after the value on hover. */
+  readonly sd?: Float64Array;
+  readonly values?: Values;
+  /** The legend entry that it shares with other curves. */
+  readonly group?: Pick<LegendEntry, "name" | "colour">;
+}

@@ -1,7 +1,7 @@
 import { gaugeOf } from "../engine/experiment/gauge.ts";
 import { blameMeasure, instrument, needsWatching } from "../engine/experiment/instrument.ts";
 import { type PrepareOptions, prepare } from "../engine/experiment/prepare.ts";
-import type { SimulationSpec } from "../engine/experiment/spec.ts";
+import type { Intervention, SimulationSpec } from "../engine/experiment/spec.ts";
 import type { Net } from "../engine/net/net.ts";
 import type { Values } from "../engine/net/values.ts";
 import { InputError, type Problem } from "../engine/problem.ts";
@@ -9,6 +9,7 @@ import { emptyPart, type Part, type PartOptions, resultOf, runPart } from "../en
 import type { Keep, Result } from "../engine/results/result.ts";
 import type { Measure } from "../engine/results/sweep.ts";
 import { refuseLargeOutput } from "../engine/spec/limits.ts";
+import type { SavedRuns } from "../engine/spec/saved.ts";
 import { completeSettings, type SolverSettings } from "../engine/spec/settings.ts";
 import type { Firing, Simulation } from "../engine/spec/trace.ts";
 import { FiringLog, type PackedFirings } from "./firing-log.ts";
@@ -18,6 +19,8 @@ export interface Slice {
   readonly values: Values;
   readonly first: number;
   readonly count: number;
+  /** The states that these runs go on from. */
+  readonly from?: SavedRuns;
 }
 
 /** What the batches of one simulation or sweep have in common. */
@@ -27,6 +30,7 @@ export interface Order {
   readonly settings: SolverSettings;
   readonly seed: number;
   readonly columns?: readonly string[];
+  readonly interventions?: readonly Intervention[];
   readonly measures?: readonly Measure[];
   readonly keep?: Keep;
   readonly logFirings?: boolean;
@@ -57,12 +61,14 @@ let lastPoint: { readonly key: string; readonly simulation: Simulation } | undef
 
 /** Batches come in streaks for one net, and often for one point. */
 function modelsOf(batch: Batch) {
-  const key = JSON.stringify([batch.settings, batch.columns, batch.measures]) + batch.net;
+  const key = JSON.stringify([batch.settings, batch.columns, batch.interventions, batch.measures]) + batch.net;
   if (lastModel?.key !== key) {
+    const { columns, interventions } = batch;
     const plain = {
       net: JSON.parse(batch.net) as Net,
       settings: completeSettings(batch.settings),
-      columns: batch.columns,
+      columns,
+      interventions,
     };
     lastModel = { key, plain, measured: batch.measures ? instrument(plain, batch.measures) : plain };
     lastPoint = undefined;
@@ -73,17 +79,17 @@ function modelsOf(batch: Batch) {
 function simulationOf(
   batch: Batch,
   { plain, measured }: ReturnType<typeof modelsOf>,
-  values: Values,
+  { values, from }: Slice,
   options: PrepareOptions,
 ) {
-  const key = JSON.stringify(values);
+  const key = JSON.stringify([values, from?.digest]);
   if (lastPoint?.key !== key) {
     lastPoint = undefined;
     // Watchers are immediate transitions, and so look like a source of chance.
     const unwatched = batch.measures?.some(needsWatching)
-      ? prepare({ ...plain, values, columns: [] }, options)
+      ? prepare({ ...plain, values, from, columns: [] }, options)
       : undefined;
-    const simulation = prepare({ ...measured, values }, options);
+    const simulation = prepare({ ...measured, values, from }, options);
     refuseLargeOutput(simulation.times.length, simulation.columns.length);
     lastPoint = { key, simulation: { ...simulation, random: (unwatched ?? simulation).random } };
   }
@@ -113,14 +119,18 @@ function reporter(batch: Batch, report: (report: BatchReport) => void) {
     report({ runsDone: runsDone + fraction, preview: preview() });
     nextPreview = performance.now() + Math.max(batch.settings.refresh, 10 * (performance.now() - now));
   };
-  return (simulation: Simulation, { first }: Slice): PartOptions => ({
+  return (simulation: Simulation, { first, from }: Slice): PartOptions => ({
     onRun() {
       runsDone++;
       tell(0);
     },
     onProgress(values, rows, time) {
       const wanted = batch.preview && first + runsDone === 0 && rows > 0;
-      tell(time / batch.settings.end, wanted ? () => previewOf(simulation, batch.seed, values, rows) : undefined);
+      const origin = from?.time ?? 0;
+      tell(
+        (time - origin) / (batch.settings.end - origin),
+        wanted ? () => previewOf(simulation, batch.seed, values, rows) : undefined,
+      );
     },
   });
 }
@@ -133,7 +143,7 @@ export function runBatch(batch: Batch, report: (report: BatchReport) => void): B
   let start: number | undefined;
   const outcomes = batch.slices.map((slice): SliceOutcome => {
     try {
-      const simulation = simulationOf(batch, models, slice.values, preparing);
+      const simulation = simulationOf(batch, models, slice, preparing);
       start ??= performance.now();
       const log = batch.logFirings ? new FiringLog() : undefined;
       const part = runPart(simulation, batch.seed, slice.first, slice.count, {

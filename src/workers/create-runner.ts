@@ -1,8 +1,9 @@
 import type { SimulationSpec } from "../engine/experiment/spec.ts";
 import { InputError } from "../engine/problem.ts";
-import { type Part, resultOf } from "../engine/results/part.ts";
+import { endsOf, type Part, resultOf } from "../engine/results/part.ts";
 import type { Result } from "../engine/results/result.ts";
 import { refuseLargeOutput } from "../engine/spec/limits.ts";
+import { rowCountOf } from "../engine/spec/settings.ts";
 import type { Executor } from "./executor.ts";
 import { PointCache } from "./point-cache.ts";
 import { runSweep } from "./run-sweep.ts";
@@ -14,24 +15,40 @@ import { throttle } from "./throttle.ts";
 export const drawSeed = (): number => Math.floor(Math.random() * 2 ** 32);
 
 async function simulate(executor: Executor, spec: SimulationSpec, options: SimulateOptions = {}): Promise<Result> {
-  const { settings, columns } = spec;
+  const { settings, columns, interventions } = spec;
   const { keep, onPartial } = options;
-  refuseLargeOutput(settings.intervals + 1, columns?.length ?? 1);
+  refuseLargeOutput(rowCountOf(settings), columns?.length ?? 1);
   const seed = settings.seed ?? drawSeed();
   const net = JSON.stringify(spec.net);
-  const order = { net, settings, seed, columns, keep, logFirings: !!options.onFiring, preview: !!onPartial };
+  const order = {
+    net,
+    settings,
+    seed,
+    columns,
+    interventions,
+    keep,
+    logFirings: !!options.onFiring,
+    preview: !!onPartial,
+  };
   const sometimes = throttle(settings.refresh);
   let whole: Part | undefined;
-  await new Schedule(executor, order, [spec.values], {
-    ...options,
-    onPreview: onPartial,
-    onGrown: (_, part) => onPartial && sometimes(() => onPartial(resultOf(part, seed))),
-    onFinished(_, outcome) {
-      if ("refusal" in outcome) throw new InputError(outcome.refusal.message, outcome.refusal);
-      whole = outcome.part;
+  await new Schedule(
+    executor,
+    order,
+    [spec.values],
+    {
+      ...options,
+      onPreview: onPartial,
+      onGrown: (_, part) => onPartial && sometimes(() => onPartial(resultOf(part, seed))),
+      onFinished(_, outcome) {
+        if ("refusal" in outcome) throw new InputError(outcome.refusal.message, outcome.refusal);
+        whole = outcome.part;
+      },
     },
-  }).run();
-  return resultOf(whole as Part, seed);
+    spec.from,
+  ).run();
+  const ends = endsOf(whole as Part);
+  return { ...resultOf(whole as Part, seed), ...(ends && { ends }) };
 }
 
 export function createRunner(executor: Executor): Runner {

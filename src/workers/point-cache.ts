@@ -27,8 +27,16 @@ export class PointCache {
   private weight = 0;
 
   /** Gives the function that names the points of this sweep. */
-  keysFor({ net, settings, columns, measures }: SweepSpec, seed: number): (values: Values) => string {
-    const rest = [{ ...settings, seed, refresh: 0 }, measures?.length ? { measures } : { columns }];
+  keysFor(
+    { net, settings, columns, measures, from, interventions }: SweepSpec,
+    seed: number,
+  ): (values: Values) => string {
+    const rest = [
+      { ...settings, seed, refresh: 0 },
+      from?.digest,
+      interventions,
+      measures?.length ? { measures } : { columns },
+    ];
     const bySets = new Map<string, number>();
     return ({ valueSets, rateSet, overrides, rates }) => {
       const sets = JSON.stringify([valueSets, rateSet]);

@@ -5,6 +5,7 @@ import { InputError, type Problem } from "../engine/problem.ts";
 import { type Part, resultOf } from "../engine/results/part.ts";
 import type { Measure, SweepResult } from "../engine/results/sweep.ts";
 import { refuseLargeOutput } from "../engine/spec/limits.ts";
+import { rowCountOf } from "../engine/spec/settings.ts";
 import type { Executor } from "./executor.ts";
 import type { Finding, PointCache } from "./point-cache.ts";
 import type { RunOptions } from "./runner.ts";
@@ -31,11 +32,11 @@ export async function runSweep(
   seed: number,
   { signal, onProgress, onPartial }: RunOptions<SweepResult> = {},
 ): Promise<SweepResult> {
-  const { factors, hypercube, settings, columns } = spec;
+  const { factors, hypercube, settings, columns, interventions } = spec;
   const measures = spec.measures?.length ? spec.measures : undefined;
   if (measures) checkMeasures(spec, measures);
   const { points, order } = designOf(spec, seed);
-  if (!measures) refuseLargeOutput(settings.intervals + 1, columns?.length ?? 1, points.length);
+  if (!measures) refuseLargeOutput(rowCountOf(settings), columns?.length ?? 1, points.length);
   const keyOf = cache.keysFor(spec, seed);
 
   let done = 0;
@@ -59,23 +60,29 @@ export async function runSweep(
 
   const refusals: Problem[] = [];
   const sometimes = throttle(settings.refresh);
-  const common = { net: JSON.stringify(spec.net), settings, seed, columns, measures };
+  const common = { net: JSON.stringify(spec.net), settings, seed, columns, interventions, measures };
   const values = missing.map((point) => points[point].values);
-  await new Schedule(executor, common, values, {
-    signal,
-    onProgress,
-    onFinished(index, outcome) {
-      if ("refusal" in outcome) {
-        refusals.push(outcome.refusal);
-        finish(missing[index], { random: false, outcome: { failure: outcome.refusal.message } });
-      } else {
-        const finding = findingOf(outcome.part, seed, measures);
-        cache.add(keyOf(values[index]), finding);
-        finish(missing[index], finding);
-      }
-      if (onPartial && done < points.length) sometimes(() => onPartial(snapshot()));
+  await new Schedule(
+    executor,
+    common,
+    values,
+    {
+      signal,
+      onProgress,
+      onFinished(index, outcome) {
+        if ("refusal" in outcome) {
+          refusals.push(outcome.refusal);
+          finish(missing[index], { random: false, outcome: { failure: outcome.refusal.message } });
+        } else {
+          const finding = findingOf(outcome.part, seed, measures);
+          cache.add(keyOf(values[index]), finding);
+          finish(missing[index], finding);
+        }
+        if (onPartial && done < points.length) sometimes(() => onPartial(snapshot()));
+      },
     },
-  }).run();
+    spec.from,
+  ).run();
 
   // What every point refuses in the same words is a fault of the net, not of a point.
   if (refusals.length === points.length && refusals.every(({ message }) => message === refusals[0].message)) {

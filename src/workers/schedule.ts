@@ -1,8 +1,11 @@
 import type { Values } from "../engine/net/values.ts";
 import type { Problem } from "../engine/problem.ts";
+import { InputError } from "../engine/problem.ts";
 import { extendPart, type Part } from "../engine/results/part.ts";
 import type { Result } from "../engine/results/result.ts";
+import { type SavedRuns, savedCount, shareOf } from "../engine/spec/saved.ts";
 import type { Firing } from "../engine/spec/trace.ts";
+import { counted } from "../engine/wording.ts";
 import type { BatchReport, Order, Slice, SliceOutcome } from "./batch.ts";
 import { BatchSizer } from "./batch-sizer.ts";
 import type { Executor } from "./executor.ts";
@@ -58,8 +61,15 @@ export class Schedule {
     private readonly order: Order,
     private readonly points: readonly Values[],
     private readonly listeners: Listeners,
+    private readonly from?: SavedRuns,
   ) {
     this.runs = order.settings.runs;
+    if (from?.random && savedCount(from) < this.runs) {
+      const earlier = counted(savedCount(from), "run");
+      throw new InputError(
+        `Each of these ${counted(this.runs, "run")} goes on from one of the earlier simulation, which has only ${earlier}`,
+      );
+    }
     this.unfinished = points.length;
     this.sizer = new BatchSizer(executor, points.length * this.runs);
   }
@@ -113,7 +123,8 @@ export class Schedule {
         this.nextRun = 0;
       }
       const count = Math.min(wanted, this.runs - this.nextRun);
-      pieces.push([this.current, { values: this.points[this.current.point], first: this.nextRun, count }]);
+      const from = this.from && shareOf(this.from, this.nextRun, count);
+      pieces.push([this.current, { values: this.points[this.current.point], first: this.nextRun, count, from }]);
       this.nextRun += count;
       wanted -= count;
     }

@@ -13,9 +13,9 @@ export const KEEPING_FLOWS = [...EXACT, "continuous"];
 export const near = (value, expected, digits = 3) => expect(value).toBeCloseTo(expected, digits);
 
 /** Runs a net, and keeps every trace. */
-export function simulate(net, { values = {}, columns, hooks, ...given } = {}) {
+export function simulate(net, { values = {}, columns, from, interventions, hooks, ...given } = {}) {
   const settings = completeSettings({ seed: 7, ...given });
-  const simulation = prepare({ net, values, settings, columns });
+  const simulation = prepare({ net, values, settings, columns, from, interventions });
   const traces = [];
   simulation.run(
     settings.seed,

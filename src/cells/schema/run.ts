@@ -22,6 +22,7 @@ export const settingsSchema = objectOf<Partial<SolverSettings>>({
   start: maybeNumber,
   end: maybeNumber,
   intervals: maybeNumber,
+  times: maybeList(z.number()),
   rtol: maybeNumber,
   atol: maybeNumber,
   initialStep: maybeNumber,

@@ -24,7 +24,11 @@ export interface Trial {
 
 export function runTrial(spec: SimulationSpec): Trial {
   const columns = spec.net.transitions.filter(({ kind }) => kind === "continuous").map(({ name }) => `#${name}`);
-  const plan = planOf({ ...spec, settings: { ...spec.settings, algorithm: "auto", intervals: 1 }, columns });
+  const plan = planOf({
+    ...spec,
+    settings: { ...spec.settings, algorithm: "auto", intervals: 1, times: undefined },
+    columns,
+  });
   const { program } = plan.machine;
   const run = new Run({ ...plan, machine: new Machine(program) });
   const peaks = plan.start.marking.slice();

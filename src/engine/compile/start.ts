@@ -1,7 +1,7 @@
 import { evaluation } from "../expr/algebra.ts";
 import { evaluateConstants } from "../net/constants.ts";
 import { groupOf, type PlaceGroup, placeName } from "../net/flat.ts";
-import { instancesOf } from "../net/instances.ts";
+import { instancesOf, numbersIn } from "../net/instances.ts";
 import { initialValue } from "../net/marking.ts";
 import type { Net } from "../net/net.ts";
 import type { Values } from "../net/values.ts";
@@ -76,17 +76,27 @@ function initialMarking(program: Resolved, values: Values, constants: Float64Arr
   return marking;
 }
 
+/** The places whose markings `values` sets. */
+export function overriddenPlaces(program: Resolved, values: Values): number[] {
+  const { places } = instancesOf(program.flat);
+  return [...markingOverrides(program, values)].flatMap(([group, entries]) =>
+    entries.flatMap(({ place }) => place ?? numbersIn(places.get(group))),
+  );
+}
+
+type Interval = readonly [start: number, end: number];
+
 /** `net` is the program's, but for the values of its constants. */
-export function startOf(
-  program: Resolved,
-  net: Net,
-  values: Values,
-  interval: readonly [start: number, end: number],
-): Start {
+export function constantsOf(program: Resolved, net: Net, values: Values, interval: Interval): Float64Array {
   const given = givenConstantCount(net);
   const constants = new Float64Array(given + program.derivedConstants.length);
   constants.set([...evaluateConstants(net, values).values(), ...interval]);
   const evaluate = evaluation(({ index }) => constants[index]);
   for (const [i, formula] of program.derivedConstants.entries()) constants[given + i] = evaluate(formula);
+  return constants;
+}
+
+export function startOf(program: Resolved, net: Net, values: Values, interval: Interval): Start {
+  const constants = constantsOf(program, net, values, interval);
   return { constants, marking: initialMarking(program, values, constants) };
 }

@@ -88,13 +88,16 @@ function withProbe(net: Net, name: string, measure: Measure, start: number): Net
 type Model = Omit<SimulationSpec, "values">;
 
 /** The simulation from which these measures can be read. */
-export function instrument({ net, settings }: Model, measures: readonly Measure[]): Model {
+export function instrument(model: Model, measures: readonly Measure[]): Model {
+  const { net, settings } = model;
   const probed = measures.reduce(
     (sofar, measure, index) => withProbe(sofar, probeName(index), measure, settings.start),
     net,
   );
   const columns = measures.flatMap(columnNames);
-  return { net: probed, settings, columns: [...new Set(columns)] };
+  // The first and the last row tell a meter the span.
+  const times = settings.times && [...new Set([settings.start, ...settings.times, settings.end])];
+  return { ...model, net: probed, settings: { ...settings, times }, columns: [...new Set(columns)] };
 }
 
 export function estimatesOf({ blocks, random }: Part, measures: readonly Measure[]): Estimate[] {

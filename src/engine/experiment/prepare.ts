@@ -2,7 +2,7 @@ import { shapingConstants } from "../colour/check.ts";
 import { type FlattenOptions, flatten } from "../compile/flatten.ts";
 import { Machine } from "../compile/machine.ts";
 import { compile } from "../compile/program.ts";
-import { startOf } from "../compile/start.ts";
+import { constantsOf, overriddenPlaces, startOf } from "../compile/start.ts";
 import { evaluateConstants } from "../net/constants.ts";
 import type { FlatNet } from "../net/flat.ts";
 import { meaningOf } from "../net/meaning.ts";
@@ -13,6 +13,8 @@ import { sourcesOf } from "../simulate/columns.ts";
 import { methodFor, partitionFor } from "../simulate/method.ts";
 import type { Plan } from "../simulate/run.ts";
 import type { Simulation } from "../spec/trace.ts";
+import { Continuation } from "./continuation.ts";
+import { assignmentsOf } from "./protocol.ts";
 import { simulationOf } from "./simulation.ts";
 import type { SimulationSpec } from "./spec.ts";
 
@@ -70,7 +72,7 @@ function compiledOf({ net, structure, shaping }: Reading, numbers: Values, optio
 
 /** Plans share their machine, so a caller that pauses a run must give it a `new Machine` of its own. */
 export function planOf(
-  { net: given, values, settings, columns }: SimulationSpec,
+  { net: given, values, settings, columns, from, interventions = [] }: SimulationSpec,
   { onUnfoldProgress }: PrepareOptions = {},
 ): Plan {
   const reading = readingOf(given, values);
@@ -84,15 +86,28 @@ export function planOf(
   const key = `${partition} ${settings.semantics}`;
   const machine = machines.get(key) ?? new Machine(compile(net, flat, partition, settings.semantics === "adaptive"));
   machines.set(key, machine);
-  const start = startOf(machine.program, net, numbers, [settings.start, settings.end]);
+  const { program } = machine;
+  const interval = [from?.simStart ?? settings.start, settings.end] as const;
+  const start = startOf(program, net, numbers, interval);
   const sources = sourcesOf(net, flat, columns);
-  return { machine, start, settings, sources, method: methodFor(machine.program, settings.algorithm, sources) };
+  const assignments = assignmentsOf(interventions, {
+    program,
+    shaping: reading.shaping,
+    span: [from?.time ?? 0, settings.end],
+    constantsWith: (set) => constantsOf(program, net, { overrides: [...(values.overrides ?? []), ...set] }, interval),
+  });
+  const method = methodFor(program, settings.algorithm, sources);
+  // Conserved totals depend on weights, which may depend on a constant that changes.
+  const reduce = settings.reduce && !net.constants.some(({ name }) => interventions.some((each) => each.name === name));
+  return { machine, start, settings: { ...settings, reduce }, sources, method, assignments };
 }
 
 /** Recent unfoldings and programs are kept, so a spec that differs only in numbers or settings is cheap. */
 export function prepare(spec: SimulationSpec, options: PrepareOptions = {}): Simulation {
   try {
-    return simulationOf(planOf(spec, options));
+    const plan = planOf(spec, options);
+    const { from, values } = spec;
+    return simulationOf(plan, from && new Continuation(from, plan, overriddenPlaces(plan.machine.program, values)));
   } catch (error) {
     throw isStackOverflow(error)
       ? new InputError("The net's formulas, with their functions and observers written out, are nested too deeply.")

@@ -5,17 +5,22 @@ import { burstsFor } from "../fast/bursts/bursts.ts";
 import type { Bursts } from "../fast/bursts/sampler.ts";
 import { type Lockstep, lockstepFor } from "../fast/lockstep/lockstep.ts";
 import { transitionName } from "../net/flat.ts";
+import { InputError } from "../problem.ts";
 import { type Plan, Run } from "../simulate/run.ts";
 import { Incidents, RunFailure, shortNumber } from "../simulate/state/incidents.ts";
+import type { Resumption } from "../simulate/state/state.ts";
 import { absoluteTolerance } from "../simulate/state/tolerance.ts";
 import { endOfInstant } from "../spec/instant.ts";
+import { SAMPLE_BUDGET } from "../spec/limits.ts";
 import { outputTimes } from "../spec/settings.ts";
 import type { Column, Incident, RunHooks, Simulation, Trace } from "../spec/trace.ts";
+import { withCommas } from "../wording.ts";
+import { type Continuation, savedLayoutOf, saveEnd } from "./continuation.ts";
 
 const EVENTS_BETWEEN_REPORTS = 4096;
 
 /** Under `stochastic`, a place that starts with a fraction of a token keeps it for ever. */
-function fractionWarnings({ machine, start, settings }: Plan): Incident[] {
+function fractionWarnings({ machine, settings }: Plan, start: Pick<Resumption, "time" | "marking">): Incident[] {
   const { flat, roles, changes, traits } = machine.program;
   if (settings.algorithm !== "stochastic") return [];
   const incidents = new Incidents(flat);
@@ -25,7 +30,7 @@ function fractionWarnings({ machine, start, settings }: Plan): Incident[] {
       incidents.warn(
         "fractional-marking",
         { place },
-        0,
+        start.time,
         `it holds ${shortNumber(start.marking[place])}, but a stochastic run moves whole tokens only`,
       );
     }
@@ -62,11 +67,12 @@ function runToEnd(
   { run, bursts }: Engine,
   seed: number,
   index: number,
-  { onProgress }: RunHooks,
+  { onProgress, savesEnd }: RunHooks,
+  resumed?: Resumption,
 ): Incident | undefined {
   const { state, recorder } = run;
   try {
-    run.begin(seed, index);
+    run.begin(seed, index, resumed);
     // Events cost more in a larger net, and reports are also how a run gets cancelled.
     const period = Math.ceil(EVENTS_BETWEEN_REPORTS / (1 + run.flow.odes.size / 16));
     for (let left = period; run.step(); ) {
@@ -75,6 +81,7 @@ function runToEnd(
       left = period;
       onProgress?.(recorder.values, recorder.rows, state.time);
     }
+    if (savesEnd) run.dynamic?.makeWhole();
     return undefined;
   } catch (error) {
     if (!(error instanceof RunFailure)) throw error;
@@ -94,9 +101,10 @@ function columnsOf({ machine, sources }: Plan): Column[] {
   );
 }
 
-export function simulationOf(plan: Plan): Simulation {
+export function simulationOf(plan: Plan, continuation?: Continuation): Simulation {
   const { flat } = plan.machine.program;
-  const warnings = fractionWarnings(plan);
+  const warnings = continuation?.warnings ?? fractionWarnings(plan, { time: 0, marking: plan.start.marking });
+  const random = plan.method.random || continuation?.from.random === true;
   let made: { engine: Engine; lockstep?: Lockstep } | undefined;
 
   function traceOf(engine: Engine, seed: number, index: number, hooks: RunHooks): Trace {
@@ -107,15 +115,17 @@ export function simulationOf(plan: Plan): Simulation {
     run.onFiring =
       onFiring &&
       ((j) => onFiring({ time: Math.min(state.time, state.settings.end), transition: transitionName(flat, j) }, index));
-    const failure = runToEnd(engine, seed, index, hooks);
+    const resumed = continuation?.resumption(index);
+    const failure = runToEnd(engine, seed, index, hooks, resumed);
     return {
       values: recorder.values,
       rows: recorder.rows,
       failure,
-      warnings: [...warnings, ...state.incidents.warnings],
+      warnings: [...warnings, ...(resumed ? fractionWarnings(plan, resumed) : []), ...state.incidents.warnings],
       work: { ...state.work },
       solver: flow.method,
       partition: run.dynamic?.record,
+      ...(hooks.savesEnd && !failure && { end: saveEnd(run) }),
     };
   }
 
@@ -123,7 +133,13 @@ export function simulationOf(plan: Plan): Simulation {
     columns: columnsOf(plan),
     times: outputTimes(plan.settings),
     algorithm: plan.method.algorithm,
-    random: plan.method.random,
+    random,
+    savedLayout() {
+      const layout = savedLayoutOf(plan, continuation?.from);
+      const most = Math.floor(SAMPLE_BUDGET / layout.width);
+      if (!random || plan.settings.runs <= most) return layout;
+      throw new InputError(`The ends of at most ${withCommas(most)} runs of this net can be kept, to go on from`);
+    },
     run(seed, first, count, each, hooks = {}) {
       if (!made) {
         const engine = engineFor(plan);
@@ -131,7 +147,9 @@ export function simulationOf(plan: Plan): Simulation {
       }
       const { engine, lockstep } = made;
       engine.run.state.start = plan.start;
-      if (lockstep && !hooks.onFiring && !hooks.onStretch) {
+      engine.run.interventions.assignments = plan.assignments;
+      const isPlain = !continuation && plan.assignments.length === 0 && !hooks.savesEnd;
+      if (lockstep && isPlain && !hooks.onFiring && !hooks.onStretch) {
         lockstep.run(seed, first, count, hooks, (index, finished) =>
           each(finished ? { ...finished, warnings } : traceOf(engine, seed, index, hooks), index),
         );

@@ -33,7 +33,7 @@ export function play({ moves = [], ...spec }: GameSpec): Playthrough {
     throw new InputError(`The net unfolds to ${counted(nodes, "node")}, and the token game takes at most ${most}.`);
   }
   const share = Math.floor(MOST_NUMBERS / (3 * Math.max(1, nodes)));
-  const settings = { ...plan.settings, start: 0, intervals: Math.min(MOST_ROWS, share) };
+  const settings = { ...plan.settings, start: 0, times: undefined, intervals: Math.min(MOST_ROWS, share) };
   const run = new FilmedRun({ ...plan, settings, machine: new Machine(program) });
   const mostEvents = Math.min(MOST_EVENTS, share) + moves.length;
   let stopped: string | undefined;

@@ -1,6 +1,6 @@
 import { InputError } from "../problem.ts";
 import { SAMPLE_BUDGET } from "../spec/limits.ts";
-import type { SolverSettings } from "../spec/settings.ts";
+import { rowCountOf, type SolverSettings } from "../spec/settings.ts";
 import type { Column } from "../spec/trace.ts";
 import type { ViewSpec } from "../spec/view.ts";
 import { selectColumns, shownColumns } from "./select.ts";
@@ -52,9 +52,10 @@ function columnsOf(spec: ViewSpec, available: readonly Column[]): Column[] {
 export function needsOf(
   specs: readonly ViewSpec[],
   available: readonly Column[],
-  { runs, intervals }: Pick<SolverSettings, "runs" | "intervals">,
+  settings: Pick<SolverSettings, "runs" | "intervals" | "times">,
 ): Needs {
-  const rows = intervals + 1;
+  const { runs } = settings;
+  const rows = rowCountOf(settings);
   const distribution = specs.some(showsDistribution);
   const wanted = new Set(specs.flatMap((spec) => columnsOf(spec, available)));
   const spare = available.filter(({ type, instanceOf }) => (type === "place" || type === "observer") && !instanceOf);

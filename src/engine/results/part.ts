@@ -1,4 +1,5 @@
 import { MAX_KEPT_FIRINGS, SAMPLE_BUDGET } from "../spec/limits.ts";
+import { joinSaved, type SavedLayout, type SavedRuns } from "../spec/saved.ts";
 import type { Firing, Incident, RunHooks, Simulation, Trace, Work } from "../spec/trace.ts";
 import { appendBlock, appendRun, type Block, momentsOf } from "./moments.ts";
 import type { Keep, Result, Series } from "./result.ts";
@@ -14,6 +15,9 @@ export interface Part {
   heading?: Heading;
   readonly blocks: Block[];
   readonly samples: Float64Array[];
+  /** The states in which the runs ended, some runs to an array; the layout comes with the first run. */
+  readonly ends: Float64Array[];
+  layout?: SavedLayout;
   readonly work: Work;
   readonly warnings: Incident[];
   failure?: { readonly incident: Incident; readonly run: number; readonly rows: number };
@@ -32,7 +36,7 @@ const RUN_FAILED = Symbol("run failed");
 export function emptyPart(random: boolean): Part {
   const work = { firings: 0, restarts: 0, steps: 0, rejectedSteps: 0 };
   const calls = { rateEvaluations: 0, jacobianEvaluations: 0, factorisations: 0 };
-  return { random, blocks: [], samples: [], work: { ...work, ...calls }, warnings: [] };
+  return { random, blocks: [], samples: [], ends: [], work: { ...work, ...calls }, warnings: [] };
 }
 
 function addWork(total: Work, work: Work): void {
@@ -62,6 +66,10 @@ export function runPart(
   const samples = Math.min(keep.samples ?? 0, Math.floor(SAMPLE_BUDGET / (times.length * columns.length)));
   const firings: Firing[] | undefined = keep.firings && first === 0 ? [] : undefined;
   const spare: Float64Array[] = [];
+  const end = random ? first + count : 1;
+  const layout = keep.ends ? simulation.savedLayout() : undefined;
+  if (layout) part.ends.push(new Float64Array(Math.max(0, end - first) * layout.width));
+  if (first === 0) part.layout = layout;
 
   const take = (trace: Trace, run: number) => {
     if (run === 0) {
@@ -69,6 +77,7 @@ export function runPart(
     }
     appendRun(part.blocks, run, reduce?.(trace) ?? trace.values, spare);
     if (run < samples) part.samples.push(trace.values.slice());
+    if (trace.end) part.ends[0].set(trace.end, (run - first) * trace.end.length);
     addWork(part.work, trace.work);
     addWarnings(part.warnings, trace.warnings);
     if (trace.failure) {
@@ -82,12 +91,12 @@ export function runPart(
     onFiring?.(firing, run);
   };
 
-  const end = random ? first + count : 1;
+  const hooks = { onFiring, onStretch, onProgress, savesEnd: keep.ends };
   // Listening is slow, so the run whose firings are kept goes alone.
   const rest = firings ? 1 : first;
   try {
-    if (firings) simulation.run(seed, 0, 1, take, { onFiring: keepFiring, onStretch, onProgress });
-    if (rest < end) simulation.run(seed, rest, end - rest, take, { onFiring, onStretch, onProgress });
+    if (firings) simulation.run(seed, 0, 1, take, { ...hooks, onFiring: keepFiring });
+    if (rest < end) simulation.run(seed, rest, end - rest, take, hooks);
   } catch (error) {
     if (error !== RUN_FAILED) throw error;
   }
@@ -98,6 +107,7 @@ export function runPart(
 export function extendPart(part: Part, next: Part): void {
   for (const block of next.blocks) appendBlock(part.blocks, block);
   for (const sample of next.samples) part.samples.push(sample);
+  part.ends.push(...next.ends);
   addWork(part.work, next.work);
   addWarnings(part.warnings, next.warnings);
   part.failure = next.failure;
@@ -132,4 +142,9 @@ export function resultOf(part: Part, seed: number, filled = part.failure?.rows):
     warnings: [...part.warnings],
     ...(failure && { failure: { ...failure.incident, run: failure.run } }),
   };
+}
+
+/** Of a part that has all the runs. */
+export function endsOf({ layout, random, ends, failure }: Part): SavedRuns | undefined {
+  return layout && !failure ? joinSaved(layout, random, ends) : undefined;
 }

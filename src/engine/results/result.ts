@@ -1,3 +1,4 @@
+import type { SavedRuns } from "../spec/saved.ts";
 import type { AlgorithmName, SolverName } from "../spec/settings.ts";
 import type { Column, Firing, Incident, RegimeChange, Work } from "../spec/trace.ts";
 
@@ -7,6 +8,8 @@ export interface Keep {
   readonly samples?: number;
   /** The firings of the first run, up to `MAX_KEPT_FIRINGS`. */
   readonly firings?: boolean;
+  /** The state in which each run ends. */
+  readonly ends?: boolean;
 }
 
 export interface Series extends Column {
@@ -39,4 +42,6 @@ export interface Result {
   readonly partition?: readonly RegimeChange[];
   /** Of the first run, if they were asked for. */
   readonly firings?: readonly Firing[];
+  /** If they were asked for, and every run got there. */
+  readonly ends?: SavedRuns;
 }

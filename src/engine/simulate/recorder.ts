@@ -54,7 +54,7 @@ export class Recorder {
 
   begin(): void {
     this.rows = 0;
-    this.stretchedTo = 0;
+    this.stretchedTo = this.state.time;
     this.expectRow();
     this.earlierCounts?.fill(0);
   }

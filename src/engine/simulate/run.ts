@@ -11,6 +11,7 @@ import type { Source } from "./columns.ts";
 import { Guards } from "./diagnose/guards.ts";
 import { Crossings } from "./events/crossings.ts";
 import { Immediates } from "./events/immediates.ts";
+import { type Assignment, Interventions } from "./events/interventions.ts";
 import { Signals } from "./events/signals.ts";
 import { Timers } from "./events/timers.ts";
 import { Flow } from "./flow/flow.ts";
@@ -21,7 +22,7 @@ import type { Jumps } from "./jumps/jumps.ts";
 import type { Method } from "./method.ts";
 import { Recorder } from "./recorder.ts";
 import { Sliding } from "./sliding/sliding.ts";
-import { RunState } from "./state/state.ts";
+import { type Resumption, RunState } from "./state/state.ts";
 import { type Crossing, Switches } from "./state/switches.ts";
 
 /** Everything that a run needs but its seed. */
@@ -31,6 +32,7 @@ export interface Plan {
   readonly settings: SolverSettings;
   readonly method: Method;
   readonly sources: readonly Source[];
+  readonly assignments: readonly Assignment[];
 }
 
 /** Steps while sliding are at most this fraction of the run, since a slide's end is found by sampling. */
@@ -47,6 +49,8 @@ export class Run {
   readonly flow: Flow;
   readonly jumps: Jumps;
   readonly timers: Timers;
+  readonly interventions: Interventions;
+  readonly crossings: Crossings;
   readonly recorder: Recorder;
   readonly dynamic?: Dynamic;
   readonly signals: Signals;
@@ -56,14 +60,13 @@ export class Run {
   ahead: readonly Crossing[] = [];
   private readonly immediates: Immediates;
   private readonly watch: Watch;
-  private readonly crossings: Crossings;
   private readonly fireCode: (transition: number) => void;
   /** The markings of a firing's places before it. */
   readonly before: Float64Array;
   /** An event within round-off of the end belongs to the last row, so the run looks that far. */
   private readonly lastTime: number;
 
-  constructor({ machine, start, settings, method, sources }: Plan) {
+  constructor({ machine, start, settings, method, sources, assignments }: Plan) {
     const state = new RunState(machine, start, settings);
     state.begin(0, 0);
     const odes = machine.odes(method.extras);
@@ -77,6 +80,8 @@ export class Run {
     this.flow = flow;
     this.jumps = jumps;
     this.timers = new Timers(state, flow);
+    this.interventions = new Interventions(state);
+    this.interventions.assignments = assignments;
     this.immediates = new Immediates(state, flow);
     this.guards = new Guards(state);
     const probe = new Probe(state, flow, switches, sliding);
@@ -96,25 +101,33 @@ export class Run {
   }
 
   /** Like `step`, it throws `RunFailure` if the run cannot go on. */
-  begin(seed: number, run: number): void {
-    this.state.begin(seed, run);
+  begin(seed: number, run: number, resumed?: Resumption): void {
+    this.state.begin(seed, run, resumed);
     this.recorder.begin();
+    this.interventions.begin();
+    this.interventions.makeDue();
     this.flow.begin();
     this.guards.begin();
     this.signals.begin();
-    this.crossings.begin();
-    this.sliding.begin();
     this.ahead = [];
-    for (let surface = 0; surface < this.state.program.surfaceCount; surface++) this.switches.classify(surface);
+    this.readMarking(resumed);
+    this.dynamic?.begin();
+    // Only now is it known what flows, which a slide depends on.
+    if (this.dynamic && resumed) this.readMarking(resumed);
+  }
+
+  private readMarking(resumed?: Resumption): void {
+    this.sliding.begin();
+    this.crossings.begin(resumed?.sides);
     this.jumps.begin();
     this.immediates.begin();
-    this.timers.begin();
-    this.dynamic?.begin();
+    this.timers.begin(resumed);
   }
 
   /** Does the next thing: one firing, one stage of a crossing, or one stretch of time. False once the run has ended. */
   step(): boolean {
     const { state, immediates } = this;
+    if (this.interventions.next <= endOfInstant(state.time)) this.intervene();
     const immediate = immediates.enabledCount > 0 ? immediates.draw() : -1;
     if (immediate >= 0) this.trigger(immediate);
     else if (this.timers.next <= endOfInstant(state.time)) this.trigger(this.timers.take());
@@ -130,7 +143,7 @@ export class Run {
   /** Up to when only stochastic firings and crossings can happen; 0 if something else is pending. */
   quietUntil(): number {
     const isBusy = this.immediates.enabledCount > 0 || this.crossings.pending || this.sliding.slides.length > 0;
-    const { next } = this.timers;
+    const next = Math.min(this.timers.next, this.interventions.next);
     return isBusy || this.state.time === 0 || next <= endOfInstant(this.state.time) ? 0 : Math.min(next, this.lastTime);
   }
 
@@ -181,6 +194,17 @@ export class Run {
     }
   }
 
+  /** The integrator restarts warm, as after a firing. */
+  private intervene(): void {
+    this.flow.interrupt();
+    this.dynamic?.makeWhole();
+    this.crossings.across(() => this.interventions.makeDue());
+    this.jumps.begin();
+    this.immediates.begin();
+    this.timers.reassess();
+    this.dynamic?.reassess();
+  }
+
   private trigger(transition: number): void {
     const { machine, program } = this.state;
     this.guards.triggered(transition);
@@ -191,7 +215,7 @@ export class Run {
   private advance(): void {
     const { state, flow, recorder } = this;
     if (state.time === 0) this.leaveOrigin();
-    const limit = Math.min(this.timers.next, this.lastTime);
+    const limit = Math.min(this.timers.next, this.interventions.next, this.lastTime);
     if (state.time >= flow.reach) this.lookAhead(limit);
     const transition = state.time < flow.reach ? this.jumps.next(Math.min(limit, flow.reach, this.pauseAt)) : -1;
     if (state.time > recorder.dueAfter) recorder.recordBefore(state.time);
@@ -243,7 +267,8 @@ export class Run {
   arrive(): void {
     const { ahead, state, flow } = this;
     if (ahead.length > 0 && ahead.some(({ time }) => time <= state.time)) {
-      if (this.crossings.areDepartures(ahead)) this.recorder.recordThrough(state.time);
+      const isRowFinal = this.interventions.next > endOfInstant(state.time) && this.crossings.areDepartures(ahead);
+      if (isRowFinal) this.recorder.recordThrough(state.time);
       this.crossings.start(ahead);
     } else if (flow.reach < flow.curve.end) flow.interrupt();
     this.dynamic?.review();

@@ -14,11 +14,13 @@ export interface SolverSettings {
   readonly solver: SolverName;
   readonly linearSolver: LinearSolverName;
   readonly semantics: Semantics;
-  /** Recording starts here; simulation always starts at 0. */
+  /** Recording starts here, and not the run. */
   readonly start: number;
   readonly end: number;
   /** There is one more row than intervals. */
   readonly intervals: number;
+  /** The times of the rows, in place of even intervals. Unless `end` is given, the run ends with the last. */
+  readonly times?: readonly number[];
   readonly rtol: number;
   readonly atol: number;
   /** Chosen automatically if absent. */
@@ -89,6 +91,7 @@ const RULES: Readonly<Record<keyof SolverSettings, Rule>> = {
   start: NOT_NEGATIVE,
   end: numeric((value, { start }) => value > start, "a number above start"),
   intervals: whole(1, MAX_INTERVALS),
+  times: [(value) => Array.isArray(value) && value.length > 0, "a list of one time or more"],
   rtol: numeric((value) => value >= 1e-14 && value < 1, "at least 1e-14 and below 1"),
   atol: POSITIVE,
   initialStep: POSITIVE,
@@ -105,22 +108,72 @@ const RULES: Readonly<Record<keyof SolverSettings, Rule>> = {
 
 export const SETTING_NAMES = Object.keys(RULES) as (keyof SolverSettings)[];
 
+const definedIn = (settings: Partial<SolverSettings>): Partial<SolverSettings> =>
+  Object.fromEntries(Object.entries(settings).filter(([, value]) => value !== undefined));
+
+const lastOf = (times: unknown): number =>
+  Array.isArray(times) ? times.reduce((last, time) => (Number.isFinite(time) ? Math.max(last, time) : last), 0) : 0;
+
+function checkTimes({ times = [], start, end }: SolverSettings): void {
+  for (const [row, time] of times.entries()) {
+    const refuse = (cause: string) => new InputError(`times has ${String(time)}, ${cause}`, { field: "times" });
+    if (!Number.isFinite(time)) throw refuse("which is not a finite number");
+    if (row > 0 && time <= times[row - 1])
+      throw refuse(`but each must be later than the one before, ${times[row - 1]}`);
+    if (time < start) throw refuse(`which is before the start, ${start}`);
+    if (time > end) throw refuse(`which is after the end, ${end}`);
+  }
+}
+
+/** With the defaults filled in, and nothing checked. */
+export function withDefaults(given: Partial<SolverSettings>): SolverSettings {
+  const last = lastOf(given.times);
+  return { ...DEFAULT_SETTINGS, ...(last > (given.start ?? 0) && { end: last }), ...definedIn(given) };
+}
+
 /** Fills in the defaults, and refuses a setting that is out of range; the error's `field` is its name. */
 export function completeSettings(given: Partial<SolverSettings> = {}): SolverSettings {
-  const defined = Object.entries(given).filter(([, value]) => value !== undefined);
-  const settings: SolverSettings = { ...DEFAULT_SETTINGS, ...Object.fromEntries(defined) };
+  const settings = withDefaults(given);
   for (const field of SETTING_NAMES) {
     const value = settings[field];
     const [holds, expected] = RULES[field];
     if (value !== undefined && !holds(value, settings)) {
-      throw new InputError(`${field} is ${String(value)}, but must be ${expected}`, { field });
+      throw new InputError(`${field} is ${String(value) || "empty"}, but must be ${expected}`, { field });
     }
   }
+  checkTimes(settings);
   return settings;
 }
 
-export function outputTimes({ start, end, intervals }: SolverSettings): Float64Array {
-  const times = Float64Array.from({ length: intervals + 1 }, (_, row) => start + (row * (end - start)) / intervals);
-  times[intervals] = end;
-  return times;
+/** `given` over `stored`. One way to ask for rows displaces the other, and times stretch a stored span to fit. */
+export function overrideSettings(
+  stored: Partial<SolverSettings> = {},
+  given: Partial<SolverSettings> = {},
+): Partial<SolverSettings> {
+  const kept = { ...stored };
+  if (given.intervals !== undefined && given.times !== undefined)
+    throw new InputError("times and intervals both say where the rows are: give only one", { field: "times" });
+  if (given.intervals !== undefined && stored.times)
+    Object.assign(kept, { end: withDefaults(stored).end, times: undefined });
+  if (given.times !== undefined) {
+    if ((stored.end ?? 0) < lastOf(given.times)) kept.end = undefined;
+    if ((stored.start ?? 0) > given.times[0]) kept.start = undefined;
+  }
+  return definedIn({ ...kept, ...definedIn(given) });
+}
+
+/** The same span and rows for a run that begins at `origin`. */
+export function countedFrom(origin: number, settings: SolverSettings): SolverSettings {
+  const { start, end, times } = settings;
+  return { ...settings, start: origin + start, end: origin + end, times: times?.map((time) => origin + time) };
+}
+
+export const rowCountOf = ({ times, intervals }: Pick<SolverSettings, "times" | "intervals">): number =>
+  times?.length ?? intervals + 1;
+
+export function outputTimes({ start, end, intervals, times }: SolverSettings): Float64Array {
+  if (times) return Float64Array.from(times);
+  const even = Float64Array.from({ length: intervals + 1 }, (_, row) => start + (row * (end - start)) / intervals);
+  even[intervals] = end;
+  return even;
 }

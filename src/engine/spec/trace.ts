@@ -1,4 +1,5 @@
 import type { Subject } from "../problem.ts";
+import type { SavedLayout } from "./saved.ts";
 import type { AlgorithmName, SolverName } from "./settings.ts";
 
 export interface Column {
@@ -38,7 +39,8 @@ export interface Incident {
     | "blow-up"
     | "not-a-number"
     | "step-collapsed"
-    | "bad-value";
+    | "bad-value"
+    | "left-out";
   readonly message: string;
   readonly time: number;
   readonly subject?: Subject;
@@ -69,13 +71,17 @@ export interface Trace {
   /** The integrator in use at the end, if there was one. */
   readonly solver?: Exclude<SolverName, "auto">;
   readonly partition?: readonly RegimeChange[];
+  /** The state at the end, if it was asked for and the run got there. */
+  readonly end?: Float64Array;
 }
 
 export interface RunHooks {
+  /** Gives each trace its `end`. */
+  readonly savesEnd?: boolean;
   /** Called for every discrete firing. Listening does not change the run. */
   readonly onFiring?: (firing: Firing, run: number) => void;
   /**
-   * Called for each stretch of a run between two events or steps of the integrator, in order from time 0, before the
+   * Called for each stretch of a run between two events or steps of the integrator, in order from its beginning, before the
    * run's trace. `valuesAt` gives the columns at any time in it, in an array that it reuses.
    */
   readonly onStretch?: (from: number, to: number, valuesAt: (time: number) => Float64Array) => void;
@@ -91,6 +97,8 @@ export interface Simulation {
   readonly algorithm: Exclude<AlgorithmName, "auto">;
   /** False if every run is the same. */
   readonly random: boolean;
+  /** That of each trace's `end`. It refuses if the ends of all runs would be too large to keep. */
+  savedLayout(): SavedLayout;
   /**
    * Runs `first` to `first + count − 1`, counted from 0; each depends on the seed and its number alone.
    * Traces arrive in order, and their `values` are reused after `each` returns.

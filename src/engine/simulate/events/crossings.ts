@@ -29,6 +29,9 @@ const CIRCLING_GAP = 1e-8;
 /** A lead over a threshold, relative to it, that is slight but well above round-off. */
 const JUST_PAST = 1e-9;
 
+/** How many numbers `Crossings.save` gives for each surface. */
+export const SIDE_WIDTH = 4;
+
 /**
  * Takes the marking through surfaces in stages: onto them, past them, and perhaps back into a slide. The run fires
  * whatever is enabled between stages. A firing ends the passage, since the flow may now lead elsewhere, but a slide
@@ -57,9 +60,48 @@ export class Crossings {
     this.repeats = new Int32Array(parts.state.program.surfaceCount);
   }
 
-  begin(): void {
+  /** Sets the switches. A marking that is just past a surface, or slides on it, can be told only from `saved`. */
+  begin(saved?: Float64Array): void {
+    const { state, flow, switches, sliding } = this.parts;
     this.pending = false;
     this.crossedAt.fill(-Infinity);
+    const slid: number[] = [];
+    for (let surface = 0; surface < state.program.surfaceCount; surface++) {
+      const at = SIDE_WIDTH * surface;
+      if (!saved || switches.measure(surface) !== saved[at]) switches.classify(surface);
+      else {
+        switches.level[surface] = saved[at + 1];
+        switches.put(surface, saved[at + 2], saved[at]);
+        if (saved[at + 3]) slid.push(surface);
+      }
+    }
+    if (slid.length === 0) return;
+    flow.load();
+    const corner = slid.filter((k) => !sliding.holds(k) && !sliding.tryToStart(k, state.time, flow.y));
+    if (corner.length > 1) sliding.tryToStartAll(corner, state.time, flow.y);
+  }
+
+  /** Per surface: the gap on the marking array, the level, the side, and whether the marking slides along it. */
+  save(): number[] {
+    const { switches, sliding } = this.parts;
+    return [...switches.side].flatMap((side, k) => [
+      switches.measure(k),
+      switches.level[k],
+      side,
+      +!!sliding.slideOf(k),
+    ]);
+  }
+
+  /** Makes a change that any surface may read. One whose gap stays as it was keeps its side and its slide. */
+  across(change: () => void): void {
+    const { switches, sliding } = this.parts;
+    const gaps = Array.from(switches.side, (_, surface) => switches.measure(surface));
+    change();
+    for (const [surface, gap] of gaps.entries()) {
+      if (Object.is(switches.measure(surface), gap)) continue;
+      sliding.stop(surface);
+      switches.classify(surface);
+    }
   }
 
   /** They all leave a surface that they have rested on, as `time > 3` does at 3. That follows the row at this time. */

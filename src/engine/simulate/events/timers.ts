@@ -3,8 +3,11 @@ import { snapToWhole } from "../../expr/maths.ts";
 import { endOfInstant } from "../../spec/instant.ts";
 import type { Flow } from "../flow/flow.ts";
 import { type Members, membersOf } from "../state/members.ts";
-import type { RunState } from "../state/state.ts";
+import type { Resumption, RunState } from "../state/state.ts";
 import { Agenda } from "./agenda.ts";
+
+/** How many numbers `Timers.save` gives. */
+export const TIMER_WIDTH = 3;
 
 /** When deterministic and scheduled transitions fire. Each time is origin + count·period, so repeats do not drift. */
 export class Timers {
@@ -44,15 +47,35 @@ export class Timers {
     return this.duePositions[index] >= 0 ? this.state.time : this.agenda.times[index];
   }
 
-  begin(): void {
+  begin(resumed?: Resumption): void {
+    const { program, time } = this.state;
     this.agenda.clear();
     this.due.length = 0;
     this.duePositions.fill(-1);
     this.periods.fill(Number.NaN);
     for (const transition of this.members.transitions) {
+      if (program.roles[transition] === Role.SCHEDULED) this.readSchedule(transition, resumed && endOfInstant(time));
+      else {
+        if (resumed) this.restore(transition, resumed.timerOf(transition));
+        this.update(transition);
+      }
+    }
+  }
+
+  /** Call when constants have changed, before anything of this instant fires. A running timer keeps its time. */
+  reassess(): void {
+    for (const transition of this.members.transitions) {
       if (this.state.program.roles[transition] === Role.SCHEDULED) this.readSchedule(transition);
       else this.update(transition);
     }
+  }
+
+  /** A deterministic transition's timer: its origin, period and count. The count is 0 if it is not running. */
+  save(transition: number): number[] {
+    const index = this.members.indexOf[transition];
+    return this.timeOf(transition) < Infinity
+      ? [this.origins[index], this.periods[index], this.counts[index]]
+      : [0, 0, 0];
   }
 
   /** Starts or discards a deterministic transition's timer, if its enabling has changed. */
@@ -105,8 +128,16 @@ export class Timers {
     this.agenda.set(index, origins[index] + ++counts[index] * delay);
   }
 
-  private readSchedule(transition: number): void {
-    const { machine } = this.state;
+  private restore(transition: number, saved?: Float64Array): void {
+    if (!saved?.[2]) return;
+    const index = this.members.indexOf[transition];
+    [this.origins[index], this.periods[index], this.counts[index]] = saved;
+    this.agenda.set(index, this.origins[index] + this.counts[index] * this.periods[index]);
+  }
+
+  /** Plans the first attempt from this instant on, or else the first after the time up to which they are `done`. */
+  private readSchedule(transition: number, done = -Infinity): void {
+    const { machine, time } = this.state;
     const index = this.members.indexOf[transition];
     machine.code("schedule")(transition);
     const [begin, period, end] = machine.memory.result;
@@ -119,7 +150,11 @@ export class Timers {
     this.origins[index] = begin;
     this.periods[index] = repeats ? period : 0;
     this.lastTimes[index] = period > 0 ? end : begin;
-    if (begin >= 0 || repeats) this.planAttempt(index, begin < 0 ? Math.ceil(snapToWhole(-begin / period)) : 0);
+    this.discard(transition);
+    let count = repeats && begin < time ? Math.ceil(snapToWhole((time - begin) / period)) : 0;
+    if (repeats && count > 0 && endOfInstant(begin + (count - 1) * period) >= time) count--;
+    if (repeats && begin + count * period <= done) count++;
+    if (repeats || (endOfInstant(begin) >= time && begin > done)) this.planAttempt(index, count);
   }
 
   private planAttempt(index: number, count: number): void {

@@ -52,7 +52,7 @@ export class Flow {
   private readonly firstCoupling: Coupling;
   private readonly wentNegative: Uint8Array;
 
-  private stepsLeft = 0;
+  stepsLeft = 0;
   private checkedAt = 0;
 
   /** `system` is `odes`, perhaps with a derivative that does more. */
@@ -91,7 +91,7 @@ export class Flow {
     this.hasStepped = false;
     this.reach = 0;
     this.stepsLeft = STEPS_BETWEEN_CHECKS;
-    this.checkedAt = 0;
+    this.checkedAt = this.state.time;
   }
 
   /** Call when `active` has changed. */

@@ -23,11 +23,15 @@ export class Amounts {
     this.pinned = new Uint8Array(state.program.transitionCount);
   }
 
-  /** `candidates` are the transitions that may jump or flow. */
-  begin(candidates: Int32Array): void {
+  begin(): void {
+    this.isAmount.fill(0);
+  }
+
+  /** Adds what the present values show. `candidates` are the transitions that may jump or flow. */
+  survey(candidates: Int32Array): void {
     const { isAmount, switches } = this;
     const { program, marking, machine } = this.state;
-    for (let place = 0; place < isAmount.length; place++) isAmount[place] = +isFractional(marking[place]);
+    for (let place = 0; place < isAmount.length; place++) isAmount[place] |= +isFractional(marking[place]);
     for (const j of candidates) {
       machine.code("eachChange")(j, (place, change) => {
         if (isFractional(change)) isAmount[place] = 1;

@@ -42,7 +42,7 @@ export class Dynamic {
   private readonly heldUntil: Float64Array;
   /** Per place: below this, some transition must stop flowing. */
   readonly floors: Float64Array;
-  private firingsLeft = 0;
+  firingsLeft = 0;
 
   constructor(parts: Parts) {
     const { program, settings } = parts.state;
@@ -58,22 +58,37 @@ export class Dynamic {
 
   /** Call once the switches are set. */
   begin(): void {
+    const { program } = this.parts.state;
+    this.amounts.begin();
+    this.record = [];
+    this.heldUntil.fill(0);
+    this.reassess();
+    const changed = new Set(this.record.map(({ transition }) => transition));
+    for (const [j, role] of program.roles.entries()) {
+      if (role <= Role.FLOW && !changed.has(transitionName(program.flat, j))) this.note(j);
+    }
+  }
+
+  /** Call when constants or markings have been set, after `makeWhole`. */
+  reassess(): void {
     const { program, machine, settings } = this.parts.state;
     for (const j of this.candidates) {
       machine.code("eachChange")(j, (place, change) => {
         this.needed[positionOf(program.changes, j, place)] = Math.max(settings.markingThreshold, 4) * Math.abs(change);
       });
     }
-    this.amounts.begin(this.candidates);
-    this.record = [];
-    this.floors.fill(-Infinity);
-    this.heldUntil.fill(0);
+    this.amounts.survey(this.candidates);
+    this.setFloors();
     this.holdCounted();
     this.review();
-    const changed = new Set(this.record.map(({ transition }) => transition));
-    for (const [j, role] of program.roles.entries()) {
-      if (role <= Role.FLOW && !changed.has(transitionName(program.flat, j))) this.note(j);
-    }
+  }
+
+  /** Rounds what has flowed, so that the places that hold tokens hold whole ones. */
+  makeWhole(): void {
+    const { state, flow, signals } = this.parts;
+    flow.interrupt();
+    for (const j of this.candidates) if (state.machine.memory.active[j] && !this.amounts.pinned[j]) this.roundFlow(j);
+    signals.spread();
   }
 
   /** Ends the step where a place first gets too low for what flows through it. */
@@ -89,15 +104,13 @@ export class Dynamic {
 
   /** Makes the places whole before a firing that might empty or copy them. Tells whether the transition is still enabled. */
   prepareFor(transition: number): boolean {
-    const { state, flow, signals } = this.parts;
+    const { state, flow } = this.parts;
     const { roles, changes } = state.program;
     const { moving } = flow.coupling;
     if (roles[transition] === Role.EITHER) return true;
     if (!anyMarked(changes, transition, moving) && !anyMarked(state.program.firingReads, transition, moving))
       return true;
-    flow.interrupt();
-    for (const j of this.candidates) if (state.machine.memory.active[j] && !this.amounts.pinned[j]) this.roundFlow(j);
-    signals.spread();
+    this.makeWhole();
     if (state.machine.code("enabled")(transition)) return true;
     this.holdBack(transition);
     return false;

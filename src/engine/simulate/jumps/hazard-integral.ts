@@ -35,7 +35,7 @@ export class HazardIntegral {
   }
 
   begin(): void {
-    this.flow.hazardTarget = 0;
+    this.flow.hazardTarget = this.flow.y[this.flow.odes.hazard];
     this.drawTarget();
   }
 

@@ -1,5 +1,6 @@
 /** A way to sample the firings of stochastic transitions. Events, timers and rows are the run's business. */
 export interface Jumps {
+  /** Starts afresh from the marking array, at any time: hazards have no memory. */
   begin(): void;
   /** A place or a switch has jumped. */
   changed(signal: number): void;

@@ -19,16 +19,16 @@ for (let layer = 1; layer < LAYERS - 1; layer++) {
   ZIGGURAT[layer + 1] = -Math.log(Math.exp(-ZIGGURAT[layer]) + ((TAIL + 1) * Math.exp(-TAIL)) / ZIGGURAT[layer]);
 }
 
-/** xoshiro128++ (Blackman and Vigna, 2021), with a stream of its own for each seed and run. */
+/** xoshiro128++ (Blackman and Vigna, 2021), with a stream of its own for each seed, run and leg of a run that is continued. */
 export class Random {
   readonly words = new Int32Array(new ArrayBuffer(16));
 
-  seed(seed: number, run: number): void {
+  seed(seed: number, run: number, leg = 0): void {
     const { words } = this;
     words[0] = seed % 2 ** 32;
     words[1] = Math.floor(seed / 2 ** 32);
     words[2] = run;
-    words[3] = 0x6a09e667;
+    words[3] = 0x6a09e667 + leg;
     // Each round can be undone, so no two runs start alike.
     for (let round = 1; round <= 12; round++) {
       words[round & 3] ^= scrambled(words[(round - 1) & 3] + Math.imul(round, 0x9e3779b9));

@@ -19,6 +19,17 @@ export const noWork = (): Work => ({
   restarts: 0,
 });
 
+/** Where a run that is continued takes up, in the terms of its own program. */
+export interface Resumption {
+  readonly leg: number;
+  readonly time: number;
+  readonly marking: Float64Array;
+  /** What `Timers.save` gave for a deterministic transition, if the earlier net had it. */
+  timerOf(transition: number): Float64Array | undefined;
+  /** What `Crossings.save` gave, if the earlier net had the same nodes. */
+  readonly sides?: Float64Array;
+}
+
 /** What every part of a run shares. */
 export class RunState {
   time = 0;
@@ -55,16 +66,16 @@ export class RunState {
     this.flowsAtFirst = this.program.roles.map((role) => +(role === Role.FLOW));
   }
 
-  begin(seed: number, run: number): void {
+  begin(seed: number, run: number, resumed?: Resumption): void {
     const { m, c, active } = this.machine.memory;
-    this.time = 0;
-    m.set(this.start.marking);
-    m[this.program.placeCount] = 0;
+    this.time = resumed?.time ?? 0;
+    m.set((resumed ?? this.start).marking);
+    m[this.program.placeCount] = this.time;
     c.set(this.start.constants);
     active.set(this.flowsAtFirst);
     this.counts.fill(0);
     this.wentNegative.fill(0);
-    this.random.seed(seed, run);
+    this.random.seed(seed, run, resumed?.leg);
     this.incidents.clear();
     Object.assign(this.work, noWork());
   }

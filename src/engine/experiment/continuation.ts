@@ -1,0 +1,105 @@
+import { type Program, transitionsWith } from "../compile/program.ts";
+import { Role, Trait } from "../compile/roles.ts";
+import { snapToWhole } from "../expr/maths.ts";
+import { placeName, transitionName } from "../net/flat.ts";
+import { InputError } from "../problem.ts";
+import { SIDE_WIDTH } from "../simulate/events/crossings.ts";
+import { TIMER_WIDTH } from "../simulate/events/timers.ts";
+import type { Plan, Run } from "../simulate/run.ts";
+import { shortNumber } from "../simulate/state/incidents.ts";
+import type { Resumption } from "../simulate/state/state.ts";
+import { type SavedLayout, type SavedRuns, savedState } from "../spec/saved.ts";
+import type { Incident } from "../spec/trace.ts";
+
+// A state is the marking, the time, the deterministic timers and the sides of the surfaces. Hazards have no memory,
+// and schedules follow from the time.
+
+const MOST_NAMED = 5;
+
+const timersOf = (program: Program): Int32Array => transitionsWith(program, (role) => role === Role.DETERMINISTIC);
+
+function namesOf(program: Program): Pick<SavedLayout, "places" | "timers"> {
+  return {
+    places: Array.from(program.traits, (_, place) => placeName(program.flat, place)),
+    timers: Array.from(timersOf(program), (j) => transitionName(program.flat, j)),
+  };
+}
+
+export function savedLayoutOf({ machine: { program }, settings }: Plan, from?: SavedRuns): SavedLayout {
+  const { places, timers } = namesOf(program);
+  const { surfaceCount } = program;
+  const width = places.length + 1 + TIMER_WIDTH * timers.length + SIDE_WIDTH * surfaceCount;
+  const simStart = from?.simStart ?? settings.start;
+  return { time: settings.end, simStart, legs: (from?.legs ?? 0) + 1, places, timers, surfaceCount, width };
+}
+
+/** Call once the run has ended, and its tokens are whole. */
+export function saveEnd(run: Run): Float64Array {
+  const { machine, program, marking } = run.state;
+  run.flow.interrupt();
+  const timers = [...machine.once("timers", () => timersOf(program))].flatMap((j) => run.timers.save(j));
+  return Float64Array.from([...marking, ...timers, ...run.crossings.save()]);
+}
+
+/** Saved runs, matched by name to a net that may differ from theirs. */
+export class Continuation {
+  readonly warnings: Incident[] = [];
+  /** Per place and per deterministic transition: where its numbers are in a state, or −1. */
+  private readonly markingAt: Int32Array;
+  private readonly timerAt = new Map<number, number>();
+  private readonly sidesAt?: number;
+  private readonly needsWhole: Uint8Array;
+
+  /** The places that are `overridden`, and those that the earlier net lacks, take their markings from the plan. */
+  constructor(
+    readonly from: SavedRuns,
+    private readonly plan: Plan,
+    overridden: readonly number[],
+  ) {
+    const { program } = plan.machine;
+    const { places, timers } = plan.machine.once("names", () => namesOf(program));
+    const positions = (names: readonly string[]) => new Map(names.map((name, position) => [name, position]));
+    const [savedPlaces, savedTimers] = [positions(from.places), positions(from.timers)];
+    this.markingAt = Int32Array.from(places, (name) => savedPlaces.get(name) ?? -1);
+    for (const place of overridden) this.markingAt[place] = -1;
+    for (const [i, transition] of timersOf(program).entries()) {
+      const position = savedTimers.get(timers[i]);
+      if (position !== undefined) this.timerAt.set(transition, from.places.length + 1 + TIMER_WIDTH * position);
+    }
+    for (const name of places) savedPlaces.delete(name);
+    if (savedPlaces.size > 0) this.warnOfLost([...savedPlaces.keys()]);
+    else if (from.surfaceCount <= program.surfaceCount) this.sidesAt = from.width - SIDE_WIDTH * from.surfaceCount;
+    const isFluid = plan.settings.algorithm === "continuous";
+    this.needsWhole = program.traits.map((traits) => +(traits & Trait.DISCRETE && !isFluid));
+  }
+
+  resumption(run: number): Resumption {
+    const { from, timerAt, sidesAt } = this;
+    const state = savedState(from, run);
+    return {
+      leg: from.legs,
+      time: state[from.places.length],
+      marking: this.plan.start.marking.map((own, place) =>
+        this.markingAt[place] < 0 ? own : this.held(place, state[this.markingAt[place]]),
+      ),
+      timerOf: (transition) => (timerAt.has(transition) ? state.subarray(timerAt.get(transition)) : undefined),
+      sides: sidesAt === undefined ? undefined : state.subarray(sidesAt),
+    };
+  }
+
+  private held(place: number, value: number): number {
+    const whole = this.needsWhole[place] ? snapToWhole(value) : value;
+    if (!this.needsWhole[place] || (Number.isInteger(whole) && whole >= 0)) return whole;
+    const name = placeName(this.plan.machine.program.flat, place);
+    throw new InputError(
+      `place ${name}: the earlier simulation left ${shortNumber(value)} in it, but here it holds whole tokens. ` +
+        "Set its marking, or choose the algorithm continuous for both or for neither.",
+    );
+  }
+
+  private warnOfLost(names: readonly string[]): void {
+    const listed = `${names.slice(0, MOST_NAMED).join(", ")}${names.length > MOST_NAMED ? ", …" : ""}`;
+    const message = `this net lacks places of the simulation that it continues, and what they held is left out: ${listed}`;
+    this.warnings.push({ kind: "left-out", time: this.from.time, message });
+  }
+}

@@ -1,0 +1,80 @@
+/** What the numbers of one saved state stand for. They are matched to another net by these names. */
+export interface SavedLayout {
+  /** The end time of the runs, which is where the clock goes on from. */
+  readonly time: number;
+  /** `_SimStart`, which schedules may count from, and so stays that of the first simulation. */
+  readonly simStart: number;
+  /** How many simulations the runs have been through. Each has random streams of its own. */
+  readonly legs: number;
+  readonly places: readonly string[];
+  /** The deterministic transitions. */
+  readonly timers: readonly string[];
+  readonly surfaceCount: number;
+  /** How many numbers a state has. It begins with the marking. */
+  readonly width: number;
+}
+
+/** The states in which the runs of a simulation ended, as plain data. */
+export interface SavedRuns extends SavedLayout {
+  /** False if all runs are alike, and so have one state. */
+  readonly random: boolean;
+  /** One after another, from the run numbered `first`. */
+  readonly states: Float64Array;
+  readonly first: number;
+  /** Equal for equal contents. */
+  readonly digest: string;
+}
+
+export const savedCount = ({ states, width }: SavedRuns): number => states.length / width;
+
+export function savedState({ states, width, first, random }: SavedRuns, run: number): Float64Array {
+  const at = random ? (run - first) * width : 0;
+  return states.subarray(at, at + width);
+}
+
+/** What the runs `first` to `first + count − 1` need. */
+export function shareOf(saved: SavedRuns, first: number, count: number): SavedRuns {
+  if (!saved.random) return saved;
+  const at = (first - saved.first) * saved.width;
+  const states = saved.states.slice(at, at + count * saved.width);
+  return { ...saved, states, first, digest: `${saved.digest} ${first} ${count}` };
+}
+
+/** The mean over the runs, for each place. */
+export function meanMarking(saved: SavedRuns, wanted: (place: string) => boolean): Map<string, number> {
+  const { places, states, width } = saved;
+  const means = new Map<string, number>();
+  for (const [place, name] of places.entries()) {
+    if (!wanted(name)) continue;
+    let sum = 0;
+    for (let at = place; at < states.length; at += width) sum += states[at];
+    means.set(name, sum / savedCount(saved));
+  }
+  return means;
+}
+
+/** Two multiplicative hashes side by side, for 64 bits. */
+function digestOf(text: string, states: Float64Array): string {
+  let [low, high] = [0x811c9dc5, 0x9e3779b9];
+  const take = (word: number): void => {
+    low = Math.imul(low ^ word, 0x85ebca6b);
+    low ^= low >>> 15;
+    high = Math.imul(high + word, 0xc2b2ae35);
+    high ^= high >>> 13;
+  };
+  for (let i = 0; i < text.length; i++) take(text.charCodeAt(i));
+  const words = new Int32Array(states.buffer);
+  for (let i = 0; i < words.length; i++) take(words[i]);
+  return `${low >>> 0}-${high >>> 0}`;
+}
+
+/** `shares` hold the states of all runs, in order. */
+export function joinSaved(layout: SavedLayout, random: boolean, shares: readonly Float64Array[]): SavedRuns {
+  const states = new Float64Array(shares.reduce((length, share) => length + share.length, 0));
+  let at = 0;
+  for (const share of shares) {
+    states.set(share, at);
+    at += share.length;
+  }
+  return { ...layout, random, states, first: 0, digest: digestOf(JSON.stringify([layout, random]), states) };
+}

@@ -3,13 +3,13 @@ import type { Browser, Page } from "playwright-core";
 import { notebookFromModel } from "../../src/cells/from-model.ts";
 import type { Notebook } from "../../src/cells/notebook.ts";
 import { readNotebook } from "../../src/cells/read.ts";
-import { findCell, resolveSpec } from "../../src/cells/resolve.ts";
 import { writeNotebook } from "../../src/cells/write.ts";
 import { readModel } from "../../src/formats/read.ts";
 import { createNodeRunner } from "../../src/workers/node.ts";
 import { CURVES } from "../../tests/browser/support/curves.ts";
 import { launchBrowser, serveApp } from "../../tests/browser/support/launch.ts";
 import { dropFile, settled } from "../../tests/browser/support/page.ts";
+import { specIn } from "../../tests/cells/notebooks.ts";
 import { bestTime, modelText, projectPath, type Row, rounded } from "../support.ts";
 
 type Open = (notebook: Notebook) => Promise<Page>;
@@ -99,7 +99,7 @@ async function blockingRow(open: Open): Promise<Row> {
     const { graph } = Reflect.get(element, "session");
     await new Promise((resolve) => setTimeout(resolve, 100));
     gap.longest = 0;
-    for (const name of ["by_decay", "by_both"]) graph.run(name).start();
+    for (const name of ["by_decay", "by_both"]) graph.start(name);
     while (graph.busy) await new Promise((resolve) => setTimeout(resolve, 100));
   }, longest);
   const value = await longest.evaluate((gap) => gap.longest);
@@ -128,7 +128,7 @@ async function ensembleRow(open: Open, file: string, end: number, runs: number):
   const threads = await page.evaluate(() => Math.max(2, navigator.hardwareConcurrency));
   await page.close();
   const runner = createNodeRunner(threads);
-  const spec = resolveSpec(notebook, findCell(notebook, undefined, ["simulation"]));
+  const spec = specIn(notebook);
   const node = await bestTime(() => runner.simulate(spec), 4);
   await runner.close();
   const detail = `${runs} runs on ${threads} threads: ${rounded(chromium)} ms with the plot filling in, against ${rounded(node)} ms`;

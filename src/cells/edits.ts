@@ -1,11 +1,11 @@
 import type { Net } from "../engine/net/net.ts";
 import type { Values } from "../engine/net/values.ts";
 import { InputError } from "../engine/problem.ts";
-import { CELL_KINDS, namesIn, withInput } from "./kinds.ts";
-import { rewriteLiveValues } from "./live.ts";
+import { CELL_KINDS, type Cell, type CellKind, kindOf } from "./kinds/index.ts";
+import type { LogEntry } from "./kinds/model.ts";
 import { cellNameProblem, freeCellName } from "./names.ts";
-import { type Cell, type CellKind, cellsOf, type LogEntry, type Notebook } from "./notebook.ts";
-import { findCell } from "./resolve.ts";
+import { cellsOf, type Notebook } from "./notebook.ts";
+import { findCell, modelNameOf, namesIn, withNames } from "./resolve.ts";
 
 const positionOf = (notebook: Notebook, name: string) => notebook.cells.findIndex((cell) => cell.name === name);
 
@@ -23,13 +23,13 @@ export function insertCell(notebook: Notebook, position: number, cell: Cell): No
 export function addCell(notebook: Notebook, position: number, kind: CellKind): Notebook {
   const nearest = [...notebook.cells.slice(0, position).reverse(), ...notebook.cells.slice(position)];
   let cell = { kind, name: kind, ...CELL_KINDS[kind].blank } as Cell;
-  for (const input of CELL_KINDS[kind].inputs) {
-    const model = "model" in cell ? cell.model : undefined;
+  for (const slot of kindOf(cell).slots.filter(({ byChoice }) => !byChoice)) {
+    const model = modelNameOf(cell);
     const fits = (other: Cell) =>
-      input.kinds.includes(other.kind) && (other.kind !== "values" || other.model === model);
-    cell = withInput(
+      Object.keys(kindOf(other).gives)[0] === slot.port && (!model || (modelNameOf(other) ?? model) === model);
+    cell = withNames(
       cell,
-      input,
+      slot,
       nearest
         .filter(fits)
         .slice(0, 1)
@@ -67,20 +67,20 @@ export function moveCell(notebook: Notebook, name: string, position: number): No
 }
 
 function withReferencesRenamed(cell: Cell, from: string, to: string): Cell {
-  if (cell.kind === "text") {
-    const text = rewriteLiveValues(cell.text, (value) => (value.cell === from ? { cell: to } : {}));
-    return text === cell.text ? cell : { ...cell, text };
-  }
-  return CELL_KINDS[cell.kind].inputs.reduce<Cell>((changed, input) => {
-    const names = namesIn(cell, input);
-    return names.includes(from)
-      ? withInput(
-          changed,
-          input,
-          names.map((name) => (name === from ? to : name)),
-        )
-      : changed;
-  }, cell);
+  const { slots, mentions } = kindOf(cell);
+  return slots.reduce(
+    (changed, slot) => {
+      const names = namesIn(cell, slot);
+      return names.includes(from)
+        ? withNames(
+            changed,
+            slot,
+            names.map((name) => (name === from ? to : name)),
+          )
+        : changed;
+    },
+    mentions?.retarget(cell, from, to) ?? cell,
+  );
 }
 
 export function renameCell(notebook: Notebook, from: string, to: string): Notebook {
@@ -114,6 +114,7 @@ export function adoptValues(notebook: Notebook, sweepName: string, point: Values
     kind: "values",
     name: "values",
     model,
+    from: values,
     values: point,
   });
 }

@@ -2,8 +2,10 @@ import type { Net } from "../engine/net/net.ts";
 import type { Problem } from "../engine/problem.ts";
 import { DEFAULT_VIEW, type ViewSpec } from "../engine/spec/view.ts";
 import type { ModelFile } from "../formats/model-file.ts";
+import type { Cell } from "./kinds/index.ts";
+import type { LogEntry } from "./kinds/model.ts";
 import { freeCellName } from "./names.ts";
-import { type Cell, createNotebook, type LogEntry, type Notebook } from "./notebook.ts";
+import { createNotebook, type Notebook } from "./notebook.ts";
 
 export function logOf(problems: readonly Problem[]): LogEntry[] | undefined {
   if (problems.length === 0) return undefined;
@@ -17,14 +19,22 @@ function defaultView({ defaultColumns }: Net): ViewSpec {
   return defaultColumns ? { ...DEFAULT_VIEW, selection: { names: defaultColumns } } : DEFAULT_VIEW;
 }
 
+/** The cells that simulate a model, with those of any simulation that it continues. The last is its simulation. */
+function simulatingCells({ net, values = {}, settings = {}, losses = [], from }: ModelFile, prefix = ""): Cell[] {
+  const [model, solver, own, name] = ["model", "solver", "values", "simulation"].map((kind) => prefix + kind);
+  const earlier = from ? simulatingCells(from, `earlier_${prefix}`) : [];
+  return [
+    ...earlier,
+    { kind: "model", name: model, net, log: logOf(losses) },
+    { kind: "solver", name: solver, settings },
+    { kind: "values", name: own, model, values, ...(from && { from: earlier.at(-1)?.name }) },
+    { kind: "simulation", name, model, values: own, solver },
+  ];
+}
+
 /** A notebook that runs a model file with the sets, settings and views that it stores. */
 export function notebookFromModel(file: ModelFile, title = file.net.name): Notebook {
-  const cells: Cell[] = [
-    { kind: "model", name: "model", net: file.net, log: logOf(file.losses) },
-    { kind: "solver", name: "solver", settings: file.settings ?? {} },
-    { kind: "values", name: "values", model: "model", values: file.values ?? {} },
-    { kind: "simulation", name: "simulation", model: "model", values: "values", solver: "solver" },
-  ];
+  const cells = simulatingCells(file);
   for (const { name, spec } of file.views?.length ? file.views : [{ name: "plot", spec: defaultView(file.net) }]) {
     cells.push({ kind: "view", name: freeCellName(name, cells), sources: ["simulation"], view: spec });
   }

@@ -3,7 +3,10 @@ import { InputError } from "../engine/problem.ts";
 export type Migration = (document: Readonly<Record<string, unknown>>) => Record<string, unknown>;
 
 /** Entry i turns a document of version i + 1 into one of version i + 2. A released entry never changes. */
-const MIGRATIONS: readonly Migration[] = [];
+const MIGRATIONS: readonly Migration[] = [
+  // Version 2 only adds fields.
+  (document) => document,
+];
 
 export const FORMAT_VERSION = MIGRATIONS.length + 1;
 

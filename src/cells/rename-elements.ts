@@ -2,18 +2,25 @@ import type { NetChange, Rename } from "../engine/edit/change.ts";
 import { renameColumn, renameInFormula, renameInValues } from "../engine/edit/rename.ts";
 import type { Question } from "../engine/game/question.ts";
 import type { Net } from "../engine/net/net.ts";
-import { type Factor, factorName, type Measure, measureName, type SweepPlan } from "../engine/results/sweep.ts";
+import type { Values } from "../engine/net/values.ts";
+import type { Factor, Measure, SweepPlan } from "../engine/results/sweep.ts";
 import type { ViewSpec } from "../engine/spec/view.ts";
 import { logOf } from "./from-model.ts";
-import { rewriteLiveValues } from "./live.ts";
-import type { Cell, Notebook } from "./notebook.ts";
+import type { Renamer } from "./kind.ts";
+import { type Cell, kindOf } from "./kinds/index.ts";
+import type { Notebook } from "./notebook.ts";
+import { modelNameOf, refsOf } from "./resolve.ts";
 
-/** Follows the renames of one edit of a net through whatever names its elements. */
-class Renamer {
+class NetRenamer implements Renamer {
   constructor(
     private readonly renames: readonly Rename[],
     private readonly net: Net,
+    readonly follows: (cell: string) => boolean,
   ) {}
+
+  values(values: Values): Values {
+    return renameInValues(values, this.renames);
+  }
 
   private of(type: Rename["type"], name: string): string {
     return this.renames.reduce((now, rename) => (rename.type === type && rename.from === now ? rename.to : now), name);
@@ -54,15 +61,15 @@ class Renamer {
     return { ...question, checks };
   }
 
-  /** `plans` are those of the sweeps that the view shows. */
-  view(view: ViewSpec, plans: readonly SweepPlan[]): ViewSpec {
+  /** A sweep's measure, such as `max(A)`, or else a column, a constant or a group of constants. */
+  private label(name: string): string {
+    const [, kind, of, time = ""] = /^(\w+)\((.+)\)(@.+)?$/s.exec(name) ?? [];
+    return kind ? `${kind}(${this.measure({ kind: "value", of }).of})${time}` : this.column(this.of("group", name));
+  }
+
+  view(view: ViewSpec): ViewSpec {
     const { selection, curves, xColumn, sweep } = view;
-    const labels = new Map<string | undefined, string>();
-    for (const { factors, measures = [] } of plans) {
-      for (const factor of factors) labels.set(factorName(factor), factorName(this.factor(factor)));
-      for (const measure of measures) labels.set(measureName(measure), measureName(this.measure(measure)));
-    }
-    const label = (name?: string) => labels.get(name) ?? (name && this.column(name));
+    const label = (name?: string) => name && this.label(name);
     return {
       ...view,
       selection: { ...selection, names: selection.names?.map((name) => this.column(name)) },
@@ -75,35 +82,16 @@ class Renamer {
 
 /** Applies an edit of a model cell's net, and carries its renames into the cells that use that model. */
 export function changeNet(notebook: Notebook, model: string, { net, renames, log }: NetChange): Notebook {
-  const renamer = new Renamer(renames, net);
-  const users = new Map(
-    notebook.cells.filter((cell) => "model" in cell && cell.model === model).map((cell) => [cell.name, cell]),
-  );
+  const users = new Set([
+    model,
+    ...notebook.cells.filter((cell) => modelNameOf(cell) === model).map(({ name }) => name),
+  ]);
+  const renamer = new NetRenamer(renames, net, (name) => users.has(name));
 
+  /** A cell with a net of its own has that net's names, whatever else it takes. */
   function follow(cell: Cell): Cell {
-    if (cell.kind === "text") {
-      const text = rewriteLiveValues(cell.text, ({ cell: quoted, name }) =>
-        quoted === model || users.has(quoted) ? { name: renamer.column(name) } : {},
-      );
-      return text === cell.text ? cell : { ...cell, text };
-    }
-    if (cell.kind === "view") {
-      const sources = cell.sources.flatMap((name) => users.get(name) ?? []);
-      const plans = sources.flatMap((source) => (source.kind === "sweep" ? [source.plan] : []));
-      if (sources.length === 0) return cell;
-      const view = renamer.view(cell.view, plans);
-      if (sources.length === cell.sources.length || !view.selection.names) return { ...cell, view };
-      // Another model in the same view still has the old names.
-      const names = [...new Set([...view.selection.names, ...(cell.view.selection.names ?? [])])];
-      return { ...cell, view: { ...view, selection: { ...view.selection, names } } };
-    }
-    if (!users.has(cell.name)) return cell;
-    if (cell.kind === "sweep")
-      return { ...cell, plan: renamer.plan(cell.plan), view: renamer.view(cell.view, [cell.plan]) };
-    if (cell.kind === "game" && cell.question) return { ...cell, question: renamer.question(cell.question) };
-    if (cell.kind !== "values") return cell;
-    const sliders = cell.sliders?.map((slider) => ({ ...slider, name: renamer.column(slider.name) }));
-    return { ...cell, values: renameInValues(cell.values, renames), sliders };
+    const takes = modelNameOf(cell) === undefined && refsOf(cell).some((ref) => users.has(ref.cell));
+    return takes || users.has(cell.name) ? kindOf(cell).rename(cell, renamer) : cell;
   }
 
   const cells = notebook.cells.map((cell) => {

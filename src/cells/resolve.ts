@@ -1,19 +1,9 @@
-import type { SimulationSpec } from "../engine/experiment/spec.ts";
-import type { Net } from "../engine/net/net.ts";
-import type { Values } from "../engine/net/values.ts";
 import { InputError } from "../engine/problem.ts";
-import { completeSettings } from "../engine/spec/settings.ts";
 import { didYouMean } from "../engine/suggest.ts";
-import {
-  type CellKind,
-  type CellOf,
-  cellsOf,
-  type ModelInputs,
-  type Notebook,
-  type RunCell,
-  type SpecInputs,
-  type ViewCell,
-} from "./notebook.ts";
+import type { Ref, Slot } from "./kind.ts";
+import { CELL_KINDS, type Cell, type CellKind, type CellOf, kindOf } from "./kinds/index.ts";
+import { cellsOf, type Notebook } from "./notebook.ts";
+import type { Port } from "./output.ts";
 
 /** The cell of this name, which must be of one of these kinds; without a name, the first of the first kind there is. */
 export function findCell<Kind extends CellKind>(
@@ -33,22 +23,29 @@ export function findCell<Kind extends CellKind>(
   throw new InputError(`There is no ${wanted} cell named ${name}.${didYouMean(name, names)}`);
 }
 
-const MAIN_VALUES: Values = {};
-
-export function resolveModel(notebook: Notebook, cell: ModelInputs): { net: Net; values: Values } {
-  return {
-    net: findCell(notebook, cell.model, ["model"]).net,
-    values: cell.values === undefined ? MAIN_VALUES : findCell(notebook, cell.values, ["values"]).values,
-  };
+export function kindsGiving(...ports: readonly Port[]): CellKind[] {
+  return (Object.keys(CELL_KINDS) as CellKind[]).filter((kind) => ports.some((port) => port in CELL_KINDS[kind].gives));
 }
 
-/** What a cell runs, without a choice of columns. */
-export function resolveSpec(notebook: Notebook, cell: SpecInputs): SimulationSpec {
-  const settings = cell.solver === undefined ? {} : findCell(notebook, cell.solver, ["solver"]).settings;
-  return { ...resolveModel(notebook, cell), settings: completeSettings(settings) };
+/** The names in one of a cell's slots. */
+export function namesIn(cell: Cell, { field }: Slot<Cell>): readonly string[] {
+  const held: string | readonly string[] | undefined = cell[field];
+  return typeof held === "string" ? [held] : (held ?? []);
 }
 
-export function resolveSources(notebook: Notebook, cell: ViewCell): RunCell[] {
-  const names = cell.sources.length > 0 ? cell.sources : [""];
-  return names.map((name) => findCell(notebook, name, ["simulation", "sweep"]));
+export function withNames(cell: Cell, { field, many, none }: Slot<Cell>, names: readonly string[]): Cell {
+  return { ...cell, [field]: many ? names : (names[0] ?? (none ? undefined : "")) };
 }
+
+/** What a cell asks of others, whether or not there are such cells. */
+export function refsOf(cell: Cell): Ref[] {
+  const { slots, mentions } = kindOf(cell);
+  const slotted = slots.flatMap((slot) =>
+    namesIn(cell, slot).map((name) => ({ cell: name, ports: [slot.port], view: slot.view?.(cell) })),
+  );
+  return [...slotted, ...(mentions?.refs(cell) ?? [])];
+}
+
+/** The name of the cell that gives this one its net. */
+export const modelNameOf = (cell: Cell): string | undefined =>
+  refsOf(cell).find(({ ports }) => ports.includes("net"))?.cell;

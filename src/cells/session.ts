@@ -1,4 +1,5 @@
-import { Graph, type Services } from "./graph/graph.ts";
+import { Graph } from "./graph/graph.ts";
+import type { Services } from "./graph/supervisor.ts";
 import { History } from "./history.ts";
 import type { Notebook } from "./notebook.ts";
 

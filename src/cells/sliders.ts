@@ -5,10 +5,18 @@ import type { Net } from "../engine/net/net.ts";
 import { Scope } from "../engine/net/scope.ts";
 import type { Values } from "../engine/net/values.ts";
 import { InputError } from "../engine/problem.ts";
-import type { Slider, ValuesCell } from "./notebook.ts";
+import { layered } from "./experiments/setup.ts";
 
 const DEFAULT_SLIDERS = 6;
 const STEPS = 200;
+
+/** The range of the slider for a constant or an initial marking. */
+export interface Slider {
+  readonly name: string;
+  readonly min: number;
+  readonly max: number;
+  readonly log?: boolean;
+}
 
 /** A line of a values cell. */
 export interface SliderRow {
@@ -73,13 +81,20 @@ function suggestedNames(net: Net): string[] {
   return chosen.slice(0, DEFAULT_SLIDERS).map(({ name }) => name);
 }
 
-/** The cell's sliders and then its other overrides, with `added` at the end. */
-export function sliderRows(net: Net, { sliders, values }: ValuesCell, added: readonly string[] = []): SliderRow[] {
+/** A cell's sliders and then its other overrides, with `added` at the end. `base` is what the cell changes. */
+export function sliderRows(
+  net: Net,
+  { sliders, values }: { readonly sliders?: readonly Slider[]; readonly values: Values },
+  base: Values = {},
+  added: readonly string[] = [],
+): SliderRow[] {
   const overrides = new Map(values.overrides?.map(({ name, value }) => [name, value]));
   const ranges = new Map(sliders?.map((slider) => [slider.name, slider]));
   const names = new Set([...(sliders ? ranges.keys() : suggestedNames(net)), ...overrides.keys(), ...added]);
-  const current = startingValues(net, values, names);
-  const drawn = overrides.size > 0 ? startingValues(net, { ...values, overrides: [] }, names) : current;
+  const all = layered(base, values);
+  const current = startingValues(net, all, names);
+  // A range that followed the overrides would slip away from under the hand.
+  const drawn = all.overrides?.length ? startingValues(net, { ...all, overrides: [] }, names) : current;
   return [...names].map((name) => {
     const constant = net.constants.find((each) => each.name === name);
     const place = net.places.find((each) => each.name === name);

@@ -37,7 +37,9 @@ function explore(net: Net, values: Values, limit = STATE_LIMIT): StateSpace | st
 }
 
 function examine(source: Source, flags: AnalyseFlags): Report {
-  const { net, values: stored, settings, losses } = modelOf(source, flags.cell);
+  const { net, values: stored, settings, losses, from } = modelOf(source, flags.cell);
+  if (from)
+    throw new InputError("An analysis begins at the initial marking, but this cell goes on from another simulation.");
   const fault = checkNet(net).find(({ severity }) => severity === "error");
   if (fault) throw new InputError(fault.message, fault);
   tellProblems(source.path, losses.map(source.locate));

@@ -6,7 +6,7 @@ import { awaitsPatterns, loadPatterns } from "../engine/results/pattern.ts";
 import type { ViewSpec } from "../engine/spec/view.ts";
 import { drawChart, FILE_WIDTH } from "../views/plot/figure.ts";
 import { isSweep, type Source } from "../views/plot/source.ts";
-import { firstResult } from "../views/plot/sweep/choice.ts";
+import { firstCurves } from "../views/plot/sweep/choice.ts";
 import { PRINT_THEME } from "../views/plot/theme.ts";
 import { chartOf } from "../views/plot/view.ts";
 
@@ -42,7 +42,7 @@ async function encode(format: FigureFormat, svg: string): Promise<Uint8Array> {
 
 function everyColumn(sources: readonly Source[]): ViewSpec {
   const series = sources.flatMap(
-    (source) => (isSweep(source) ? firstResult(source.sweep) : source.result)?.series ?? [],
+    (source) => (isSweep(source) ? firstCurves(source.table) : source.table)?.series ?? [],
   );
   return { viewer: "xy", selection: { names: series.map(({ name }) => name) } };
 }

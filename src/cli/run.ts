@@ -1,23 +1,21 @@
 import type { Command } from "commander";
-import { cellsOf, type RunCell, type ViewCell } from "../cells/notebook.ts";
-import { findCell, resolveSources } from "../cells/resolve.ts";
-import type { SimulationSpec } from "../engine/experiment/spec.ts";
+import type { SimulationCell } from "../cells/kinds/simulation.ts";
+import type { ViewCell } from "../cells/kinds/view.ts";
+import { cellsOf } from "../cells/notebook.ts";
+import { findCell } from "../cells/resolve.ts";
 import { InputError, type Problem } from "../engine/problem.ts";
 import type { Result } from "../engine/results/result.ts";
+import { type Table, tableOf, timesOf } from "../engine/results/table.ts";
 import { DEFAULT_VIEW, type ViewSpec } from "../engine/spec/view.ts";
-import { resultCsv } from "../formats/csv/write.ts";
-import { recordingOf } from "./support/columns.ts";
-import { specOf, tellSeed, withFiringLog, withRunner } from "./support/compute.ts";
+import { tableCsv } from "../formats/csv/write.ts";
+import { showingOf } from "./support/columns.ts";
+import { withFiringLog, withRunner } from "./support/compute.ts";
 import { tellProblems } from "./support/messages.ts";
 import { checkWritable, figureFormat, writeOutput } from "./support/output.ts";
 import { addRunOptions, type RunFlags } from "./support/run-options.ts";
 import { type Source, withSource } from "./support/source.ts";
+import { type RunCell, Study } from "./support/study.ts";
 import { sweepCell } from "./sweep.ts";
-
-interface NamedResult {
-  readonly name: string;
-  readonly result: Result;
-}
 
 /** How to draw a simulation that is run by its own name: as its first plot does, unless columns are asked for. */
 function viewFor({ notebook }: Source, cell: RunCell, flags: RunFlags): ViewSpec {
@@ -29,40 +27,41 @@ function viewFor({ notebook }: Source, cell: RunCell, flags: RunFlags): ViewSpec
   return cellsOf(notebook, "view").find(plots)?.view ?? DEFAULT_VIEW;
 }
 
-function announce(source: Source, spec: SimulationSpec, result: Result): void {
-  tellSeed(spec, result);
+function announce(source: Source, result: Result, runs: number): void {
   const warnings = result.warnings.map(({ message, subject }): Problem => ({ severity: "warning", message, subject }));
   tellProblems(source.path, warnings.map(source.locate));
   if (!result.failure) return;
   const { message, subject, run } = result.failure;
-  throw new InputError(spec.settings.runs > 1 && result.random ? `run ${run + 1}: ${message}` : message, { subject });
+  throw new InputError(runs > 1 && result.random ? `run ${run + 1}: ${message}` : message, { subject });
 }
 
 /** Several simulations side by side, each column under its simulation's name. */
-function joined([first, ...others]: readonly NamedResult[]): Result {
-  if (others.length === 0) return first.result;
-  if (others.some(({ result }) => result.times.join() !== first.result.times.join())) {
+function joined([first, ...others]: readonly { readonly name: string; readonly table: Table }[]): Table {
+  if (others.length === 0) return first.table;
+  if (others.some(({ table }) => timesOf(table).join() !== timesOf(first.table).join())) {
     throw new InputError(
       "The view's simulations have different times, so they make no one table: run each by its name",
     );
   }
-  const series = [first, ...others].flatMap(({ name, result }) =>
-    result.series.map((column) => ({ ...column, name: `${name}.${column.name}` })),
+  const series = [first, ...others].flatMap(({ name, table }) =>
+    table.series.map((column) => ({ ...column, name: `${name}.${column.name}` })),
   );
-  return { ...first.result, series };
+  return { ...first.table, series };
 }
 
-function simulateCells(source: Source, cells: readonly RunCell[], flags: RunFlags, stored?: ViewSpec) {
-  const specs = cells.map((cell) => specOf(source, cell, flags));
-  const divisible = specs.some(({ settings }) => settings.runs > 1);
-  const several = cells.length > 1;
+function simulateAll(studies: readonly Study<SimulationCell>[], flags: RunFlags, stored?: ViewSpec) {
+  const divisible = studies.some(({ settings }) => settings.runs > 1);
+  const several = studies.length > 1;
   return withRunner(flags, divisible, (runner) =>
-    withFiringLog(runner, flags, several ? ["simulation"] : [], async (simulate) => {
+    withFiringLog(flags, several ? ["simulation"] : [], async (logger) => {
       const outcomes = [];
-      for (const [index, spec] of specs.entries()) {
-        const { name } = cells[index];
-        const { columns, keep, view } = await recordingOf(runner, spec, flags, stored);
-        outcomes.push({ name, spec, view, result: await simulate({ ...spec, columns }, several ? [name] : [], keep) });
+      for (const study of studies) {
+        const onFiring = logger(several ? [study.cell.name] : []);
+        const { output, script } = await study.evaluate(runner, async (spec) => ({
+          ...(await showingOf(runner, spec, flags, stored)),
+          onFiring,
+        }));
+        outcomes.push({ result: output.result as Result, view: script.view });
       }
       return outcomes;
     }),
@@ -71,19 +70,22 @@ function simulateCells(source: Source, cells: readonly RunCell[], flags: RunFlag
 
 async function run(source: Source, flags: RunFlags): Promise<void> {
   const chosen = findCell(source.notebook, flags.cell, ["simulation", "sweep", "view"]);
-  const cells = chosen.kind === "view" ? resolveSources(source.notebook, chosen) : [chosen];
+  const names = chosen.kind !== "view" ? [chosen.name] : chosen.sources.length > 0 ? chosen.sources : [""];
+  const cells = names.map((name) => findCell(source.notebook, name, ["simulation", "sweep"]));
   const format = figureFormat(flags.output);
   const view = chosen.kind === "view" ? chosen.view : format && viewFor(source, chosen, flags);
-  if (cells.some(({ kind }) => kind === "sweep")) {
+  if (!cells.every((cell) => cell.kind === "simulation")) {
     if (cells.length > 1) throw new InputError("The view shows a sweep beside other cells: run each by its name");
     return sweepCell(source, cells[0], flags, chosen.kind === "view" ? view : undefined);
   }
 
-  const outcomes = await simulateCells(source, cells, flags, view);
-  for (const { spec, result } of outcomes) announce(source, spec, result);
-  if (!format) return writeOutput(flags.output, resultCsv(joined(outcomes), flags));
+  const studies = cells.map((cell) => new Study(source, cell, flags));
+  const outcomes = await simulateAll(studies, flags, view);
+  for (const [i, { result }] of outcomes.entries()) announce(source, result, studies[i].settings.runs);
+  const tables = outcomes.map(({ result }, i) => ({ name: names[i], table: tableOf(result) }));
+  if (!format) return writeOutput(flags.output, tableCsv(joined(tables), flags));
   const { drawFigure } = await import("./figure.ts");
-  await writeOutput(flags.output, [await drawFigure(format, outcomes, outcomes[0].view)]);
+  await writeOutput(flags.output, [await drawFigure(format, tables, outcomes[0].view)]);
 }
 
 export function addRunCommand(program: Command): void {

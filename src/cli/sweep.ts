@@ -1,22 +1,24 @@
 import type { Command } from "commander";
-import type { RunCell } from "../cells/notebook.ts";
+import { orderOf } from "../cells/experiments/recording.ts";
 import { findCell } from "../cells/resolve.ts";
 import { checkPlan } from "../engine/experiment/design.ts";
 import type { SimulationSpec } from "../engine/experiment/spec.ts";
 import type { Net } from "../engine/net/net.ts";
 import type { Problem } from "../engine/problem.ts";
 import { type Factor, factorName, type Measure, type SweepPlan, type SweepResult } from "../engine/results/sweep.ts";
+import { tableOf } from "../engine/results/table.ts";
 import { MAX_SWEEP_POINTS } from "../engine/spec/limits.ts";
-import type { ViewSpec } from "../engine/spec/view.ts";
-import { sweepCsv } from "../formats/csv/write.ts";
+import { DEFAULT_VIEW, type ViewSpec } from "../engine/spec/view.ts";
+import { tableCsv } from "../formats/csv/write.ts";
 import type { Runner } from "../workers/runner.ts";
 import { isNumeric, measure, repeated, type Variation, variation, whole } from "./support/arguments.ts";
-import { type Recording, recordingOf } from "./support/columns.ts";
-import { specOf, tellSeed, withFiringLog, withRunner } from "./support/compute.ts";
+import { type Showing, showingOf } from "./support/columns.ts";
+import { withFiringLog, withRunner } from "./support/compute.ts";
 import { asUsage, showProgress, tellProblems, UsageError } from "./support/messages.ts";
 import { checkWritable, figureFormat, writeOutput } from "./support/output.ts";
 import { addRunOptions, type RunFlags } from "./support/run-options.ts";
 import { type Source, withSource } from "./support/source.ts";
+import { type RunCell, Study } from "./support/study.ts";
 
 interface SweepFlags extends RunFlags {
   readonly vary?: Variation[];
@@ -58,30 +60,31 @@ function problemsOf({ plan, points }: SweepResult): Problem[] {
 }
 
 /** Points are computed out of order, so the log repeats them in order. The seed gives the same paths. */
-function logFirings(runner: Runner, spec: SimulationSpec, { plan, points, seed }: SweepResult, flags: RunFlags) {
-  const settings = { ...spec.settings, seed };
-  return withFiringLog(runner, flags, plan.factors.map(factorName), async (simulate) => {
+async function logFirings(runner: Runner, swept: SimulationSpec, { plan, points, seed }: SweepResult, flags: RunFlags) {
+  const script = () => ({ columns: [], interventions: flags.at });
+  const { spec } = await orderOf({ spec: swept, wants: [{ ports: [], script }] }, undefined, seed);
+  await withFiringLog(flags, plan.factors.map(factorName), async (logger) => {
     for (const { at, values, failure } of points) {
-      if (failure === undefined) await simulate({ ...spec, values, settings, columns: [] }, at);
+      if (failure === undefined)
+        await runner.simulate({ ...spec, values }, { onFiring: logger(at), onProgress: showProgress });
     }
   });
 }
 
 /** Sweeps what a simulation or sweep cell runs. A failed point makes the exit code 1, but spoils no other. */
 export async function sweepCell(source: Source, cell: RunCell, flags: SweepFlags, shownBy?: ViewSpec): Promise<void> {
-  const spec = specOf(source, cell, flags);
-  const plan = planOf(spec.net, cell, flags);
+  const plan = planOf(findCell(source.notebook, cell.model, ["model"]).net, cell, flags);
   const stored = shownBy ?? (cell.kind === "sweep" ? cell.view : undefined);
+  const study = new Study(source, { ...cell, kind: "sweep", plan, view: DEFAULT_VIEW }, flags);
   const { sweep, view } = await withRunner(flags, true, async (runner) => {
-    const { columns, view }: Recording = plan.measures?.length
-      ? { view: stored }
-      : await recordingOf(runner, spec, flags, stored);
-    const sweep = await runner.sweep({ ...spec, ...plan, columns }, { onProgress: showProgress });
-    if (flags.firings !== undefined) await logFirings(runner, spec, sweep, flags);
-    return { sweep, view };
+    const { output, script } = await study.evaluate<Showing>(runner, async (spec) =>
+      plan.measures?.length ? { view: stored } : showingOf(runner, spec, flags, stored),
+    );
+    const sweep = output.sweep as SweepResult;
+    if (flags.firings !== undefined) await logFirings(runner, output.spec as SimulationSpec, sweep, flags);
+    return { sweep, view: script.view };
   });
 
-  tellSeed(spec, sweep);
   const problems = problemsOf(sweep);
   const failures = problems.filter(({ severity }) => severity === "error");
   tellProblems(
@@ -93,9 +96,9 @@ export async function sweepCell(source: Source, cell: RunCell, flags: SweepFlags
   if (failures.length === sweep.points.length) return;
 
   const format = figureFormat(flags.output);
-  if (!format) return writeOutput(flags.output, sweepCsv(sweep, flags));
+  if (!format) return writeOutput(flags.output, tableCsv(tableOf(sweep), flags));
   const { drawFigure } = await import("./figure.ts");
-  await writeOutput(flags.output, [await drawFigure(format, [{ name: cell.name, sweep }], view)]);
+  await writeOutput(flags.output, [await drawFigure(format, [{ name: cell.name, table: tableOf(sweep) }], view)]);
 }
 
 function sweepFile(source: Source, flags: SweepFlags): Promise<void> {

@@ -10,6 +10,8 @@ export interface ModelFile {
   /** The sets that the file has selected. */
   readonly values?: Values;
   readonly settings?: Partial<SolverSettings>;
+  /** The simulation whose runs this one continues. Only a notebook can hold that. */
+  readonly from?: ModelFile;
   readonly views?: readonly { readonly name: string; readonly spec: ViewSpec }[];
   /** Warnings that name whatever was not carried over. */
   readonly losses: readonly Problem[];

@@ -1,11 +1,18 @@
-import type { SimulationSpec } from "../engine/experiment/spec.ts";
+import { replaceCell } from "../cells/edits.ts";
+import { notebookFromModel } from "../cells/from-model.ts";
+import { evaluateOnce } from "../cells/graph/once.ts";
+import type { Cell } from "../cells/kinds/index.ts";
+import type { SweepCell } from "../cells/kinds/sweep.ts";
+import type { Notebook } from "../cells/notebook.ts";
+import { findCell } from "../cells/resolve.ts";
 import { InputError } from "../engine/problem.ts";
-import type { Result } from "../engine/results/result.ts";
+import type { Keep, Result } from "../engine/results/result.ts";
 import type { Factor, Measure, SweepResult } from "../engine/results/sweep.ts";
-import { completeSettings, DEFAULT_SETTINGS, type SolverSettings } from "../engine/spec/settings.ts";
+import { overrideSettings, SETTING_NAMES, type SolverSettings } from "../engine/spec/settings.ts";
+import { DEFAULT_VIEW } from "../engine/spec/view.ts";
 import { didYouMean } from "../engine/suggest.ts";
+import { drawSeed } from "../workers/create-runner.ts";
 import { createNodeRunner, MAX_THREADS } from "../workers/node.ts";
-import type { Runner, RunOptions } from "../workers/runner.ts";
 import type { Model } from "./read.ts";
 
 /** What is absent is what the model's file stores, or else the default. */
@@ -17,6 +24,8 @@ interface CommonOptions extends Partial<Omit<SolverSettings, "refresh">> {
   readonly rateSet?: string;
   /** Every place if absent. */
   readonly columns?: readonly string[];
+  /** At each of these times, a constant or a marking takes the value of a formula. */
+  readonly at?: readonly { readonly time: number; readonly name: string; readonly formula: string | number }[];
   /** All cores if absent. The numbers do not depend on it. */
   readonly threads?: number;
   readonly signal?: AbortSignal;
@@ -46,14 +55,22 @@ export interface SweepOptions extends CommonOptions {
   readonly measures?: readonly Measure[];
 }
 
-const SETTINGS = [...Object.keys(DEFAULT_SETTINGS), "initialStep", "seed", "rateThreshold"];
+const SETTINGS: readonly string[] = SETTING_NAMES;
 
-function specOf({ net, values = {}, settings }: Model, options: CommonOptions): SimulationSpec {
+/** The runs of a chain belong together, so the seed and their number hold for all of it. */
+function earlierWith(model: Model | undefined, shared: Partial<SolverSettings>): Model | undefined {
+  return (
+    model && { ...model, settings: overrideSettings(model.settings, shared), from: earlierWith(model.from, shared) }
+  );
+}
+
+function notebookOf({ net, values = {}, settings, from }: Model, options: CommonOptions): Notebook {
   const {
     set = {},
     valueSets = {},
     rateSet = values.rateSet,
     columns,
+    at,
     threads,
     signal,
     onProgress,
@@ -65,8 +82,7 @@ function specOf({ net, values = {}, settings }: Model, options: CommonOptions): 
     if (!Number.isFinite(value)) throw new InputError(`${name} is set to ${value}, which is not a finite number`);
     return { name, value };
   });
-  const defined = Object.entries(given).filter(([, value]) => value !== undefined);
-  return {
+  return notebookFromModel({
     net,
     values: {
       ...values,
@@ -74,24 +90,26 @@ function specOf({ net, values = {}, settings }: Model, options: CommonOptions): 
       rateSet,
       overrides: [...(values.overrides ?? []), ...overrides],
     },
-    settings: completeSettings({ ...settings, ...Object.fromEntries(defined) }),
-    columns,
-  };
+    settings: overrideSettings(settings, given),
+    from: earlierWith(from, { seed: given.seed, runs: given.runs }),
+    losses: [],
+  });
 }
 
-type Hooks = Pick<RunOptions<unknown>, "signal" | "onProgress">;
+const simulationIn = (notebook: Notebook) => findCell(notebook, "simulation", ["simulation"]);
 
-async function compute<T>(
-  { threads, signal, onProgress }: CommonOptions,
-  work: (runner: Runner, hooks: Hooks) => Promise<T>,
-) {
+async function compute<C extends Cell>(notebook: Notebook, cell: C, options: CommonOptions, keep?: Keep) {
+  const { threads, signal, onProgress, columns, at } = options;
   if (threads !== undefined && !(Number.isInteger(threads) && threads >= 1 && threads <= MAX_THREADS)) {
     throw new InputError(`threads is ${threads}, but must be a whole number from 1 to ${MAX_THREADS}`);
   }
+  const interventions = at?.map(({ time, name, formula }) => ({ time, name, formula: String(formula) }));
   const runner = createNodeRunner(threads);
   try {
-    return await work(runner, {
+    return await evaluateOnce(replaceCell(notebook, cell), cell, () => ({ columns, interventions, keep }), {
+      runner,
       signal,
+      seed: findCell(notebook, "solver", ["solver"]).settings.seed ?? drawSeed(),
       onProgress: ({ stage, fraction }) => onProgress?.(stage === "running" ? fraction : 0),
     });
   } finally {
@@ -101,8 +119,8 @@ async function compute<T>(
 
 /** The mean and standard deviation over the runs. Bad input or a run that fails rejects with an `InputError`. */
 export async function simulate(model: Model, { samples, ...options }: SimulateOptions = {}): Promise<Result> {
-  const spec = specOf(model, options);
-  const result = await compute(options, (runner, hooks) => runner.simulate(spec, { ...hooks, keep: { samples } }));
+  const notebook = notebookOf(model, options);
+  const result = (await compute(notebook, simulationIn(notebook), options, { samples })).result as Result;
   if (result.failure) throw new InputError(result.failure.message, { subject: result.failure.subject });
   return result;
 }
@@ -121,6 +139,8 @@ export async function sweep(
   { vary, hypercube, measures, ...options }: SweepOptions,
 ): Promise<SweepResult> {
   const factors = Object.entries(vary ?? {}).map((entry) => factorOf(entry, hypercube));
-  const spec = { ...specOf(model, options), factors, hypercube, measures };
-  return compute(options, (runner, hooks) => runner.sweep(spec, hooks));
+  const notebook = notebookOf(model, options);
+  const plan = { factors, hypercube, measures };
+  const cell = { ...simulationIn(notebook), kind: "sweep", plan, view: DEFAULT_VIEW } as const;
+  return (await compute<SweepCell>(notebook, cell, options)).sweep as SweepResult;
 }

@@ -1,7 +1,8 @@
 import { InputError } from "../engine/problem.ts";
 import type { Result } from "../engine/results/result.ts";
 import type { SweepResult } from "../engine/results/sweep.ts";
-import { type CsvOptions, resultCsv, sweepCsv } from "../formats/csv/write.ts";
+import { tableOf } from "../engine/results/table.ts";
+import { type CsvOptions, tableCsv } from "../formats/csv/write.ts";
 import type { Written } from "../formats/model-file.ts";
 import { writerFor } from "../formats/write.ts";
 import { EXPORTS, exportModel } from "../views/export.ts";
@@ -18,7 +19,7 @@ export async function write(
 ): Promise<Written> {
   if (!("net" in data)) {
     if (format !== "csv") throw new InputError(`A result can be written as csv, but not as ${format}`);
-    return { text: [...("points" in data ? sweepCsv(data, options) : resultCsv(data, options))].join(""), losses: [] };
+    return { text: [...tableCsv(tableOf(data), options)].join(""), losses: [] };
   }
   const { writer, extension } = writerFor(format, EXPORTS);
   return exportModel(data, writer, extension);

@@ -61,16 +61,16 @@ test.each([
   ['"name": "level"', '"name": "tank"', /two cells named tank/],
   ['"format": "petribook"', '"format": "other"', /not a notebook/],
   ['"width": 1.25', '"colour": "url(x)"', /colour such as/],
-  ['"version": 1', '"version": 1, "__proto__": {"x": 1}', /unknown field "__proto__"/],
+  ['"version": 2', '"version": 2, "__proto__": {"x": 1}', /unknown field "__proto__"/],
 ])("%s changed to %s is refused with its place and cause", (from, to, message) => {
   expect(() => readNotebook(text.replace(from, to))).toThrow(message);
 });
 
 test("broken JSON is refused with its line and column", () => {
-  expect(() => readNotebook(text.replace('"version": 1,', '"version": 1'))).toThrow(
+  expect(() => readNotebook(text.replace('"version": 2,', '"version": 2'))).toThrow(
     expect.objectContaining({ problem: expect.objectContaining({ line: 4, column: 3 }) }),
   );
-  expect(() => readNotebook(text.replace('"version": 1', '"version": NaN'))).toThrow(
+  expect(() => readNotebook(text.replace('"version": 2', '"version": NaN'))).toThrow(
     expect.objectContaining({ problem: expect.objectContaining({ line: 3, column: 14 }) }),
   );
   expect(() => readNotebook('{"format": "petribook",\n}')).toThrow('no comma may stand before "}"');
@@ -113,7 +113,7 @@ test("migrations run in order from the file's version, and a newer file is refus
   const steps = ["a", "b"].map((mark) => (document) => ({ ...document, trail: `${document.trail}${mark}` }));
   expect(migrate({ version: 1, trail: "" }, steps)).toEqual({ version: 3, trail: "ab" });
   expect(migrate({ version: 2, trail: "" }, steps)).toEqual({ version: 3, trail: "b" });
-  expect(() => readNotebook(text.replace('"version": 1', '"version": 99, "novelty": true'))).toThrow(NewerVersionError);
+  expect(() => readNotebook(text.replace('"version": 2', '"version": 99, "novelty": true'))).toThrow(NewerVersionError);
 });
 
 test("the published schema is the one that the reader uses", () => {

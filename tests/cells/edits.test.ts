@@ -75,7 +75,7 @@ test("sliders start at the model's numbers, follow what they depend on, and step
     readAndl(`hpn [n] { constants: all: double k = 7.5e-6; int n = 3; double twice = 2*n; double down = -4;
     places: discrete: constructor = 5*n; }`);
   const cell = { kind: "values", name: "v", model: "m", values: { overrides: [{ name: "n", value: 4 }] } } as const;
-  const rows = sliderRows(net, cell, ["constructor", "twice"]);
+  const rows = sliderRows(net, cell, {}, ["constructor", "twice"]);
   expect(rows.map(({ slider, value }) => [slider.name, value])).toEqual(
     Object.entries({ k: 7.5e-6, n: 4, down: -4, constructor: 20, twice: 8 }),
   );

@@ -45,8 +45,7 @@ test("T7 dies out as often as its branching process", async () => {
   const { output } = await run("t7-extinction", (notebook) =>
     withCell(notebook, "solver", "solver", ({ settings }) => ({ settings: { ...settings, runs } })),
   );
-  const { outcome } = output("by_decay");
-  const points = outcome && "sweep" in outcome ? outcome.sweep.points : [];
+  const { points } = output("by_decay").sweep;
   expect(points).toHaveLength(15);
   for (const { at, estimates = [] } of points) {
     const expected = Number(at[0]) ** Number(at[1]);

@@ -1,8 +1,13 @@
-import { expect, test } from "vitest";
+import { readFileSync } from "node:fs";
+import { Runtime } from "@observablehq/runtime";
+import { expect, test, vi } from "vitest";
 import { deleteCell, insertCell, renameCell } from "../../src/cells/edits.ts";
-import type { Finished } from "../../src/cells/graph/run.ts";
-import type { Cell, Notebook } from "../../src/cells/notebook.ts";
+import type { Finished } from "../../src/cells/graph/supervisor.ts";
+import type { Cell } from "../../src/cells/kinds/index.ts";
+import type { Notebook } from "../../src/cells/notebook.ts";
+import { createNotebook } from "../../src/cells/notebook.ts";
 import { DEFAULT_VIEW } from "../../src/engine/spec/view.ts";
+import { readAndl } from "../../src/formats/andl/read.ts";
 import { decayNotebook, galleryNotebook, withCell } from "./notebooks.ts";
 import { openSession } from "./open-session.ts";
 
@@ -35,7 +40,7 @@ test("editing a rate set reruns the simulation that chose it and its views, and 
 
 test("moving a node, commenting, restyling, renaming a cell and changing the refresh rate run nothing", async () => {
   const { session, started, settled, change, output } = await openSession(twoSimulations());
-  const { outcome } = output("simulation");
+  const { table } = output("simulation");
   change("model", "model", ({ net }) => ({
     net: { ...net, places: [{ ...net.places[0], comment: "moved", graphics: [{ x: 5, y: 7 }] }] },
   }));
@@ -47,7 +52,8 @@ test("moving a node, commenting, restyling, renaming a cell and changing the ref
   await settled();
   expect(started).toHaveLength(2);
   expect(output("first")).toMatchObject({ status: "fresh" });
-  expect(output("plot").sources).toEqual([{ name: "first", ...outcome }]);
+  expect(output("plot").sources).toMatchObject([{ name: "first" }]);
+  expect(output("plot").sources[0].table).toBe(table);
 });
 
 test("a view that asks for more than was recorded gets it, from the same random runs", async () => {
@@ -78,7 +84,7 @@ test("long work is cancelled when it is superseded, stopped or deleted", async (
   );
   const endings = [
     () => change("solver", "ensemble", withRuns(3)),
-    () => session.graph.run("many_runs")?.stop(),
+    () => session.graph.stop("many_runs"),
     () => session.edit((now) => deleteCell(now, "many_runs"), "Delete"),
   ];
   const statuses = [];
@@ -102,7 +108,7 @@ test("a cell that waits for a click goes stale with its views, and runs when ask
   change("values", "values", setK(0.3));
   await settled();
   expect([output("simulation").status, output("plot").status, started.length]).toEqual(["stale", "stale", 1]);
-  session.graph.run("simulation")?.start();
+  session.graph.start("simulation");
   await settled();
   expect(curve("simulation", "x").at(-1)).toEqual(decayed(0.3));
 });
@@ -139,7 +145,7 @@ test("a sweep over rate sets follows edits of a set that its values did not choo
   }));
   await settled();
   const points = [0.1, 0.4].map((rate) => ({ estimates: [{ mean: decayed(rate) }] }));
-  expect(output("sweep").outcome).toMatchObject({ sweep: { points } });
+  expect(output("sweep")).toMatchObject({ sweep: { points } });
 });
 
 test("a stored result is shown without running", async () => {
@@ -176,7 +182,7 @@ test("live values follow their cells, and a wrong one says why", async () => {
   change("values", "values", setK(0.2));
   await settled();
   const messages = [/No row .* 5.5/, /Did you mean k\?/, /no .* cell named nowhere/];
-  expect([...(output("text").live?.values() ?? [])]).toEqual([
+  expect([...output("text").quotes.values()].map(({ value }) => value)).toEqual([
     ...[decayed(0.2), decayed(0.1), 10, expect.closeTo(2 * Math.exp(-2), 5), 0.2, 0.1, "10"],
     ...messages.map((message) => expect.objectContaining({ message: expect.stringMatching(message) })),
   ]);
@@ -187,4 +193,67 @@ test("an edit reaches the outputs without waiting for a frame or a timer", async
   change("solver", "solver", () => ({ settings: { end: -1 } }));
   for (let turn = 0; turn < 100; turn++) await Promise.resolve();
   expect(output("solver").status).toBe("failed");
+});
+
+test("the runtime still has the private members by which we hurry it", async () => {
+  const { version } = JSON.parse(readFileSync("node_modules/@observablehq/runtime/package.json", "utf8"));
+  expect(JSON.parse(readFileSync("package.json", "utf8")).devDependencies["@observablehq/runtime"]).toBe(version);
+  const runtime = new Runtime();
+  const soon = vi.spyOn(runtime, "_computeSoon").mockResolvedValue(undefined);
+  const seen = [];
+  runtime
+    .module()
+    .variable({ fulfilled: (value) => seen.push(value) })
+    .define("a", [], () => 1);
+  expect(soon).toHaveBeenCalledOnce();
+  await runtime._computeNow();
+  await expect.poll(() => seen, { interval: 1 }).toEqual([1]);
+  expect(runtime._disposed).toBeFalsy();
+  runtime.dispose();
+  expect(runtime._disposed).toBe(true);
+});
+
+/** Three tokens on a ring of two places: four states. With a `gain` above 1 there is no end of them. */
+function analysed(text: string, cell = {}) {
+  const { net } = readAndl(`spn [ring] { constants: all: int n = 3; int gain = 1; places: A = n; B = 0;
+    transitions: go : : [A - 1] & [B + gain] : 1; back : : [B - 1] & [A + 1] : 1; }`);
+  return createNotebook("", [
+    { kind: "model", name: "model", net },
+    { kind: "values", name: "values", model: "model", values: {} },
+    { kind: "analysis", name: "analysis", model: "model", values: "values", ...cell },
+    { kind: "text", name: "text", text },
+  ]);
+}
+
+const quoted = (output) => [...output("text").quotes.values()].map(({ value }) => value?.message ?? value);
+
+test("an analysis can be quoted, follows its values, and works nothing out twice", async () => {
+  const { tasks, settled, change, output } = await openSession(
+    analysed("{{analysis.states}} {{analysis.placeInvariants}} {{analysis.state}}"),
+  );
+  expect(quoted(output)).toEqual([4, 1, "analysis has no value named state. Did you mean states?"]);
+  for (const analysis of ["states", "equations", "invariants"]) {
+    change("analysis", "analysis", () => ({ analysis }));
+    await settled();
+  }
+  expect(tasks.map(({ name }) => name)).toEqual(["invariants", "states", "equations"]);
+  change("values", "values", () => ({ values: { overrides: [{ name: "n", value: 9 }] } }));
+  await settled();
+  expect(quoted(output)[0]).toBe(10);
+});
+
+test("a search that was cut short is quoted as a bound, and one that is under way can be stopped", async () => {
+  const { session, tasks, settled, change, output } = await openSession(
+    analysed("{{analysis.states}}", { stateLimit: 50 }),
+  );
+  change("values", "values", () => ({ values: { overrides: [{ name: "gain", value: 2 }] } }));
+  await settled();
+  expect(quoted(output)).toEqual(["at least 50"]);
+  const before = tasks.length;
+  session.addEventListener("change", () => tasks.length > before && session.graph.stop("analysis"));
+  change("analysis", "analysis", () => ({ stateLimit: 300_000 }));
+  await settled();
+  expect(output("analysis")).toMatchObject({ status: "stale", stopped: true });
+  expect(tasks.at(-1).signal.aborted).toBe(true);
+  expect(quoted(output)).toEqual(["…"]);
 });

@@ -1,6 +1,7 @@
 import { expect, onTestFinished } from "vitest";
-import type { ResultCache } from "../../src/cells/graph/run.ts";
-import type { CellKind, CellOf, Notebook } from "../../src/cells/notebook.ts";
+import type { ResultCache } from "../../src/cells/graph/supervisor.ts";
+import type { CellKind, CellOf } from "../../src/cells/kinds/index.ts";
+import type { Notebook } from "../../src/cells/notebook.ts";
 import { Session } from "../../src/cells/session.ts";
 import { createRunner } from "../../src/workers/create-runner.ts";
 import { inlineExecutor } from "../../src/workers/inline.ts";
@@ -11,8 +12,12 @@ import { withCell } from "./notebooks.ts";
 export async function openSession(notebook: Notebook, cache?: ResultCache) {
   const real = createRunner(inlineExecutor());
   const started: (AbortSignal | undefined)[] = [];
+  const tasks = [];
   const runner: Runner = {
-    task: (name, input, options) => real.task(name, input, options),
+    task(name, input, options) {
+      tasks.push({ name, signal: options?.signal });
+      return real.task(name, input, options);
+    },
     close: () => real.close(),
     simulate(spec, options) {
       started.push(options?.signal);
@@ -33,13 +38,13 @@ export async function openSession(notebook: Notebook, cache?: ResultCache) {
     fields: (cell: CellOf<Kind>) => Partial<CellOf<Kind>>,
   ) => session.edit((now) => withCell(now, kind, name, fields), "Edit");
   function result(name: string) {
-    const { outcome, error } = output(name);
-    if (!outcome || !("result" in outcome)) throw new Error(`${name} has no result: ${error}`);
-    return outcome.result;
+    const { result, error } = output(name);
+    if (!result) throw new Error(`${name} has no result: ${error}`);
+    return result;
   }
   const curve = (name: string, column: string) => [
     ...(result(name).series.find((each) => each.name === column)?.mean ?? []),
   ];
   await settled();
-  return { session, started, settled, output, change, result, curve };
+  return { session, started, tasks, settled, output, change, result, curve };
 }

@@ -29,7 +29,7 @@ test("a comma that could go either way is explained, and other text refused", ()
 
 const render = (text: string) =>
   renderMarkdown(text, {
-    live: new Map([["{{run.A}}", 0.123456]]),
+    quotes: new Map([["{{run.A}}", { value: 0.123456 }]]),
     tex: (source, display) => `[${display ? "display" : "inline"} ${source.trim()}]`,
   });
 

@@ -1,8 +1,6 @@
 // The fixtures are what version 1 wrote. Every later version must read them as they are.
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { CELL_KINDS } from "../../src/cells/kinds.ts";
-import { FORMAT_VERSION } from "../../src/cells/migrate.ts";
 import { readNotebook } from "../../src/cells/read.ts";
 import { notebookJsonSchema } from "../../src/cells/schema/json-schema.ts";
 import { openSession } from "./open-session.ts";
@@ -30,14 +28,14 @@ function fieldsOf(root, document?): string[] {
   return walk(root, "notebook", document);
 }
 
-test.runIf(FORMAT_VERSION === 1)("the notebooks use every stored field between them", () => {
-  const schema = notebookJsonSchema();
+test("the notebooks use every field of version 1 between them", () => {
+  const schema = JSON.parse(fixture("notebook.schema.json"));
   const used = new Set([notebook, everyField].flatMap((each) => fieldsOf(schema, each)));
   expect(used).toContain("net.notes.pen");
   expect(fieldsOf(schema).filter((field) => !field.includes("=") && !used.has(field))).toEqual([]);
 });
 
-test.runIf(FORMAT_VERSION === 1)("no field or choice goes without a new version", () => {
+test("every field and choice of version 1 is still there", () => {
   const promised = fieldsOf(JSON.parse(fixture("notebook.schema.json")));
   expect(promised).toContain("view.legend=centre");
   expect(fieldsOf(notebookJsonSchema())).toEqual(expect.arrayContaining(promised));
@@ -52,8 +50,10 @@ test("the notebook with every field still means what it did", async () => {
   expect(curve("coloured_run", "P")[10]).toBeCloseTo(4 + 8 * Math.exp(-1), 6);
 });
 
-test.runIf(FORMAT_VERSION === 1)("the notebook has every kind of cell", () => {
-  expect(new Set(notebook.cells.map(({ kind }) => kind))).toEqual(new Set(Object.keys(CELL_KINDS)));
+test("the notebook has every kind of cell of version 1", () => {
+  expect(new Set(notebook.cells.map(({ kind }) => kind))).toEqual(
+    new Set(["text", "model", "values", "solver", "simulation", "view", "sweep", "game", "analysis"]),
+  );
 });
 
 test("the notebook still means what it did", async () => {
@@ -63,11 +63,11 @@ test("the notebook still means what it did", async () => {
   const points = [0.1, 0.2, 0.2, 0.4, 0.3, 0.6].map((rate) => ({
     estimates: [{ mean: expect.closeTo(10 * Math.exp(-5 * rate), 6) }],
   }));
-  expect(output("sweep").outcome).toMatchObject({ sweep: { points } });
+  expect(output("sweep")).toMatchObject({ sweep: { points } });
 });
 
 test("the manual's example is a notebook", async () => {
   const [, example] = /```json\n(.*?)```/s.exec(readFileSync("docs/notebooks.md", "utf8")) ?? [];
   const { output } = await openSession(readNotebook(example));
-  expect(output("note").live?.get("{{long.end}}")).toBe("500");
+  expect(output("note").quotes.get("{{long.end}}").value).toBe("500");
 });

@@ -1,17 +1,17 @@
 import { describe, expect, test } from "vitest";
 import { cellsOf } from "../../src/cells/notebook.ts";
-import { findCell, resolveSpec } from "../../src/cells/resolve.ts";
+import { findCell } from "../../src/cells/resolve.ts";
 import { checkNet } from "../../src/engine/compile/check.ts";
 import { grade } from "../../src/engine/game/grade.ts";
 import { play } from "../../src/engine/game/play.ts";
-import { galleryNotebook, withCell } from "../cells/notebooks.ts";
+import { galleryNotebook, specIn, withCell } from "../cells/notebooks.ts";
 import { openSession } from "../cells/open-session.ts";
 import { ANSWERS, LESSONS } from "./answers.ts";
 
 function verdicts(notebook, edits) {
   const edited = edits.reduce((now, edit) => edit(now), notebook);
   const game = findCell(edited, "game", ["game"]);
-  return grade({ ...resolveSpec(edited, game), question: game.question });
+  return grade({ ...specIn(edited, game.name), question: game.question });
 }
 
 const withFewRuns = (notebook) =>

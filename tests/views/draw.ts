@@ -1,6 +1,7 @@
 import { DOMParser } from "linkedom";
 import type { Result } from "../../src/engine/results/result.ts";
 import type { SweepResult } from "../../src/engine/results/sweep.ts";
+import { tableOf } from "../../src/engine/results/table.ts";
 import { DEFAULT_VIEW, type ViewSpec } from "../../src/engine/spec/view.ts";
 import { drawChart } from "../../src/views/plot/figure.ts";
 import type { Source } from "../../src/views/plot/source.ts";
@@ -9,7 +10,7 @@ import { chartOf } from "../../src/views/plot/view.ts";
 
 export function sourcesOf(data: Result | SweepResult | Source[]): Source[] {
   if (Array.isArray(data)) return data;
-  return ["plan" in data ? { name: "sweep", sweep: data } : { name: "run", result: data }];
+  return [{ name: "plan" in data ? "sweep" : "run", table: tableOf(data) }];
 }
 
 /** Draws a view, and reads the picture back in the data's own units. */

@@ -2,6 +2,7 @@ import { describe, expect, test } from "vitest";
 import { parseList, variablesOf } from "../../src/components/sweep/plan-edits.ts";
 import { createNet } from "../../src/engine/net/net.ts";
 import type { Factor } from "../../src/engine/results/sweep.ts";
+import { tableOf } from "../../src/engine/results/table.ts";
 import { DEFAULT_VIEW, SWEEP_DISPLAYS } from "../../src/engine/spec/view.ts";
 import { chooseDisplay } from "../../src/views/plot/sweep/choice.ts";
 import { fillWaiting } from "../../src/views/plot/sweep/surface.ts";
@@ -28,15 +29,12 @@ test("the display follows the plan, and falls back when a choice is no longer po
   const factors = [range("a", 2), range("b", 2), range("c", 2)];
   const plans = [{ factors }, ...[1, 2, 3].map((count) => ({ factors: factors.slice(0, count), measures }))];
   const stale = { ...DEFAULT_VIEW, sweep: { display: "curves", x: "gone", measure: "gone" } } as const;
-  expect(
-    plans.map(
-      (plan) =>
-        chooseDisplay(
-          sweep(plan, () => ({})),
-          stale,
-        ).display,
-    ),
-  ).toEqual(["curves", "response", "heatmap", "sensitivity"]);
+  expect(plans.map((plan) => chooseDisplay(tableOf(sweep(plan, () => ({}))), stale).display)).toEqual([
+    "curves",
+    "response",
+    "heatmap",
+    "sensitivity",
+  ]);
 });
 
 describe("heat map", () => {

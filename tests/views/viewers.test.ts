@@ -1,11 +1,12 @@
 import { decode } from "fast-png";
 import { describe, expect, test } from "vitest";
 import { prepare } from "../../src/engine/experiment/prepare.ts";
+import { tableOf } from "../../src/engine/results/table.ts";
 import { completeSettings } from "../../src/engine/spec/settings.ts";
 import { DEFAULT_VIEW } from "../../src/engine/spec/view.ts";
 import { readAndl } from "../../src/formats/andl/read.ts";
-import { cellOf } from "../../src/views/plot/sheet.ts";
-import { tableOf } from "../../src/views/plot/table.ts";
+import { keyCell } from "../../src/formats/csv/write.ts";
+import { sheetOf } from "../../src/views/plot/sheets.ts";
 import { draw, sourcesOf } from "./draw.ts";
 import { ensemble, result, series } from "./results.ts";
 
@@ -136,20 +137,25 @@ describe("heat map", () => {
 
 describe("table", () => {
   const names = (sources: Parameters<typeof sourcesOf>[0]) =>
-    tableOf(DEFAULT_VIEW, sourcesOf(sources)).map(({ name }) => name);
+    sheetOf(DEFAULT_VIEW, sourcesOf(sources)).map(({ name }) => name);
 
   test("an ensemble has its standard deviation beside each mean", () => {
     expect(names(result([0], [ensemble("n", [[1], [2]])]))).toEqual(["time", "n", "n-sd"]);
   });
 
   test("simulations share the time column only if they can", () => {
-    const [a, b, c] = [[1, 2], [3, 4], [5]].map((values, i) => ({ name: "abc"[i], result: over(values) }));
+    const [a, b, c] = [[1, 2], [3, 4], [5]].map((values, i) => ({ name: "abc"[i], table: tableOf(over(values)) }));
     expect(names([a, b])).toEqual(["time", "x · a", "x · b"]);
     expect(names([a, c])).toEqual(["time · a", "x · a", "time · c", "x · c"]);
   });
 
   test("round-off is taken from times, and never from values", () => {
-    const table = tableOf(DEFAULT_VIEW, sourcesOf(result([0.1 + 0.2], [series("x", [0.1 + 0.2])])));
-    expect(table.map((column) => cellOf(column, 0))).toEqual([0.3, 0.1 + 0.2]);
+    const table = sheetOf(DEFAULT_VIEW, sourcesOf(result([0.1 + 0.2], [series("x", [0.1 + 0.2])])));
+    expect(table.map((column) => keyCell(column, 0))).toEqual([0.3, 0.1 + 0.2]);
   });
+});
+
+test("a heat map puts uneven rows at their times", () => {
+  const { read } = draw({ viewer: "heatmap" }, result([0, 1, 2, 100], [series("x", [5, 6, 7, 8])]));
+  expect([30, 70].map((time) => read(time, 0).heading)).toEqual(["Time 2", "Time 100"]);
 });

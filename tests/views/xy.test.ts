@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { InputError } from "../../src/engine/problem.ts";
+import { tableOf } from "../../src/engine/results/table.ts";
 import { LEGEND_POSITIONS, VIEWERS } from "../../src/engine/spec/view.ts";
 import { formatNumber, formatTicks } from "../../src/views/plot/numbers.ts";
 import { draw } from "./draw.ts";
@@ -93,8 +94,8 @@ describe("curves", () => {
 
   test("simulations share a column's colour and differ in line style", () => {
     const { all, legend } = draw({}, [
-      { name: "one", result: TWO },
-      { name: "two", result: TWO },
+      { name: "one", table: tableOf(TWO) },
+      { name: "two", table: tableOf(TWO) },
     ]);
     const lines = all('[aria-label="line"]');
     expect(legend).toEqual(["b10 · one", "b9 · one", "b10 · two", "b9 · two"]);

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { sweepCsv } from "../../src/formats/csv/write.ts";
+import { tableOf } from "../../src/engine/results/table.ts";
+import { tableCsv } from "../../src/formats/csv/write.ts";
 import { BIRTH, BRITTLE, DECAY, inlineRunner, scrambledRunner, specOf } from "./support.ts";
 
 const list = (name, ...values) => ({ kind: "list", name, values });
@@ -50,7 +51,7 @@ test("widening a range computes only the new points, and a change of meaning all
 test("a failed point is marked and spoils no other", async () => {
   const refused = await inlineRunner().sweep(specOf(DECAY, { intervals: 1 }, { factors: [list("d", -1, 1)] }));
   expect(refused.points[0].failure).toMatch(/place x/);
-  expect([...sweepCsv(refused)].join("")).toMatch(/^d,time,x\n-1,0,NaN\n-1,1,NaN\n1,0,3\n1,1,1\.103\d+\n$/);
+  expect([...tableCsv(tableOf(refused))].join("")).toMatch(/^d,time,x\n-1,0,NaN\n-1,1,NaN\n1,0,3\n1,1,1\.103\d+\n$/);
   const failed = await inlineRunner().sweep(specOf(BRITTLE, { runs: 20 }, { factors: [list("limit", 1, 99)] }));
   expect(failed.points.map(({ failure }) => failure)).toEqual([expect.stringMatching(/^run \d+: .*birth/), undefined]);
 });

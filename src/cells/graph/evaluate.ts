@@ -1,81 +1,57 @@
 import { InputError } from "../../engine/problem.ts";
-import { completeSettings } from "../../engine/spec/settings.ts";
-import type { ViewSpec } from "../../engine/spec/view.ts";
-import { CELL_KINDS, namesIn } from "../kinds.ts";
-import { evaluateLive, liveValuesIn } from "../live.ts";
-import { type Cell, cellsOf, type Notebook, type RunCell, type TextCell, type ViewCell } from "../notebook.ts";
-import { resolveModel, resolveSources, resolveSpec } from "../resolve.ts";
-import { type CellOutput, messageOf, type RunState } from "./output.ts";
-import type { Request } from "./recording.ts";
+import type { Inputs, Job, Verdict } from "../kind.ts";
+import { kindOf } from "../kinds/index.ts";
+import type { Notebook } from "../notebook.ts";
+import type { Given, Output, Ports, Trust } from "../output.ts";
+import { findCell, kindsGiving } from "../resolve.ts";
+import type { Wire } from "./wiring.ts";
 
-type Runs = ReadonlyMap<string, RunState>;
+/** Thrown where an input has failed. The error stays in the cell that needs mending. */
+const BLOCKED = Symbol("blocked");
 
-/** The names that a cell mentions, whether or not there are such cells. */
-export function mentionedBy(cell: Cell): readonly string[] {
-  if (cell.kind === "text") return liveValuesIn(cell.text).map((value) => value.cell);
-  return CELL_KINDS[cell.kind].inputs.flatMap((input) => namesIn(cell, input));
+export function cycleError(cycle: readonly string[]): InputError {
+  const steps = cycle.slice(1).map((name) => `needs ${name}`);
+  return new InputError(`These cells form a cycle: ${cycle[0]} ${steps.join(", which ")}.`);
 }
 
-/** `scope` holds the cell's inputs and whatever shows it. */
-export function requestOf(scope: Notebook, cell: RunCell): Request {
-  const views: ViewSpec[] = cellsOf(scope, "view").map(({ view }) => view);
-  const quoted = cellsOf(scope, "text").flatMap(({ text }) => liveValuesIn(text));
-  const names = quoted.filter((value) => value.cell === cell.name).map(({ name }) => name);
-  if (names.length > 0) views.push({ viewer: "table", selection: { names } });
-  if (cell.kind === "sweep") views.push(cell.view);
-  const plan = cell.kind === "sweep" ? cell.plan : undefined;
-  return { spec: resolveSpec(scope, cell), plan, views, manual: cell.manual === true };
-}
-
-function textOutput(scope: Notebook, cell: TextCell, runs: Runs): CellOutput {
-  const live = new Map<string, number | string | InputError>();
-  for (const value of liveValuesIn(cell.text)) {
-    try {
-      live.set(value.source, evaluateLive(value, scope, runs.get(value.cell)) ?? "…");
-    } catch (error) {
-      live.set(value.source, new InputError(messageOf(error)));
-    }
-  }
-  return { status: "fresh", live };
-}
-
-function whyStale({ name, status, error, stopped }: RunState & { name: string }): string | undefined {
-  if (status === "failed") return `${name} has failed. ${error}`;
-  if (status === "stale") return stopped ? `${name} was stopped before its end.` : `${name} is waiting to be run.`;
-  return undefined;
-}
-
-function viewOutput(scope: Notebook, cell: ViewCell, runs: Runs): CellOutput {
-  const states = resolveSources(scope, cell).map(({ name }) => ({ name, ...(runs.get(name) as RunState) }));
-  const reason = states.map(whyStale).find(Boolean);
-  const allColumns = () =>
-    new Map(states.flatMap(({ columns = [] }) => columns).map((column) => [column.name, column]));
+/** The least of the inputs' trust. */
+export function inheritedTrust(inputs: readonly Output[]): Trust {
+  const halted = inputs.find(({ status }) => status === "stale" || status === "failed");
+  const running = inputs.find(({ status }) => status === "running");
   return {
-    status: reason ? "stale" : states.some(({ status }) => status === "running") ? "running" : "fresh",
-    reason,
-    sources: states.flatMap(({ name, outcome }) => (outcome ? [{ name, ...outcome }] : [])),
-    columns: states.length === 1 ? states[0].columns : [...allColumns().values()],
+    status: halted ? "stale" : running ? "running" : "fresh",
+    reason: (halted ?? running)?.reason,
+    seed: inputs.find(({ seed }) => seed !== undefined)?.seed,
+    warnings: [
+      ...new Map(
+        inputs.flatMap(({ warnings }) => warnings).map((each) => [`${each.cell} ${each.message}`, each]),
+      ).values(),
+    ],
   };
 }
 
-/** `scope` holds the cell and what it depends on, and `runs` the state of the simulations and sweeps among them. */
-export function outputOf(scope: Notebook, cell: Cell, runs: Runs): CellOutput {
-  switch (cell.kind) {
-    case "text":
-      return textOutput(scope, cell, runs);
-    case "model":
-      return { status: "fresh" };
-    case "values":
-      return { status: "fresh", model: resolveModel(scope, { model: cell.model, values: cell.name }) };
-    case "solver":
-      completeSettings(cell.settings);
-      return { status: "fresh" };
-    case "view":
-      return viewOutput(scope, cell, runs);
-    case "game":
-    case "analysis":
-      return { status: "fresh", spec: resolveSpec(scope, cell) };
-    default:
-      return { status: "fresh", ...runs.get(cell.name), model: resolveModel(scope, cell) };
+/** With what a cell's own job adds. */
+export function withVerdict(trust: Trust, cell: string, { seed = trust.seed, warnings = [] }: Verdict = {}): Trust {
+  return { ...trust, seed, warnings: [...warnings.map((message) => ({ cell, message })), ...trust.warnings] };
+}
+
+/** What a cell makes of its inputs' outputs; undefined if one that it needs has failed. It throws the cell's own faults. */
+export function evaluateCell(notebook: Notebook, wire: Wire, outputs: readonly Output[]): Given | Job | undefined {
+  if (wire.cycle) throw cycleError(wire.cycle);
+  const inputs: Inputs = {
+    wants: wire.wants,
+    seed: inheritedTrust(outputs).seed,
+    output: (name, ...ports) => outputs[wire.inputs.indexOf(findCell(notebook, name, kindsGiving(...ports)).name)],
+    take(port, name) {
+      const output = inputs.output(name, port);
+      if (output.status === "failed" || output[port] === undefined) throw BLOCKED;
+      return output[port] as Ports[typeof port];
+    },
+  };
+  try {
+    return kindOf(wire.cell).evaluate(wire.cell, inputs) as Given | Job;
+  } catch (error) {
+    if (error === BLOCKED) return undefined;
+    throw error;
   }
 }

@@ -1,44 +1,50 @@
-import { type Observer, Runtime, type Variable } from "@observablehq/runtime";
-import type { Runner } from "../../workers/runner.ts";
-import { type Cell, cellsOf, createNotebook, type Notebook, type RunCell } from "../notebook.ts";
-import { mentionedBy, outputOf, requestOf } from "./evaluate.ts";
-import { type CellOutput, messageOf, type RunState } from "./output.ts";
-import { type ResultCache, Run } from "./run.ts";
+import type { Observer, Variable } from "@observablehq/runtime";
+import { isJob, type Job } from "../kind.ts";
+import type { Notebook } from "../notebook.ts";
+import { type Given, messageOf, type Output, type Trust } from "../output.ts";
+import { evaluateCell, inheritedTrust, withVerdict } from "./evaluate.ts";
+import { promptRuntime } from "./runtime.ts";
+import { type Services, Supervisor } from "./supervisor.ts";
+import { upstreamOf, type Wire, type Wiring, wiringOf } from "./wiring.ts";
 
-export interface Services {
-  readonly runner: Runner;
-  readonly cache?: ResultCache;
+/** What a cell has made of its inputs. */
+interface Evaluation {
+  readonly trust: Trust;
+  readonly made?: Given | Job;
+  readonly error?: string;
 }
 
-interface Node {
-  readonly variable: Variable<unknown>;
-  /** What the definition closes over, and its inputs. While these stay, the variable is left alone. */
-  readonly signature: readonly unknown[];
+const PENDING: Output = { status: "running", warnings: [] };
+
+/** Whether two outputs hold the same things, so that an element need not draw again. */
+function isAlike(a: unknown, b: unknown, depth = 4): boolean {
+  if (a === b) return true;
+  const isPlain = (value: unknown): value is Record<string, unknown> =>
+    Array.isArray(value) || value?.constructor === Object;
+  if (depth === 0 || !isPlain(a) || !isPlain(b)) return false;
+  const keys = Object.keys(a);
+  return keys.length === Object.keys(b).length && keys.every((key) => isAlike(a[key], b[key], depth - 1));
 }
 
-const PENDING: CellOutput = { status: "running" };
-/** The runtime connects only the first of two equal inputs that are defined after their user. */
-const distinct = (cells: readonly Cell[]) => [...new Set(cells)];
-const runs = (cell: Cell): cell is RunCell => cell.kind === "simulation" || cell.kind === "sweep";
-
-/** The runtime would wait for an animation frame at each step, which costs a slider two, and stops a hidden tab. */
-function promptRuntime(): Runtime {
-  const runtime = new Runtime();
-  runtime._computeSoon = () => Promise.resolve().then(() => (runtime._disposed ? undefined : runtime._computeNow()));
-  return runtime;
+function reasonOf(name: string, { status, error, stopped }: Omit<Output, "warnings">): string | undefined {
+  if (status === "failed") return `${name} has failed. ${error}`;
+  if (status === "stale") return stopped ? `${name} was stopped before its end.` : `${name} is waiting to be run.`;
+  return status === "running" ? `${name} is still running.` : undefined;
 }
 
 /**
- * Keeps every cell's output up to date. Each cell has the variables `cell:NAME` (its data) and `output:NAME`.
- * A simulation or sweep also has `request:NAME`, which tells its `Run` what is wanted, and `run:NAME`, which the
- * `Run` sets. That gap is where an edit that changes no meaning stops.
+ * Keeps every cell's output up to date. `evaluation:NAME` reads the outputs of the cell's inputs, and hands any job to
+ * the cell's supervisor, which is where an edit that changes no meaning stops. `output:NAME` joins that with what the
+ * job has found, and `news:NAME` makes it look again.
  */
 export class Graph {
   private readonly runtime = promptRuntime();
   private readonly module = this.runtime.module();
-  private readonly nodes = new Map<string, Node>();
-  private readonly outputs = new Map<string, CellOutput>();
-  private readonly runs = new Map<string, Run>();
+  /** While its signature stays, a variable is left alone. */
+  private readonly variables = new Map<string, { variable: Variable<unknown>; signature: readonly unknown[] }>();
+  private readonly outputs = new Map<string, Output>();
+  private readonly supervisors = new Map<string, Supervisor>();
+  private wiring: Wiring = new Map();
   private changes = 0;
   private computed = 0;
 
@@ -48,121 +54,145 @@ export class Graph {
   ) {}
 
   get busy(): boolean {
-    return this.computed < this.changes || [...this.runs.values()].some((run) => run.state.status === "running");
+    return this.computed < this.changes || [...this.outputs.values()].some(({ status }) => status === "running");
   }
 
-  output(name: string): CellOutput {
+  output(name: string): Output {
     return this.outputs.get(name) ?? PENDING;
   }
 
-  run(name: string): Run | undefined {
-    return this.runs.get(name);
+  /** Runs a cell's job, after those upstream that are not fresh. */
+  start(name: string): void {
+    const due = [...upstreamOf(this.wiring, name).keys()].filter((each) => this.output(each).status === "stale");
+    for (const each of [...due, name]) this.supervisors.get(each)?.start();
+  }
+
+  /** Stops a cell's job, and those that it waits for. */
+  stop(name: string): void {
+    for (const each of [name, ...upstreamOf(this.wiring, name).keys()]) this.supervisors.get(each)?.stop();
   }
 
   update(notebook: Notebook): void {
-    const cells = new Map(notebook.cells.map((cell) => [cell.name, cell]));
-    const mentions = new Map(notebook.cells.map((cell) => [cell, mentionedBy(cell)]));
-    const inputsOf = (cell: Cell) => mentions.get(cell)?.flatMap((name) => cells.get(name) ?? []) ?? [];
-    this.assignRuns(cellsOf(notebook, "simulation", "sweep"));
-    const wanted = new Set(["settled"]);
-    for (const cell of notebook.cells) {
-      const { name } = cell;
-      // A live value of a values cell is worked out from that cell's model.
-      const indirect = cell.kind === "text" ? inputsOf(cell).filter(({ kind }) => kind === "values") : [];
-      const inputs = distinct([cell, ...inputsOf(cell), ...indirect.flatMap(inputsOf)]);
-      this.define(`cell:${name}`, [], cell, () => cell);
-      this.defineOutput(name, inputs);
-      wanted.add(`cell:${name}`).add(`output:${name}`);
-      const run = this.runs.get(name);
-      if (!run) continue;
-      this.publish(run);
-      const showing = notebook.cells.filter((other) => mentions.get(other)?.includes(name));
-      this.defineRequest(run, distinct([...inputs, ...showing]));
-      wanted.add(`run:${name}`).add(`request:${name}`);
+    const before = this.wiring;
+    this.wiring = wiringOf(notebook);
+    const kindIn = (wiring: Wiring, name: string) => wiring.get(name)?.cell.kind;
+    // A cell that appears as another of its kind goes has been renamed, and takes over its work.
+    for (const [name, supervisor] of [...this.supervisors].filter(([name]) => !this.wiring.has(name))) {
+      const isHeir = (other: string) =>
+        !before.has(other) && !this.supervisors.has(other) && kindIn(this.wiring, other) === kindIn(before, name);
+      const heir = [...this.wiring.keys()].find(isHeir);
+      if (heir) this.supervisors.set(heir, supervisor).delete(name);
     }
-    for (const [name, { variable }] of this.nodes) {
-      if (!wanted.has(name) && this.nodes.delete(name)) variable.delete();
-    }
-    for (const name of this.outputs.keys()) if (!cells.has(name)) this.outputs.delete(name);
+    for (const name of before.keys()) if (kindIn(before, name) !== kindIn(this.wiring, name)) this.remove(name);
+    for (const wire of this.wiring.values()) this.defineCell(notebook, wire);
     this.markChange();
   }
 
   dispose(): void {
-    for (const run of this.runs.values()) run.cancel();
+    for (const supervisor of this.supervisors.values()) supervisor.cancel();
     this.runtime.dispose();
   }
 
-  /** A cell that appears as another goes has been renamed, and takes over its work. */
-  private assignRuns(cells: readonly RunCell[]): void {
-    const gone = [...this.runs].filter(([name]) => !cells.some((cell) => cell.name === name));
-    const added = cells.filter(({ name }) => !this.runs.has(name));
-    const renamed = gone.length === 1 && added.length === 1 ? gone[0][1] : undefined;
-    for (const [name, run] of gone) {
-      this.runs.delete(name);
-      if (run !== renamed) run.cancel();
-    }
-    for (const { name } of added) {
-      const run: Run = renamed ?? new Run(this.services.runner, this.services.cache, () => this.publish(run));
-      this.runs.set(name, run);
+  private remove(name: string): void {
+    this.supervisors.get(name)?.cancel();
+    this.supervisors.delete(name);
+    this.outputs.delete(name);
+    for (const role of ["evaluation", "news", "output"]) {
+      this.variables.get(`${role}:${name}`)?.variable.delete();
+      this.variables.delete(`${role}:${name}`);
     }
   }
 
-  private publish(run: Run): void {
-    const { state } = run;
-    for (const [name, each] of this.runs) if (each === run) this.define(`run:${name}`, [], state, () => state);
-    this.markChange();
-  }
-
-  private defineRequest(run: Run, cells: readonly Cell[]): void {
-    const inputs = cells.map(({ name }) => `cell:${name}`);
-    this.define(`request:${cells[0].name}`, inputs, run, (cell: RunCell, ...scope: Cell[]) => {
-      try {
-        run.request(requestOf(createNotebook("", scope), cell));
-      } catch (error) {
-        run.refuse(error);
-      }
-    });
-  }
-
-  private defineOutput(name: string, cells: readonly Cell[]): void {
-    const running = cells.filter(runs).map((cell) => cell.name);
-    const inputs = [...cells.map((cell) => `cell:${cell.name}`), ...running.map((each) => `run:${each}`)];
-    const evaluate = (...values: (Cell & RunState)[]): CellOutput => {
-      const states = new Map(running.map((each, i) => [each, values[cells.length + i]]));
-      return outputOf(createNotebook("", values.slice(0, cells.length)), values[0], states);
-    };
-    const show = (output: CellOutput) => {
-      if (!this.nodes.has(`output:${name}`)) return;
+  private defineCell(notebook: Notebook, wire: Wire): void {
+    const { name } = wire.cell;
+    const wants = JSON.stringify(wire.wants);
+    // The message for a loose end may suggest any cell's name.
+    const outline = wire.isLoose && notebook.cells.map((cell) => `${cell.kind} ${cell.name}`).join();
+    const inputs = wire.inputs.map((input) => `output:${input}`);
+    this.define(`evaluation:${name}`, inputs, [wire.cell, wants, outline, wire.cycle?.join()], (...outputs: Output[]) =>
+      this.evaluate(notebook, wire, outputs, wants),
+    );
+    if (this.variables.has(`output:${name}`)) return;
+    this.define(`news:${name}`, [], [], () => undefined);
+    const show = (output: Output) => {
+      if (!this.wiring.has(name) || isAlike(output, this.outputs.get(name))) return;
       this.outputs.set(name, output);
       this.onChange();
     };
-    this.define(`output:${name}`, inputs, undefined, evaluate, {
+    const outputOf = (evaluation: Evaluation) => this.outputOf(name, evaluation);
+    this.define(`output:${name}`, [`evaluation:${name}`, `news:${name}`], [], outputOf, {
       fulfilled: show,
-      rejected: (error) => show({ status: "failed", error: messageOf(error) }),
+      rejected: (error) => show({ status: "failed", error: messageOf(error), warnings: [] }),
     });
+  }
+
+  private evaluate(notebook: Notebook, wire: Wire, outputs: readonly Output[], wants: string): Evaluation {
+    const { name } = wire.cell;
+    const trust = inheritedTrust(outputs);
+    // The runtime may still call a definition that an edit has replaced; it then drops what that gives.
+    if (this.wiring.get(name)?.cell !== wire.cell) return { trust };
+    try {
+      const made = evaluateCell(notebook, wire, outputs);
+      const supervisor = made && isJob(made) ? this.supervisorOf(name) : this.supervisors.get(name);
+      if (made && isJob(made) && trust.status === "fresh") supervisor?.request(made, wants + JSON.stringify(wire.cell));
+      else supervisor?.hold();
+      return { trust, made };
+    } catch (error) {
+      this.supervisors.get(name)?.hold();
+      return { trust, error: messageOf(error) };
+    }
+  }
+
+  private supervisorOf(name: string): Supervisor {
+    const supervisor: Supervisor =
+      this.supervisors.get(name) ?? new Supervisor(this.services, () => this.publish(supervisor));
+    this.supervisors.set(name, supervisor);
+    return supervisor;
+  }
+
+  private outputOf(name: string, { trust, made, error }: Evaluation): Output {
+    const inherited = trust.status !== "fresh";
+    if (!made) {
+      // The last table stays on show, marked as out of date.
+      const { table, columns } = this.output(name);
+      if (error === undefined) return { table, columns, ...trust, inherited };
+      return { table, columns, ...trust, status: "failed", error, reason: reasonOf(name, { status: "failed", error }) };
+    }
+    const state = this.supervisors.get(name)?.state;
+    if (!isJob(made)) return { ...made, ...trust, inherited };
+    if (!state) return PENDING;
+    const { found, ...own } = state;
+    const given = { ...made.give(found), ...withVerdict(trust, name, made.judge?.(found)), inherited };
+    return inherited ? given : { ...given, ...own, reason: reasonOf(name, own) };
+  }
+
+  private publish(supervisor: Supervisor): void {
+    for (const [name, each] of this.supervisors)
+      if (each === supervisor) this.define(`news:${name}`, [], [supervisor.state], () => undefined);
+    this.markChange();
   }
 
   /** Definitions are synchronous, so all that were due have been computed one task after this variable is. */
   private markChange(): void {
     const change = ++this.changes;
     const settle = () => {
-      this.computed = change;
+      this.computed = Math.max(this.computed, change);
       this.onChange();
     };
-    this.define("settled", [], change, () => void setTimeout(settle));
+    this.define("settled", [], [change], () => void setTimeout(settle));
   }
 
   private define<Value>(
     name: string,
     inputs: readonly string[],
-    closure: unknown,
+    closure: readonly unknown[],
     definition: (...inputs: never[]) => Value,
     observer: Observer<Value> = {},
   ): void {
-    const signature = [closure, inputs.join("\n")];
-    const node = this.nodes.get(name);
-    if (node?.signature.every((part, i) => part === signature[i])) return;
-    const variable = node?.variable ?? this.module.variable(observer);
-    this.nodes.set(name, { variable: variable.define(name, inputs, definition), signature });
+    const signature = [inputs.join("\n"), ...closure];
+    const known = this.variables.get(name);
+    if (known && signature.every((part, i) => part === known.signature[i])) return;
+    const variable = known?.variable ?? this.module.variable(observer);
+    this.variables.set(name, { variable: variable.define(name, inputs, definition), signature });
   }
 }

@@ -1,5 +1,5 @@
 import { type DBSchema, type IDBPDatabase, openDB } from "idb";
-import type { Finished, ResultCache } from "../graph/run.ts";
+import type { Finished, ResultCache } from "../graph/supervisor.ts";
 
 interface Entry {
   readonly digest: string;
@@ -17,11 +17,12 @@ const MAX_BYTES = 256 * 2 ** 20;
 /** Storing copies a result on the page's thread, so a very large one would stall it. */
 const MAX_SHARE = 1 / 8;
 
-/** Roughly what plain data takes when stored. */
-function sizeOf(value: unknown): number {
+/** Roughly what plain data takes when stored. What is shared, as the parts of formulas are, is stored once. */
+function sizeOf(value: unknown, seen = new Set<object>()): number {
+  if (typeof value !== "object" || value === null || seen.has(value)) return 16;
+  seen.add(value);
   if (ArrayBuffer.isView(value)) return value.byteLength;
-  if (typeof value !== "object" || value === null) return 16;
-  return Object.values(value).reduce<number>((sum, part) => sum + sizeOf(part), 16);
+  return Object.values(value).reduce<number>((sum, part) => sum + sizeOf(part, seen), 16);
 }
 
 /** The entries to drop so that the most recently used of this engine's fit in `limit` bytes. */
@@ -66,7 +67,7 @@ export class StoredResults implements ResultCache {
     return this.use(async (database) => {
       const digest = await this.digest(key);
       const [entry, finished] = await Promise.all([database.get("entries", digest), database.get("results", digest)]);
-      if (!entry || !finished?.outcome || !finished.recording?.needs) return undefined;
+      if (!entry || !finished?.found) return undefined;
       void this.use(() => database.put("entries", { ...entry, used: Date.now() }));
       return finished;
     });

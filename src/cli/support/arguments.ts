@@ -1,4 +1,5 @@
 import { InvalidArgumentError } from "commander";
+import type { Intervention } from "../../engine/experiment/spec.ts";
 import { type Factor, MEASURE_KINDS, type Measure, type MeasureKind } from "../../engine/results/sweep.ts";
 import { didYouMean } from "../../engine/suggest.ts";
 import { MAX_THREADS } from "../../workers/node.ts";
@@ -32,6 +33,8 @@ export function list(text: string): string[] {
   return items;
 }
 
+export const numbers = (text: string): number[] => list(text).map(number);
+
 function pair(text: string, form: string): [string, string] {
   const [, name, value] = /^([^=]*)=(.*)$/s.exec(text)?.map((part) => part.trim()) ?? [];
   if (!name || !value) throw new InvalidArgumentError(`Write it as ${form}.`);
@@ -41,6 +44,14 @@ function pair(text: string, form: string): [string, string] {
 export function override(text: string): { name: string; value: number } {
   const [name, value] = pair(text, "NAME=VALUE");
   return { name, value: number(value) };
+}
+
+export function intervention(text: string): Intervention {
+  const form = "TIME:NAME=FORMULA";
+  const [target, formula] = pair(text, form);
+  const [, time, name] = /^([^:]+):\s*(.+)$/s.exec(target) ?? [];
+  if (!name) throw new InvalidArgumentError(`Write it as ${form}.`);
+  return { time: number(time), name, formula };
 }
 
 export function valueSet(text: string): { group: string; set: string } {

@@ -12,7 +12,7 @@ import { figureFormat } from "./output.ts";
 import type { RunFlags } from "./run-options.ts";
 
 /** What to record, and how to show it. */
-export interface Recording {
+export interface Showing {
   readonly columns?: readonly string[];
   readonly keep?: Keep;
   readonly view?: ViewSpec;
@@ -45,12 +45,12 @@ async function shownBy(runner: Runner, spec: SimulationSpec, view: ViewSpec) {
 }
 
 /** The columns that the options ask for, or else those of the view, if there is one. */
-export async function recordingOf(
+export async function showingOf(
   runner: Runner,
   spec: SimulationSpec,
   flags: RunFlags,
   stored?: ViewSpec,
-): Promise<Recording> {
+): Promise<Showing> {
   const { columns, select, output } = flags;
   const names = select === undefined ? columns : await matching(select, await available(runner, spec, true));
   const drawn = figureFormat(output) !== undefined;

@@ -1,4 +1,5 @@
 import { type Command, Option } from "commander";
+import type { Intervention } from "../../engine/experiment/spec.ts";
 import type { Values } from "../../engine/net/values.ts";
 import { InputError } from "../../engine/problem.ts";
 import {
@@ -7,13 +8,24 @@ import {
   DEFAULT_SETTINGS,
   FIRINGS_WORTH_FLOWING,
   LINEAR_SOLVERS,
+  overrideSettings,
   SEMANTICS,
   SETTING_NAMES,
   SOLVERS,
   type SolverSettings,
 } from "../../engine/spec/settings.ts";
 import { type CsvOptions, SEPARATORS } from "../../formats/csv/write.ts";
-import { list, number, override, redisUrl, repeated, threadCount, valueSet } from "./arguments.ts";
+import {
+  intervention,
+  list,
+  number,
+  numbers,
+  override,
+  redisUrl,
+  repeated,
+  threadCount,
+  valueSet,
+} from "./arguments.ts";
 import { UsageError } from "./messages.ts";
 
 export interface ValueFlags {
@@ -31,6 +43,7 @@ export interface RunFlags extends ValueFlags, CsvOptions, Partial<SolverSettings
   readonly columns?: string[];
   readonly select?: string;
   readonly firings?: string;
+  readonly at?: Intervention[];
 }
 
 /** A setting's default is only shown: it must not hide what the file stores. */
@@ -59,6 +72,16 @@ export function addRunOptions(command: Command): Command {
     .addOption(setting("--start <time>", "when recording starts"))
     .addOption(setting("--end <time>", "when the simulation ends"))
     .addOption(setting("--intervals <n>", "there is one more row than this"))
+    .addOption(
+      new Option("--times <t,t>", "rows at exactly these times; the last is the end, unless one is given")
+        .argParser(numbers)
+        .conflicts("intervals"),
+    )
+    .option(
+      "--at <time:name=formula>",
+      "change a constant or a marking at that time; repeatable",
+      repeated(intervention),
+    )
     .addOption(setting("--runs <n>", "how many runs to average"))
     .addOption(setting("--seed <n>", "drawn and reported if absent"))
     .addOption(setting("--solver <name>", "the integrator", SOLVERS))
@@ -103,10 +126,18 @@ export function settingsWith(stored: Partial<SolverSettings> = {}, flags: Partia
     Object.entries(flags).filter(([name]) => SETTING_NAMES.some((known) => known === name)),
   );
   try {
-    return completeSettings({ ...stored, ...given });
+    return completeSettings(overrideSettings(stored, given));
   } catch (error) {
     const field = error instanceof InputError ? error.problem.field : undefined;
-    if (field === undefined || !(field in given || (field === "end" && "start" in given))) throw error;
+    if (
+      field === undefined ||
+      !(
+        field in given ||
+        (field === "end" && "start" in given) ||
+        (field === "times" && ("start" in given || "end" in given))
+      )
+    )
+      throw error;
     const flag = `--${field.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
     throw new UsageError((error as Error).message.replace(field, flag));
   }

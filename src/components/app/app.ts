@@ -1,8 +1,8 @@
 import { css, html, LitElement, nothing } from "lit";
 import { customElement, state } from "lit/decorators.js";
 import { keyed } from "lit/directives/keyed.js";
-import { messageOf } from "../../cells/graph/output.ts";
 import type { Notebook } from "../../cells/notebook.ts";
+import { messageOf } from "../../cells/output.ts";
 import { recoverDrafts } from "../../cells/storage/journal.ts";
 import { commitTyping } from "../controls/events.ts";
 import { toast } from "../controls/toast.ts";

@@ -1,4 +1,4 @@
-import { messageOf } from "../../cells/graph/output.ts";
+import { messageOf } from "../../cells/output.ts";
 import { readNotebook } from "../../cells/read.ts";
 import { writeNotebook } from "../../cells/write.ts";
 import { InputError } from "../../engine/problem.ts";

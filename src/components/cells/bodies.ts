@@ -11,7 +11,7 @@ import {
   Type,
   Workflow,
 } from "lucide";
-import type { CellKind } from "../../cells/notebook.ts";
+import type { CellKind } from "../../cells/kinds/index.ts";
 
 interface Body {
   readonly icon: IconNode;
@@ -19,9 +19,15 @@ interface Body {
   readonly tag: StaticValue;
   /** Another, for the cell's header. */
   readonly tools?: StaticValue;
+  /** Its header shows the status even while all is well. */
+  readonly showsStatus?: boolean;
+  /** Its menu offers to wait for a click. */
+  readonly mayWait?: boolean;
   /** Defines both. */
   readonly load: () => Promise<unknown>;
 }
+
+const RUNS = { tools: literal`pb-run-tools`, showsStatus: true };
 
 export const BODIES: { readonly [Kind in CellKind]: Body } = {
   text: { icon: Type, tag: literal`pb-text-cell`, load: () => import("./text.ts") },
@@ -36,13 +42,19 @@ export const BODIES: { readonly [Kind in CellKind]: Body } = {
   simulation: {
     icon: Activity,
     tag: literal`pb-simulation-cell`,
-    tools: literal`pb-run-tools`,
+    ...RUNS,
+    mayWait: true,
     load: () => import("./simulation.ts"),
   },
-  view: { icon: ChartSpline, tag: literal`pb-view-cell`, load: () => import("./view.ts") },
-  sweep: { icon: Grid3x3, tag: literal`pb-sweep-cell`, tools: literal`pb-run-tools`, load: () => import("./sweep.ts") },
+  view: { icon: ChartSpline, tag: literal`pb-view-cell`, showsStatus: true, load: () => import("./view.ts") },
+  sweep: { icon: Grid3x3, tag: literal`pb-sweep-cell`, ...RUNS, mayWait: true, load: () => import("./sweep.ts") },
   game: { icon: CirclePlay, tag: literal`pb-game-cell`, load: () => import("../game/game-cell.ts") },
-  analysis: { icon: Microscope, tag: literal`pb-analysis-cell`, load: () => import("../analysis/analysis-cell.ts") },
+  analysis: {
+    icon: Microscope,
+    tag: literal`pb-analysis-cell`,
+    ...RUNS,
+    load: () => import("../analysis/analysis-cell.ts"),
+  },
 };
 
 const loaded = new Set<CellKind>();

@@ -1,8 +1,7 @@
 import { LitElement } from "lit";
 import { property } from "lit/decorators.js";
 import { replaceCell } from "../../cells/edits.ts";
-import type { CellOutput } from "../../cells/graph/output.ts";
-import type { Cell } from "../../cells/notebook.ts";
+import type { Cell, OutputOf } from "../../cells/kinds/index.ts";
 import type { Session } from "../../cells/session.ts";
 
 /** What an element that shows a cell, or part of one, is given. */
@@ -10,7 +9,7 @@ export abstract class CellBody<C extends Cell> extends LitElement {
   @property({ attribute: false }) session!: Session;
   @property({ attribute: false }) cell!: C;
   /** It follows `cell` by a frame. */
-  @property({ attribute: false }) output!: CellOutput;
+  @property({ attribute: false }) output!: OutputOf<C>;
   /** Reading mode: hide what edits the notebook, but keep what explores it. */
   @property({ type: Boolean, reflect: true }) readonly = false;
 

@@ -4,9 +4,9 @@ import { live } from "lit/directives/live.js";
 import { html, type StaticValue } from "lit/static-html.js";
 import { ArrowDown, ArrowUp, Copy, Ellipsis, Pencil, Square, SquareCheck, Trash2 } from "lucide";
 import { deleteCell, duplicateCell, moveCell, renameCell } from "../../cells/edits.ts";
-import { messageOf, type Status } from "../../cells/graph/output.ts";
-import { CELL_KINDS } from "../../cells/kinds.ts";
-import type { Cell } from "../../cells/notebook.ts";
+import type { Cell } from "../../cells/kinds/index.ts";
+import { CELL_KINDS } from "../../cells/kinds/index.ts";
+import { messageOf, type Status } from "../../cells/output.ts";
 import { textOf } from "../controls/events.ts";
 import { icon } from "../controls/icon.ts";
 import type { MenuItem } from "../controls/menu.ts";
@@ -81,11 +81,12 @@ export class CellFrame extends CellBody<Cell> {
       "separator",
       { label: "Delete", icon: Trash2, danger: true, action: remove },
     ];
-    if (cell.kind !== "simulation" && cell.kind !== "sweep") return items;
-    const wait = () => this.change({ manual: cell.manual ? undefined : true }, "Wait for a click");
+    if (!BODIES[cell.kind].mayWait) return items;
+    const manual = "manual" in cell && cell.manual;
+    const wait = () => this.change({ manual: manual ? undefined : true }, "Wait for a click");
     const hint = "Go stale after a change instead of running";
     return [
-      { label: "Wait for a click", hint, icon: cell.manual ? SquareCheck : Square, action: wait },
+      { label: "Wait for a click", hint, icon: manual ? SquareCheck : Square, action: wait },
       "separator",
       ...items,
     ];
@@ -97,11 +98,11 @@ export class CellFrame extends CellBody<Cell> {
   }
 
   private renderStatus() {
-    const { status } = this.output;
-    const { kind } = this.cell;
-    if (status !== "failed" && !["simulation", "sweep", "view"].includes(kind)) return nothing;
-    return html`<span class="status ${status}" title=${STATUS_WORDS[status]}>
-      <span class=${status === "fresh" ? "visually-hidden" : ""}>${STATUS_WORDS[status]}</span>
+    const { status, inherited } = this.output;
+    if (status !== "failed" && !BODIES[this.cell.kind].showsStatus) return nothing;
+    const word = status === "running" && inherited && BODIES[this.cell.kind].tools ? "Waiting" : STATUS_WORDS[status];
+    return html`<span class="status ${status}" title=${this.output.reason ?? word}>
+      <span class=${status === "fresh" ? "visually-hidden" : ""}>${word}</span>
     </span>`;
   }
 
@@ -134,10 +135,14 @@ export class CellFrame extends CellBody<Cell> {
 
   protected override render() {
     const { kind, name } = this.cell;
+    const { status, inherited, reason } = this.output;
     const error = this.problem ?? this.output.error;
+    // A text marks each of its numbers instead.
+    const isHalted = status === "stale" && inherited && kind !== "text";
     return html`<section class=${kind} role="group" aria-label="${CELL_KINDS[kind].label} cell ${name}">
       ${kind === "text" && this.readonly ? nothing : this.renderHeader()}
       ${error ? html`<p class="notice error" role="alert">${error}</p>` : nothing}
+      ${isHalted ? html`<p class="notice warning">${reason}</p>` : nothing}
       ${this.renderBody(BODIES[kind].tag)}
     </section>`;
   }

@@ -1,10 +1,10 @@
 import MarkdownIt, { type StateBlock, type StateInline } from "markdown-it";
-import { LIVE_VALUE } from "../../cells/live.ts";
-import type { InputError } from "../../engine/problem.ts";
+import type { Quote } from "../../cells/kinds/text.ts";
+import { LIVE_VALUE, liveValuesIn } from "../../cells/live.ts";
 import { formatNumber } from "../../views/plot/numbers.ts";
 
 export interface Context {
-  readonly live?: ReadonlyMap<string, number | string | InputError>;
+  readonly quotes?: ReadonlyMap<string, Quote>;
   /** Gives the markup of a formula; undefined leaves it as typed. */
   readonly tex: (source: string, display: boolean) => string | undefined;
 }
@@ -46,8 +46,8 @@ markdown.inline.ruler.before("escape", "math", inlineRule("math", INLINE_MATH));
 markdown.inline.ruler.before("escape", "live", inlineRule("live", LIVE_HERE));
 markdown.block.ruler.before("table", "math", mathBlock, { alt: ["paragraph", "list", "blockquote"] });
 
-function liveText(source: string, { live }: Context): string {
-  const value = live?.get(source) ?? "…";
+function liveText(source: string, { quotes }: Context): string {
+  const value = quotes?.get(source)?.value ?? "…";
   if (typeof value === "object") return "?";
   return typeof value === "number" ? formatNumber(value, 4) : value;
 }
@@ -55,9 +55,9 @@ function liveText(source: string, { live }: Context): string {
 rules.live = (tokens, index, _options, env) => {
   const context = env?.context as Context;
   const { content } = tokens[index];
-  const value = context.live?.get(content);
+  const { value, caveat } = context.quotes?.get(content) ?? {};
   if (typeof value === "object") return `<span class="live failed">${escapeHtml(`${content} ${value.message}`)}</span>`;
-  return `<span class="live" title="${escapeHtml(content)}">${escapeHtml(liveText(content, context))}</span>`;
+  return `<span class="live${caveat ? " doubtful" : ""}" title="${escapeHtml(caveat ? `${content}: ${caveat}` : content)}">${escapeHtml(liveText(content, context))}</span>`;
 };
 
 rules.math = (tokens, index, _options, env) => {
@@ -65,7 +65,12 @@ rules.math = (tokens, index, _options, env) => {
   const { content } = tokens[index];
   const fence = content.startsWith("$$") ? 2 : 1;
   const asTex = (source: string) => `{${liveText(source, context).replace(/e([-−+]?\d+)$/, "\\cdot 10^{$1}")}}`;
-  return context.tex(content.slice(fence, -fence).replace(LIVE_VALUE, asTex), fence === 2) ?? escapeHtml(content);
+  const markup =
+    context.tex(content.slice(fence, -fence).replace(LIVE_VALUE, asTex), fence === 2) ?? escapeHtml(content);
+  const caveat = liveValuesIn(content)
+    .map(({ source }) => context.quotes?.get(source)?.caveat)
+    .find(Boolean);
+  return caveat ? `<span class="doubtful" title="${escapeHtml(caveat)}">${markup}</span>` : markup;
 };
 
 rules.link_open = (tokens, index, options, _env, renderer) => {

@@ -1,6 +1,7 @@
 import { addDerivedModel } from "../../cells/edits.ts";
 import { logOf } from "../../cells/from-model.ts";
-import { cellsOf, type ModelCell, type Notebook } from "../../cells/notebook.ts";
+import type { ModelCell } from "../../cells/kinds/model.ts";
+import { cellsOf, type Notebook } from "../../cells/notebook.ts";
 import type { Session } from "../../cells/session.ts";
 import { convertClass, type NetClass, timingOf } from "../../engine/convert/class.ts";
 import type { Problem } from "../../engine/problem.ts";

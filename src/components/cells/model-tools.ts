@@ -1,8 +1,8 @@
 import { css, html, nothing } from "lit";
 import { customElement, state } from "lit/decorators.js";
 import { Download } from "lucide";
-import { messageOf } from "../../cells/graph/output.ts";
-import type { ModelCell } from "../../cells/notebook.ts";
+import type { ModelCell } from "../../cells/kinds/model.ts";
+import { messageOf } from "../../cells/output.ts";
 import "../controls/dialog.ts";
 import type { MenuItem } from "../controls/menu.ts";
 import { toast } from "../controls/toast.ts";

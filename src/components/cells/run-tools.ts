@@ -1,8 +1,8 @@
 import { css, html, nothing } from "lit";
 import { customElement } from "lit/decorators.js";
 import { CircleStop, Play, RotateCw } from "lucide";
-import type { RunState } from "../../cells/graph/output.ts";
-import type { RunCell } from "../../cells/notebook.ts";
+import type { Cell } from "../../cells/kinds/index.ts";
+import type { Output } from "../../cells/output.ts";
 import { icon } from "../controls/icon.ts";
 import { controls } from "../styles/controls.ts";
 import { CellBody } from "./body.ts";
@@ -13,7 +13,7 @@ function formatDuration(milliseconds: number): string {
   return seconds < 100 ? `${seconds.toFixed(1)} s` : `${Math.floor(seconds / 60)} min ${Math.floor(seconds % 60)} s`;
 }
 
-function timing({ status, elapsed, cached, progress, stopped }: RunState): string {
+function timing({ status, elapsed, cached, progress, stopped }: Output): string {
   if (stopped) return "Stopped";
   if (elapsed === undefined) return "";
   if (status !== "running") return `${formatDuration(elapsed)}${cached ? ", stored" : ""}`;
@@ -21,9 +21,9 @@ function timing({ status, elapsed, cached, progress, stopped }: RunState): strin
   return `${progress.stage === "unfolding" ? "unfolding " : ""}${Math.floor(100 * progress.fraction)} % · ${formatDuration(elapsed)}`;
 }
 
-/** The progress, run time and Run or Stop button of a simulation or sweep. */
+/** The progress, run time and Run or Stop button of a cell that has a job. */
 @customElement("pb-run-tools")
-export class RunTools extends CellBody<RunCell> {
+export class RunTools extends CellBody<Cell> {
   static override styles = [
     controls,
     css`
@@ -36,11 +36,11 @@ export class RunTools extends CellBody<RunCell> {
   ];
 
   private renderButton() {
-    const run = () => this.session.graph.run(this.cell.name);
+    const { graph } = this.session;
     const { status } = this.output;
     const [label, shape] =
       status === "running" ? ["Stop", CircleStop] : status === "stale" ? ["Run", Play] : ["Run again", RotateCw];
-    const act = () => (status === "running" ? run()?.stop() : run()?.start());
+    const act = () => (status === "running" ? graph.stop(this.cell.name) : graph.start(this.cell.name));
     return html`<button class=${status === "stale" ? "primary" : "icon"} aria-label=${label} title=${label} @click=${act}>
       ${icon(shape)}${status === "stale" ? label : nothing}
     </button>`;

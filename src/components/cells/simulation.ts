@@ -1,6 +1,7 @@
 import { css, html, nothing } from "lit";
 import { customElement } from "lit/decorators.js";
-import type { SimulationCell } from "../../cells/notebook.ts";
+import type { SimulationCell } from "../../cells/kinds/simulation.ts";
+import type { Warning } from "../../cells/output.ts";
 import type { Result } from "../../engine/results/result.ts";
 import type { Work } from "../../engine/spec/trace.ts";
 import { counted, withCommas } from "../../engine/wording.ts";
@@ -40,14 +41,14 @@ export class SimulationCellBody extends CellBody<SimulationCell> {
   ];
 
   protected override render() {
-    const { outcome, status } = this.output;
-    if (!outcome || !("result" in outcome)) return nothing;
-    const { result } = outcome;
+    const { result, status, warnings } = this.output;
+    if (!result) return nothing;
     // A result that an error has left behind says nothing about the present inputs.
     if (status === "failed" && !result.failure) return nothing;
-    const { warnings, work } = result;
+    const { work } = result;
     const counters = Object.entries(COUNTERS) as [keyof Work, string][];
-    const warning = ({ message }: { message: string }) => html`<p class="notice warning">${message}</p>`;
+    const warning = ({ cell, message }: Warning) =>
+      html`<p class="notice warning">${cell === this.cell.name ? "" : `In ${cell}: `}${message}</p>`;
     const more = warnings.slice(MAX_WARNINGS);
     return html`<div class="stack">
       <details>

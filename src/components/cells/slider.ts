@@ -2,7 +2,7 @@ import { css, html, LitElement, nothing } from "lit";
 import { customElement, property, state } from "lit/decorators.js";
 import { live } from "lit/directives/live.js";
 import { RotateCcw, Settings2, Trash2 } from "lucide";
-import type { Slider } from "../../cells/notebook.ts";
+import type { Slider } from "../../cells/sliders.ts";
 import { type SliderRow, stepAt, stepsOf, valueAt } from "../../cells/sliders.ts";
 import { emit, textOf } from "../controls/events.ts";
 import { icon } from "../controls/icon.ts";

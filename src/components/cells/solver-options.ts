@@ -68,7 +68,7 @@ export const CHOICES: { readonly [Key in ChoiceKey]: { label: string; options: R
 
 /** `absent` says what an empty field means where there is no default number. */
 export const NUMBERS: Readonly<Record<NumberKey, { label: string; hint: string; absent?: string; integer?: true }>> = {
-  start: { label: "Record from", hint: "Skips a transient. Runs always begin at time 0." },
+  start: { label: "Record from", hint: "Skips a transient. The run itself begins at 0." },
   end: { label: "End time", hint: "When a run ends." },
   intervals: {
     label: "Intervals",

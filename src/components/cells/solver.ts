@@ -1,10 +1,11 @@
 import { css, html, nothing } from "lit";
-import { customElement } from "lit/decorators.js";
+import { customElement, state } from "lit/decorators.js";
 import { live } from "lit/directives/live.js";
-import type { SolverCell } from "../../cells/notebook.ts";
-import { DEFAULT_SETTINGS, type SolverSettings } from "../../engine/spec/settings.ts";
+import type { SolverCell } from "../../cells/kinds/solver.ts";
+import { type SolverSettings, withDefaults } from "../../engine/spec/settings.ts";
 import { counted } from "../../engine/wording.ts";
 import { prefer, preferredThreads } from "../app/preferences.ts";
+import { textOf } from "../controls/events.ts";
 import "../controls/number-field.ts";
 import { select } from "../controls/select.ts";
 import { controls } from "../styles/controls.ts";
@@ -24,6 +25,8 @@ export class SolverCellBody extends CellBody<SolverCell> {
       .flag { flex-wrap: nowrap; align-items: start; }
       .flag input { margin-top: 2px; }
       .flag .hint { display: block; }
+      .wrong { color: var(--error); }
+      .listed { color: var(--text); font-size: var(--text-sm); font-weight: 400; line-height: 30px; }
       .summary { margin: 0; color: var(--muted); }
       @media (max-width: 640px) {
         .main { grid-template-columns: 1fr 1fr; }
@@ -32,9 +35,10 @@ export class SolverCellBody extends CellBody<SolverCell> {
     `,
   ];
 
+  @state() private mistyped?: { readonly text: string; readonly cause: string };
+
   private get settings(): SolverSettings {
-    const given = Object.entries(this.cell.settings).filter(([, value]) => value !== undefined);
-    return { ...DEFAULT_SETTINGS, ...Object.fromEntries(given) };
+    return withDefaults(this.cell.settings);
   }
 
   private set(key: keyof SolverSettings, value: unknown): void {
@@ -62,6 +66,24 @@ export class SolverCellBody extends CellBody<SolverCell> {
     </label>`;
   }
 
+  private times() {
+    const { times } = this.settings;
+    const choose = (event: Event) => {
+      const words = textOf(event)
+        .split(/[\s,;]+/)
+        .filter(Boolean);
+      const wrong = words.find((word) => !Number.isFinite(Number(word)));
+      this.mistyped = wrong ? { text: textOf(event), cause: `"${wrong}" is not a number.` } : undefined;
+      if (!wrong) this.set("times", words.length > 0 ? words.map(Number) : undefined);
+    };
+    return html`<label class="field">
+      <span>Rows at times</span>
+      <input aria-label="Rows at times" placeholder="even intervals" spellcheck="false" aria-invalid=${!!this.mistyped}
+        .value=${this.mistyped?.text ?? times?.join(", ") ?? ""} @change=${choose} />
+      <span class="hint ${this.mistyped ? "wrong" : ""}">${this.mistyped?.cause ?? "Such as 0, 0.5, 7. They replace the intervals, and change no run."}</span>
+    </label>`;
+  }
+
   private threads() {
     const choose = ({ detail }: CustomEvent<number | undefined>) => {
       prefer("threads", String(detail ?? ""));
@@ -83,7 +105,7 @@ export class SolverCellBody extends CellBody<SolverCell> {
   }
 
   protected override render() {
-    const { algorithm, start, end, runs, seed } = this.settings;
+    const { algorithm, start, end, runs, seed, times } = this.settings;
     const [name, hint] = CHOICES.algorithm.options[algorithm];
     if (this.readonly) {
       const parts = [
@@ -96,13 +118,16 @@ export class SolverCellBody extends CellBody<SolverCell> {
     }
     return html`<div class="stack">
       <div class="fields main">
-        ${this.choice("algorithm", false)}${(["end", "intervals", "runs", "seed"] as const).map((key) => this.number(key, false))}
+        ${this.choice("algorithm", false)}${this.number("end", false)}
+        ${times ? html`<div class="field"><span>Rows</span><span class="listed">${counted(times.length, "time")}</span></div>` : this.number("intervals", false)}
+        ${this.number("runs", false)}${this.number("seed", false)}
       </div>
       <p class="hint">${hint}</p>
       ${algorithm === "dynamic" ? html`<div class="fields more">${this.number("rateThreshold")}${this.number("markingThreshold")}</div>` : nothing}
       <details>
         <summary>More options</summary>
         <div class="fields more">
+          ${this.times()}
           ${(["solver", "linearSolver", "semantics"] as const).map((key) => this.choice(key))}
           ${(["rtol", "atol", "initialStep", "start", "refresh", "unfoldLimit"] as const).map((key) => this.number(key))}
           ${this.threads()}

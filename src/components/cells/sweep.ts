@@ -1,6 +1,7 @@
 import { html, nothing } from "lit";
 import { customElement } from "lit/decorators.js";
-import { cellsOf, type SweepCell } from "../../cells/notebook.ts";
+import type { SweepCell } from "../../cells/kinds/sweep.ts";
+import { sourceOf } from "../../cells/kinds/view.ts";
 import type { Values } from "../../engine/net/values.ts";
 import type { SweepPlan } from "../../engine/results/sweep.ts";
 import "../sweep/sweep.ts";
@@ -11,17 +12,16 @@ import { PlotBody } from "./view.ts";
 export class SweepCellBody extends PlotBody<SweepCell> {
   protected override render() {
     const { cell } = this;
-    const { model, outcome, columns } = this.output;
-    if (!model) return nothing;
-    const solver = cellsOf(this.session.notebook, "solver").find(({ name }) => name === cell.solver);
+    const { spec, columns } = this.output;
+    if (!spec) return nothing;
     return html`<pb-sweep
       .plan=${cell.plan}
       .view=${cell.view}
-      .result=${outcome && "sweep" in outcome ? outcome.sweep : undefined}
-      .net=${model.net}
-      .values=${model.values}
+      .source=${sourceOf(cell.name, this.output)}
+      .net=${spec.net}
+      .values=${spec.values}
       .columns=${columns}
-      .runs=${solver?.settings.runs ?? 1}
+      .runs=${spec.settings.runs}
       .name=${cell.name}
       .readonly=${this.readonly}
       @plan-change=${({ detail }: CustomEvent<{ plan: SweepPlan; label: string }>) => this.change({ plan: detail.plan }, detail.label)}

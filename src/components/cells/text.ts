@@ -2,7 +2,7 @@ import { css, html, nothing } from "lit";
 import { customElement, state } from "lit/decorators.js";
 import { live } from "lit/directives/live.js";
 import { unsafeHTML } from "lit/directives/unsafe-html.js";
-import type { TextCell } from "../../cells/notebook.ts";
+import type { TextCell } from "../../cells/kinds/text.ts";
 import { textOf } from "../controls/events.ts";
 import { controls } from "../styles/controls.ts";
 import { CellBody } from "./body.ts";
@@ -30,6 +30,9 @@ const prose = css`
   img { max-width: 100%; }
   .katex-display { overflow: auto hidden; padding: 2px 0; }
   .live { padding: 0 3px; border-radius: 4px; background: var(--accent-soft); font-variant-numeric: tabular-nums; }
+  /* Quick runs would make it flicker. */
+  .doubtful { animation: doubt 0s 0.25s forwards; }
+  @keyframes doubt { to { background: var(--warning-soft); color: var(--warning); text-decoration: underline dotted; } }
   .live.failed { background: var(--error-soft); color: var(--error); font-size: 0.85em; }
   .editor { gap: var(--space-2); margin-bottom: var(--space-3); }
   textarea { field-sizing: content; width: 100%; min-height: 96px; padding: var(--space-3); line-height: 1.6; resize: vertical; }
@@ -91,7 +94,10 @@ export class TextCellBody extends CellBody<TextCell> {
   protected override render() {
     const { text } = this.cell;
     const editing = this.editing && !this.readonly;
-    const markup = renderMarkdown(text, { live: this.output.live, tex: this.renderTex ?? (() => void this.loadTex()) });
+    const markup = renderMarkdown(text, {
+      quotes: this.output.quotes,
+      tex: this.renderTex ?? (() => void this.loadTex()),
+    });
     const blank = text.trim() === "" && !editing && !this.readonly;
     return html`${editing ? this.renderEditor() : nothing}
       <div class="prose" @dblclick=${this.edit}>

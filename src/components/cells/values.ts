@@ -4,10 +4,13 @@ import { guard } from "lit/directives/guard.js";
 import { repeat } from "lit/directives/repeat.js";
 import { X } from "lucide";
 import { mergeValues } from "../../cells/edits.ts";
-import type { Slider, ValuesCell } from "../../cells/notebook.ts";
+import { layered, startingPoint } from "../../cells/experiments/setup.ts";
+import type { ValuesCell } from "../../cells/kinds/values.ts";
+import type { Slider } from "../../cells/sliders.ts";
 import { type SliderRow, sliderRows } from "../../cells/sliders.ts";
 import { inSet, type Net } from "../../engine/net/net.ts";
 import type { Values } from "../../engine/net/values.ts";
+import { formatNumber } from "../../views/plot/numbers.ts";
 import { textOf } from "../controls/events.ts";
 import { icon } from "../controls/icon.ts";
 import { asChoices, select } from "../controls/select.ts";
@@ -48,6 +51,12 @@ export class ValuesCellBody extends CellBody<ValuesCell> {
     `,
   ];
 
+  /** What holds where this cell changes nothing. */
+  private get base(): Values {
+    const { model, base } = this.output;
+    return model && base ? startingPoint(model, base) : {};
+  }
+
   private set(values: Values, label: string, merge?: string): void {
     this.change({ values: mergeValues(this.cell.values, values) }, label, merge);
   }
@@ -60,16 +69,21 @@ export class ValuesCellBody extends CellBody<ValuesCell> {
 
   private renderSets(net: Net) {
     const { values } = this.cell;
-    const chosen = new Map(values.valueSets?.map(({ group, set }) => [group, set]));
+    const { base } = this;
+    const setsIn = ({ valueSets }: Values) => new Map(valueSets?.map(({ group, set }) => [group, set]));
+    const chosen = setsIn(layered(base, values));
     const varied = net.constants.filter((constant) => constant.values.slice(1).some((formula) => formula.trim()));
     const groups = new Set([...varied.map(({ group }) => group), ...chosen.keys()]);
     const chooseValues = (group: string, set: string) => {
       const others = values.valueSets?.filter((each) => each.group !== group);
-      const valueSets = set === net.valueSets[0] ? [] : [{ group, set }];
+      const valueSets = set === (setsIn(base).get(group) ?? net.valueSets[0]) ? [] : [{ group, set }];
       this.change({ values: mergeValues({ ...values, valueSets: others }, { valueSets }) }, "Choose value set");
     };
     const chooseRates = (set: string) =>
-      this.change({ values: { ...values, rateSet: set === net.rateSets[0] ? undefined : set } }, "Choose rate set");
+      this.change(
+        { values: { ...values, rateSet: set === (base.rateSet ?? net.rateSets[0]) ? undefined : set } },
+        "Choose rate set",
+      );
     const picker = (
       text: string,
       label: string,
@@ -82,7 +96,7 @@ export class ValuesCellBody extends CellBody<ValuesCell> {
       picker(group, `Value set of ${group}`, net.valueSets, chosen.get(group), (set) => chooseValues(group, set)),
     );
     if (net.rateSets.length > 1 || values.rateSet !== undefined) {
-      pickers.push(picker("Rate set", "Rate set", net.rateSets, values.rateSet, chooseRates));
+      pickers.push(picker("Rate set", "Rate set", net.rateSets, values.rateSet ?? base.rateSet, chooseRates));
     }
     return pickers.length > 0 ? html`<div class="row sets">${pickers}</div>` : nothing;
   }
@@ -122,7 +136,7 @@ export class ValuesCellBody extends CellBody<ValuesCell> {
     const unused = (elements: readonly { name: string }[]) =>
       elements.map(({ name }) => name).filter((name) => !used.has(name));
     const addSlider = (name: string) =>
-      this.change({ sliders: sliderRows(net, this.cell, [name]).map(({ slider }) => slider) }, "Add slider");
+      this.change({ sliders: sliderRows(net, this.cell, this.base, [name]).map(({ slider }) => slider) }, "Add slider");
     const addRate = (transition: string) => {
       const drawn = net.transitions.find(({ name }) => name === transition)?.rates ?? [];
       this.set({ rates: [{ transition, rate: inSet(drawn, net.rateSets.indexOf(rateSet ?? "")) }] }, "Replace rate");
@@ -140,10 +154,17 @@ export class ValuesCellBody extends CellBody<ValuesCell> {
     </div>`;
   }
 
+  private renderStart() {
+    const after = this.output.base?.after;
+    if (!after) return nothing;
+    const time = after.ends ? `, at time ${formatNumber(after.ends.time, 8)}` : "";
+    return html`<p class="hint">Each run goes on where ${after.cell} left it${time}, with its values and timers. The solver's times count from there.</p>`;
+  }
+
   protected override render() {
-    const net = this.output.model?.net;
+    const net = this.output.model;
     if (!net) return nothing;
-    const rows = sliderRows(net, this.cell);
+    const rows = sliderRows(net, this.cell, this.base);
     const { rates, rateSet } = this.cell.values;
     const names = rows.map(({ slider }) => slider.name).join();
     const width = Math.min(16, Math.max(3, ...rows.map(({ slider }) => slider.name.length)));
@@ -151,7 +172,7 @@ export class ValuesCellBody extends CellBody<ValuesCell> {
       return html`<p class="hint">The model's constants and initial markings get their sliders here.</p>`;
     }
     return html`<div class="stack">
-      ${this.renderSets(net)}
+      ${this.renderStart()}${this.renderSets(net)}
       <div class="sliders" style="--name-width: ${width + 0.5}ch" ?hidden=${rows.length === 0}>
         ${repeat(
           rows,

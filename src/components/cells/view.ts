@@ -1,9 +1,11 @@
 import { css, html, nothing } from "lit";
 import { customElement } from "lit/decorators.js";
 import { adoptValues } from "../../cells/edits.ts";
-import type { SweepCell, ViewCell } from "../../cells/notebook.ts";
+import type { SweepCell } from "../../cells/kinds/sweep.ts";
+import type { ViewCell } from "../../cells/kinds/view.ts";
 import type { Values } from "../../engine/net/values.ts";
 import type { ViewSpec } from "../../engine/spec/view.ts";
+import { isSweep } from "../../views/plot/source.ts";
 import { toast } from "../controls/toast.ts";
 import { controls } from "../styles/controls.ts";
 import "../view/view.ts";
@@ -15,7 +17,6 @@ export abstract class PlotBody<C extends ViewCell | SweepCell> extends CellBody<
     controls,
     css`
       :host { display: block; padding: 0 var(--space-4) var(--space-3); }
-      .notice + * { margin-top: var(--space-2); }
       .empty { display: grid; place-content: center; height: 380px; }
     `,
   ];
@@ -35,13 +36,11 @@ export abstract class PlotBody<C extends ViewCell | SweepCell> extends CellBody<
 @customElement("pb-view-cell")
 export class ViewCellBody extends PlotBody<ViewCell> {
   protected override render() {
-    const { sources, columns, reason } = this.output;
+    const { sources, columns, status } = this.output;
     if (!sources) return nothing;
-    const notice = reason ? html`<p class="notice warning">${reason}</p>` : nothing;
-    if (sources.length === 0) return reason ? notice : html`<p class="empty">Running…</p>`;
-    const sweep = sources.find((source) => "sweep" in source)?.name;
-    return html`${notice}
-      <pb-view
+    if (sources.length === 0) return status === "running" ? html`<p class="empty">Running…</p>` : nothing;
+    const sweep = sources.find(isSweep)?.name;
+    return html`<pb-view
         .spec=${this.cell.view}
         .sources=${sources}
         .columns=${columns}

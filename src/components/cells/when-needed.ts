@@ -13,7 +13,7 @@ export function whenNeeded(element: Element, session: Session): Promise<void> {
     }
     function check() {
       const { graph, notebook } = session;
-      if (graph.busy && !notebook.cells.some(({ name }) => graph.output(name).outcome)) return;
+      if (graph.busy && !notebook.cells.some(({ name }) => graph.output(name).table)) return;
       session.removeEventListener("change", check);
       setTimeout(() => (globalThis.requestIdleCallback ?? setTimeout)(done), AFTER_RESULTS_MS);
     }

@@ -7,10 +7,7 @@ export class Task<Result> implements ReactiveController {
   private abort?: AbortController;
   private state: { result?: Result; failure?: string; fraction?: number } = {};
 
-  constructor(
-    private readonly host: ReactiveControllerHost,
-    private readonly doing = "Unfolding",
-  ) {
+  constructor(private readonly host: ReactiveControllerHost) {
     host.addController(this);
   }
 
@@ -29,7 +26,7 @@ export class Task<Result> implements ReactiveController {
     const { result, failure, fraction } = this.state;
     if (result !== undefined) return show(result);
     if (failure) return html`<p class="notice error">${failure}</p>`;
-    return html`<p class="hint" role="status">${this.doing}…${fraction ? ` ${Math.round(100 * fraction)} %` : ""}</p>`;
+    return html`<p class="hint" role="status">Unfolding…${fraction ? ` ${Math.round(100 * fraction)} %` : ""}</p>`;
   }
 
   private start(key: string, work: (signal: AbortSignal, report: (fraction: number) => void) => Promise<Result>): void {

@@ -2,7 +2,7 @@ import { css, html, nothing } from "lit";
 import { customElement, state } from "lit/decorators.js";
 import { guard } from "lit/directives/guard.js";
 import { GraduationCap, Pencil, Plus, Trash2 } from "lucide";
-import type { GameCell } from "../../cells/notebook.ts";
+import type { GameCell } from "../../cells/kinds/game.ts";
 import type { SimulationSpec } from "../../engine/experiment/spec.ts";
 import type { Question } from "../../engine/game/question.ts";
 import { CellBody } from "../cells/body.ts";

@@ -1,6 +1,6 @@
 import { html, LitElement, nothing, type PropertyValues } from "lit";
 import { customElement, property, state } from "lit/decorators.js";
-import { messageOf } from "../../cells/graph/output.ts";
+import { messageOf } from "../../cells/output.ts";
 import type { SimulationSpec } from "../../engine/experiment/spec.ts";
 import { Moment } from "../../engine/game/moment.ts";
 import { DEFAULT_GAME_SEED, type Move, type Playthrough } from "../../engine/game/playthrough.ts";

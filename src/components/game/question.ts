@@ -2,7 +2,7 @@ import { css, html, LitElement, nothing, type PropertyValues } from "lit";
 import { customElement, property, state } from "lit/decorators.js";
 import { unsafeHTML } from "lit/directives/unsafe-html.js";
 import { Circle, CircleCheck, CircleX, Lightbulb } from "lucide";
-import { messageOf } from "../../cells/graph/output.ts";
+import { messageOf } from "../../cells/output.ts";
 import type { SimulationSpec } from "../../engine/experiment/spec.ts";
 import { brief } from "../../engine/game/numbers.ts";
 import { type Check, goalText, type Question, rangeText, type Verdict } from "../../engine/game/question.ts";

@@ -1,4 +1,4 @@
-import { meaningKey } from "../../cells/graph/key.ts";
+import { meaningKey } from "../../cells/experiments/key.ts";
 import type { SimulationSpec } from "../../engine/experiment/spec.ts";
 
 /** Equal for specs that give the same run. A spec whose meaning cannot be told is left for the worker to refuse. */

@@ -2,7 +2,7 @@ import { css, html, LitElement, nothing } from "lit";
 import { customElement, property, state } from "lit/decorators.js";
 import { repeat } from "lit/directives/repeat.js";
 import { Download, Ellipsis, Pencil, Trash2 } from "lucide";
-import { messageOf } from "../../cells/graph/output.ts";
+import { messageOf } from "../../cells/output.ts";
 import { readNotebook } from "../../cells/read.ts";
 import { newId, type StoredNotebook } from "../../cells/storage/database.ts";
 import type { Library } from "../../cells/storage/library.ts";

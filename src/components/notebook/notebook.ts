@@ -1,7 +1,7 @@
 import { css, html, LitElement, nothing } from "lit";
 import { customElement, property, state } from "lit/decorators.js";
 import { live } from "lit/directives/live.js";
-import { messageOf } from "../../cells/graph/output.ts";
+import { messageOf } from "../../cells/output.ts";
 import type { Session } from "../../cells/session.ts";
 import { downloadNotebook, saveToFile } from "../app/files.ts";
 import { formatTime, pageFrame } from "../app/page-frame.ts";

@@ -1,9 +1,9 @@
 import { css, html, LitElement, nothing, type TemplateResult } from "lit";
 import { customElement, property, state } from "lit/decorators.js";
 import { AppWindow, Braces, type IconNode, Link } from "lucide";
-import { messageOf } from "../../cells/graph/output.ts";
 import { htmlFile } from "../../cells/html-file.ts";
 import { MAX_LINK_LENGTH, packNotebook } from "../../cells/link.ts";
+import { messageOf } from "../../cells/output.ts";
 import { downloadNotebook } from "../app/files.ts";
 import { formatRoute } from "../app/route.ts";
 import type { Workspace } from "../app/workspace.ts";

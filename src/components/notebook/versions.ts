@@ -1,7 +1,7 @@
 import { css, html, LitElement, nothing } from "lit";
 import { customElement, property, state } from "lit/decorators.js";
 import { Download } from "lucide";
-import { messageOf } from "../../cells/graph/output.ts";
+import { messageOf } from "../../cells/output.ts";
 import { readNotebook } from "../../cells/read.ts";
 import type { StoredVersion } from "../../cells/storage/database.ts";
 import { NOTEBOOK_EXTENSION, writeNotebook } from "../../cells/write.ts";

@@ -2,9 +2,10 @@ import { css, html, LitElement, nothing } from "lit";
 import { customElement, property } from "lit/decorators.js";
 import type { Net } from "../../engine/net/net.ts";
 import type { Values } from "../../engine/net/values.ts";
-import type { SweepPlan, SweepResult } from "../../engine/results/sweep.ts";
+import type { SweepPlan } from "../../engine/results/sweep.ts";
 import type { Column } from "../../engine/spec/trace.ts";
 import { DEFAULT_VIEW, type ViewSpec } from "../../engine/spec/view.ts";
+import type { Source } from "../../views/plot/source.ts";
 import "../view/view.ts";
 import "./plan-editor.ts";
 
@@ -18,7 +19,7 @@ export class Sweep extends LitElement {
 
   @property({ attribute: false }) plan: SweepPlan = { factors: [] };
   @property({ attribute: false }) view: ViewSpec = DEFAULT_VIEW;
-  @property({ attribute: false }) result?: SweepResult;
+  @property({ attribute: false }) source?: Source;
   @property({ attribute: false }) net?: Net;
   @property({ attribute: false }) values?: Values;
   @property({ attribute: false }) columns?: readonly Column[];
@@ -28,9 +29,9 @@ export class Sweep extends LitElement {
   @property({ type: Boolean }) readonly = false;
 
   protected override render() {
-    const { plan, net, result, name } = this;
+    const { plan, net, source, name } = this;
     const editor = html`<pb-plan-editor .plan=${plan} .net=${net} .values=${this.values ?? {}} .runs=${this.runs}></pb-plan-editor>`;
-    const view = html`<pb-view .spec=${this.view} .sources=${[{ name, sweep: result }]} .columns=${this.columns} .name=${name} .readonly=${this.readonly}></pb-view>`;
-    return html`${net && !this.readonly ? editor : nothing}${result && plan.factors.length > 0 ? view : nothing}`;
+    const view = html`<pb-view .spec=${this.view} .sources=${[source]} .columns=${this.columns} .name=${name} .readonly=${this.readonly}></pb-view>`;
+    return html`${net && !this.readonly ? editor : nothing}${source && plan.factors.length > 0 ? view : nothing}`;
   }
 }

@@ -1,10 +1,11 @@
 import type { ViewSpec } from "../../engine/spec/view.ts";
-import { csvLine, SEPARATORS, type SeparatorName, sweepCsv } from "../../formats/csv/write.ts";
+import { csvLine, keyCell, SEPARATORS, type SeparatorName, tableCsv } from "../../formats/csv/write.ts";
 import type { ChartOptions } from "../../views/plot/chart.ts";
 import { drawChart, FILE_WIDTH } from "../../views/plot/figure.ts";
-import { cellOf, rowCount, type Table } from "../../views/plot/sheet.ts";
+import { withNotes } from "../../views/plot/run-chart.ts";
+import { rowCount, type Sheet } from "../../views/plot/sheet.ts";
+import { sheetOf } from "../../views/plot/sheets.ts";
 import { isSweep, type Source } from "../../views/plot/source.ts";
-import { tableOf } from "../../views/plot/table.ts";
 import { PRINT_THEME } from "../../views/plot/theme.ts";
 import { chartOf } from "../../views/plot/view.ts";
 import { download } from "../controls/download.ts";
@@ -20,14 +21,14 @@ const SLICE = 25;
 
 const isCsv = (format: ExportFormat): format is SeparatorName => format in SEPARATORS;
 
-function* tableCsv(table: Table, separator: SeparatorName): Iterable<string> {
+function* sheetCsv(sheet: Sheet, separator: SeparatorName): Iterable<string> {
   yield csvLine(
-    table.map(({ name }) => name),
+    sheet.map(({ name }) => name),
     { separator },
   );
-  for (let row = 0, rows = rowCount(table); row < rows; row++)
+  for (let row = 0, rows = rowCount(sheet); row < rows; row++)
     yield csvLine(
-      table.map((column) => cellOf(column, row)),
+      sheet.map((column) => keyCell(column, row)),
       { separator },
     );
 }
@@ -41,9 +42,9 @@ function csvOf(
 ): Iterable<string> {
   const mode = modeOf(spec, sources);
   const drawn = mode === "histogram" || mode === "sensitivity" ? chartOf(spec, sources, options).table : undefined;
-  const sweep = sources.find(isSweep)?.sweep;
-  if (sweep && !drawn) return sweepCsv(sweep, { separator, sd: spec.spread === "sd" });
-  return tableCsv(drawn ?? tableOf(spec, sources), separator);
+  const sweep = sources.find(isSweep)?.table;
+  if (sweep && !drawn) return tableCsv(sweep, { separator, sd: spec.spread === "sd" });
+  return sheetCsv(drawn ?? sheetOf(spec, sources), separator);
 }
 
 async function collect(pieces: Iterable<string>): Promise<Blob> {
@@ -79,8 +80,15 @@ export async function exportView(
   hidden?: ReadonlySet<string>,
 ): Promise<void> {
   const options = { document, width: FILE_WIDTH, theme: PRINT_THEME, standalone: true, hidden };
-  if (isCsv(format)) return download(`${name}.csv`, await collect(csvOf(format, spec, sources, options)));
-  const svg = new XMLSerializer().serializeToString(drawChart(chartOf(spec, sources, options), spec, options).svg);
-  const file = `${name}.${format === "jpeg" ? "jpg" : format}`;
+  const caveats = sources.flatMap(({ caveat }) => caveat ?? []);
+  // A remark within a CSV would trip its reader, so the file's name bears the mark.
+  const stem = caveats.length > 0 ? `${name}-provisional` : name;
+  if (isCsv(format)) return download(`${stem}.csv`, await collect(csvOf(format, spec, sources, options)));
+  const chart = withNotes(
+    chartOf(spec, sources, options),
+    [...new Set(caveats)].map((caveat) => `Provisional: ${caveat}`),
+  );
+  const svg = new XMLSerializer().serializeToString(drawChart(chart, spec, options).svg);
+  const file = `${stem}.${format === "jpeg" ? "jpg" : format}`;
   download(file, format === "svg" ? svg : await rasterise(svg, format), "image/svg+xml");
 }

@@ -1,26 +1,29 @@
 import { InputError } from "../../engine/problem.ts";
+import { timesOf } from "../../engine/results/table.ts";
 import type { SweepDisplay, ViewSpec } from "../../engine/spec/view.ts";
 import { arrange } from "../../views/plot/grid.ts";
 import { isRun, isSweep, type Source } from "../../views/plot/source.ts";
-import { chooseDisplay, firstResult } from "../../views/plot/sweep/choice.ts";
+import { chooseDisplay, firstCurves } from "../../views/plot/sweep/choice.ts";
 
 /** What is on show: a viewer of simulations, or a display of a sweep. */
 export type Mode = ViewSpec["viewer"] | SweepDisplay;
 
 export function modeOf(spec: ViewSpec, sources: readonly Source[]): Mode {
-  const sweep = sources.find(isSweep)?.sweep;
+  const sweep = sources.find(isSweep)?.table;
   return sweep ? chooseDisplay(sweep, spec).display : spec.viewer;
 }
 
 /** The times to choose from, if the view shows a single moment. */
 export function momentsOf(spec: ViewSpec, sources: readonly Source[]): Float64Array | undefined {
   const mode = modeOf(spec, sources);
-  const sweep = sources.find(isSweep)?.sweep;
-  if (sweep) return mode === "curves" || sweep.plan.measures?.length ? undefined : firstResult(sweep)?.times;
+  const sweep = sources.find(isSweep)?.table;
+  const curves = sweep && mode !== "curves" ? firstCurves(sweep) : undefined;
+  if (sweep) return curves && timesOf(curves);
   const run = sources.find(isRun);
-  if (mode === "histogram") return spec.histogram?.over === "runs" ? run?.result.times : undefined;
+  if (!run) return undefined;
+  if (mode === "histogram") return spec.histogram?.over === "runs" ? timesOf(run.table) : undefined;
   try {
-    return run && mode === "heatmap" && arrange(spec, run).grid ? run.result.times : undefined;
+    return mode === "heatmap" && arrange(spec, run).grid ? timesOf(run.table) : undefined;
   } catch (error) {
     // The plot says why it has nothing to show.
     if (error instanceof InputError) return undefined;

@@ -19,7 +19,7 @@ export abstract class Panel extends SpecElement {
 
   protected get available(): readonly Column[] {
     if (this.columns?.length) return this.columns;
-    const series = this.sources.filter(isRun).flatMap(({ result }) => result.series);
+    const series = this.sources.filter(isRun).flatMap(({ table }) => table.series);
     return [...new Map(series.map((column) => [column.name, column])).values()];
   }
 }

@@ -12,11 +12,12 @@ export interface SpecChange {
   readonly merge?: string;
 }
 
-const contentOf = (source: Source) => ("result" in source ? source.result : source.sweep);
-
 function sourcesDiffer(now: readonly Source[], before?: readonly Source[]): boolean {
   if (now.length !== before?.length) return true;
-  return now.some((source, i) => source.name !== before[i].name || contentOf(source) !== contentOf(before[i]));
+  return now.some(
+    ({ name, table, notes }, i) =>
+      name !== before[i].name || table !== before[i].table || notes?.join() !== before[i].notes?.join(),
+  );
 }
 
 /** An element that shows or edits a view. It changes nothing itself: its owner answers `spec-change` with a new spec. */

@@ -109,10 +109,10 @@ export class StylePanel extends Panel {
   }
 
   private get variedOnLogScale(): boolean {
-    const sweep = this.sources.find(isSweep)?.sweep;
+    const sweep = this.sources.find(isSweep)?.table;
     if (!sweep || modeOf(this.spec, this.sources) !== "response") return false;
-    const factor = sweep.plan.factors[chooseDisplay(sweep, this.spec).x];
-    return factor.kind === "range" && factor.log === true;
+    const factor = sweep.keys[chooseDisplay(sweep, this.spec).x];
+    return factor.log === true;
   }
 
   private renderXColumn() {
@@ -137,7 +137,7 @@ export class StylePanel extends Panel {
       firings = false,
       partition = true,
     } = this.spec;
-    const partitioned = this.sources.filter(isRun).some(({ result }) => result.partition);
+    const partitioned = this.sources.filter(isRun).some(({ table }) => table.partition);
     return section(
       "Curves",
       field("Draw", select("Draw", MARKS, marks, this.set("marks"))),

@@ -1,4 +1,4 @@
-import { factorName, type SweepResult } from "../../engine/results/sweep.ts";
+import { hasCurves, type Table } from "../../engine/results/table.ts";
 import type { Column } from "../../engine/spec/trace.ts";
 import type { ViewSpec } from "../../engine/spec/view.ts";
 import { chooseDisplay } from "../../views/plot/sweep/choice.ts";
@@ -13,14 +13,14 @@ function choice(label: string, value: string, names: readonly string[], change: 
 
 /** Which measure and factors a sweep's display shows. Each choice resets the axis that it changes. */
 export function sweepChoices(
-  sweep: SweepResult,
+  sweep: Table,
   spec: ViewSpec,
   columns: readonly Column[] | undefined,
   change: (part: Partial<ViewSpec>) => void,
 ) {
   const { display, outcome, outcomes, x, y } = chooseDisplay(sweep, spec);
-  const factors = sweep.plan.factors.map(factorName);
-  const measured = Boolean(sweep.plan.measures?.length);
+  const factors = sweep.keys.map(({ name }) => name);
+  const measured = !hasCurves(sweep);
   const heat = display === "heatmap";
   const offered = [...outcomes, ...(measured ? [] : (columns ?? []))].map(({ name }) => name);
   const show = (name: string) =>

@@ -4,10 +4,11 @@ import { customElement, query, state } from "lit/decorators.js";
 import { styleMap } from "lit/directives/style-map.js";
 import { InputError } from "../../engine/problem.ts";
 import { counted } from "../../engine/wording.ts";
-import { cellOf, rowCount, type Table } from "../../views/plot/sheet.ts";
+import { keyCell } from "../../formats/csv/write.ts";
+import { rowCount, type Sheet } from "../../views/plot/sheet.ts";
+import { sheetOf } from "../../views/plot/sheets.ts";
 import { isSweep } from "../../views/plot/source.ts";
 import { widest } from "../../views/plot/svg.ts";
-import { tableOf } from "../../views/plot/table.ts";
 import { emit } from "../controls/events.ts";
 import { controls } from "../styles/controls.ts";
 import { SpecElement } from "./spec-element.ts";
@@ -68,7 +69,7 @@ export class DataTable extends SpecElement {
   @state() private left = 0;
   @state() private width = 0;
   @query(".scroller") private scroller?: HTMLElement;
-  private table: Table = [];
+  private table: Sheet = [];
   private rows = 0;
   /** The width of a column that shows the headings whole. */
   private leastSize = COLUMN;
@@ -99,7 +100,7 @@ export class DataTable extends SpecElement {
     this.width ||= this.clientWidth;
     if (!changed.has("spec") && !changed.has("sources")) return;
     try {
-      this.table = tableOf(this.spec, this.sources);
+      this.table = sheetOf(this.spec, this.sources);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       [this.table, this.message] = [[], error.message];
@@ -150,7 +151,7 @@ export class DataTable extends SpecElement {
     const firstColumn = 1 + Math.floor(left / size);
     const columns = [0, ...range(firstColumn, Math.min(table.length, firstColumn + Math.ceil(width / size) + 1))];
     const height = (Math.min(rows, VISIBLE_ROWS) + 1) * ROW;
-    const points = this.sources.find(isSweep)?.sweep.points;
+    const points = this.sources.find(isSweep)?.table.rows;
     const cells = (role: string, content: (column: number) => number | string) =>
       columns.map((column) => {
         const place = styleMap({ left: `${column === 0 ? 0 : column * size - left}px`, width: `${size}px` });
@@ -163,7 +164,7 @@ export class DataTable extends SpecElement {
         aria-rowindex=${row + 2}
         style=${styleMap({ top: `${(row + 1) * ROW - top}px` })}
         @click=${() => points && emit(this, "adopt-values", { values: points[row].values })}
-      >${cells("cell", (column) => cellOf(table[column], row))}</div>`,
+      >${cells("cell", (column) => keyCell(table[column], row))}</div>`,
     );
     return html`<h2 ?hidden=${!this.spec.title}>${this.spec.title}</h2>
       <div

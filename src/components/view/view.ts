@@ -3,7 +3,7 @@ import { customElement, property, query, state } from "lit/decorators.js";
 import { Download, ListChecks, Paintbrush } from "lucide";
 import { InputError } from "../../engine/problem.ts";
 import { loadPatterns } from "../../engine/results/pattern.ts";
-import type { SweepResult } from "../../engine/results/sweep.ts";
+import type { Table } from "../../engine/results/table.ts";
 import type { Column } from "../../engine/spec/trace.ts";
 import type { SweepDisplay, ViewSpec } from "../../engine/spec/view.ts";
 import { isSweep } from "../../views/plot/source.ts";
@@ -136,7 +136,7 @@ export class View extends SpecElement {
     return [viewers, select("What to count", COUNTED, histogram?.over ?? "time", count)];
   }
 
-  private renderDisplays(sweep: SweepResult) {
+  private renderDisplays(sweep: Table) {
     const { display, displays } = chooseDisplay(sweep, this.spec);
     const possible = DISPLAYS.filter(([each]) => displays.includes(each));
     return segmented("Display", possible, display, (display) =>
@@ -169,7 +169,7 @@ export class View extends SpecElement {
   }
 
   protected override render() {
-    const sweep = this.sources.find(isSweep)?.sweep;
+    const sweep = this.sources.find(isSweep)?.table;
     const editable = !this.readonly;
     const opener = (panel: keyof typeof PANELS, label: string, shape: typeof ListChecks) =>
       html`<button class="quiet" aria-pressed=${this.panel === panel} @click=${() => this.toggle(panel)}>${icon(shape)}${label}</button>`;

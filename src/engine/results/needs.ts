@@ -12,6 +12,8 @@ export interface Needs {
   readonly samples: number;
   /** Whether to log the first run's firings. */
   readonly firings: boolean;
+  /** Whether to save the states in which the runs end. */
+  readonly ends?: boolean;
 }
 
 export const MAX_SINGLE_RUNS = 100;
@@ -80,6 +82,7 @@ export function covers(had: Needs, wanted: Needs): boolean {
   return (
     had.samples >= wanted.samples &&
     (had.firings || !wanted.firings) &&
+    (had.ends || !wanted.ends) &&
     wanted.columns.every((name) => columns.has(name))
   );
 }

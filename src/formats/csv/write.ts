@@ -1,5 +1,4 @@
-import type { Result } from "../../engine/results/result.ts";
-import { factorName, measureName, type SweepResult } from "../../engine/results/sweep.ts";
+import { hasCurves, type Key, type Quantity, type Table } from "../../engine/results/table.ts";
 
 export const SEPARATORS = { comma: ",", semicolon: ";", colon: ":", tab: "\t" } as const;
 export type SeparatorName = keyof typeof SEPARATORS;
@@ -39,64 +38,63 @@ function* chunksOf(rows: Iterable<readonly Cell[]>, options: CsvOptions): Iterab
   yield chunk;
 }
 
-/** 0.3, and not the 0.30000000000000004 that dividing up the interval may give. */
-const tidyTime = (time: number) => (Number.isInteger(time) ? time : Number(time.toPrecision(15)));
+/** A time is 0.3, and not the 0.30000000000000004 that dividing up the interval may give. */
+export function keyCell(
+  { cells, isTime }: Pick<Key, "isTime"> & { cells: ArrayLike<Cell | undefined> },
+  row: number,
+): Cell {
+  const cell = cells[row] ?? "";
+  return isTime && typeof cell === "number" && !Number.isInteger(cell) ? Number(cell.toPrecision(15)) : cell;
+}
 
-const headings = (names: readonly string[], sd?: boolean) =>
-  names.flatMap((name) => (sd ? [name, `${name}-sd`] : [name]));
+/** An estimate has its standard error beside it and, if a run may lack it, the number of runs that have it. */
+function columnsOf({ name, mean, sd, errors, counts, mayLack }: Quantity, withSd?: boolean): [string, Float64Array][] {
+  const spreads = { sd: !errors && withSd && sd, se: errors, runs: mayLack && counts };
+  const others = Object.entries(spreads).flatMap(([suffix, cells]): [string, Float64Array][] =>
+    cells ? [[`${name}-${suffix}`, cells]] : [],
+  );
+  return [[name, mean], ...others];
+}
 
-function* timeRows(lead: readonly Cell[], times: Float64Array, columns: readonly (Float64Array | Cell)[]) {
-  for (let row = 0; row < times.length; row++) {
-    const cells = [...lead, tidyTime(times[row])];
+function* rowsOf(lead: readonly Cell[], { keys, rows }: Table, columns: readonly (Float64Array | Cell)[]) {
+  for (let row = 0; row < keys[0].cells.length; row++) {
+    if (rows?.[row].pending) continue;
+    const cells = [...lead, ...keys.map((key) => keyCell(key, row))];
     for (const column of columns) cells.push(typeof column === "object" ? column[row] : column);
     yield cells;
   }
 }
 
-function* resultRows({ times, series }: Result, withSd?: boolean): Iterable<readonly Cell[]> {
-  const names = series.map(({ name }) => name);
-  const columns = series.flatMap(({ mean, sd }) => (withSd ? [mean, sd] : [mean]));
-  yield ["time", ...headings(names, withSd)];
-  yield* timeRows([], times, columns);
+function* plainRows(table: Table, withSd?: boolean): Iterable<readonly Cell[]> {
+  const columns = table.series.flatMap((series) => columnsOf(series, withSd));
+  yield [...table.keys.map(({ name }) => name), ...columns.map(([name]) => name)];
+  yield* rowsOf(
+    [],
+    table,
+    columns.map(([, cells]) => cells),
+  );
 }
 
-/** A failed point has NaN throughout. A column that a point lacks, as when a colour set shrinks, is empty there. */
-function* curveRows({ plan, points }: SweepResult, withSd?: boolean): Iterable<readonly Cell[]> {
-  const names = new Set<string>();
-  for (const { result } of points) for (const { name } of result?.series ?? []) names.add(name);
-  const times = points.find(({ result }) => result)?.result?.times ?? Float64Array.of(Number.NaN);
-  yield [...plan.factors.map(factorName), "time", ...headings([...names], withSd)];
-  for (const { at, result, failure } of points) {
-    if (!result && failure === undefined) continue;
-    const byName = new Map(result?.series.map((series) => [series.name, series]));
-    const absent = result ? "" : Number.NaN;
-    const columns = [...names].flatMap((name) => {
-      const { mean, sd } = byName.get(name) ?? { mean: absent, sd: absent };
-      return withSd ? [mean, sd] : [mean];
-    });
-    yield* timeRows(at, times, columns);
-  }
-}
-
-/** Each measure has its standard error beside it and, if a run may lack it, the number of runs that have it. */
-function* measureRows({ plan: { factors, measures = [] }, points }: SweepResult): Iterable<readonly Cell[]> {
-  const widths = measures.map(({ kind }) => (kind === "passage" || kind === "period" ? 3 : 2));
-  const names = measures
-    .map(measureName)
-    .flatMap((name, k) => [name, `${name}-se`, `${name}-runs`].slice(0, widths[k]));
-  yield [...factors.map(factorName), ...names];
-  for (const { at, estimates, failure } of points) {
-    if (!estimates && failure === undefined) continue;
-    const cells = estimates?.flatMap(({ mean, error, runs }, k) => [mean, error, runs].slice(0, widths[k]));
-    yield [...at, ...(cells ?? names.map(() => Number.NaN))];
+/** A failed row has NaN throughout. A column that a row lacks, as when a colour set shrinks, is empty there. */
+function* curveRows(table: Table, withSd?: boolean): Iterable<readonly Cell[]> {
+  const { keys, rows = [] } = table;
+  const own = rows.map(({ curves }) => new Map(curves?.series.flatMap((series) => columnsOf(series, withSd))));
+  const names = [...new Set(own.flatMap((columns) => [...columns.keys()]))];
+  const unknown = { ...table, rows: undefined, keys: [{ name: "time", cells: [Number.NaN] }] };
+  const first = rows.find(({ curves }) => curves)?.curves ?? unknown;
+  yield [...[...keys, ...first.keys].map(({ name }) => name), ...names];
+  for (const [row, { curves, pending }] of rows.entries()) {
+    if (pending) continue;
+    const columns = names.map((name) => own[row].get(name) ?? (curves ? "" : Number.NaN));
+    yield* rowsOf(
+      keys.map((key) => keyCell(key, row)),
+      curves ?? first,
+      columns,
+    );
   }
 }
 
 /** The text in pieces, since it may be longer than a string can be. */
-export function resultCsv(result: Result, options: CsvOptions = {}): Iterable<string> {
-  return chunksOf(resultRows(result, options.sd), options);
-}
-
-export function sweepCsv(sweep: SweepResult, options: CsvOptions = {}): Iterable<string> {
-  return chunksOf(sweep.plan.measures?.length ? measureRows(sweep) : curveRows(sweep, options.sd), options);
+export function tableCsv(table: Table, options: CsvOptions = {}): Iterable<string> {
+  return chunksOf((hasCurves(table) ? curveRows : plainRows)(table, options.sd), options);
 }

@@ -1,7 +1,7 @@
 import type { Markish } from "@observablehq/plot";
 import type { Values } from "../../engine/net/values.ts";
 import type { LineStyle } from "../../engine/spec/view.ts";
-import type { Table } from "./sheet.ts";
+import type { Sheet } from "./sheet.ts";
 import type { Theme } from "./theme.ts";
 
 export type Range = readonly [low: number, high: number];
@@ -87,7 +87,7 @@ export interface Chart {
   /** Brushing it would show nothing new. */
   readonly fixed?: boolean;
   /** The numbers drawn, where they are not simply the chosen columns. */
-  readonly table?: Table;
+  readonly table?: Sheet;
 }
 
 export interface ChartOptions {

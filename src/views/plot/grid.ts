@@ -1,7 +1,8 @@
-import type { Result, Series } from "../../engine/results/result.ts";
+import type { Series } from "../../engine/results/result.ts";
+import type { Table } from "../../engine/results/table.ts";
 import type { Column } from "../../engine/spec/trace.ts";
 import type { ViewSpec } from "../../engine/spec/view.ts";
-import { type RunSource, shownSeries } from "./source.ts";
+import { type Source, shownSeries } from "./source.ts";
 
 /** Where the instances of a node coloured by a product lie. */
 export interface Grid {
@@ -40,13 +41,13 @@ interface Arrangement {
 }
 
 /** Moving the time slider should not read a quarter of a million names again. */
-const arrangements = new WeakMap<Result, Arrangement>();
+const arrangements = new WeakMap<Table, Arrangement>();
 
-export function arrange(spec: ViewSpec, source: RunSource): Arrangement {
-  const known = arrangements.get(source.result);
+export function arrange(spec: ViewSpec, source: Source): Arrangement {
+  const known = arrangements.get(source.table);
   if (known?.selection === spec.selection) return known;
   const series = shownSeries(spec, [source]).map((shown) => shown.series);
   const arrangement = { selection: spec.selection, series, grid: gridOf(series) };
-  arrangements.set(source.result, arrangement);
+  arrangements.set(source.table, arrangement);
   return arrangement;
 }

@@ -1,6 +1,7 @@
 import { range } from "d3-array";
 import { InputError } from "../../engine/problem.ts";
 import type { Series } from "../../engine/results/result.ts";
+import { timesOf } from "../../engine/results/table.ts";
 import type { ViewSpec } from "../../engine/spec/view.ts";
 import { counted } from "../../engine/wording.ts";
 import type { Chart, Frame, Ramp, Reading } from "./chart.ts";
@@ -8,7 +9,7 @@ import { arrange, type Grid } from "./grid.ts";
 import { formatNumber } from "./numbers.ts";
 import { heatRamp, rampFraction, rasterMark } from "./raster.ts";
 import { categoryScale, extentOf } from "./scale.ts";
-import { isEnsemble, quantityOf, type RunSource, rowAt } from "./source.ts";
+import { isEnsemble, quantityOf, rowAt, type Source } from "./source.ts";
 
 const MOST_TIMES = 800;
 const MOST_ROWS = 2000;
@@ -64,19 +65,30 @@ function peakRow(values: Float64Array, starts: readonly number[], column: number
   return peak;
 }
 
+/** For each cell along the time axis, its first row; and the axis's ends. Uneven rows fill the cells nearest to them. */
+function timeCells(times: Float64Array): { starts: number[]; domain: [number, number] } {
+  const [first, last] = [times[0], times[times.length - 1]];
+  const gap = times.length > 1 ? (last - first) / (times.length - 1) : 1;
+  const isEven = times.every((time, row) => Math.abs(time - first - row * gap) < 1e-6 * gap);
+  const width = isEven ? Math.min(times.length, MOST_TIMES) : MOST_TIMES;
+  const startOf = (column: number) =>
+    isEven ? Math.floor((column * times.length) / width) : rowAt(times, first + (column * (last - first)) / width);
+  const margin = isEven ? gap / 2 : 0;
+  return { starts: [...range(width).map(startOf), times.length], domain: [first - margin, last + margin] };
+}
+
 /** One row per column, over time. Where times share a cell, it shows the value farthest from 0. */
 function timeChart(spec: ViewSpec, all: readonly Series[], times: Float64Array): Chart {
   const series = all.slice(0, MOST_ROWS);
-  const width = Math.min(times.length, MOST_TIMES);
-  const starts = range(width + 1).map((column) => Math.floor((column * times.length) / width));
+  const { starts, domain } = timeCells(times);
+  const width = starts.length - 1;
   const cells = new Float64Array(width * series.length);
   for (const [row, { mean }] of series.entries()) {
     for (let column = 0; column < width; column++) cells[row * width + column] = mean[peakRow(mean, starts, column)];
   }
   const ramp = heatRamp(spec.z, series[0].instanceOf ?? quantityOf(series), cells);
-  const half = times.length > 1 ? (times[1] - times[0]) / 2 : 0.5;
   return {
-    x: { label: spec.x?.label ?? "Time", domain: [times[0] - half, times[times.length - 1] + half] },
+    x: { label: spec.x?.label ?? "Time", domain },
     y: categoryScale(
       spec.y?.label ?? "",
       series.map(({ name }) => name),
@@ -100,14 +112,14 @@ function timeChart(spec: ViewSpec, all: readonly Series[], times: Float64Array):
 }
 
 /** A place coloured by a grid at one time, or else any columns over time. */
-export function heatmapChart(spec: ViewSpec, sources: readonly RunSource[]): Chart {
-  const [{ result, name }] = sources;
-  if (result.times.length === 0) throw new InputError("There are no rows to show yet.");
+export function heatmapChart(spec: ViewSpec, sources: readonly Source[]): Chart {
+  const [{ table, name }] = sources;
+  if (timesOf(table).length === 0) throw new InputError("There are no rows to show yet.");
   const { series, grid } = arrange(spec, sources[0]);
-  const chart = grid ? gridChart(spec, series, grid, result.times) : timeChart(spec, series, result.times);
+  const chart = grid ? gridChart(spec, series, grid, timesOf(table)) : timeChart(spec, series, timesOf(table));
   const notes = [
     ...chart.notes,
-    ...(isEnsemble(result) ? [`Mean of ${counted(result.runs, "run")}.`] : []),
+    ...(isEnsemble(table) ? [`Mean of ${counted(table.runs, "run")}.`] : []),
     ...(sources.length > 1 ? [`A heat map shows one simulation: this is ${name}.`] : []),
   ];
   return { ...chart, notes };

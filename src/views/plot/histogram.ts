@@ -1,29 +1,30 @@
 import { rect } from "@observablehq/plot";
 import { InputError } from "../../engine/problem.ts";
+import { timesOf } from "../../engine/results/table.ts";
 import type { ViewSpec } from "../../engine/spec/view.ts";
 import { counted } from "../../engine/wording.ts";
 import { chooseBins, countInBins, edgeOf, MOST_BINS } from "./bins.ts";
 import { type Chart, type ChartOptions, entryClass, type Range } from "./chart.ts";
 import { formatNumber } from "./numbers.ts";
 import { drawable, extentOf, fitScale, within } from "./scale.ts";
-import { quantityOf, type RunSource, rowAt, type Shown, shownSeries, stylesOf } from "./source.ts";
+import { quantityOf, rowAt, type Shown, type Source, shownSeries, stylesOf } from "./source.ts";
 
 const MOST_SERIES = 12;
 
-function valuesOf({ source: { result }, series }: Shown, spec: ViewSpec): Float64Array {
+function valuesOf({ source: { table }, series }: Shown, spec: ViewSpec): Float64Array {
   if (spec.histogram?.over !== "runs") return series.mean;
-  const row = rowAt(result.times, spec.time);
-  if (result.runs === 1 || !result.random) return new Float64Array(result.runs).fill(series.mean[row]);
+  const row = rowAt(timesOf(table), spec.time);
+  if (table.runs === 1 || !table.random) return new Float64Array(table.runs).fill(series.mean[row]);
   return Float64Array.from(series.samples ?? [], (run) => run[row]);
 }
 
-function describe({ source: { result } }: Shown, size: number, spec: ViewSpec): string {
+function describe({ source: { table } }: Shown, size: number, spec: ViewSpec): string {
   if (spec.histogram?.over !== "runs") {
-    return `Counts ${counted(size, "output time")}${result.runs > 1 && result.random ? ` of the mean over ${counted(result.runs, "run")}` : ""}.`;
+    return `Counts ${counted(size, "output time")}${table.runs > 1 && table.random ? ` of the mean over ${counted(table.runs, "run")}` : ""}.`;
   }
   const runs =
-    size < result.runs ? `the first ${formatNumber(size)} of ${counted(result.runs, "run")}` : counted(size, "run");
-  return `Counts ${runs} at time ${formatNumber(result.times[rowAt(result.times, spec.time)], 8)}.`;
+    size < table.runs ? `the first ${formatNumber(size)} of ${counted(table.runs, "run")}` : counted(size, "run");
+  return `Counts ${runs} at time ${formatNumber(timesOf(table)[rowAt(timesOf(table), spec.time)], 8)}.`;
 }
 
 /** Bins for these values, and how to place and name them. On a log axis the width is in decades. */
@@ -50,7 +51,7 @@ function binsFor(data: readonly Float64Array[], spec: ViewSpec) {
   };
 }
 
-export function histogramChart(spec: ViewSpec, sources: readonly RunSource[], { theme, hidden }: ChartOptions): Chart {
+export function histogramChart(spec: ViewSpec, sources: readonly Source[], { theme, hidden }: ChartOptions): Chart {
   const { frequency = "count", barWidth = 90, binWidth, over } = spec.histogram ?? {};
   const all = shownSeries(spec, sources);
   const styles = stylesOf(spec);

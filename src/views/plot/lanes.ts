@@ -1,5 +1,6 @@
 import { group } from "d3-array";
-import type { Result } from "../../engine/results/result.ts";
+import { type Table, timesOf } from "../../engine/results/table.ts";
+import { MAX_KEPT_FIRINGS } from "../../engine/spec/limits.ts";
 import { counted } from "../../engine/wording.ts";
 import type { Frame, Lane, Scale } from "./chart.ts";
 import { formatNumber } from "./numbers.ts";
@@ -24,18 +25,20 @@ function limited(lanes: readonly Lane[], note: string): Lanes {
 }
 
 /** One lane per transition that fired, the rarest first, since those say the most. */
-export function firingLanes({ firings = [], runs, work }: Result, theme: Theme): Lanes {
+export function firingLanes({ firings = [], runs }: Table, theme: Theme): Lanes {
   const lanes = [...group(firings, (firing) => firing.transition)]
     .sort(([, a], [, b]) => a.length - b.length)
     .map(([name, own]) => ({ name, spans: own.map(({ time }) => ({ from: time, to: time, colour: theme.muted })) }));
   const last = firings.at(-1);
   if (!last) return { lanes, note: "No firings were recorded." };
-  const cut = runs === 1 && work.firings > firings.length ? `, up to time ${formatNumber(last.time)}` : "";
+  const cut = firings.length >= MAX_KEPT_FIRINGS ? `, up to time ${formatNumber(last.time)}` : "";
   return limited(lanes, `Ticks mark ${counted(firings.length, "firing")}${runs > 1 ? " of the first run" : ""}${cut}.`);
 }
 
 /** One lane per transition that `dynamic` partitions, those that switch most first. */
-export function partitionLanes({ partition = [], times, runs }: Result, theme: Theme): Lanes {
+export function partitionLanes(table: Table, theme: Theme): Lanes {
+  const { partition = [], runs } = table;
+  const times = timesOf(table);
   const end = times[times.length - 1];
   const lanes = [...group(partition, (change) => change.transition)]
     .sort(([, a], [, b]) => b.length - a.length)

@@ -1,15 +1,11 @@
-export interface TableColumn {
+/** A column as it is shown or written. */
+export interface SheetColumn {
   readonly name: string;
   readonly cells: ArrayLike<number | string | undefined>;
-  /** Output times, which are shown without the round-off of dividing up the interval. */
-  readonly times?: boolean;
+  readonly isTime?: boolean;
 }
 
-export type Table = readonly TableColumn[];
+/** Cells side by side, chosen from tables or counted from them. Columns may differ in length. */
+export type Sheet = readonly SheetColumn[];
 
-export const rowCount = (table: Table) => table.reduce((most, column) => Math.max(most, column.cells.length), 0);
-
-export function cellOf({ cells, times }: TableColumn, row: number): number | string {
-  const cell = cells[row] ?? "";
-  return times && typeof cell === "number" ? Number(cell.toPrecision(15)) : cell;
-}
+export const rowCount = (sheet: Sheet) => sheet.reduce((most, column) => Math.max(most, column.cells.length), 0);

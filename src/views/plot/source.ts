@@ -1,30 +1,29 @@
 import { bisectCenter } from "d3-array";
 import { InputError } from "../../engine/problem.ts";
-import type { Result, Series } from "../../engine/results/result.ts";
+import type { Series } from "../../engine/results/result.ts";
 import { shownColumns } from "../../engine/results/select.ts";
-import type { SweepResult } from "../../engine/results/sweep.ts";
+import type { Table } from "../../engine/results/table.ts";
+import { isOverTime } from "../../engine/results/table.ts";
 import type { Column } from "../../engine/spec/trace.ts";
 import type { ViewSpec } from "../../engine/spec/view.ts";
 import { didYouMean } from "../../engine/suggest.ts";
 import { counted } from "../../engine/wording.ts";
 
-export interface RunSource {
+/** A table to show, under the name of the cell that gave it. */
+export interface Source {
   readonly name: string;
-  readonly result: Result;
+  readonly table: Table;
+  /** Warnings of the work behind it, to stand below a picture. */
+  readonly notes?: readonly string[];
+  /** Why it is partial or out of date. The page says so beside the view, and an export within itself. */
+  readonly caveat?: string;
 }
 
-export interface SweepSource {
-  readonly name: string;
-  readonly sweep: SweepResult;
-}
-
-export type Source = RunSource | SweepSource;
-
-export const isRun = (source: Source): source is RunSource => "result" in source;
-export const isSweep = (source: Source): source is SweepSource => "sweep" in source;
+export const isRun = ({ table }: Source) => isOverTime(table);
+export const isSweep = ({ table }: Source) => !isOverTime(table);
 
 /** Its numbers are means over runs that differ. */
-export const isEnsemble = (result: Result) => result.runs > 1 && result.random;
+export const isEnsemble = ({ runs, random }: Table) => runs > 1 && random;
 
 /** The row nearest to the view's time; the last if it has none. */
 export function rowAt(times: Float64Array, time?: number): number {
@@ -32,15 +31,15 @@ export function rowAt(times: Float64Array, time?: number): number {
 }
 
 export interface Shown {
-  readonly source: RunSource;
+  readonly source: Source;
   readonly series: Series;
   /** Tells it from the same column of another simulation. */
   readonly label: string;
 }
 
-export function shownSeries(spec: ViewSpec, sources: readonly RunSource[]): Shown[] {
+export function shownSeries(spec: ViewSpec, sources: readonly Source[]): Shown[] {
   const shown = sources.flatMap((source) =>
-    shownColumns(spec, source.result.series).map((series) => ({
+    shownColumns(spec, source.table.series).map((series) => ({
       source,
       series,
       label: sources.length > 1 ? `${series.name} · ${source.name}` : series.name,
@@ -48,7 +47,7 @@ export function shownSeries(spec: ViewSpec, sources: readonly RunSource[]): Show
   );
   if (shown.length > 0) return shown;
   const { pattern, names } = spec.selection;
-  const isEmpty = names === undefined && sources.every(({ result }) => result.series.length === 0);
+  const isEmpty = names === undefined && sources.every(({ table }) => table.series.length === 0);
   const unchosen = isEmpty
     ? "The net has no places to show yet."
     : "Nothing is selected. Choose what to show under Columns.";
@@ -57,11 +56,11 @@ export function shownSeries(spec: ViewSpec, sources: readonly RunSource[]): Show
 }
 
 /** Names that the view lists and no result has, as after a node was deleted. */
-export function absentNotes({ selection: { names = [] } }: ViewSpec, sources: readonly RunSource[]): string[] {
+export function absentNotes({ selection: { names = [] } }: ViewSpec, sources: readonly Source[]): string[] {
   const absent = new Set(names);
   if (absent.size === 0) return [];
-  for (const { result } of sources) {
-    for (const { name, instanceOf } of result.series) {
+  for (const { table } of sources) {
+    for (const { name, instanceOf } of table.series) {
       absent.delete(name);
       absent.delete(instanceOf ?? name);
     }
@@ -71,10 +70,10 @@ export function absentNotes({ selection: { names = [] } }: ViewSpec, sources: re
   return [`The results do not have ${listed}${absent.size > 3 ? ` and ${counted(absent.size - 3, "other")}` : ""}.`];
 }
 
-export function seriesNamed(name: string, { result, name: source }: RunSource): Series {
-  const series = result.series.find((each) => each.name === name);
+export function seriesNamed(name: string, { table, name: source }: Source): Series {
+  const series = table.series.find((each) => each.name === name);
   if (series) return series;
-  const names = result.series.map((each) => each.name);
+  const names = table.series.map((each) => each.name);
   throw new InputError(`${source} has no column ${name} for the X axis.${didYouMean(name, names)}`, {
     field: "xColumn",
   });
@@ -86,10 +85,11 @@ export function quantityOf(columns: readonly Column[]): string {
   return columns.every((column) => column.type === "place") ? "Marking" : "Value";
 }
 
-export function failureNotes(sources: readonly RunSource[]): string[] {
-  return sources
-    .filter(({ result }) => result.failure)
-    .map(({ name }) => `${name} failed: these results are incomplete.`);
+export function troubleNotes(sources: readonly Source[]): string[] {
+  return sources.flatMap(({ name, table, notes = [] }) => [
+    ...(table.failure ? [`${name} failed: these results are incomplete.`] : []),
+    ...notes,
+  ]);
 }
 
 export function stylesOf(spec: ViewSpec) {

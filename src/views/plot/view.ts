@@ -4,7 +4,7 @@ import type { Chart, ChartOptions } from "./chart.ts";
 import { heatmapChart } from "./heatmap.ts";
 import { histogramChart } from "./histogram.ts";
 import { runChart, withNotes } from "./run-chart.ts";
-import { isRun, isSweep, type Source, type SweepSource } from "./source.ts";
+import { isRun, isSweep, type Source, troubleNotes } from "./source.ts";
 import { chooseDisplay } from "./sweep/choice.ts";
 import { familyChart } from "./sweep/family.ts";
 import { coverageNotes, progressNotes } from "./sweep/points.ts";
@@ -13,8 +13,8 @@ import { responseChart } from "./sweep/response.ts";
 import { surfaceChart } from "./sweep/surface.ts";
 import { xyChart } from "./xy.ts";
 
-function sweepChart(spec: ViewSpec, first: SweepSource, sources: readonly Source[], options: ChartOptions): Chart {
-  const { sweep } = first;
+function sweepChart(spec: ViewSpec, first: Source, sources: readonly Source[], options: ChartOptions): Chart {
+  const sweep = first.table;
   const choice = chooseDisplay(sweep, spec);
   const [runs, sweeps] = [sources.filter(isRun), sources.filter(isSweep)];
   const finish = (chart: Chart, drawn: readonly Source[]) => {
@@ -22,6 +22,7 @@ function sweepChart(spec: ViewSpec, first: SweepSource, sources: readonly Source
     return withNotes(chart, [
       ...(choice.outcome ? coverageNotes(sweep, choice.outcome) : []),
       ...progressNotes(sweep),
+      ...troubleNotes([first, ...drawn.filter((source) => source !== first)]),
       ...(unused.length > 0 ? [`This display cannot include ${unused.join(", ")}.`] : []),
     ]);
   };

@@ -1,5 +1,6 @@
 import { quantileCurves } from "../../engine/results/quantiles.ts";
 import type { Series } from "../../engine/results/result.ts";
+import { timesOf } from "../../engine/results/table.ts";
 import { LINE_STYLES, type ViewSpec } from "../../engine/spec/view.ts";
 import { counted } from "../../engine/wording.ts";
 import type { Chart, ChartOptions } from "./chart.ts";
@@ -7,7 +8,7 @@ import type { Band, Curve } from "./curve.ts";
 import { curveChart } from "./curves.ts";
 import { firingLanes, type Lanes, partitionLanes } from "./lanes.ts";
 import { formatNumber } from "./numbers.ts";
-import { isEnsemble, quantityOf, type RunSource, type Shown, seriesNamed, shownSeries, stylesOf } from "./source.ts";
+import { isEnsemble, quantityOf, type Shown, type Source, seriesNamed, shownSeries, stylesOf } from "./source.ts";
 
 /** More lines than these are unreadable, and slow to draw. */
 const MOST_CURVES = 200;
@@ -45,7 +46,7 @@ export function bandsOf(series: Series, spread: ViewSpec["spread"] = "sd"): Band
 function curvesOf(
   spec: ViewSpec,
   shown: readonly Shown[],
-  sources: readonly RunSource[],
+  sources: readonly Source[],
   { theme }: ChartOptions,
 ): Curve[] {
   const styles = stylesOf(spec);
@@ -55,7 +56,7 @@ function curvesOf(
   return shown.map(({ source, series, label }) => {
     const style = styles.get(series.name);
     const place = sources.indexOf(source);
-    const ensemble = isEnsemble(source.result);
+    const ensemble = isEnsemble(source.table);
     const steps = series.stepwise && spec.steps !== false;
     const x = spec.xColumn === undefined ? undefined : seriesNamed(spec.xColumn, source);
     const own = style?.colour && !(bySource && place > 0) ? theme.legible(style.colour) : undefined;
@@ -65,14 +66,14 @@ function curvesOf(
       width: style?.width ?? spec.width,
       line: place > 0 && !bySource ? LINE_STYLES[place % LINE_STYLES.length] : (style?.line ?? spec.line),
       marks: style?.marks ?? spec.marks,
-      x: x?.mean ?? source.result.times,
+      x: x?.mean ?? timesOf(source.table),
       y: series.mean,
       steps: steps && !ensemble,
       sd: ensemble ? series.sd : undefined,
       bands: ensemble && !x && shown.length <= MOST_BANDS ? bandsOf(series, spec.spread) : [],
       runs: (ensemble ? (series.samples ?? []) : [])
         .slice(0, x ? Math.min(singleRuns, x.samples?.length ?? 0) : singleRuns)
-        .map((y, run) => ({ x: x?.samples?.[run] ?? source.result.times, y, steps })),
+        .map((y, run) => ({ x: x?.samples?.[run] ?? timesOf(source.table), y, steps })),
     };
   });
 }
@@ -80,13 +81,13 @@ function curvesOf(
 function ensembleNotes(spec: ViewSpec, shown: readonly Shown[], curves: readonly Curve[]): string[] {
   const notes = new Map<string, string>();
   for (const [index, { source, series }] of shown.entries()) {
-    if (!isEnsemble(source.result)) continue;
+    if (!isEnsemble(source.table)) continue;
     const { bands = [], runs = [] } = curves[index];
     const kept = series.samples?.length ?? 0;
-    const basis = kept < source.result.runs ? `the first ${formatNumber(kept)}` : "them";
+    const basis = kept < source.table.runs ? `the first ${formatNumber(kept)}` : "them";
     const quantiles = bands.length > 0 && spec.spread === "quantiles";
     const note = [
-      `${bands.length > 0 && !quantiles ? "Mean ± standard deviation" : "Mean"} of ${counted(source.result.runs, "run")}`,
+      `${bands.length > 0 && !quantiles ? "Mean ± standard deviation" : "Mean"} of ${counted(source.table.runs, "run")}`,
       ...(quantiles ? [`the bands hold the middle 50 % and 90 % of ${basis}`] : []),
       ...(runs.length > 0 ? [`${counted(runs.length, "single run")} behind`] : []),
     ];
@@ -96,21 +97,21 @@ function ensembleNotes(spec: ViewSpec, shown: readonly Shown[], curves: readonly
   return alike ? [...notes.values()].slice(0, 1) : [...notes].map(([name, note]) => `${name}: ${note}`);
 }
 
-function timelines(spec: ViewSpec, sources: readonly RunSource[], { theme }: ChartOptions): Lanes[] {
+function timelines(spec: ViewSpec, sources: readonly Source[], { theme }: ChartOptions): Lanes[] {
   if (spec.xColumn !== undefined) return [];
-  const named = ({ name }: RunSource, { lanes, note }: Lanes) => ({
+  const named = ({ name }: Source, { lanes, note }: Lanes) => ({
     lanes,
     note: sources.length > 1 ? `${name}: ${note}` : note,
   });
-  const partitioned = spec.partition === false ? undefined : sources.find(({ result }) => result.partition?.length);
-  const logged = spec.firings ? sources.find(({ result }) => result.firings) : undefined;
+  const partitioned = spec.partition === false ? undefined : sources.find(({ table }) => table.partition?.length);
+  const logged = spec.firings ? sources.find(({ table }) => table.firings) : undefined;
   return [
-    ...(partitioned ? [named(partitioned, partitionLanes(partitioned.result, theme))] : []),
-    ...(logged ? [named(logged, firingLanes(logged.result, theme))] : []),
+    ...(partitioned ? [named(partitioned, partitionLanes(partitioned.table, theme))] : []),
+    ...(logged ? [named(logged, firingLanes(logged.table, theme))] : []),
   ];
 }
 
-export function xyChart(spec: ViewSpec, sources: readonly RunSource[], options: ChartOptions): Chart {
+export function xyChart(spec: ViewSpec, sources: readonly Source[], options: ChartOptions): Chart {
   const selected = shownSeries(spec, sources);
   const others = selected.filter(({ series }) => series.name !== spec.xColumn);
   const all = others.length > 0 ? others : selected;

@@ -1,14 +1,9 @@
-import {
-  type Estimate,
-  factorName,
-  mayLackValue,
-  measureName,
-  type SweepPoint,
-  type SweepResult,
-} from "../../../engine/results/sweep.ts";
+import type { Estimate } from "../../../engine/results/sweep.ts";
+import { hasCurves, type Table, timesOf } from "../../../engine/results/table.ts";
 import { SWEEP_DISPLAYS, type SweepDisplay, type ViewSpec } from "../../../engine/spec/view.ts";
 import { formatNumber } from "../numbers.ts";
 import { rowAt } from "../source.ts";
+import type { Point } from "./point.ts";
 
 /** One number per point: a measure, or, where curves are kept, a column at the view's time. */
 export interface Outcome {
@@ -16,7 +11,7 @@ export interface Outcome {
   readonly label: string;
   /** Some runs may have no value. */
   readonly mayLack?: boolean;
-  of(point: SweepPoint): Estimate | undefined;
+  of(point: Point): Estimate | undefined;
 }
 
 /** A view's choices for a sweep, with whatever is absent or no longer possible filled in. */
@@ -31,39 +26,44 @@ export interface SweepChoice {
   readonly y: number;
 }
 
-export const firstResult = ({ points }: SweepResult) => points.find((point) => point.result && !point.failure)?.result;
+export const firstCurves = ({ rows }: Table) => rows?.find(({ curves }) => curves)?.curves;
 
-function outcomesOf(sweep: SweepResult, spec: ViewSpec): Outcome[] {
-  if (sweep.plan.measures?.length) {
-    return sweep.plan.measures.map((measure, i) => {
-      const name = measureName(measure);
-      return { name, label: name, mayLack: mayLackValue(measure), of: (point) => point.estimates?.[i] };
-    });
+function outcomesOf(sweep: Table, spec: ViewSpec): Outcome[] {
+  if (!hasCurves(sweep)) {
+    return sweep.series.map(({ name, mean, errors, counts, mayLack }) => ({
+      name,
+      label: name,
+      mayLack,
+      of: ({ row, pending, failure }) =>
+        pending || failure
+          ? undefined
+          : { mean: mean[row], error: errors?.[row] ?? 0, runs: counts?.[row] ?? sweep.runs },
+    }));
   }
-  const first = firstResult(sweep);
+  const first = firstCurves(sweep);
   if (!first) return [];
-  const row = rowAt(first.times, spec.time);
+  const row = rowAt(timesOf(first), spec.time);
   return first.series.map(({ name }, column) => ({
     name,
-    label: `${name} at time ${formatNumber(first.times[row], 8)}`,
-    of({ result, failure }) {
+    label: `${name} at time ${formatNumber(timesOf(first)[row], 8)}`,
+    of({ curves }) {
       // Points differ in their columns where a varied constant shapes a colour set.
       const series =
-        result?.series[column]?.name === name
-          ? result.series[column]
-          : result?.series.find((each) => each.name === name);
-      if (!result || !series || failure) return undefined;
-      const error = !result.random ? 0 : result.runs > 1 ? series.sd[row] / Math.sqrt(result.runs) : Number.NaN;
-      return { mean: series.mean[row], error, runs: result.runs };
+        curves?.series[column]?.name === name
+          ? curves.series[column]
+          : curves?.series.find((each) => each.name === name);
+      if (!curves || !series) return undefined;
+      const error = !curves.random ? 0 : curves.runs > 1 ? series.sd[row] / Math.sqrt(curves.runs) : Number.NaN;
+      return { mean: series.mean[row], error, runs: curves.runs };
     },
   }));
 }
 
-export function chooseDisplay(sweep: SweepResult, spec: ViewSpec): SweepChoice {
-  const { factors, measures } = sweep.plan;
+export function chooseDisplay(sweep: Table, spec: ViewSpec): SweepChoice {
+  const factors = sweep.keys;
   const wanted = spec.sweep ?? {};
   const possible: Record<SweepDisplay, boolean> = {
-    curves: !measures?.length,
+    curves: hasCurves(sweep),
     response: true,
     heatmap: factors.length > 1,
     sensitivity: factors.length > 1,
@@ -76,7 +76,7 @@ export function chooseDisplay(sweep: SweepResult, spec: ViewSpec): SweepChoice {
       : factors.length === 2
         ? "heatmap"
         : "sensitivity";
-  const names = factors.map(factorName);
+  const names = factors.map(({ name }) => name);
   const x = Math.max(0, names.indexOf(wanted.x ?? ""));
   const y = names.indexOf(wanted.y ?? "");
   const outcomes = outcomesOf(sweep, spec);

@@ -1,5 +1,5 @@
 import { selectColumns } from "../../../engine/results/select.ts";
-import type { SweepPoint, SweepResult } from "../../../engine/results/sweep.ts";
+import { type Table, timesOf } from "../../../engine/results/table.ts";
 import { LINE_STYLES, type ViewSpec } from "../../../engine/spec/view.ts";
 import { counted } from "../../../engine/wording.ts";
 import type { Chart, ChartOptions, Ramp } from "../chart.ts";
@@ -7,18 +7,19 @@ import type { Curve } from "../curve.ts";
 import { curveChart } from "../curves.ts";
 import { formatNumber } from "../numbers.ts";
 import { rampFraction } from "../raster.ts";
-import { isEnsemble, quantityOf, type RunSource } from "../source.ts";
+import { isEnsemble, quantityOf, type Source } from "../source.ts";
 import { bandsOf } from "../xy.ts";
-import { firstResult, type SweepChoice } from "./choice.ts";
+import { firstCurves, type SweepChoice } from "./choice.ts";
+import { type Point, pointsOf } from "./point.ts";
 import { factorAxis, formatLevel, pointName } from "./points.ts";
 
 const MOST_NAMED = 10;
-/** A family is drawn again at every partial result. */
+/** A family is drawn again at every partial table. */
 const MOST_CURVES = 100;
 
 /** The chosen outcome, unless the view has a selection of its own. */
-function columnsOf(sweep: SweepResult, spec: ViewSpec, { outcome }: SweepChoice) {
-  const series = firstResult(sweep)?.series ?? [];
+function columnsOf(sweep: Table, spec: ViewSpec, { outcome }: SweepChoice) {
+  const series = firstCurves(sweep)?.series ?? [];
   const { names, pattern } = spec.selection;
   const selected =
     (names || pattern) && spec.sweep?.measure !== outcome?.name ? selectColumns(spec.selection, series) : [];
@@ -27,8 +28,8 @@ function columnsOf(sweep: SweepResult, spec: ViewSpec, { outcome }: SweepChoice)
 
 /** One curve per point, coloured by one factor. Simulations in the same view are drawn on top. */
 export function familyChart(
-  sweep: SweepResult,
-  runs: readonly RunSource[],
+  sweep: Table,
+  runs: readonly Source[],
   spec: ViewSpec,
   choice: SweepChoice,
   options: ChartOptions,
@@ -36,13 +37,13 @@ export function familyChart(
   const { theme } = options;
   const wanted = columnsOf(sweep, spec, choice);
   const columns = wanted.slice(0, LINE_STYLES.length);
-  const stride = Math.ceil((sweep.points.length * columns.length) / MOST_CURVES);
-  const points = sweep.points.filter((_, index) => index % stride === 0);
+  const stride = Math.ceil((pointsOf(sweep).length * columns.length) / MOST_CURVES);
+  const points = pointsOf(sweep).filter((_, index) => index % stride === 0);
   const { scale, position } = factorAxis(sweep, choice.x, spec.z);
   const ramp: Ramp = { scale, colour: theme.ordered };
   const fraction = rampFraction(ramp);
   const named = points.length * columns.length <= MOST_NAMED;
-  const colourOf = ({ at }: SweepPoint, index: number) => {
+  const colourOf = ({ at }: Point, index: number) => {
     if (named)
       return at.length === 1 && !scale.categories
         ? theme.ordered(index / Math.max(1, points.length - 1))
@@ -54,11 +55,11 @@ export function familyChart(
     const prefix = columns.length > 1 ? `${column.name}, ` : "";
     const style = { width: spec.width, marks: spec.marks, line: order > 0 ? LINE_STYLES[order] : spec.line };
     for (const [index, point] of points.entries()) {
-      const { result, values, at, failure } = point;
-      const series = result?.series.find(({ name }) => name === column.name);
-      if (!result || !series || failure) continue;
+      const { curves: table, values, at } = point;
+      const series = table?.series.find(({ name }) => name === column.name);
+      if (!table || !series) continue;
       const colour = colourOf(point, index);
-      const ensemble = isEnsemble(result);
+      const ensemble = isEnsemble(table);
       const group = scale.categories
         ? { name: prefix + formatLevel(at[choice.x]), colour }
         : { name: column.name, colour: theme.muted };
@@ -66,7 +67,7 @@ export function familyChart(
         ...style,
         name: prefix + pointName(sweep, point),
         colour,
-        x: result.times,
+        x: timesOf(table),
         y: series.mean,
         steps: series.stepwise && !ensemble && spec.steps !== false,
         sd: ensemble ? series.sd : undefined,
@@ -75,14 +76,14 @@ export function familyChart(
         group: named ? undefined : group,
       });
     }
-    for (const { name, result } of runs) {
-      const y = result.series.find((series) => series.name === column.name)?.mean;
-      if (y) curves.push({ ...style, name: prefix + name, colour: theme.ink, width: 2.5, x: result.times, y });
+    for (const { name, table } of runs) {
+      const y = table.series.find((series) => series.name === column.name)?.mean;
+      if (y) curves.push({ ...style, name: prefix + name, colour: theme.ink, width: 2.5, x: timesOf(table), y });
     }
   }
   const chart = curveChart({ curves, xLabel: "Time", yLabel: quantityOf(columns), timed: true }, spec, options);
   const ramped = !named && !scale.categories;
-  const first = firstResult(sweep);
+  const first = firstCurves(sweep);
   return {
     ...chart,
     ramp: ramped ? ramp : undefined,
@@ -93,7 +94,9 @@ export function familyChart(
             `Each curve is the mean of ${counted(first.runs, "run")}${spec.spread === "sd" ? " ± standard deviation" : ""}.`,
           ]
         : []),
-      ...(stride > 1 ? [`${formatNumber(points.length)} of ${counted(sweep.points.length, "point")} are drawn.`] : []),
+      ...(stride > 1
+        ? [`${formatNumber(points.length)} of ${counted(pointsOf(sweep).length, "point")} are drawn.`]
+        : []),
       ...(wanted.length > columns.length
         ? [`The first ${columns.length} of ${counted(wanted.length, "column")} are drawn.`]
         : []),

@@ -1,5 +1,6 @@
 import { dot, type Markish } from "@observablehq/plot";
-import { type Estimate, factorName, type SweepPoint, type SweepResult } from "../../../engine/results/sweep.ts";
+import type { Estimate } from "../../../engine/results/sweep.ts";
+import type { Table } from "../../../engine/results/table.ts";
 import type { Axis } from "../../../engine/spec/view.ts";
 import { counted } from "../../../engine/wording.ts";
 import type { Frame, Reading, Scale } from "../chart.ts";
@@ -7,35 +8,32 @@ import { formatNumber, formatWithSpread } from "../numbers.ts";
 import { categoryScale, extentOf, fitScale, within } from "../scale.ts";
 import type { Theme } from "../theme.ts";
 import type { Outcome } from "./choice.ts";
-
-export type Level = SweepPoint["at"][number];
+import { type Level, type Point, pointsOf } from "./point.ts";
 
 export const formatLevel = (level: Level, digits = 5) =>
   typeof level === "number" ? formatNumber(level, digits) : level;
 
 /** What a factor takes: numbers in increasing order, names as listed. */
-export function levelsIn({ points }: SweepResult, factor: number): Level[] {
-  const levels = [...new Set(points.map((point) => point.at[factor]))];
+export function levelsIn({ keys }: Table, factor: number): Level[] {
+  const levels = [...new Set<Level>(keys[factor].cells)];
   return levels.every((level) => typeof level === "number") ? levels.sort((a, b) => a - b) : levels;
 }
 
 /** Such as `k = 2, d = 0.5`, leaving out one factor if asked. */
-export function pointName({ plan }: SweepResult, { at }: SweepPoint, without?: number): string {
-  return plan.factors
-    .flatMap((factor, k) => (k === without ? [] : `${factorName(factor)} = ${formatLevel(at[k])}`))
-    .join(", ");
+export function pointName({ keys }: Table, { at }: Point, without?: number): string {
+  return keys.flatMap((factor, k) => (k === without ? [] : `${factor.name} = ${formatLevel(at[k])}`)).join(", ");
 }
 
 /** An axis for a factor, and where each of its levels lies on it. */
-export function factorAxis(sweep: SweepResult, index: number, axis?: Axis, others: readonly Level[] = []) {
-  const factor = sweep.plan.factors[index];
+export function factorAxis(sweep: Table, index: number, axis?: Axis, others: readonly Level[] = []) {
+  const factor = sweep.keys[index];
   const levels = [...new Set([...levelsIn(sweep, index), ...others])];
   if (levels.every((level) => typeof level === "number")) {
-    const log = axis?.log ?? (factor.kind === "range" && factor.log);
-    const scale = fitScale({ ...axis, log }, factorName(factor), extentOf([levels], log), { round: false });
+    const log = axis?.log ?? factor.log;
+    const scale = fitScale({ ...axis, log }, factor.name, extentOf([levels], log), { round: false });
     return { scale: { ...scale, whole: levels.every(Number.isInteger) }, position: (level: Level) => Number(level) };
   }
-  const scale = categoryScale(axis?.label ?? factorName(factor), levels.map(String));
+  const scale = categoryScale(axis?.label ?? factor.name, levels.map(String));
   return { scale, position: (level: Level) => levels.indexOf(level) };
 }
 
@@ -53,7 +51,7 @@ function estimateText({ mean, error, runs }: Estimate): string {
   return runs === 0 ? "no value" : formatWithSpread(mean, error);
 }
 
-export function pointReading(sweep: SweepResult, point: SweepPoint, outcome?: Outcome, colour?: string): Reading {
+export function pointReading(sweep: Table, point: Point, outcome?: Outcome, colour?: string): Reading {
   const estimate = outcome?.of(point);
   const rows =
     outcome && estimate
@@ -68,8 +66,8 @@ export function pointReading(sweep: SweepResult, point: SweepPoint, outcome?: Ou
 
 /** A point of a sweep at its place on the axes. */
 export interface Spot {
-  readonly sweep: SweepResult;
-  readonly point: SweepPoint;
+  readonly sweep: Table;
+  readonly point: Point;
   readonly x: number;
   readonly y: number;
   readonly colour: string;
@@ -105,25 +103,27 @@ export function failureMarks(spots: readonly Pick<Spot, "x" | "y">[], theme: The
 }
 
 /** Counts the points of which something is said, and quotes the first. */
-function troubleNotes(sweep: SweepResult, what: string, said: (point: SweepPoint) => string | undefined): string[] {
-  const points = sweep.points.filter(said);
+function pointNotes(sweep: Table, what: string, said: (point: Point) => string | undefined): string[] {
+  const points = pointsOf(sweep).filter(said);
   if (points.length === 0) return [];
   const cause = `${pointName(sweep, points[0])}: ${said(points[0])?.replace(/\.$/, "")}`;
   return [`${counted(points.length, "point")} ${what}${points.length > 1 ? ", the first" : ""} at ${cause}.`];
 }
 
-export function progressNotes(sweep: SweepResult): string[] {
-  const { points, done } = sweep;
+export function progressNotes(sweep: Table): string[] {
+  const points = pointsOf(sweep);
+  const done = points.filter(({ pending }) => !pending).length;
   return [
     ...(done < points.length ? [`${formatNumber(done)} of ${counted(points.length, "point")} computed.`] : []),
-    ...troubleNotes(sweep, "failed", ({ failure }) => failure),
-    ...troubleNotes(sweep, "gave a warning", ({ failure, warnings }) => (failure ? undefined : warnings?.[0])),
+    ...pointNotes(sweep, "failed", ({ failure }) => failure),
+    ...pointNotes(sweep, "gave a warning", ({ failure, warnings }) => (failure ? undefined : warnings?.[0])),
   ];
 }
 
 /** A mean over the few runs that pass would otherwise look like one over all. */
-export function coverageNotes({ points, random }: SweepResult, outcome: Outcome): string[] {
-  if (!random || !outcome.mayLack) return [];
+export function coverageNotes(sweep: Table, outcome: Outcome): string[] {
+  const points = pointsOf(sweep);
+  if (!sweep.random || !outcome.mayLack) return [];
   const [least, most] = extentOf([points.map((point) => outcome.of(point)?.runs ?? 0)], true);
   if (least > most) return [];
   const count = least < most ? `${formatNumber(least)} to ${formatNumber(most)}` : formatNumber(most);

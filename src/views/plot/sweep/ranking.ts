@@ -1,25 +1,21 @@
 import { rect, ruleX, text } from "@observablehq/plot";
 import { InputError } from "../../../engine/problem.ts";
 import { sensitivities } from "../../../engine/results/rank-correlation.ts";
-import { factorName, type SweepResult } from "../../../engine/results/sweep.ts";
+import type { Table } from "../../../engine/results/table.ts";
 import type { ViewSpec } from "../../../engine/spec/view.ts";
 import { counted } from "../../../engine/wording.ts";
 import type { Chart, ChartOptions } from "../chart.ts";
 import { formatNumber } from "../numbers.ts";
 import { categoryScale } from "../scale.ts";
 import type { SweepChoice } from "./choice.ts";
+import { pointsOf } from "./point.ts";
 
 const BAR = 0.32;
 
 /** The factors in order of their partial rank correlation with a measure. */
-export function rankingChart(
-  sweep: SweepResult,
-  spec: ViewSpec,
-  { outcome }: SweepChoice,
-  { theme }: ChartOptions,
-): Chart {
-  const { factors } = sweep.plan;
-  const known = sweep.points
+export function rankingChart(sweep: Table, spec: ViewSpec, { outcome }: SweepChoice, { theme }: ChartOptions): Chart {
+  const factors = sweep.keys;
+  const known = pointsOf(sweep)
     .map((point) => ({ at: point.at, value: outcome?.of(point)?.mean ?? Number.NaN }))
     .filter(({ value }) => Number.isFinite(value));
   const needed = factors.length + 2;
@@ -32,7 +28,7 @@ export function rankingChart(
     inputs,
     known.map(({ value }) => value),
   ).map(({ input, correlation }, row) => ({
-    name: factorName(factors[input]),
+    name: factors[input].name,
     correlation,
     row,
     colour: theme.series(correlation < 0 ? 1 : 0),

@@ -1,27 +1,27 @@
 import { dot, line, ruleX } from "@observablehq/plot";
 import { groups } from "d3-array";
-import { factorName } from "../../../engine/results/sweep.ts";
 import type { ViewSpec } from "../../../engine/spec/view.ts";
 import { counted } from "../../../engine/wording.ts";
 import { type Chart, type ChartOptions, entryClass } from "../chart.ts";
 import { drawable, extentOf, fitScale, within } from "../scale.ts";
-import type { SweepSource } from "../source.ts";
+import type { Source } from "../source.ts";
 import { dashArray, strokeWidthOf } from "../svg.ts";
 import { chooseDisplay, type SweepChoice } from "./choice.ts";
+import { pointsOf } from "./point.ts";
 import { factorAxis, failureMarks, inView, levelsIn, pointName, readSpot, roomy, type Spot } from "./points.ts";
 
 const MOST_LINES = 24;
 const MOST_DOTS = 1000;
 
 /** On a grid, one line per setting of the other factors; for a hypercube, one cloud. Other sweeps join if they can. */
-function linesOf(sources: readonly SweepSource[], spec: ViewSpec, choice: SweepChoice) {
-  const xName = factorName(sources[0].sweep.plan.factors[choice.x]);
-  return sources.flatMap(({ name, sweep }) => {
-    const factor = sweep.plan.factors.map(factorName).indexOf(xName);
+function linesOf(sources: readonly Source[], spec: ViewSpec, choice: SweepChoice) {
+  const xName = sources[0].table.keys[choice.x].name;
+  return sources.flatMap(({ name, table: sweep }) => {
+    const factor = sweep.keys.map(({ name }) => name).indexOf(xName);
     const outcome = chooseDisplay(sweep, spec).outcomes.find((each) => each.name === choice.outcome?.name);
-    if (factor < 0 || (!outcome && sweep !== sources[0].sweep)) return [];
-    const joined = sweep.plan.hypercube === undefined;
-    return groups(sweep.points, ({ at }) => (joined ? JSON.stringify(at.toSpliced(factor, 1)) : "")).map(
+    if (factor < 0 || (!outcome && sweep !== sources[0].table)) return [];
+    const joined = !sweep.scattered;
+    return groups(pointsOf(sweep), ({ at }) => (joined ? JSON.stringify(at.toSpliced(factor, 1)) : "")).map(
       ([, points]) => {
         const parts = [sources.length > 1 ? name : "", joined ? pointName(sweep, points[0], factor) : ""];
         return { name: parts.filter(Boolean).join(", "), sweep, points, factor, outcome, joined };
@@ -32,14 +32,14 @@ function linesOf(sources: readonly SweepSource[], spec: ViewSpec, choice: SweepC
 
 /** A measure against one factor, with its standard error. */
 export function responseChart(
-  sources: readonly SweepSource[],
+  sources: readonly Source[],
   spec: ViewSpec,
   choice: SweepChoice,
   { theme, hidden }: ChartOptions,
 ): Chart {
   const all = linesOf(sources, spec, choice);
   const lines = all.filter((_, index) => index % Math.ceil(all.length / MOST_LINES) === 0);
-  const [{ sweep }] = sources;
+  const [{ table: sweep }] = sources;
   const levels = [...new Map(lines.map((each) => [each.sweep, each.factor]))].flatMap(([each, factor]) =>
     levelsIn(each, factor),
   );
@@ -48,8 +48,8 @@ export function responseChart(
   const ordered =
     sources.length === 1 &&
     lines.length > 2 &&
-    sweep.plan.factors.length === 2 &&
-    typeof sweep.points[0].at[1 - choice.x] === "number";
+    sweep.keys.length === 2 &&
+    typeof pointsOf(sweep)[0].at[1 - choice.x] === "number";
   const drawn = lines.map(({ name, sweep, points, factor, outcome, joined }, index) => {
     const colour = ordered ? theme.ordered(index / (lines.length - 1)) : theme.series(index);
     const spots = points.map((point) => {
@@ -98,7 +98,7 @@ export function responseChart(
       ...(lines.length < all.length ? [`${lines.length} of ${counted(all.length, "curve")} are drawn.`] : []),
       ...(stride > 1 ? [`One point in ${stride} has a dot.`] : []),
       ...sources
-        .filter((source) => !all.some((each) => each.sweep === source.sweep))
+        .filter((source) => !all.some((each) => each.sweep === source.table))
         .map(({ name }) => `${name} lacks this factor or measure.`),
     ],
     marks: () => [

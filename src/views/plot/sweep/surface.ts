@@ -1,6 +1,6 @@
 import { dot, text } from "@observablehq/plot";
 import { mean } from "d3-array";
-import { factorName, type SweepPoint, type SweepResult } from "../../../engine/results/sweep.ts";
+import type { Table } from "../../../engine/results/table.ts";
 import type { Axis, ViewSpec } from "../../../engine/spec/view.ts";
 import { counted } from "../../../engine/wording.ts";
 import type { Chart, ChartOptions, Frame, Scale } from "../chart.ts";
@@ -10,25 +10,16 @@ import { heatRamp, rampFraction, rasterMark } from "../raster.ts";
 import { categoryScale } from "../scale.ts";
 import { widest } from "../svg.ts";
 import type { SweepChoice } from "./choice.ts";
-import {
-  factorAxis,
-  failureMarks,
-  formatLevel,
-  inView,
-  type Level,
-  levelsIn,
-  pointReading,
-  readSpot,
-  roomy,
-} from "./points.ts";
+import { type Level, type Point, pointsOf } from "./point.ts";
+import { factorAxis, failureMarks, formatLevel, inView, levelsIn, pointReading, readSpot, roomy } from "./points.ts";
 
 const MOST_MARKS = 2000;
 
 /** Cells are of one size. Many evenly spaced levels get a numeric axis; others are named one by one. */
-function cellAxis(sweep: SweepResult, index: number, levels: readonly Level[], axis?: Axis): Scale {
-  const factor = sweep.plan.factors[index];
-  const label = axis?.label ?? factorName(factor);
-  const log = factor.kind === "range" && factor.log;
+function cellAxis(sweep: Table, index: number, levels: readonly Level[], axis?: Axis): Scale {
+  const factor = sweep.keys[index];
+  const label = axis?.label ?? factor.name;
+  const log = factor.log;
   const at = levels.map((level) => (log ? Math.log(Number(level)) : Number(level)));
   const step = (at[at.length - 1] - at[0]) / (at.length - 1);
   if (levels.length > 8 && at.every((value, i) => Math.abs(value - at[0] - i * step) < 0.01 * step)) {
@@ -61,12 +52,12 @@ export function fillWaiting(cells: Float64Array, waiting: readonly boolean[], wi
   }
 }
 
-function gridSurface(sweep: SweepResult, spec: ViewSpec, choice: SweepChoice, { theme }: ChartOptions): Chart {
+function gridSurface(sweep: Table, spec: ViewSpec, choice: SweepChoice, { theme }: ChartOptions): Chart {
   const { outcome } = choice;
   const [xs, ys] = [levelsIn(sweep, choice.x), levelsIn(sweep, choice.y)];
   const [columnOf, rowOf] = [xs, ys.toReversed()].map((levels) => new Map(levels.map((level, i) => [level, i])));
-  const members = Array.from({ length: xs.length * ys.length }, (): SweepPoint[] => []);
-  for (const point of sweep.points) {
+  const members = Array.from({ length: xs.length * ys.length }, (): Point[] => []);
+  for (const point of pointsOf(sweep)) {
     members[(rowOf.get(point.at[choice.y]) ?? 0) * xs.length + (columnOf.get(point.at[choice.x]) ?? 0)].push(point);
   }
   const values = Float64Array.from(
@@ -75,12 +66,12 @@ function gridSurface(sweep: SweepResult, spec: ViewSpec, choice: SweepChoice, { 
   );
   const waiting = members.map((points) => points.every((point) => !point.failure && !outcome?.of(point)));
   const cells = values.slice();
-  if (sweep.done < sweep.points.length) fillWaiting(cells, waiting, xs.length);
+  if (sweep.rows?.some(({ pending }) => pending)) fillWaiting(cells, waiting, xs.length);
   const ramp = heatRamp(spec.z, outcome?.label ?? "", values);
   const fraction = rampFraction(ramp);
   const failed = [...members.keys()].filter((cell) => members[cell].some((point) => point.failure));
   const blank = members.filter((points) => points.every((point) => outcome?.of(point)?.runs === 0)).length;
-  const others = sweep.plan.factors.filter((_, k) => k !== choice.x && k !== choice.y).map(factorName);
+  const others = sweep.keys.filter((_, k) => k !== choice.x && k !== choice.y).map(({ name }) => name);
   const marks = (frame: Frame) => {
     const [width, height] = [(frame.right - frame.left) / xs.length, (frame.bottom - frame.top) / ys.length];
     const centre = (cell: number) => ({
@@ -120,9 +111,7 @@ function gridSurface(sweep: SweepResult, spec: ViewSpec, choice: SweepChoice, { 
       const cell = row * xs.length + column;
       const colour = Number.isNaN(values[cell]) ? undefined : ramp.colour(fraction(values[cell]));
       if (others.length === 0) return { ...pointReading(sweep, members[cell][0], outcome, colour), box };
-      const heading = [choice.x, choice.y].map(
-        (k) => `${factorName(sweep.plan.factors[k])} = ${formatLevel(members[cell][0].at[k])}`,
-      );
+      const heading = [choice.x, choice.y].map((k) => `${sweep.keys[k].name} = ${formatLevel(members[cell][0].at[k])}`);
       return {
         heading: heading.join(", "),
         rows: [{ name: ramp.scale.label, text: formatNumber(values[cell]), colour }],
@@ -132,14 +121,14 @@ function gridSurface(sweep: SweepResult, spec: ViewSpec, choice: SweepChoice, { 
   };
 }
 
-function scatterSurface(sweep: SweepResult, spec: ViewSpec, choice: SweepChoice, { theme }: ChartOptions): Chart {
+function scatterSurface(sweep: Table, spec: ViewSpec, choice: SweepChoice, { theme }: ChartOptions): Chart {
   const { outcome } = choice;
   const [across, up] = [factorAxis(sweep, choice.x, spec.x), factorAxis(sweep, choice.y, spec.y)];
   const [x, y] = [roomy(across.scale, spec.x), roomy(up.scale, spec.y)];
-  const values = sweep.points.map((point) => outcome?.of(point)?.mean ?? Number.NaN);
+  const values = pointsOf(sweep).map((point) => outcome?.of(point)?.mean ?? Number.NaN);
   const ramp = heatRamp(spec.z, outcome?.label ?? "", values);
   const fraction = rampFraction(ramp);
-  const placed = sweep.points.map((point, i) => {
+  const placed = pointsOf(sweep).map((point, i) => {
     const colour = point.failure
       ? theme.danger
       : Number.isNaN(values[i])
@@ -178,6 +167,6 @@ function scatterSurface(sweep: SweepResult, spec: ViewSpec, choice: SweepChoice,
 }
 
 /** A measure in colour over two factors: cells for a grid, dots for a Latin hypercube. */
-export function surfaceChart(sweep: SweepResult, spec: ViewSpec, choice: SweepChoice, options: ChartOptions): Chart {
-  return (sweep.plan.hypercube === undefined ? gridSurface : scatterSurface)(sweep, spec, choice, options);
+export function surfaceChart(sweep: Table, spec: ViewSpec, choice: SweepChoice, options: ChartOptions): Chart {
+  return (!sweep.scattered ? gridSurface : scatterSurface)(sweep, spec, choice, options);
 }

@@ -4,7 +4,7 @@ import { meaningOf } from "../../engine/net/meaning.ts";
 import type { Net } from "../../engine/net/net.ts";
 import type { Values } from "../../engine/net/values.ts";
 import type { SweepPlan } from "../../engine/results/sweep.ts";
-import { canonical } from "../write.ts";
+import { canonical } from "../canonical.ts";
 
 const known = new WeakMap<Net, Map<string, string>>();
 let latest: Net | undefined;
@@ -39,8 +39,8 @@ function sweptSets(net: Net, values: Values, plan: SweepPlan): string[] {
 }
 
 /** Equal exactly when the numbers must be: it leaves out layout, comments, unused sets and the refresh rate. */
-export function meaningKey({ net, values, settings }: SimulationSpec, plan?: SweepPlan): string {
-  const numbers = canonical([values.overrides ?? [], { ...settings, refresh: undefined }, plan]);
+export function meaningKey({ net, values, settings, from }: SimulationSpec, plan?: SweepPlan): string {
+  const numbers = canonical([values.overrides ?? [], { ...settings, refresh: undefined }, plan, from?.digest]);
   // The points of a sweep carry its values, for a click to adopt.
   const swept = plan ? [canonical(values), ...sweptSets(net, values, plan)] : [];
   return [netKey(net, values), numbers, ...swept].join("\n");

@@ -1,0 +1,53 @@
+import type { SimulationSpec } from "../../engine/experiment/spec.ts";
+import { InputError } from "../../engine/problem.ts";
+import { countedFrom, DEFAULT_SETTINGS } from "../../engine/spec/settings.ts";
+import type { Inputs, Slot } from "../kind.ts";
+import type { SchemaParts } from "../schema/parts.ts";
+import { valuesFor } from "./setup.ts";
+
+/** The inputs of whatever computes. Without a values cell, the model's `Main` values hold. */
+export interface SpecInputs {
+  readonly model: string;
+  readonly values?: string;
+  readonly solver?: string;
+}
+
+export interface RunInputs extends SpecInputs {
+  /** Wait for a click instead of running at every change. */
+  readonly manual?: boolean;
+}
+
+export const MODEL_SLOT: Slot<Pick<SpecInputs, "model">> = {
+  field: "model",
+  port: "net",
+  label: "Model",
+  before: "of",
+};
+
+export const SPEC_SLOTS: readonly Slot<SpecInputs>[] = [
+  MODEL_SLOT,
+  { field: "values", port: "values", label: "Values", before: "with", none: "Main values" },
+  { field: "solver", port: "settings", label: "Solver", before: "by", none: "default solver" },
+];
+
+export const specSchema = ({ text, maybeText }: SchemaParts) => ({ model: text, values: maybeText, solver: maybeText });
+
+const setupOf = (cell: SpecInputs, inputs: Inputs) =>
+  cell.values === undefined ? { values: {} } : inputs.take("values", cell.values);
+
+/** After another simulation, the solver's times count from its end, and its seed serves unless the solver has one. */
+export function specOf(cell: SpecInputs, inputs: Inputs): SimulationSpec {
+  const net = inputs.take("net", cell.model);
+  const setup = setupOf(cell, inputs);
+  const own = cell.solver === undefined ? DEFAULT_SETTINGS : inputs.take("settings", cell.solver);
+  const from = setup.after?.ends;
+  const settings = from ? { ...countedFrom(from.time, own), seed: own.seed ?? inputs.seed } : own;
+  return { net, values: valuesFor(net, setup), settings, from };
+}
+
+/** For what cannot go on from another simulation. */
+export function initialSpecOf(cell: SpecInputs, inputs: Inputs, what: string): SimulationSpec {
+  const { after } = setupOf(cell, inputs);
+  if (!after) return specOf(cell, inputs);
+  throw new InputError(`${what} begins at the initial marking, but these values begin at the end of ${after.cell}.`);
+}

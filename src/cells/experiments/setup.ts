@@ -1,0 +1,40 @@
+import type { Net } from "../../engine/net/net.ts";
+import type { Values } from "../../engine/net/values.ts";
+import { meanMarking } from "../../engine/spec/saved.ts";
+import type { Setup } from "../output.ts";
+
+/** `changes` over `base`. In each list the last entry wins. */
+export function layered(base: Values, changes: Values): Values {
+  if (Object.values(base).every((part) => part === undefined)) return changes;
+  const joined = <Item>(a?: readonly Item[], b?: readonly Item[]) => (a?.length ? [...a, ...(b ?? [])] : b);
+  return {
+    valueSets: joined(base.valueSets, changes.valueSets),
+    rateSet: changes.rateSet ?? base.rateSet,
+    overrides: joined(base.overrides, changes.overrides),
+    rates: joined(base.rates, changes.rates),
+  };
+}
+
+/** What an earlier simulation ran with, as far as this net has the names. Its markings have moved on. */
+function carriedOver(net: Net, { valueSets, rateSet, overrides, rates }: Values): Values {
+  return {
+    valueSets: valueSets?.filter(
+      ({ group, set }) => net.valueSets.includes(set) && net.constants.some((each) => each.group === group),
+    ),
+    rateSet: net.rateSets.find((set) => set === rateSet),
+    overrides: overrides?.filter(({ name }) => net.constants.some((each) => each.name === name)),
+    rates: rates?.filter(({ transition }) => net.transitions.some(({ name }) => name === transition)),
+  };
+}
+
+export const valuesFor = (net: Net, { values, after }: Setup): Values =>
+  after ? layered(carriedOver(net, after.values), values) : values;
+
+/** For showing only: a marking that is carried over stands as its mean over the runs. */
+export function startingPoint(net: Net, setup: Setup): Values {
+  const ends = setup.after?.ends;
+  if (!ends) return valuesFor(net, setup);
+  const places = new Set(net.places.map(({ name }) => name));
+  const overrides = [...meanMarking(ends, (name) => places.has(name))].map(([name, value]) => ({ name, value }));
+  return layered({ overrides }, valuesFor(net, setup));
+}

@@ -1,0 +1,23 @@
+import * as z from "zod/mini";
+import { netSchema } from "./net.ts";
+import { questionSchema } from "./question.ts";
+import { planSchema, settingsSchema, valuesSchema } from "./run.ts";
+import { maybeFlag, maybeList, maybeNumber, maybeOneOf, maybeText, objectOf, texts } from "./shape.ts";
+import { viewSchema } from "./view.ts";
+
+/** What the kinds of cell build their schemas from. */
+export const SCHEMA_PARTS = {
+  ...{ maybeFlag, maybeList, maybeNumber, maybeOneOf, maybeText, objectOf, texts },
+  maybe: z.optional,
+  oneOf: z.enum,
+  text: z.string(),
+  number: z.number(),
+  net: netSchema,
+  values: valuesSchema,
+  settings: settingsSchema,
+  plan: planSchema,
+  view: viewSchema,
+  question: questionSchema,
+};
+
+export type SchemaParts = typeof SCHEMA_PARTS;

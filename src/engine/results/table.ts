@@ -1,0 +1,84 @@
+import type { Values } from "../net/values.ts";
+import type { Result, Series } from "./result.ts";
+import { factorName, mayLackValue, measureName, type SweepPoint, type SweepResult } from "./sweep.ts";
+
+/** A column that tells rows apart: the time, or something that was varied. */
+export interface Key {
+  readonly name: string;
+  readonly cells: Float64Array | readonly (number | string)[];
+  readonly isTime?: boolean;
+  /** Its cells are spaced evenly on a log scale. */
+  readonly log?: boolean;
+}
+
+/** A column of numbers. Where they are estimates, it has their standard errors. */
+export interface Quantity extends Series {
+  readonly errors?: Float64Array;
+  /** How many runs have a value. */
+  readonly counts?: Float64Array;
+  /** It is in its nature that some runs have none. */
+  readonly mayLack?: boolean;
+}
+
+/** What is known of a row that was worked out on its own. */
+export interface RowNotes {
+  /** What it was worked out with. */
+  readonly values?: Values;
+  readonly pending?: boolean;
+  /** Why it has no numbers. */
+  readonly failure?: string;
+  readonly warnings?: readonly string[];
+  /** A table over time for this row. */
+  readonly curves?: Table;
+}
+
+/** Named columns, with their spread where there is one. Whatever computes gives this; views and exports take it. */
+export interface Table extends Pick<Result, "runs" | "random" | "failure" | "partition" | "firings"> {
+  readonly keys: readonly Key[];
+  /** None, if each row has `curves` instead. */
+  readonly series: readonly Quantity[];
+  readonly rows?: readonly RowNotes[];
+  /** The keys are scattered samples, and form no grid. */
+  readonly scattered?: boolean;
+}
+
+export const isOverTime = ({ keys }: Table): boolean => keys[0]?.isTime === true;
+export const hasCurves = (table: Table): boolean => !isOverTime(table) && table.series.length === 0;
+/** Of a table over time. */
+export const timesOf = ({ keys }: Table): Float64Array => keys[0].cells as Float64Array;
+
+/** Whatever draws a table keeps work by its identity. */
+const made = new WeakMap<Result | SweepResult, Table>();
+
+function runTable({ times, series, runs, random, failure, partition, firings }: Result): Table {
+  return { keys: [{ name: "time", cells: times, isTime: true }], series, runs, random, failure, partition, firings };
+}
+
+function rowNotes({ values, result, estimates, failure, warnings }: SweepPoint): RowNotes {
+  const pending = !result && !estimates && failure === undefined;
+  return { values, pending, failure, warnings, curves: result && tableOf(result) };
+}
+
+function sweepTable({ plan, points, random }: SweepResult): Table {
+  const keys = plan.factors.map((factor, k) => ({
+    name: factorName(factor),
+    cells: points.map(({ at }) => at[k]),
+    log: factor.kind === "range" && factor.log,
+  }));
+  const series = (plan.measures ?? []).map((measure, m): Quantity => {
+    const [mean, errors, counts] = (["mean", "error", "runs"] as const).map((part) =>
+      Float64Array.from(points, ({ estimates }) => estimates?.[m][part] ?? Number.NaN),
+    );
+    const sd = errors.map((error, row) => error * Math.sqrt(counts[row]));
+    const mayLack = mayLackValue(measure);
+    return { name: measureName(measure), type: "observer", stepwise: false, mean, sd, errors, counts, mayLack };
+  });
+  const runs = points.reduce((most, { result, estimates }) => Math.max(most, (result ?? estimates?.[0])?.runs ?? 0), 1);
+  return { keys, series, runs, random, rows: points.map(rowNotes), scattered: plan.hypercube !== undefined };
+}
+
+export function tableOf(outcome: Result | SweepResult): Table {
+  const table = made.get(outcome) ?? ("points" in outcome ? sweepTable(outcome) : runTable(outcome));
+  made.set(outcome, table);
+  return table;
+}

@@ -29,7 +29,7 @@ interface Found {
   readonly findings: Findings;
 }
 
-interface Shown {
+export interface AnalysisOutput {
   readonly spec: SimulationSpec;
   /** Those that hold for the present inputs. */
   readonly findings: Findings;
@@ -71,7 +71,7 @@ async function analyse(name: Analysis, spec: SimulationSpec, most: number, conte
   return runner.task(name, { net, values, most }, { signal, onReport });
 }
 
-export const analysis: Kind<AnalysisCell, "numbers", Shown> = {
+export const analysis: Kind<AnalysisCell, "numbers", AnalysisOutput> = {
   label: "Analysis",
   hint: "Invariants, states, equations and advice",
   blank: { model: "" },
@@ -79,7 +79,7 @@ export const analysis: Kind<AnalysisCell, "numbers", Shown> = {
   gives: { numbers: "" },
   slots: SPEC_SLOTS,
   rename: (cell) => cell,
-  evaluate(cell, inputs): Job<Given & Shown, Found> {
+  evaluate(cell, inputs): Job<Given & AnalysisOutput, Found> {
     const spec = initialSpecOf(cell, inputs, "An analysis");
     const most = Math.max(1, Math.floor(cell.stateLimit ?? STATE_LIMIT));
     const key = `analysis ${most}\n${meaningKey(spec)}`;

@@ -13,9 +13,9 @@ interface Found {
   readonly result: Result;
 }
 
-type Shown = Pick<Partial<Found>, "result">;
+export type SimulationOutput = Pick<Partial<Found>, "result">;
 
-function verdictOn({ result }: Shown): Verdict {
+function verdictOn({ result }: SimulationOutput): Verdict {
   if (!result) return {};
   const { failure, runs, random, seed, warnings } = result;
   const run = failure && (failure.run > 0 || runs > 1) ? `Run ${failure.run + 1}: ` : "";
@@ -26,7 +26,7 @@ function verdictOn({ result }: Shown): Verdict {
   };
 }
 
-export const simulation: Kind<SimulationCell, "table" | "values", Shown> = {
+export const simulation: Kind<SimulationCell, "table" | "values", SimulationOutput> = {
   label: "Simulation",
   hint: "Runs a model whenever it changes",
   blank: { model: "" },
@@ -34,7 +34,7 @@ export const simulation: Kind<SimulationCell, "table" | "values", Shown> = {
   gives: { table: "", values: "end of " },
   slots: SPEC_SLOTS,
   rename: (cell) => cell,
-  evaluate(cell, inputs): Job<Given & Shown, Found> {
+  evaluate(cell, inputs): Job<Given & SimulationOutput, Found> {
     const demand = { spec: specOf(cell, inputs), wants: inputs.wants };
     return {
       key: () => meaningKey(demand.spec),

@@ -18,7 +18,7 @@ interface Found {
   readonly sweep: SweepResult;
 }
 
-interface Shown {
+export interface SweepOutput {
   readonly spec: SimulationSpec;
   readonly sweep?: SweepResult;
 }
@@ -33,7 +33,7 @@ function verdictOn({ sweep }: Partial<Found>): Verdict {
   };
 }
 
-export const sweep: Kind<SweepCell, "table", Shown> = {
+export const sweep: Kind<SweepCell, "table", SweepOutput> = {
   label: "Sweep",
   hint: "Varies constants and measures the effect",
   blank: { model: "", plan: { factors: [] }, view: DEFAULT_VIEW },
@@ -41,7 +41,7 @@ export const sweep: Kind<SweepCell, "table", Shown> = {
   gives: { table: "" },
   slots: SPEC_SLOTS,
   rename: (cell, renamer) => ({ ...cell, plan: renamer.plan(cell.plan), view: renamer.view(cell.view) }),
-  evaluate(cell, inputs): Job<Given & Shown, Found> {
+  evaluate(cell, inputs): Job<Given & SweepOutput, Found> {
     const { plan, view } = cell;
     const demand: Demand = { spec: specOf(cell, inputs), plan, wants: [...inputs.wants, { ports: ["table"], view }] };
     return {

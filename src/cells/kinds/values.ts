@@ -14,13 +14,13 @@ export interface ValuesCell extends Named<"values"> {
   readonly sliders?: readonly Slider[];
 }
 
-interface Shown {
+export interface ValuesOutput {
   readonly model: Net;
   /** What it changes. */
   readonly base: Setup;
 }
 
-export const values: Kind<ValuesCell, "values" | "numbers", Shown> = {
+export const values: Kind<ValuesCell, "values" | "numbers", ValuesOutput> = {
   label: "Values",
   hint: "Sliders, value sets, rate sets and a start",
   blank: { model: "", values: {} },

@@ -10,7 +10,7 @@ export interface ViewCell extends Named<"view"> {
   readonly view: ViewSpec;
 }
 
-interface Shown extends Pick<Given, "columns"> {
+export interface ViewOutput extends Pick<Given, "columns"> {
   /** Those that have a table by now. */
   readonly sources: readonly Source[];
 }
@@ -24,7 +24,7 @@ export function sourceOf(name: string, { table, warnings, reason }: Output): Sou
   return table && { name, table, notes, caveat: reason };
 }
 
-export const view: Kind<ViewCell, never, Shown> = {
+export const view: Kind<ViewCell, never, ViewOutput> = {
   label: "View",
   hint: "A plot, table, histogram or heat map",
   blank: { sources: [], view: DEFAULT_VIEW },

@@ -69,6 +69,7 @@ test("cells below a running one wait and are provisional; Stop and Run reach the
   session.graph.stop("second");
   await settled();
   expect(output("second")).toMatchObject({ status: "stale", reason: "first was stopped before its end." });
+  expect(output("text").quotes.get("{{after.x}}").value).toBe("…");
   expect(output("plot").sources.map(({ caveat }) => caveat)).toEqual(Array(2).fill(output("second").reason));
 
   change("solver", "solver", () => ({ settings: { end: 5 } }));

@@ -44,7 +44,12 @@ export const values: Kind<ValuesCell, "values" | "numbers", ValuesOutput> = {
     const model = inputs.take("net", cell.model);
     const base = cell.from === undefined ? { values: {} } : inputs.take("values", cell.from);
     const values = { ...base, values: layered(base.values, cell.values) };
-    const numbers = isWanted("numbers", inputs) ? startingValues(model, startingPoint(model, values)) : new Map();
+    const numbers = new Map<string, number | string>(
+      isWanted("numbers", inputs) ? startingValues(model, startingPoint(model, values)) : [],
+    );
+    // Until the earlier simulation has ended, its markings are not known.
+    if (values.after && !values.after.ends)
+      for (const { name } of model.places) if (numbers.has(name)) numbers.set(name, "…");
     return { model, base, values, numbers };
   },
 };

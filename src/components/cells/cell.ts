@@ -137,8 +137,9 @@ export class CellFrame extends CellBody<Cell> {
     const { kind, name } = this.cell;
     const { status, inherited, reason } = this.output;
     const error = this.problem ?? this.output.error;
-    // A text marks each of its numbers instead.
-    const isHalted = status === "stale" && inherited && kind !== "text";
+    // A text marks each of its numbers instead, and sliders work all the same.
+    const isHalted =
+      status === "stale" && inherited && kind !== "text" && (BODIES[kind].showsStatus || !this.output.values);
     return html`<section class=${kind} role="group" aria-label="${CELL_KINDS[kind].label} cell ${name}">
       ${kind === "text" && this.readonly ? nothing : this.renderHeader()}
       ${error ? html`<p class="notice error" role="alert">${error}</p>` : nothing}

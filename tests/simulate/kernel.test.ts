@@ -1,12 +1,9 @@
 import { describe, expect, test } from "vitest";
-import { planOf } from "../../src/engine/experiment/prepare.ts";
-import { lockstepFor } from "../../src/engine/fast/lockstep/lockstep.ts";
 import { createSelector } from "../../src/engine/simulate/jumps/group-selector.ts";
-import { Run } from "../../src/engine/simulate/run.ts";
 import { Random, ZIGGURAT } from "../../src/engine/simulate/state/random.ts";
-import { completeSettings } from "../../src/engine/spec/settings.ts";
+import { endsOf } from "../experiment/support.ts";
 import { example, hybrid } from "../support/nets.ts";
-import { expectMean, expectSameAsGeneral, expectShare } from "./support.ts";
+import { expectMean, expectSameAsGeneral, expectShare, simulate } from "./support.ts";
 
 const NETS = {
   vilar: example("vilar.andl"),
@@ -35,8 +32,11 @@ const NETS = {
 
 describe.each(Object.entries(NETS))("the vector kernel on %s", (_, net) => {
   test("is used", () => {
-    const plan = planOf({ net, values: {}, settings: completeSettings() });
-    expect(lockstepFor(plan, new Run(plan))).toBeDefined();
+    expect(simulate(net, { runs: 41, end: 2 }).fastEvents.lockstep).toBeGreaterThan(0);
+  });
+
+  test("saves the general method's ends", () => {
+    expectSameAsGeneral(net, { runs: 41, end: 2, hooks: { savesEnd: true } }, "lockstep");
   });
 
   test.each([1, 2, 3, 41])("gives the general method's runs, to the bit, for %d of them", (runs) => {
@@ -48,6 +48,19 @@ describe.each(Object.entries(NETS))("the vector kernel on %s", (_, net) => {
     };
     expectSameAsGeneral(net, settings);
   });
+});
+
+test.each([
+  ["a listener for firings", { hooks: { onFiring() {} } }],
+  ["a listener for stretches", { hooks: { onStretch() {} } }],
+  ["an intervention", { interventions: [{ time: 1, name: "A", formula: "3" }] }],
+  ["a total", { columns: ["#t"] }],
+  ["another algorithm", { algorithm: "hrssa" }],
+  ["a saved start", { from: endsOf(NETS["one transition, dying out"], { end: 0.1 }), start: 0.1 }],
+])("the vector kernel leaves a run with %s to others", (_, settings) => {
+  const { fastEvents, work } = simulate(NETS["one transition, dying out"], { end: 2, ...settings });
+  expect(work.firings).toBeGreaterThan(0);
+  expect(fastEvents.lockstep).toBe(0);
 });
 
 test("the ziggurat's top layer has the area of the others", () => {

@@ -1,8 +1,9 @@
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { Random } from "../../src/engine/simulate/state/random.ts";
+import { endsOf } from "../experiment/support.ts";
 import { example } from "../support/nets.ts";
 import { PLACES, randomNet } from "../support/random-net.ts";
-import { expectSameMean, INTEGRATORS, simulate } from "./support.ts";
+import { expectSameAsGeneral, expectSameMean, INTEGRATORS, simulate } from "./support.ts";
 
 const seeds = (count) => Array.from({ length: count }, (_, i) => i + 1);
 
@@ -61,20 +62,59 @@ test("the generator gives the reference output of xoshiro128++", () => {
   expect(Array.from({ length: 4 }, () => random.bits() >>> 0)).toEqual([641, 1573767, 3222811527, 3517856514]);
 });
 
-test.each(seeds(12))("on random net %d the generated bursts give the general method's runs, to the bit", (seed) => {
-  const net = [example("t7.andl"), example("repressilator.candl")][seed - 1] ?? randomNet(seed);
-  for (const algorithm of ["exact", "hrssa", "dynamic", "stochastic"]) {
-    const settings = {
-      algorithm,
-      solver: INTEGRATORS[seed % 2],
-      semantics: "adaptive",
-      end: 40,
-      runs: 30,
-      rateThreshold: 1,
-      markingThreshold: 5,
-    };
-    const [fast, general] = [undefined, { onFiring() {} }].map((hooks) => simulate(net, { ...settings, hooks }).traces);
-    expect(fast.map(({ work }) => work)).toEqual(general.map(({ work }) => work));
-    expect(fast.at(-1)).toEqual(general.at(-1));
-  }
+/** A burst is generated only for a partition that is much used, so this runs the net until bursts do many events. */
+function expectBurstsSameAsGeneral(net, settings) {
+  let events = 0;
+  for (let seed = 100; events < 200 && seed < 110; seed++)
+    events = simulate(net, { ...settings, seed }).fastEvents.smallBursts;
+  expectSameAsGeneral(net, settings, "smallBursts");
+}
+
+const burstSettings = (algorithm, seed) => ({
+  algorithm,
+  solver: INTEGRATORS[seed % 2],
+  semantics: "adaptive",
+  end: 20,
+  runs: 10,
+  rateThreshold: 1,
+  markingThreshold: 5,
+  hooks: { savesEnd: true },
+});
+
+describe.each(["exact", "accelerated", "hrssa", "dynamic", "stochastic"])(
+  "under %s, bursts give the general method's runs, to the bit,",
+  (algorithm) => {
+    // Under `accelerated`, only a net whose hazards are all steady has bursts.
+    const steady = algorithm === "accelerated";
+
+    test.each(seeds(10))("on random net %d", (seed) => {
+      expectBurstsSameAsGeneral(randomNet(seed, { live: true, steady }), burstSettings(algorithm, seed));
+    });
+
+    test.each([3, 4, 5])("on random net %d with interventions", (seed) => {
+      const interventions = [
+        { time: 3.3, name: "a", formula: "20" },
+        { time: 17, name: "x", formula: "2*x + 8" },
+      ];
+      expectBurstsSameAsGeneral(randomNet(seed, { live: true, steady }), {
+        ...burstSettings(algorithm, seed),
+        interventions,
+      });
+    });
+
+    test.each([3, 4, 5])("on random net %d when it is continued", (seed) => {
+      const net = randomNet(seed, { live: true, steady });
+      const settings = burstSettings(algorithm, seed);
+      expectBurstsSameAsGeneral(net, { ...settings, from: endsOf(net, { ...settings, end: 2.2 }), start: 2.2 });
+    });
+  },
+);
+
+test.each([
+  ["t7.andl", "exact", "smallBursts"],
+  ["t7.andl", "hrssa", "smallBursts"],
+  ["t7.andl", "dynamic", "smallBursts"],
+  ["t7.andl", "stochastic", "lockstep"],
+])("on %s under %s, %s gives the general method's runs, to the bit", (name, algorithm, path) => {
+  expectSameAsGeneral(example(name), { algorithm, end: 60, runs: 20 }, path);
 });

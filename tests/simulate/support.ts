@@ -13,9 +13,13 @@ export const KEEPING_FLOWS = [...EXACT, "continuous"];
 export const near = (value, expected, digits = 3) => expect(value).toBeCloseTo(expected, digits);
 
 /** Runs a net, and keeps every trace. */
-export function simulate(net, { values = {}, columns, from, interventions, hooks, ...given } = {}) {
+export function simulate(net, { values = {}, columns, from, interventions, hooks, fastPaths, ...given } = {}) {
   const settings = completeSettings({ seed: 7, ...given });
-  const simulation = prepare({ net, values, settings, columns, from, interventions });
+  const fastEvents = { lockstep: 0, smallBursts: 0, largeNetLoop: 0 };
+  const simulation = prepare(
+    { net, values, settings, columns, from, interventions },
+    { fastPaths, onFastEvents: (path, events) => (fastEvents[path] += events) },
+  );
   const traces = [];
   simulation.run(
     settings.seed,
@@ -43,22 +47,21 @@ export function simulate(net, { values = {}, columns, from, interventions, hooks
     ...traces[0],
     simulation,
     traces,
+    fastEvents,
     sample,
     at: (name, time) => sample(name, time)[0],
     curve: (name) => Array.from(simulation.times, (_, row) => cell(traces[0], name, row)),
   };
 }
 
-/** Listening to firings makes a simulation take the general path, which the fast ones must match to the bit. */
-export function expectSameAsGeneral(net, settings) {
+/** The runs are those of the general path, to the bit, and `path`, if one is named, did some of their events. */
+export function expectSameAsGeneral(net, settings, path) {
   const essence = ({ traces, simulation }) =>
-    traces.map(({ values, rows, work, failure, warnings }) => [
-      values.slice(0, rows * simulation.columns.length),
-      work,
-      failure,
-      warnings,
-    ]);
-  expect(essence(simulate(net, settings))).toEqual(essence(simulate(net, { ...settings, hooks: { onFiring() {} } })));
+    traces.map((trace) => ({ ...trace, values: trace.values.slice(0, trace.rows * simulation.columns.length) }));
+  const [fast, general] = [true, false].map((fastPaths) => simulate(net, { ...settings, fastPaths }));
+  if (path) expect(fast.fastEvents[path]).toBeGreaterThan(0);
+  expect(Object.values(general.fastEvents)).toEqual([0, 0, 0]);
+  expect(essence(fast)).toEqual(essence(general));
 }
 
 export const meanOf = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;

@@ -2,6 +2,7 @@ import { type Expr, refsOf } from "../expr/expr.ts";
 import { type FlatNet, instanceCount } from "../net/flat.ts";
 import type { Net } from "../net/net.ts";
 import { type Behaviour, behaviourOf, mapFormulas } from "./behaviour.ts";
+import { type NetFeature, netFeaturesOf } from "./features.ts";
 import { Hoister } from "./hoist.ts";
 import { Resolver } from "./inscriptions.ts";
 import { buildLinks, indicesWhere, type Link, type Links, reversed } from "./links.ts";
@@ -19,6 +20,7 @@ export interface Program {
   readonly net: Net;
   readonly flat: FlatNet;
   readonly resolver: Resolver;
+  readonly features: readonly NetFeature[];
   readonly placeCount: number;
   readonly transitionCount: number;
   readonly surfaceCount: number;
@@ -105,7 +107,7 @@ export function compile(net: Net, flat: FlatNet, partition: Partition, adaptive:
     signalLinks(behaviours, transitionCount, placeCount, formulas);
   const reads = readBy(({ enabled, values }) => [enabled, ...values]);
   const surfaceReads = signalLinks(surfaces, collector.count, placeCount, ({ left, right }) => [left, right]);
-  return {
+  const parts: Omit<Program, "features"> = {
     net,
     flat,
     resolver,
@@ -127,6 +129,7 @@ export function compile(net: Net, flat: FlatNet, partition: Partition, adaptive:
     surfaceReads,
     surfaceReaders: reversed(surfaceReads, signalCount),
   };
+  return { ...parts, features: netFeaturesOf(parts) };
 }
 
 export function transitionsWith({ roles }: Program, holds: (role: number) => boolean): Int32Array {

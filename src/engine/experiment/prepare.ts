@@ -15,10 +15,10 @@ import type { Plan } from "../simulate/run.ts";
 import type { Simulation } from "../spec/trace.ts";
 import { Continuation } from "./continuation.ts";
 import { assignmentsOf } from "./protocol.ts";
-import { simulationOf } from "./simulation.ts";
+import { type FastPathOptions, simulationOf } from "./simulation.ts";
 import type { SimulationSpec } from "./spec.ts";
 
-export interface PrepareOptions {
+export interface PrepareOptions extends FastPathOptions {
   readonly onUnfoldProgress?: FlattenOptions["onProgress"];
 }
 
@@ -107,7 +107,8 @@ export function prepare(spec: SimulationSpec, options: PrepareOptions = {}): Sim
   try {
     const plan = planOf(spec, options);
     const { from, values } = spec;
-    return simulationOf(plan, from && new Continuation(from, plan, overriddenPlaces(plan.machine.program, values)));
+    const continuation = from && new Continuation(from, plan, overriddenPlaces(plan.machine.program, values));
+    return simulationOf(plan, continuation, options);
   } catch (error) {
     throw isStackOverflow(error)
       ? new InputError("The net's formulas, with their functions and observers written out, are nested too deeply.")

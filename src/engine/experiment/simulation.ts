@@ -1,6 +1,7 @@
 import { linksFrom } from "../compile/links.ts";
 import type { Machine } from "../compile/machine.ts";
 import { Role, Trait } from "../compile/roles.ts";
+import { canDo, type FastPath, featuresOf } from "../fast/admission.ts";
 import { burstsFor } from "../fast/bursts/bursts.ts";
 import type { Bursts } from "../fast/bursts/sampler.ts";
 import { type Lockstep, lockstepFor } from "../fast/lockstep/lockstep.ts";
@@ -18,6 +19,14 @@ import { withCommas } from "../wording.ts";
 import { type Continuation, savedLayoutOf, saveEnd } from "./continuation.ts";
 
 const EVENTS_BETWEEN_REPORTS = 4096;
+
+/** For comparing the fast paths with the general one. They change no result. */
+export interface FastPathOptions {
+  /** False makes every run take the general path. */
+  readonly fastPaths?: boolean;
+  /** Called with the events that a fast path has just done. */
+  readonly onFastEvents?: (path: FastPath, events: number) => void;
+}
 
 /** Under `stochastic`, a place that starts with a fraction of a token keeps it for ever. */
 function fractionWarnings({ machine, settings }: Plan, start: Pick<Resumption, "time" | "marking">): Incident[] {
@@ -69,6 +78,7 @@ function runToEnd(
   index: number,
   { onProgress, savesEnd }: RunHooks,
   resumed?: Resumption,
+  onFastEvents?: FastPathOptions["onFastEvents"],
 ): Incident | undefined {
   const { state, recorder } = run;
   try {
@@ -76,7 +86,9 @@ function runToEnd(
     // Events cost more in a larger net, and reports are also how a run gets cancelled.
     const period = Math.ceil(EVENTS_BETWEEN_REPORTS / (1 + run.flow.odes.size / 16));
     for (let left = period; run.step(); ) {
-      left -= 1 + (bursts && !run.onFiring ? bursts.take() : 0);
+      const taken = bursts ? bursts.take() : 0;
+      if (bursts && taken > 0) onFastEvents?.(bursts.path, taken);
+      left -= 1 + taken;
       if (left > 0) continue;
       left = period;
       onProgress?.(recorder.values, recorder.rows, state.time);
@@ -101,11 +113,17 @@ function columnsOf({ machine, sources }: Plan): Column[] {
   );
 }
 
-export function simulationOf(plan: Plan, continuation?: Continuation): Simulation {
+export function simulationOf(
+  plan: Plan,
+  continuation?: Continuation,
+  { fastPaths = true, onFastEvents }: FastPathOptions = {},
+): Simulation {
   const { flat } = plan.machine.program;
   const warnings = continuation?.warnings ?? fractionWarnings(plan, { time: 0, marking: plan.start.marking });
   const random = plan.method.random || continuation?.from.random === true;
-  let made: { engine: Engine; lockstep?: Lockstep } | undefined;
+  const features = featuresOf(plan, continuation !== undefined);
+  let engine: Engine | undefined;
+  let lockstep: Lockstep | undefined;
 
   function traceOf(engine: Engine, seed: number, index: number, hooks: RunHooks): Trace {
     const { run } = engine;
@@ -116,7 +134,7 @@ export function simulationOf(plan: Plan, continuation?: Continuation): Simulatio
       onFiring &&
       ((j) => onFiring({ time: Math.min(state.time, state.settings.end), transition: transitionName(flat, j) }, index));
     const resumed = continuation?.resumption(index);
-    const failure = runToEnd(engine, seed, index, hooks, resumed);
+    const failure = runToEnd(engine, seed, index, hooks, resumed, onFastEvents);
     return {
       values: recorder.values,
       rows: recorder.rows,
@@ -141,19 +159,20 @@ export function simulationOf(plan: Plan, continuation?: Continuation): Simulatio
       throw new InputError(`The ends of at most ${withCommas(most)} runs of this net can be kept, to go on from`);
     },
     run(seed, first, count, each, hooks = {}) {
-      if (!made) {
-        const engine = engineFor(plan);
-        made = { engine, lockstep: lockstepFor(plan, engine.run) };
-      }
-      const { engine, lockstep } = made;
-      engine.run.state.start = plan.start;
-      engine.run.interventions.assignments = plan.assignments;
-      const isPlain = !continuation && plan.assignments.length === 0 && !hooks.savesEnd;
-      if (lockstep && isPlain && !hooks.onFiring && !hooks.onStretch) {
-        lockstep.run(seed, first, count, hooks, (index, finished) =>
-          each(finished ? { ...finished, warnings } : traceOf(engine, seed, index, hooks), index),
-        );
-      } else for (let index = first; index < first + count; index++) each(traceOf(engine, seed, index, hooks), index);
+      engine ??= engineFor(plan);
+      const { run, bursts } = engine;
+      run.state.start = plan.start;
+      run.interventions.assignments = plan.assignments;
+      const admits = (path: FastPath): boolean => fastPaths && canDo(path, features, hooks);
+      const admitted = bursts && admits(bursts.path) ? engine : { run };
+      const inLockstep = admits("lockstep");
+      if (inLockstep) lockstep ??= lockstepFor(plan, run);
+      if (inLockstep && lockstep) {
+        lockstep.run(seed, first, count, hooks, (index, finished) => {
+          if (finished) onFastEvents?.("lockstep", finished.work.firings);
+          each(finished ? { ...finished, warnings } : traceOf(admitted, seed, index, hooks), index);
+        });
+      } else for (let index = first; index < first + count; index++) each(traceOf(admitted, seed, index, hooks), index);
     },
   };
 }

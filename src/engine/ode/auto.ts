@@ -41,9 +41,9 @@ export class Auto implements Integrator {
   private readonly options: IntegratorOptions;
   readonly rk: Rk;
   private implicit: ImplicitMethods | undefined;
-  private current: Stepper;
-  private jumped = false;
-  private untilCheck = TEST_EVERY;
+  current: Stepper;
+  jumped = false;
+  untilCheck = TEST_EVERY;
   /** Recent explicit steps held back by stiffness, and how many it takes to try an implicit method. */
   private stiffSteps = 0;
   private patience = 0;
@@ -51,7 +51,7 @@ export class Auto implements Integrator {
   private switchedAt = 0;
   private reviews = 0;
   /** Since stiffness was first seen, or since the last review. */
-  private jumps = 0;
+  jumps = 0;
   private readonly since = { time: 0, steps: 0, rateEvaluations: 0, factorisations: 0 };
 
   constructor(system: OdeSystem, options: IntegratorOptions) {

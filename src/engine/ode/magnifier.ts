@@ -27,8 +27,8 @@ export class Magnifier implements Integrator {
   private readonly options: IntegratorOptions;
   private closeUp: Ark | undefined;
   /** The dense output, if the last step was magnified. */
-  private chord: DenseOutput | undefined;
-  private magnified = 0;
+  chord: DenseOutput | undefined;
+  magnified = 0;
 
   constructor(inner: Integrator, system: OdeSystem, options: IntegratorOptions) {
     this.inner = inner;

@@ -15,7 +15,8 @@ export class Rk extends Stepper {
   private readonly io = fixedVector(3);
   private readonly attempt: RkKernel;
   private readonly output: DenseOutput;
-  private lastLevel = USUAL_LEVEL;
+  /** Of the last step's error, in `GROWTH` and `DAMPING`. */
+  lastLevel = USUAL_LEVEL;
 
   constructor(system: OdeSystem, options: IntegratorOptions, y?: Float64Array) {
     super(system, options, y);

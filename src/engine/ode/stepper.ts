@@ -25,7 +25,7 @@ export abstract class Stepper implements Integrator {
   protected readonly work: OdeWork;
   readonly rtol: number;
   /** No step has been taken since the last jump, so nothing is known but `y`. */
-  protected fresh = true;
+  fresh = true;
   readonly maxStep: number;
 
   /** Methods that take turns on one problem are given the same `y`. */

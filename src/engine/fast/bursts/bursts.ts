@@ -26,6 +26,7 @@ interface Partition {
 
 /** Generated code for the common events of a small net: one function per partition that is much used. */
 class SmallBursts implements Bursts {
+  readonly path = "smallBursts";
   private readonly run: Run;
   private readonly sampler: () => BurstSampler;
   private readonly partitions = new Map<string, Partition>();

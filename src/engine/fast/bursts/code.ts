@@ -5,7 +5,8 @@ import { fixedVector } from "../../ode/stepper.ts";
 import type { Run } from "../../simulate/run.ts";
 import { plainFiringText } from "./instance-text.ts";
 import { randomScope } from "./random-text.ts";
-import { allOf, type BurstSampler, evaluateWith, lines, Outcome } from "./sampler.ts";
+import { allOf, type BurstSampler, lines, Outcome } from "./sampler.ts";
+import { evaluateWith, the } from "./scope.ts";
 import { StepWriter } from "./step.ts";
 
 /**
@@ -38,11 +39,11 @@ function firingText(run: Run, sampler: BurstSampler, transition: number): string
   const keepsSide = (place: number, k: number): string =>
     `(side[${k}] * (m[${place}] - threshold[${k}]) > 1e-9 * Math.abs(m[${place}]) && (side[${k}] > 0 ? bandLow : bandHigh)[${k}] === 0)`;
   const interrupts = flow.coupling.interrupts[transition] || (sampler.alwaysInterrupts && places.length > 0);
-  const needsReview = ["--dynamic.firingsLeft <= 0", ...places.map((place) => `m[${place}] < floors[${place}]`)];
-  return `${interrupts ? "flow.interrupted = true; flow.reach = t;" : ""}
+  const needsReview = [`--${the.dynamic.firingsLeft} <= 0`, ...places.map((place) => `m[${place}] < floors[${place}]`)];
+  return `${interrupts ? `${the.flow.interrupted} = true; ${the.flow.reach} = t;` : ""}
     ${update}
     counts[${transition}]++;
-    work.firings++;
+    ${the.work.firings}++;
     if (!(${allOf(places.flatMap((place) => Array.from(linksFrom(surfaceReaders, place), (k) => keepsSide(place, k))))}))
       return ${Outcome.SPREAD};
     ${lines(places, (place) => sampler.changed(place))}
@@ -54,7 +55,7 @@ function fireText(run: Run, sampler: BurstSampler, step: StepWriter): string {
   const { active } = run.state.machine.memory;
   return `${sampler.choice(step)}
     const transition = chosen[0] = transitions[index];
-    guards.jumped(transition);
+    ${the.guards.jumped}(transition);
     ${sampler.alwaysInterrupts ? "" : `if (interrupts[transition]) { ${step.sync()} }`}
     switch (index) { ${lines(sampler.transitions, (j, i) => (active[j] ? "" : `case ${i}: { ${firingText(run, sampler, j)} }`))} }
     return ${Outcome.FIRE};`;
@@ -62,6 +63,7 @@ function fireText(run: Run, sampler: BurstSampler, step: StepWriter): string {
 
 export function compileBurst(run: Run, sampler: BurstSampler): Burst | undefined {
   const { state, flow, switches, recorder, guards, dynamic } = run;
+  const { m, c, s, u } = state.machine.memory;
   const step = new StepWriter(run);
   const bodies = { step: step.lookAhead(sampler), fire: fireText(run, sampler, step) };
   if (bodies.fire.length > LONGEST_SOURCE) return undefined;
@@ -70,7 +72,7 @@ export function compileBurst(run: Run, sampler: BurstSampler): Burst | undefined
     ...sampler.scope,
     ...step.scope,
     ...randomScope(state.random),
-    ...state.machine.memory,
+    ...{ m, c, s, u },
     ...{ run, state, flow, recorder, guards, dynamic, factorial, binomial },
     latest: fixedVector(1),
     chosen: new Int32Array(new ArrayBuffer(4)),
@@ -85,7 +87,7 @@ export function compileBurst(run: Run, sampler: BurstSampler): Burst | undefined
     bandHigh: switches.most,
   };
   const methods = Object.entries(bodies).map(
-    ([name, body]) => `${name}() { const limit = latest[0]; let t = state.time;\n${body} }`,
+    ([name, body]) => `${name}() { const limit = latest[0]; let t = ${the.state.time};\n${body} }`,
   );
   return evaluateWith(scope, `return { limit: latest, chosen, ${methods} };`);
 }

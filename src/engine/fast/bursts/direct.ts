@@ -6,6 +6,7 @@ import type { Run } from "../../simulate/run.ts";
 import { hazardText } from "./instance-text.ts";
 import { exponentialText, uniformText } from "./random-text.ts";
 import { type BurstSampler, lines, Outcome, partialSums } from "./sampler.ts";
+import { the } from "./scope.ts";
 
 /** With more hazards written out than this, the function would be too large to optimise. */
 const MOST_WRITTEN_HAZARDS = 120;
@@ -15,11 +16,11 @@ export function steadyChanges(program: Program, { members }: Direct): BurstSampl
   const readersOf = (place: number): Int32Array =>
     linksFrom(program.readers, place).filter((j) => members.indexOf[j] >= 0);
   const written = program.changes.targets.reduce((count, place) => count + readersOf(place).length, 0);
-  if (written > MOST_WRITTEN_HAZARDS) return (place) => `steady.changed(${place});`;
+  if (written > MOST_WRITTEN_HAZARDS) return (place) => `${the.steady.changed}(${place});`;
   return (place) =>
     lines(
       readersOf(place),
-      (j) => `{ ${hazardText(program, j, "hazard")} selector.set(${members.indexOf[j]}, hazard); }`,
+      (j) => `{ ${hazardText(program, j, "hazard")} ${the.selector.set}(${members.indexOf[j]}, hazard); }`,
     );
 }
 
@@ -38,13 +39,13 @@ export function directSampler({ state }: Run, steady: Direct, selector: ListSele
     beforeRestart: "",
     afterStep: () => "",
     choice: () => `${sums.declare}
-      const due = t + steady.left / ${sums.total};
-      if (!(${sums.total} > 0 && due < limit && due < flow.reach)) return ${Outcome.DECLINED};
-      state.time = t = due;
+      const due = t + ${the.steady.left} / ${sums.total};
+      if (!(${sums.total} > 0 && due < limit && due < ${the.flow.reach})) return ${Outcome.DECLINED};
+      ${the.state.time} = t = due;
       ${uniformText("point")}
       const index = ${sums.passed(`point * ${sums.total}`)};
-      ${exponentialText("steady.left")}
-      if (t > recorder.dueAfter) recorder.recordBefore(t);`,
+      ${exponentialText(`${the.steady.left}`)}
+      if (t > ${the.recorder.dueAfter}) ${the.recorder.recordBefore}(t);`,
     changed: steadyChanges(state.program, steady),
   };
 }

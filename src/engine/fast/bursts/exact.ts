@@ -6,26 +6,27 @@ import { steadyChanges } from "./direct.ts";
 import { hazardText } from "./instance-text.ts";
 import { exponentialText, uniformText } from "./random-text.ts";
 import { type BurstSampler, type CurveText, lines, Outcome, partialSums } from "./sampler.ts";
+import { the } from "./scope.ts";
 
 const MOST_NEWTON_STEPS = 8;
 
 /** `HazardIntegral.dueTime`, for as long as Newton's method stays within its bracket. */
 function dueTimeText(component: number, curve: CurveText): string {
-  return `const until = limit < flow.reach ? limit : flow.reach, target = flow.hazardTarget;
-    if ((integrator.y[${component}] - curve.output.coefficients[${component}]) * curve.perTime * t > ${TOO_FAST}) return ${Outcome.DECLINED};
+  return `const until = limit < ${the.flow.reach} ? limit : ${the.flow.reach}, target = ${the.flow.hazardTarget};
+    if ((${the.integrator.y}[${component}] - ${the.curve.output.coefficients}[${component}]) * ${the.curve.perTime} * t > ${TOO_FAST}) return ${Outcome.DECLINED};
     let due = t, early = t, late = until, found = false;
     if (${curve.isExplicit}) {
-      if (!(until >= curve.end && stepEnd[${component}] >= target)) return ${Outcome.DECLINED};
+      if (!(until >= ${the.curve.end} && stepEnd[${component}] >= target)) return ${Outcome.DECLINED};
       for (let tries = 0; tries < ${MOST_NEWTON_STEPS}; tries++) {
-        const theta = (due - curve.start) * curve.perTime, excess = ${curve.valueAt(component, "theta")} - target;
+        const theta = (due - ${the.curve.start}) * ${the.curve.perTime}, excess = ${curve.valueAt(component, "theta")} - target;
         if (Math.abs(excess) < ${ROOT_TOLERANCE}) { found = true; break; }
         if (excess < 0) early = due; else late = due;
-        due -= excess / ((${curve.slopeAt(component, "theta")}) * curve.perTime);
+        due -= excess / ((${curve.slopeAt(component, "theta")}) * ${the.curve.perTime});
         if (!(due > early && due < late)) break;
       }
     }
-    if (!found) due = +integral.dueTime(until);
-    if (!(due < until) || due > recorder.dueAfter) return ${Outcome.DECLINED};`;
+    if (!found) due = +${the.integral.dueTime}(until);
+    if (!(due < until) || due > ${the.recorder.dueAfter}) return ${Outcome.DECLINED};`;
 }
 
 /** `Exact`, written out. */
@@ -49,13 +50,13 @@ export function exactSampler({ flow, state }: Run, { steady, integral }: Exact, 
     alwaysInterrupts: true,
     beforeRestart: `${fixed.declare}
       baseHazard[0] = ${fixed.total};
-      flow.hazardTarget -= y[${hazard}];
+      ${the.flow.hazardTarget} -= y[${hazard}];
       y[${hazard}] = 0;`,
     afterStep: () => "",
     choice: (curve) => `${dueTimeText(hazard, curve)}
-      state.time = t = due;
-      ${exponentialText("integral.drawn")}
-      flow.hazardTarget += integral.drawn;
+      ${the.state.time} = t = due;
+      ${exponentialText(`${the.integral.drawn}`)}
+      ${the.flow.hazardTarget} += ${the.integral.drawn};
       ${curve.sync()}
       ${lines(integral.varying, (j) => hazardText(program, j, `hazard${j}`))}
       ${varying.declare} ${fixed.declare} ${uniformText("point")}

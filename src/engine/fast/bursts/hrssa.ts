@@ -3,6 +3,7 @@ import type { ListSelector } from "../../simulate/jumps/selector.ts";
 import type { Run } from "../../simulate/run.ts";
 import { exponentialText, uniformText } from "./random-text.ts";
 import { allOf, type BurstSampler, Outcome, partialSums } from "./sampler.ts";
+import { the } from "./scope.ts";
 
 /** `Hrssa`, written out. */
 export function hrssaSampler({ flow, state }: Run, hrssa: Hrssa, { weights }: ListSelector): BurstSampler {
@@ -19,23 +20,23 @@ export function hrssaSampler({ flow, state }: Run, hrssa: Hrssa, { weights }: Li
     alwaysInterrupts: false,
     beforeRestart: "",
     afterStep: (within) => `
-      if (hrssa.windowLength === Infinity && ${allOf(Array.from(monitored, (place) => within(place, `low[${place}]`, `high[${place}]`)))}) hrssa.windowEnd = curve.end;
-      else hrssa.afterStep();`,
+      if (${the.hrssa.windowLength} === Infinity && ${allOf(Array.from(monitored, (place) => within(place, `low[${place}]`, `high[${place}]`)))}) ${the.hrssa.windowEnd} = ${the.curve.end};
+      else ${the.hrssa.afterStep}();`,
     choice: () => `${sums.declare}
-      const due = t + hrssa.left / ${sums.total};
-      if (!(due < limit && due < flow.reach && due < hrssa.windowEnd) || hrssa.unbounded.length > 0) return ${Outcome.DECLINED};
-      state.time = t = due;
-      ${exponentialText("hrssa.left")}
+      const due = t + ${the.hrssa.left} / ${sums.total};
+      if (!(due < limit && due < ${the.flow.reach} && due < ${the.hrssa.windowEnd}) || ${the.hrssa.unbounded.length} > 0) return ${Outcome.DECLINED};
+      ${the.state.time} = t = due;
+      ${exponentialText(`${the.hrssa.left}`)}
       ${uniformText("point")}
       const index = ${sums.passed(`point * ${sums.total}`)};
       let height = 0;
       if (least[index] !== most[index]) { ${uniformText("share")} height = share * most[index]; }
-      if (!(height < least[index]) && hrssa.rejects(index, height)) return ${Outcome.DONE};
-      hrssa.rejections = 0;
-      if (t > recorder.dueAfter) recorder.recordBefore(t);`,
+      if (!(height < least[index]) && ${the.hrssa.rejects}(index, height)) return ${Outcome.DONE};
+      ${the.hrssa.rejections} = 0;
+      if (t > ${the.recorder.dueAfter}) ${the.recorder.recordBefore}(t);`,
     changed: (place) =>
       moving[place]
         ? ""
-        : `if (!(m[${place}] >= low[${place}] && m[${place}] <= high[${place}])) hrssa.changed(${place});`,
+        : `if (!(m[${place}] >= low[${place}] && m[${place}] <= high[${place}])) ${the.hrssa.changed}(${place});`,
   };
 }

@@ -3,6 +3,7 @@ import type { Integrator } from "../../ode/integrator.ts";
 import { Magnifier } from "../../ode/magnifier.ts";
 import { DAMPING, GROWTH, Rk } from "../../ode/rk.ts";
 import { denseText, errorText, inLocals, LATER_STAGES, stageTime, stageValue } from "../../ode/rk-text.ts";
+import { type BurstScope, the } from "./scope.ts";
 
 /** Gives names for the slopes of the moving components, at a time and a state, and the lines that declare them. */
 export type SlopeWriter = (time: string, state: readonly string[]) => { code: string; slopes: readonly string[] };
@@ -13,7 +14,7 @@ export type SlopeWriter = (time: string, state: readonly string[]) => { code: st
  */
 export interface InlineStep {
   /** What the texts name. `dense` and its `coefficients` are the method's output, and `stepEnd` is its state. */
-  readonly scope: object;
+  readonly scope: BurstScope;
   /** Whether the next step would be a plain explicit one. The last must have had the same moving components. */
   readonly isPlain: string;
   /** Tries the step, changing nothing. Declares its `end`, the state `y6_i` there, and `passes`. */
@@ -29,12 +30,12 @@ function partsOf(integrator: Integrator): { rk: Rk; auto?: Auto; outer?: Magnifi
   return { rk: integrator.inner.rk, auto: integrator.inner, outer: integrator };
 }
 
-const AUTO_RESTART = "if (!auto.jumped) auto.jumps++; outer.magnified = 0;";
-const AUTO_STEP = `if (restarts) { ${AUTO_RESTART} } else if (!auto.jumped) auto.untilCheck--;
-  auto.jumped = false;
-  outer.chord = undefined;
-  outer.start = auto.start = t;
-  outer.time = auto.time = end;`;
+const AUTO_RESTART = `if (!${the.auto.jumped}) ${the.auto.jumps}++; ${the.outer.magnified} = 0;`;
+const AUTO_STEP = `if (restarts) { ${AUTO_RESTART} } else if (!${the.auto.jumped}) ${the.auto.untilCheck}--;
+  ${the.auto.jumped} = false;
+  ${the.outer.chord} = undefined;
+  ${the.outer.start} = ${the.auto.start} = t;
+  ${the.outer.time} = ${the.auto.time} = end;`;
 
 /** Undefined if the integrator never takes explicit steps. The components that are not `moving` have a slope of 0. */
 export function inlineStep(
@@ -66,9 +67,9 @@ export function inlineStep(
   const arrays = { stepEnd: y, atol, k0, k5, k6, stage, next, coefficients };
   return {
     scope: { ...parts, ...arrays, dense: rk.dense(), rtol: rk.rtol, maxStep: rk.maxStep, GROWTH, DAMPING },
-    isPlain: `rk.stepSize > 0 && (restarts || !rk.fresh)${auto ? " && auto.current === rk && (restarts || auto.untilCheck > 1)" : ""}`,
+    isPlain: `${the.rk.stepSize} > 0 && (restarts || !${the.rk.fresh})${auto ? ` && ${the.auto.current} === rk && (restarts || ${the.auto.untilCheck} > 1)` : ""}`,
     // No error estimate holds the first later slope, so that is tested on its own for being a number.
-    attempt: `const planned = rk.stepSize, reach = 1.02 * planned < maxStep ? 1.02 * planned : maxStep;
+    attempt: `const planned = ${the.rk.stepSize}, reach = 1.02 * planned < maxStep ? 1.02 * planned : maxStep;
       const end = limit - t <= reach ? limit : t + (planned < reach ? planned : reach), h = end - t;
       ${first.code}
       ${each((c, n) => `const ${c.k} = restarts ? ${first.slopes[n]} : k0[${c.i}];`)}
@@ -81,14 +82,14 @@ export function inlineStep(
         stepEnd[${c.i}] = next[${c.i}] = y6_${c.i}; stage[${c.i}] = y5_${c.i};
         k0[${c.i}] = k6[${c.i}] = k6_${c.i}; k5[${c.i}] = k5_${c.i};`,
     )}
-      const level = Math.clz32(largest * largest * 0x7fffffff), factor = GROWTH[level] * DAMPING[rk.lastLevel];
-      rk.lastLevel = level;
-      if (h > 0.9 * planned || h * factor > planned) rk.stepSize = h * factor;
-      rk.fresh = false;
-      rk.start = t;
-      rk.time = end;
-      work.steps++;
-      work.rateEvaluations += restarts ? 7 : 6;
+      const level = Math.clz32(largest * largest * 0x7fffffff), factor = GROWTH[level] * DAMPING[${the.rk.lastLevel}];
+      ${the.rk.lastLevel} = level;
+      if (h > 0.9 * planned || h * factor > planned) ${the.rk.stepSize} = h * factor;
+      ${the.rk.fresh} = false;
+      ${the.rk.start} = t;
+      ${the.rk.time} = end;
+      ${the.work.steps}++;
+      ${the.work.rateEvaluations} += restarts ? 7 : 6;
       ${auto ? AUTO_STEP : ""}`,
   };
 }

@@ -4,6 +4,7 @@ import { cellAt, isPlace, placeAt, type Rows } from "../../compile/rows.ts";
 import { gatedValue, isSafe } from "../../compile/transition-code.ts";
 import { Block, literal, type Reader } from "../../expr/emit.ts";
 import type { Expr } from "../../expr/expr.ts";
+import { the } from "./scope.ts";
 
 // One transition's code, to write into a larger function that has `m`, `c`, `s` and `state` in scope.
 
@@ -32,7 +33,7 @@ export function hazardText(program: Program, transition: number, name: string): 
   const { behaviour, block, emit } = instanceOf(program, transition);
   const value = emit(gatedValue(behaviour));
   return `let ${name}; { ${block.lines.join("\n")}
-    ${name} = ${value} >= 0 && ${value} < Infinity ? ${value} : +state.usable(${transition}, ${value}); }`;
+    ${name} = ${value} >= 0 && ${value} < Infinity ? ${value} : +${the.state.usable}(${transition}, ${value}); }`;
 }
 
 /** The assignments of a firing that adds and takes written numbers, and so always changes its places and never fails. */

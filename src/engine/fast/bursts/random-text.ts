@@ -1,4 +1,5 @@
 import { type Random, ZIGGURAT } from "../../simulate/state/random.ts";
+import { the } from "./scope.ts";
 
 // `Random` as JavaScript to write into a larger function, where a call would cost more than the draw.
 
@@ -18,5 +19,5 @@ export const uniformText = (name: string): string => `let ${name}; { ${DRAW} ${n
 
 export const exponentialText = (target: string): string => `{ ${DRAW}
   const layer = ((upper & 31) << 5) | (lower & 31), x = uniform * ZIGGURAT[layer];
-  ${target} = x < ZIGGURAT[layer + 1] ? x : +random.finishExponential(layer, x);
+  ${target} = x < ZIGGURAT[layer + 1] ? x : +${the.random.finishExponential}(layer, x);
 }`;

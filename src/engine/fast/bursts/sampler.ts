@@ -1,3 +1,6 @@
+import type { FastPath } from "../admission.ts";
+import type { BurstScope } from "./scope.ts";
+
 /** What a burst's function leaves for its caller to do. */
 export const Outcome = {
   /** Nothing. */
@@ -30,7 +33,7 @@ export interface CurveText {
 /** The text that an algorithm contributes to a burst, in which `t` is the time and `limit` the latest that it may reach. */
 export interface BurstSampler {
   /** What the text may name, besides the burst's own scope. */
-  readonly scope: object;
+  readonly scope: BurstScope;
   /** By the number that `choice` leaves in `index`. */
   readonly transitions: readonly number[];
   /** Whether the two texts for a step can stand in for the algorithm's own methods. */
@@ -67,15 +70,7 @@ export function partialSums(
 export const MOST_EVENTS = 1024;
 
 export interface Bursts {
+  readonly path: FastPath;
   /** Does what some calls of `run.step` would, to the bit, and gives their number. */
   take(): number;
-}
-
-let written = 0;
-
-/** Runs a function's body with the names of `scope` in reach. */
-export function evaluateWith<Made>(scope: object, body: string): Made {
-  // V8 treats a closure's variables as constants only if its source has been instantiated just once.
-  const head = `"use strict"; // ${written++}\nconst { ${Object.keys(scope)} } = scope;`;
-  return new Function("scope", `${head}\n${body}`)(scope);
 }

@@ -6,6 +6,7 @@ import type { Run } from "../../simulate/run.ts";
 import { EXPLICIT_DEGREE, type InlineStep, inlineStep, type SlopeWriter } from "./inline-step.ts";
 import { instanceReader } from "./instance-text.ts";
 import { allOf, type BurstSampler, type CurveText, lines, Outcome } from "./sampler.ts";
+import { type BurstScope, the } from "./scope.ts";
 
 /** Beyond these, calls cost little beside the step itself. */
 const MOST_MOVING = 16;
@@ -61,7 +62,7 @@ class DerivativeWriter {
 
 /** The flow's part in a burst: `Run.lookAhead` and `Flow.sync`, with the explicit method and the derivative written in. */
 export class StepWriter implements CurveText {
-  readonly scope: object;
+  readonly scope: BurstScope;
   readonly isExplicit: string;
   private readonly run: Run;
   private readonly moving: readonly number[];
@@ -77,7 +78,7 @@ export class StepWriter implements CurveText {
     if (!flow.coupling.idle && this.moving.length <= MOST_MOVING && terms <= MOST_TERMS)
       this.inline = inlineStep(flow.integrator, this.moving, this.derivative.slopes);
     this.scope = { ...this.inline?.scope, y: flow.y, curve: flow.curve, baseHazard: flow.odes.baseHazard };
-    this.isExplicit = this.inline ? "curve.output === dense" : "false";
+    this.isExplicit = this.inline ? `${the.curve.output} === dense` : "false";
   }
 
   valueAt(component: number, theta: string): string {
@@ -93,14 +94,14 @@ export class StepWriter implements CurveText {
     const { flow, state } = this.run;
     const { flowing, placeCount } = state.program;
     const { components } = flow.coupling;
-    if (!this.inline) return "flow.sync(t);";
-    return `const theta = (t - curve.start) * curve.perTime;
+    if (!this.inline) return `${the.flow.sync}(t);`;
+    return `const theta = (t - ${the.curve.start}) * ${the.curve.perTime};
       ${lines(this.moving, (c) => `const at${c} = ${this.valueAt(c, "theta")};`)}
       if (${allOf([this.isExplicit, ...Array.from(components, (c) => `at${c} >= 0`)])}) {
         ${lines(this.moving, (c) => `y[${c}] = at${c};`)}
         ${lines(components, (c) => `m[${flowing[c]}] = at${c};`)}
-        m[${placeCount}] = flow.syncedAt = t;
-      } else flow.sync(t);`;
+        m[${placeCount}] = ${the.flow.syncedAt} = t;
+      } else ${the.flow.sync}(t);`;
   }
 
   /** A step that is rejected, or unusual in any way, is left to the run, which tries it again. */
@@ -111,9 +112,9 @@ export class StepWriter implements CurveText {
     const isSimple = flow.coupling.watched.every((k) => switches.placeOf(k) >= 0) && retakes.pulses.driven.length === 0;
     if (!inline || !isSimple || !sampler.stepsPlainly) return `return ${Outcome.DECLINED};`;
     const still = [...flowing.keys()].filter((c) => !moving.includes(c));
-    return `if (!flow.interrupted) { run.jumps.beforeStep(); flow.sync(t); }
-      const restarts = flow.interrupted;
-      if (!(flow.hasStepped && flow.faint.components.length === 0 && (restarts || flow.stepsLeft > 1) && ${inline.isPlain})) return ${Outcome.DECLINED};
+    return `if (!${the.flow.interrupted}) { ${the.run.jumps.beforeStep}(); ${the.flow.sync}(t); }
+      const restarts = ${the.flow.interrupted};
+      if (!(${the.flow.hasStepped} && ${the.flow.faint.components.length} === 0 && (restarts || ${the.flow.stepsLeft} > 1) && ${inline.isPlain})) return ${Outcome.DECLINED};
       if (restarts) { ${lines(flowing, (place, c) => `y[${c}] = m[${place}];`)} ${sampler.beforeRestart} }
       ${lines(moving, (c) => `const y_${c} = restarts ? y[${c}] : stepEnd[${c}];`)}
       ${inline.attempt}
@@ -121,14 +122,14 @@ export class StepWriter implements CurveText {
       ${inline.accept}
       if (restarts) {
         ${lines(still, (c) => `stepEnd[${c}] = coefficients[${c}] = y[${c}];`)}
-        work.restarts++;
-      } else flow.stepsLeft--;
-      curve.start = t;
-      curve.perTime = 1 / h;
-      curve.end = flow.reach = end;
-      curve.output = dense;
-      flow.interrupted = false;
-      flow.syncedAt = NaN;
+        ${the.work.restarts}++;
+      } else ${the.flow.stepsLeft}--;
+      ${the.curve.start} = t;
+      ${the.curve.perTime} = 1 / h;
+      ${the.curve.end} = ${the.flow.reach} = end;
+      ${the.curve.output} = dense;
+      ${the.flow.interrupted} = false;
+      ${the.flow.syncedAt} = NaN;
       ${this.examination(sampler)}
       return ${Outcome.DONE};`;
   }
@@ -158,7 +159,7 @@ export class StepWriter implements CurveText {
       ...(dynamic ? Array.from(components, (c) => within(flowing[c], `floors[${flowing[c]}]`, "Infinity")) : []),
     ];
     return `${lines(components, (c) => this.enclosure(c))}
-      if (!(${allOf(staysClear)}) || run.ahead.length > 0) return ${Outcome.EXAMINE};
+      if (!(${allOf(staysClear)}) || ${the.run.ahead.length} > 0) return ${Outcome.EXAMINE};
       ${sampler.afterStep(within)}`;
   }
 

@@ -4,7 +4,12 @@ import type { TwinnedHazards } from "../../simulate/jumps/steady-hazards.ts";
 import type { Run } from "../../simulate/run.ts";
 import { endOfInstant } from "../../spec/instant.ts";
 import { exponentialText, randomScope, uniformText } from "./random-text.ts";
-import { type Bursts, evaluateWith, MOST_EVENTS } from "./sampler.ts";
+import { type Bursts, MOST_EVENTS } from "./sampler.ts";
+import { evaluateWith, pathTo, the } from "./scope.ts";
+
+type Group = TwinnedHazards["selector"]["groups"][number];
+const group = pathTo<Group>("group");
+const groupAt = (index: string) => pathTo<Group>(`groups[${index}]`);
 
 /** Per transition: 1 if more than the hazards must hear of its firing. */
 function loudTransitions({ state, signals, flow }: Run): Uint8Array {
@@ -23,8 +28,8 @@ const lookUp = (name: string, table: Int32Array, index: string): string =>
 const pickText = ({ tables }: TwinnedHazards): string => `
   ${uniformText("share")}
   let target = share * total, g = 0, set = 0;
-  while (g + 1 < groups.length && target >= groups[g].sum) target -= groups[g++].sum;
-  const { count, items, ceiling } = groups[g];
+  while (g + 1 < groups.length && target >= ${groupAt("g").sum}) target -= ${groupAt("g++").sum};
+  const count = ${groupAt("g").count}, items = ${groupAt("g").items}, ceiling = ${groupAt("g").ceiling};
   for (;;) {
     ${uniformText("part")}
     const point = part * count, position = point | 0;
@@ -43,10 +48,10 @@ const changedText = ({ tables: { readers } }: TwinnedHazards, placeCount: number
     const set = ${lookUp("readerTargets", readers.targets, "k")};
     const weight = (setStarts[set + 1] - setStarts[set]) * hazard(set);
     const group = byExponent[homes[4 * set + 2]];
-    if (group !== undefined && weight < group.ceiling && 2 * weight >= group.ceiling) {
-      group.sum += weight - weights[2 * set];
+    if (group !== undefined && weight < ${group.ceiling} && 2 * weight >= ${group.ceiling}) {
+      ${group.sum} += weight - weights[2 * set];
       weights[2 * set] = weight;
-    } else hazards.update(set);
+    } else ${the.hazards.update}(set);
   }`;
 };
 
@@ -61,14 +66,14 @@ const LIST_PLACES = `
   }`;
 
 /** `Run.advance` and `Run.fire` for the stochastic firings of a large net, as one loop over tables. */
-export function twinBursts(run: Run, direct: Direct, hazards: TwinnedHazards): Bursts {
+export function twinBursts(run: Run, steady: Direct, hazards: TwinnedHazards): Bursts {
   const { state, flow, recorder, guards } = run;
   const { machine, program, counts, work } = state;
   const { sets, readers, hazard } = hazards.tables;
   const { weights, homes, groups, byExponent } = hazards.selector;
   const loud = loudTransitions(run);
   const scope = {
-    ...{ run, state, flow, recorder, guards, direct, hazards, counts, work, loud, hazard },
+    ...{ run, state, flow, recorder, guards, steady, hazards, counts, work, loud, hazard },
     ...{ weights, homes, groups, byExponent },
     ...randomScope(state.random),
     setStarts: sets.starts,
@@ -81,28 +86,28 @@ export function twinBursts(run: Run, direct: Direct, hazards: TwinnedHazards): B
     before: run.before,
   };
   const take = `
-    const limit = Math.min(run.quietUntil(), flow.reach);
+    const limit = Math.min(${the.run.quietUntil}(), ${the.flow.reach});
     let events = 0;
     for (; events < ${MOST_EVENTS}; events++) {
       let total = 0;
-      for (let g = 0; g < groups.length; g++) total += groups[g].sum;
-      const due = state.time + direct.left / total;
-      if (!(total > 0 && due * ${endOfInstant(1)} < limit && due <= recorder.dueAfter)) break;
-      state.time = due;
+      for (let g = 0; g < groups.length; g++) total += ${groupAt("g").sum};
+      const due = ${the.state.time} + ${the.steady.left} / total;
+      if (!(total > 0 && due * ${endOfInstant(1)} < limit && due <= ${the.recorder.dueAfter})) break;
+      ${the.state.time} = due;
       ${pickText(hazards)}
-      ${exponentialText("direct.left")}
-      guards.jumped(transition);
-      ${loud.includes(1) ? "if (loud[transition]) { run.fire(transition); return events + 1; }" : ""}
+      ${exponentialText(`${the.steady.left}`)}
+      ${the.guards.jumped}(transition);
+      ${loud.includes(1) ? `if (loud[transition]) { ${the.run.fire}(transition); return events + 1; }` : ""}
       ${LIST_PLACES}
       for (let i = 0; i < changedCount; i++) before[i] = m[places[i]];
-      run.changeMarking(transition);
+      ${the.run.changeMarking}(transition);
       counts[transition]++;
-      work.firings++;
+      ${the.work.firings}++;
       for (let i = 0; i < changedCount; i++) {
         const place = places[i];
         if (m[place] !== before[i]) { ${changedText(hazards, program.placeCount)} }
       }
     }
     return events;`;
-  return evaluateWith(scope, `return { take() { ${take} } };`);
+  return { path: "largeNetLoop", take: evaluateWith(scope, `return () => { ${take} };`) };
 }

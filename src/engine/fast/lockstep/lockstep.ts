@@ -22,6 +22,7 @@ interface Ticket {
   checkAt: number;
   firings: number;
   status: "running" | "finished" | "abandoned";
+  end?: Float64Array;
 }
 
 /** Without a trace, the run met something unusual, such as a negative rate, and must be done by the general method. */
@@ -37,6 +38,7 @@ export class Lockstep {
   private kernel: Kernel;
   private lanes: (Ticket | undefined)[] = [];
   private clock = 0;
+  private savesEnd = false;
 
   constructor(plan: Plan, general: Run, net: PlainNet, kernel: Kernel) {
     this.plan = plan;
@@ -45,8 +47,9 @@ export class Lockstep {
     this.kernel = kernel;
   }
 
-  run(seed: number, first: number, count: number, { onProgress }: RunHooks, deliver: Deliver): void {
+  run(seed: number, first: number, count: number, { onProgress, savesEnd }: RunHooks, deliver: Deliver): void {
     this.setUp(count > 2 ? 4 : 2);
+    this.savesEnd = savesEnd === true;
     const { lanes } = this;
     const mostWaiting = Math.min(MOST_WAITING, MOST_WAITING_VALUES / this.general.recorder.values.length);
     const waiting: Ticket[] = [];
@@ -61,13 +64,9 @@ export class Lockstep {
         if (lane >= 0) onProgress?.(waiting[0].recorder.values, waiting[0].recorder.rows, this.kernel.lanes.time[lane]);
       }
       while (waiting.length > 0 && waiting[0].status !== "running") {
-        const { index, recorder, status, firings } = waiting.shift() as Ticket;
-        deliver(
-          index,
-          status === "finished"
-            ? { values: recorder.values, rows: recorder.rows, work: { ...noWork(), firings } }
-            : undefined,
-        );
+        const { index, recorder, status, firings, end } = waiting.shift() as Ticket;
+        const trace = { values: recorder.values, rows: recorder.rows, work: { ...noWork(), firings }, end };
+        deliver(index, status === "finished" ? trace : undefined);
         this.spareRecorders.push(recorder);
       }
     }
@@ -157,6 +156,8 @@ export class Lockstep {
       kernel.lanes.limit[lane] = Math.min(ticket.recorder.dueAfter, end);
     } else {
       ticket.recorder.recordThrough(end);
+      // Without timers and surfaces, a state is the marking and the time.
+      if (this.savesEnd) ticket.end = marking.with(-1, end);
       this.release(lane, ticket, Number.isNaN(due) ? "abandoned" : "finished");
     }
   }
@@ -173,14 +174,11 @@ function kernelOf({ machine }: Plan, net: PlainNet, laneCount: 2 | 4): Kernel | 
   return machine.once(`kernel ${laneCount}`, () => createKernel(net, laneCount));
 }
 
-/** The fast path, if the net, its numbers and the columns allow it. `general` lends its memory for recording rows. */
+/** For a plan whose features lockstep can do, if its size and numbers fit. `general` lends its memory for recording rows. */
 export function lockstepFor(plan: Plan, general: Run): Lockstep | undefined {
-  const { machine, method, start, sources, settings } = plan;
-  const isDirect = method.algorithm !== "hrssa" && method.algorithm !== "dynamic";
-  const net = isDirect ? machine.once("plain net", () => plainNetOf(machine.program)) : undefined;
-  const fits =
-    MOST_LANES * general.recorder.values.length <= MOST_WAITING_VALUES &&
-    sources.every(({ column }) => column.type !== "total");
+  const { machine, start, settings } = plan;
+  const net = machine.once("plain net", () => plainNetOf(machine.program));
+  const fits = MOST_LANES * general.recorder.values.length <= MOST_WAITING_VALUES;
   const kernel = net && fits && staysPlain(net, start) && kernelOf(plan, net, settings.runs > 2 ? 4 : 2);
   return net && kernel ? new Lockstep(plan, general, net, kernel) : undefined;
 }

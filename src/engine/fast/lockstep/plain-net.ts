@@ -1,5 +1,4 @@
 import type { Program } from "../../compile/program.ts";
-import { Role, Trait } from "../../compile/roles.ts";
 import { instantiate } from "../../compile/rows.ts";
 import type { Start } from "../../compile/start.ts";
 import { all, choose, evaluation } from "../../expr/algebra.ts";
@@ -64,18 +63,10 @@ function isImplied(test: Expr, rate: Expr, changing: ReadonlySet<number>): boole
   return weight.value <= 3 && [0, 1, 2].every((count) => count >= weight.value || vanishesAt(count));
 }
 
-export function plainNetOf(program: Program): PlainNet | undefined {
-  const { behaviours, placeCount, transitionCount, roles, changes, traits } = program;
-  const isSmall = transitionCount > 0 && transitionCount <= MOST_SEARCHED_IN_ORDER && placeCount <= MOST_PLACES;
-  if (
-    !isSmall ||
-    program.surfaceCount > 0 ||
-    roles.some((role) => role !== Role.JUMP) ||
-    program.reads.targets.includes(placeCount)
-  )
-    return undefined;
+/** For a program whose features lockstep can do. Undefined if it is too large, or has a formula that does not fit. */
+export function plainNetOf({ behaviours, placeCount, transitionCount, changes }: Program): PlainNet | undefined {
+  if (transitionCount === 0 || transitionCount > MOST_SEARCHED_IN_ORDER || placeCount > MOST_PLACES) return undefined;
   const changing = new Set(changes.targets);
-  if ([...changing].some((place) => traits[place] & Trait.SIGNED)) return undefined;
   const net = {
     placeCount,
     changing: [...changing],
@@ -84,11 +75,11 @@ export function plainNetOf(program: Program): PlainNet | undefined {
     factors: [] as Expr[],
     weights: [] as Expr[],
   };
-  for (const { rows, enabled, values, changes: placeChanges, reversible } of behaviours) {
+  for (const { rows, enabled, values, changes: placeChanges } of behaviours) {
     for (const [row, transition] of rows.ids.entries()) {
       for (const { slot, after } of placeChanges) {
         const weights = weightsIn(instantiate(after, rows, row), rows.places.cells[row * rows.places.width + slot]);
-        if (!weights || reversible) return undefined;
+        if (!weights) return undefined;
         net.weights.push(...weights);
       }
       const rate = instantiate(values[0], rows, row);

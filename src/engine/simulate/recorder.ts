@@ -21,10 +21,6 @@ export class Recorder {
   private stretchedTo = 0;
   private readonly peeked: Float64Array;
   readonly values: Float64Array;
-  private readonly state: RunState;
-  private readonly flow: Flow;
-  private readonly sliding: Sliding;
-  private readonly sources: readonly Source[];
   private readonly times: Float64Array;
   private readonly observe?: Observe;
   private readonly observed: Float64Array;
@@ -32,12 +28,13 @@ export class Recorder {
   private readonly earlierCounts?: Float64Array;
   private readonly isReversible: Uint8Array;
 
-  constructor(state: RunState, flow: Flow, sliding: Sliding, sources: readonly Source[]) {
+  constructor(
+    private readonly state: RunState,
+    private readonly flow: Flow,
+    private readonly sliding: Sliding,
+    private readonly sources: readonly Source[],
+  ) {
     const { program, machine, settings } = state;
-    this.state = state;
-    this.flow = flow;
-    this.sliding = sliding;
-    this.sources = sources;
     this.times = outputTimes(settings);
     this.values = new Float64Array(this.times.length * sources.length);
     this.peeked = new Float64Array(sources.length);

@@ -4,11 +4,15 @@ import type { Start } from "../compile/start.ts";
 import { fixedVector } from "../ode/stepper.ts";
 import { endOfInstant } from "../spec/instant.ts";
 import type { SolverSettings } from "../spec/settings.ts";
+import { EventLocator } from "./checks/event-locator.ts";
+import { Floors } from "./checks/floors.ts";
+import { Overshoots } from "./checks/overshoots.ts";
+import { Poles } from "./checks/poles.ts";
 import { Probe } from "./checks/probe.ts";
-import { Retakes } from "./checks/retakes.ts";
-import { Watch } from "./checks/watch.ts";
+import { Pulses } from "./checks/pulses.ts";
+import { StepControl } from "./checks/step-control.ts";
 import type { Source } from "./columns.ts";
-import { Guards } from "./diagnose/guards.ts";
+import { ZenoDetector } from "./diagnose/zeno.ts";
 import { Crossings } from "./events/crossings.ts";
 import { Immediates } from "./events/immediates.ts";
 import { type Assignment, Interventions } from "./events/interventions.ts";
@@ -23,7 +27,8 @@ import type { Method } from "./method.ts";
 import { Recorder } from "./recorder.ts";
 import { Sliding } from "./sliding/sliding.ts";
 import { type Resumption, RunState } from "./state/state.ts";
-import { type Crossing, Switches } from "./state/switches.ts";
+import { Switches } from "./state/switches.ts";
+import { LONGEST_SLIDING_STEP } from "./tolerances.ts";
 
 /** Everything that a run needs but its seed. */
 export interface Plan {
@@ -34,9 +39,6 @@ export interface Plan {
   readonly sources: readonly Source[];
   readonly assignments: readonly Assignment[];
 }
-
-/** Steps while sliding are at most this fraction of the run, since a slide's end is found by sampling. */
-const LONGEST_SLIDING_STEP = 0.05;
 
 /** One run, an event at a time: the treatment of events and timers that all algorithms share. */
 export class Run {
@@ -54,12 +56,10 @@ export class Run {
   readonly recorder: Recorder;
   readonly dynamic?: Dynamic;
   readonly signals: Signals;
-  readonly guards: Guards;
-  readonly retakes: Retakes;
-  /** The crossings found at the flow's reach. */
-  ahead: readonly Crossing[] = [];
+  readonly zeno: ZenoDetector;
+  readonly control: StepControl;
   private readonly immediates: Immediates;
-  private readonly watch: Watch;
+  private readonly locator: EventLocator;
   private readonly fireCode: (transition: number) => void;
   /** The markings of a firing's places before it. */
   readonly before: Float64Array;
@@ -83,16 +83,27 @@ export class Run {
     this.interventions = new Interventions(state);
     this.interventions.assignments = assignments;
     this.immediates = new Immediates(state, flow);
-    this.guards = new Guards(state);
+    this.zeno = new ZenoDetector(state, () => this.locator.nextKnownTime(this.nextDueTime()));
     const probe = new Probe(state, flow, switches, sliding);
-    this.retakes = new Retakes(state, flow, probe);
     const signals = new Signals(state, { switches, sliding, jumps, immediates: this.immediates, timers: this.timers });
     this.signals = signals;
-    this.watch = new Watch(state, flow, switches, sliding, probe);
-    this.crossings = new Crossings({ state, flow, switches, sliding, probe, signals, guards: this.guards });
+    this.locator = new EventLocator(state, flow, switches, sliding, probe);
+    this.crossings = new Crossings({ state, flow, switches, sliding, probe, signals, zeno: this.zeno });
     this.recorder = new Recorder(state, flow, sliding, sources);
     if (method.algorithm === "dynamic" && jumps instanceof Hrssa)
       this.dynamic = new Dynamic({ state, flow, jumps, switches, signals });
+    const pulses = new Pulses(state, flow);
+    const checks = [
+      odes.size > 0 && new Overshoots(state, flow, probe),
+      odes.divisorOwners.length > 0 && new Poles(state, flow, probe),
+      pulses.driven.length > 0 && pulses,
+      machine.program.surfaceCount > 0 && this.locator,
+      this.dynamic && new Floors(flow, machine.program.flowing, this.dynamic.floors),
+    ];
+    this.control = new StepControl(
+      flow,
+      checks.filter((check) => !!check),
+    );
     this.fireCode = machine.code("fire");
     this.before = fixedVector(
       machine.program.behaviours.reduce((most, { changes }) => Math.max(most, changes.length), 0),
@@ -107,9 +118,8 @@ export class Run {
     this.interventions.begin();
     this.interventions.makeDue();
     this.flow.begin();
-    this.guards.begin();
+    this.zeno.begin();
     this.signals.begin();
-    this.ahead = [];
     this.readMarking(resumed);
     this.dynamic?.begin();
     // Only now is it known what flows, which a slide depends on.
@@ -207,20 +217,25 @@ export class Run {
 
   private trigger(transition: number): void {
     const { machine, program } = this.state;
-    this.guards.triggered(transition);
+    this.zeno.triggered(transition);
     if (program.roles[transition] !== Role.SCHEDULED || machine.code("enabled")(transition)) this.fire(transition);
+  }
+
+  /** When a timed transition, an intervention or the end is next due. */
+  private nextDueTime(): number {
+    return Math.min(this.timers.next, this.interventions.next, this.lastTime);
   }
 
   /** Moves on to the next stochastic firing, crossing, timer or end of a step. */
   private advance(): void {
     const { state, flow, recorder } = this;
     if (state.time === 0) this.leaveOrigin();
-    const limit = Math.min(this.timers.next, this.interventions.next, this.lastTime);
+    const limit = this.nextDueTime();
     if (state.time >= flow.reach) this.lookAhead(limit);
     const transition = state.time < flow.reach ? this.jumps.next(Math.min(limit, flow.reach, this.pauseAt)) : -1;
     if (state.time > recorder.dueAfter) recorder.recordBefore(state.time);
     if (transition >= 0) {
-      this.guards.jumped(transition);
+      this.zeno.jumped(transition);
       this.fire(transition);
     }
     if (state.time >= flow.reach && !flow.interrupted) this.arrive();
@@ -238,10 +253,10 @@ export class Run {
 
   /** Takes a step of the flow, and finds how much of it can be trusted. */
   lookAhead(limit: number): void {
-    const { flow, watch, state } = this;
-    let stop = flow.coupling.watched.length > 0 ? watch.nextKnownTime(limit) : limit;
+    const { flow, locator, state } = this;
+    let stop = flow.coupling.watched.length > 0 ? locator.nextKnownTime(limit) : limit;
     if (this.sliding.slides.length > 0) {
-      stop = Math.min(stop, state.time + LONGEST_SLIDING_STEP * state.settings.end);
+      if (state.time > 0) stop = Math.min(stop, state.time + LONGEST_SLIDING_STEP * state.time);
       if (flow.interrupted) {
         flow.load();
         this.sliding.resume(state.time, flow.y);
@@ -249,23 +264,18 @@ export class Run {
     }
     this.jumps.beforeStep();
     flow.step(stop);
-    this.retakes.review();
-    this.examineStep();
+    this.checkStep();
   }
 
-  examineStep(): void {
-    const { flow } = this;
-    if (flow.coupling.watched.length > 0) {
-      this.ahead = this.watch.crossings();
-      for (let i = 0; i < this.ahead.length; i++) flow.reach = Math.min(flow.reach, this.ahead[i].time);
-    } else if (this.ahead.length > 0) this.ahead = [];
-    if (flow.reach < Infinity) this.dynamic?.cutStep();
+  checkStep(): void {
+    this.control.review();
     this.jumps.afterStep();
   }
 
   /** The time has reached the end of the trusted part of the step. */
   arrive(): void {
-    const { ahead, state, flow } = this;
+    const { state, flow } = this;
+    const ahead = this.control.crossings;
     if (ahead.length > 0 && ahead.some(({ time }) => time <= state.time)) {
       const isRowFinal = this.interventions.next > endOfInstant(state.time) && this.crossings.areDepartures(ahead);
       if (isRowFinal) this.recorder.recordThrough(state.time);

@@ -10,7 +10,7 @@ import { type Burst, compileBurst } from "./code.ts";
 import { directSampler } from "./direct.ts";
 import { exactSampler } from "./exact.ts";
 import { hrssaSampler } from "./hrssa.ts";
-import { type BurstSampler, type Bursts, MOST_EVENTS, Outcome } from "./sampler.ts";
+import { type BurstSampler, type Bursts, Handover, MOST_EVENTS } from "./sampler.ts";
 import { twinBursts } from "./twins.ts";
 
 /** Generating and optimising a burst costs about as much as this many events. */
@@ -27,17 +27,15 @@ interface Partition {
 /** Generated code for the common events of a small net: one function per partition that is much used. */
 class SmallBursts implements Bursts {
   readonly path = "smallBursts";
-  private readonly run: Run;
-  private readonly sampler: () => BurstSampler;
   private readonly partitions = new Map<string, Partition>();
   private compiled = 0;
   private coupling?: Coupling;
   private current: Partition = { events: 0 };
 
-  constructor(run: Run, sampler: () => BurstSampler) {
-    this.run = run;
-    this.sampler = sampler;
-  }
+  constructor(
+    private readonly run: Run,
+    private readonly sampler: () => BurstSampler,
+  ) {}
 
   take(): number {
     if (this.run.flow.coupling !== this.coupling) this.follow();
@@ -56,9 +54,9 @@ class SmallBursts implements Bursts {
     let events = 0;
     for (; events < MOST_EVENTS && state.time < limit; events++) {
       if (state.time >= flow.reach && !this.lookAhead(burst)) break;
-      const outcome = burst.fire();
-      if (outcome === Outcome.DONE) continue;
-      if (outcome !== Outcome.DECLINED) this.finishFiring(outcome, burst.chosen[0]);
+      const handover = burst.fire();
+      if (handover === Handover.DONE) continue;
+      if (handover !== Handover.DECLINED) this.finishFiring(handover, burst.chosen[0]);
       break;
     }
     return events;
@@ -67,19 +65,19 @@ class SmallBursts implements Bursts {
   /** False if none of the step could be trusted. */
   private lookAhead(burst: Burst): boolean {
     const { run } = this;
-    const outcome = burst.step();
-    if (outcome === Outcome.DONE) return true;
-    if (outcome === Outcome.EXAMINE) run.examineStep();
+    const handover = burst.step();
+    if (handover === Handover.DONE) return true;
+    if (handover === Handover.EXAMINE) run.checkStep();
     else run.lookAhead(burst.limit[0]);
     if (run.state.time < run.flow.reach) return true;
     run.arrive();
     return false;
   }
 
-  private finishFiring(outcome: Outcome, transition: number): void {
+  private finishFiring(handover: Handover, transition: number): void {
     const { run } = this;
-    if (outcome === Outcome.FIRE) run.fire(transition);
-    else if (outcome === Outcome.REVIEW) run.dynamic?.review();
+    if (handover === Handover.FIRE) run.fire(transition);
+    else if (handover === Handover.REVIEW) run.dynamic?.review();
     else {
       for (const place of linksFrom(run.state.program.changes, transition)) run.signals.changed(place);
       run.signals.spread();

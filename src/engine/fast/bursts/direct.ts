@@ -5,7 +5,7 @@ import type { ListSelector } from "../../simulate/jumps/selector.ts";
 import type { Run } from "../../simulate/run.ts";
 import { hazardText } from "./instance-text.ts";
 import { exponentialText, uniformText } from "./random-text.ts";
-import { type BurstSampler, lines, Outcome, partialSums } from "./sampler.ts";
+import { type BurstSampler, Handover, lines, partialSums } from "./sampler.ts";
 import { the } from "./scope.ts";
 
 /** With more hazards written out than this, the function would be too large to optimise. */
@@ -40,7 +40,7 @@ export function directSampler({ state }: Run, steady: Direct, selector: ListSele
     afterStep: () => "",
     choice: () => `${sums.declare}
       const due = t + ${the.steady.left} / ${sums.total};
-      if (!(${sums.total} > 0 && due < limit && due < ${the.flow.reach})) return ${Outcome.DECLINED};
+      if (!(${sums.total} > 0 && due < limit && due < ${the.flow.reach})) return ${Handover.DECLINED};
       ${the.state.time} = t = due;
       ${uniformText("point")}
       const index = ${sums.passed(`point * ${sums.total}`)};

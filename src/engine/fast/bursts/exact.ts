@@ -5,7 +5,7 @@ import type { Run } from "../../simulate/run.ts";
 import { steadyChanges } from "./direct.ts";
 import { hazardText } from "./instance-text.ts";
 import { exponentialText, uniformText } from "./random-text.ts";
-import { type BurstSampler, type CurveText, lines, Outcome, partialSums } from "./sampler.ts";
+import { type BurstSampler, type CurveText, Handover, lines, partialSums } from "./sampler.ts";
 import { the } from "./scope.ts";
 
 const MOST_NEWTON_STEPS = 8;
@@ -13,10 +13,10 @@ const MOST_NEWTON_STEPS = 8;
 /** `HazardIntegral.dueTime`, for as long as Newton's method stays within its bracket. */
 function dueTimeText(component: number, curve: CurveText): string {
   return `const until = limit < ${the.flow.reach} ? limit : ${the.flow.reach}, target = ${the.flow.hazardTarget};
-    if ((${the.integrator.y}[${component}] - ${the.curve.output.coefficients}[${component}]) * ${the.curve.perTime} * t > ${TOO_FAST}) return ${Outcome.DECLINED};
+    if ((${the.integrator.y}[${component}] - ${the.curve.output.coefficients}[${component}]) * ${the.curve.perTime} * t > ${TOO_FAST}) return ${Handover.DECLINED};
     let due = t, early = t, late = until, found = false;
     if (${curve.isExplicit}) {
-      if (!(until >= ${the.curve.end} && stepEnd[${component}] >= target)) return ${Outcome.DECLINED};
+      if (!(until >= ${the.curve.end} && stepEnd[${component}] >= target)) return ${Handover.DECLINED};
       for (let tries = 0; tries < ${MOST_NEWTON_STEPS}; tries++) {
         const theta = (due - ${the.curve.start}) * ${the.curve.perTime}, excess = ${curve.valueAt(component, "theta")} - target;
         if (Math.abs(excess) < ${ROOT_TOLERANCE}) { found = true; break; }
@@ -26,7 +26,7 @@ function dueTimeText(component: number, curve: CurveText): string {
       }
     }
     if (!found) due = +${the.integral.dueTime}(until);
-    if (!(due < until) || due > ${the.recorder.dueAfter}) return ${Outcome.DECLINED};`;
+    if (!(due < until) || due > ${the.recorder.dueAfter}) return ${Handover.DECLINED};`;
 }
 
 /** `Exact`, written out. */
@@ -63,7 +63,7 @@ export function exactSampler({ flow, state }: Run, { steady, integral }: Exact, 
       point *= ${varying.total} + ${fixed.total};
       let index = ${varying.passed("point")};
       if (!(point < ${varying.total})) {
-        if (!(${fixed.total} > 0)) return ${Outcome.DONE};
+        if (!(${fixed.total} > 0)) return ${Handover.DONE};
         ${uniformText("second")}
         index = ${integral.varying.length} + ${fixed.passed(`second * ${fixed.total}`)};
       }`,

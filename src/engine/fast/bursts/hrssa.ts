@@ -2,7 +2,7 @@ import type { Hrssa } from "../../simulate/jumps/hrssa.ts";
 import type { ListSelector } from "../../simulate/jumps/selector.ts";
 import type { Run } from "../../simulate/run.ts";
 import { exponentialText, uniformText } from "./random-text.ts";
-import { allOf, type BurstSampler, Outcome, partialSums } from "./sampler.ts";
+import { allOf, type BurstSampler, Handover, partialSums } from "./sampler.ts";
 import { the } from "./scope.ts";
 
 /** `Hrssa`, written out. */
@@ -24,14 +24,14 @@ export function hrssaSampler({ flow, state }: Run, hrssa: Hrssa, { weights }: Li
       else ${the.hrssa.afterStep}();`,
     choice: () => `${sums.declare}
       const due = t + ${the.hrssa.left} / ${sums.total};
-      if (!(due < limit && due < ${the.flow.reach} && due < ${the.hrssa.windowEnd}) || ${the.hrssa.unbounded.length} > 0) return ${Outcome.DECLINED};
+      if (!(due < limit && due < ${the.flow.reach} && due < ${the.hrssa.windowEnd}) || ${the.hrssa.unbounded.length} > 0) return ${Handover.DECLINED};
       ${the.state.time} = t = due;
       ${exponentialText(`${the.hrssa.left}`)}
       ${uniformText("point")}
       const index = ${sums.passed(`point * ${sums.total}`)};
       let height = 0;
       if (least[index] !== most[index]) { ${uniformText("share")} height = share * most[index]; }
-      if (!(height < least[index]) && ${the.hrssa.rejects}(index, height)) return ${Outcome.DONE};
+      if (!(height < least[index]) && ${the.hrssa.rejects}(index, height)) return ${Handover.DONE};
       ${the.hrssa.rejections} = 0;
       if (t > ${the.recorder.dueAfter}) ${the.recorder.recordBefore}(t);`,
     changed: (place) =>

@@ -2,12 +2,12 @@ import type { FastPath } from "../admission.ts";
 import type { BurstScope } from "./scope.ts";
 
 /** What a burst's function leaves for its caller to do. */
-export const Outcome = {
+export const Handover = {
   /** Nothing. */
   DONE: 0,
   /** All of it: it has changed nothing that matters. */
   DECLINED: 1,
-  /** To look for crossings in the step. */
+  /** To put the step to the checks. */
   EXAMINE: 2,
   /** To fire the chosen transition. */
   FIRE: 3,
@@ -16,7 +16,7 @@ export const Outcome = {
   /** To review the partition. */
   REVIEW: 5,
 } as const;
-export type Outcome = (typeof Outcome)[keyof typeof Outcome];
+export type Handover = (typeof Handover)[keyof typeof Handover];
 
 // In these texts, a plus sign before a call tells V8 that it gives a number, so that no branch has to allocate one.
 

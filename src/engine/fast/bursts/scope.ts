@@ -10,7 +10,7 @@ import type { Run } from "../../simulate/run.ts";
 
 /** The objects whose members generated code may use, by their names in it. */
 interface Objects
-  extends Pick<Run, "state" | "flow" | "recorder" | "guards" | "dynamic">,
+  extends Pick<Run, "state" | "flow" | "recorder" | "zeno" | "dynamic">,
     Pick<Run["state"], "work" | "random">,
     Pick<Run["flow"], "curve" | "integrator"> {
   run: Run;

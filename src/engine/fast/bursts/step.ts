@@ -2,15 +2,22 @@ import { switchesFor } from "../../compile/ode-code.ts";
 import { Role } from "../../compile/roles.ts";
 import { isPlace, placeAt } from "../../compile/rows.ts";
 import { Block, literal } from "../../expr/emit.ts";
+import { EventLocator } from "../../simulate/checks/event-locator.ts";
+import { Floors } from "../../simulate/checks/floors.ts";
+import { Overshoots } from "../../simulate/checks/overshoots.ts";
+import { Poles } from "../../simulate/checks/poles.ts";
 import type { Run } from "../../simulate/run.ts";
+import { ROUND_OFF } from "../../simulate/tolerances.ts";
 import { EXPLICIT_DEGREE, type InlineStep, inlineStep, type SlopeWriter } from "./inline-step.ts";
 import { instanceReader } from "./instance-text.ts";
-import { allOf, type BurstSampler, type CurveText, lines, Outcome } from "./sampler.ts";
+import { allOf, type BurstSampler, type CurveText, Handover, lines } from "./sampler.ts";
 import { type BurstScope, the } from "./scope.ts";
 
 /** Beyond these, calls cost little beside the step itself. */
 const MOST_MOVING = 16;
 const MOST_TERMS = 60;
+/** The checks that the text below stands in for. A run with any other takes its own steps. */
+const WRITTEN_CHECKS = [Overshoots, Poles, EventLocator, Floors];
 
 /** The components that change in the present partition: places, then totals and the hazard integral. */
 function movingComponents({ flow, state }: Run): number[] {
@@ -32,14 +39,12 @@ function activeInstances({ flow, state }: Run) {
 class DerivativeWriter {
   /** For each state that slopes were written for: the divisors there. */
   readonly divisors: string[][] = [];
-  private readonly run: Run;
-  private readonly moving: readonly number[];
   private readonly block = new Block();
 
-  constructor(run: Run, moving: readonly number[]) {
-    this.run = run;
-    this.moving = moving;
-  }
+  constructor(
+    private readonly run: Run,
+    private readonly moving: readonly number[],
+  ) {}
 
   readonly slopes: SlopeWriter = (time, state) => {
     const { run, moving, block } = this;
@@ -64,14 +69,12 @@ class DerivativeWriter {
 export class StepWriter implements CurveText {
   readonly scope: BurstScope;
   readonly isExplicit: string;
-  private readonly run: Run;
   private readonly moving: readonly number[];
   private readonly derivative: DerivativeWriter;
   private readonly inline?: InlineStep;
 
-  constructor(run: Run) {
+  constructor(private readonly run: Run) {
     const { flow } = run;
-    this.run = run;
     this.moving = movingComponents(run);
     this.derivative = new DerivativeWriter(run, this.moving);
     const terms = activeInstances(run).reduce((count, instance) => count + instance.terms.length, 0);
@@ -107,18 +110,20 @@ export class StepWriter implements CurveText {
   /** A step that is rejected, or unusual in any way, is left to the run, which tries it again. */
   lookAhead(sampler: BurstSampler): string {
     const { inline, moving } = this;
-    const { flow, switches, state, retakes } = this.run;
+    const { flow, switches, state, control } = this.run;
     const { flowing } = state.program;
-    const isSimple = flow.coupling.watched.every((k) => switches.placeOf(k) >= 0) && retakes.pulses.driven.length === 0;
-    if (!inline || !isSimple || !sampler.stepsPlainly) return `return ${Outcome.DECLINED};`;
+    const isSimple =
+      flow.coupling.watched.every((k) => switches.placeOf(k) >= 0) &&
+      control.checks.every((check) => WRITTEN_CHECKS.some((Check) => check instanceof Check));
+    if (!inline || !isSimple || !sampler.stepsPlainly) return `return ${Handover.DECLINED};`;
     const still = [...flowing.keys()].filter((c) => !moving.includes(c));
     return `if (!${the.flow.interrupted}) { ${the.run.jumps.beforeStep}(); ${the.flow.sync}(t); }
       const restarts = ${the.flow.interrupted};
-      if (!(${the.flow.hasStepped} && ${the.flow.faint.components.length} === 0 && (restarts || ${the.flow.stepsLeft} > 1) && ${inline.isPlain})) return ${Outcome.DECLINED};
+      if (!(${the.flow.hasStepped} && ${the.flow.faint.components.length} === 0 && (restarts || ${the.flow.stepsLeft} > 1) && ${inline.isPlain})) return ${Handover.DECLINED};
       if (restarts) { ${lines(flowing, (place, c) => `y[${c}] = m[${place}];`)} ${sampler.beforeRestart} }
       ${lines(moving, (c) => `const y_${c} = restarts ? y[${c}] : stepEnd[${c}];`)}
       ${inline.attempt}
-      if (!(passes && ${this.needsNoRetake()})) return ${Outcome.DECLINED};
+      if (!(passes && ${this.needsNoRejection()})) return ${Handover.DECLINED};
       ${inline.accept}
       if (restarts) {
         ${lines(still, (c) => `stepEnd[${c}] = coefficients[${c}] = y[${c}];`)}
@@ -131,11 +136,11 @@ export class StepWriter implements CurveText {
       ${the.flow.interrupted} = false;
       ${the.flow.syncedAt} = NaN;
       ${this.examination(sampler)}
-      return ${Outcome.DONE};`;
+      return ${Handover.DONE};`;
   }
 
-  /** `Retakes.review` would find no overshoot and no pole. */
-  private needsNoRetake(): string {
+  /** `Overshoots` and `Poles` would accept the step. */
+  private needsNoRejection(): string {
     const { flow, state } = this.run;
     const { divisors } = this.derivative;
     const floor = literal(-state.noise);
@@ -145,7 +150,7 @@ export class StepWriter implements CurveText {
     ]);
   }
 
-  /** `Run.examineStep`. */
+  /** `Run.checkStep`, where `EventLocator` and `Floors` would accept the step. */
   private examination(sampler: BurstSampler): string {
     const { flow, switches, state, dynamic } = this.run;
     const { flowing, componentOf } = state.program;
@@ -159,7 +164,7 @@ export class StepWriter implements CurveText {
       ...(dynamic ? Array.from(components, (c) => within(flowing[c], `floors[${flowing[c]}]`, "Infinity")) : []),
     ];
     return `${lines(components, (c) => this.enclosure(c))}
-      if (!(${allOf(staysClear)}) || ${the.run.ahead.length} > 0) return ${Outcome.EXAMINE};
+      if (!(${allOf(staysClear)}) || ${the.run.control.crossings.length} > 0) return ${Handover.EXAMINE};
       ${sampler.afterStep(within)}`;
   }
 
@@ -167,7 +172,7 @@ export class StepWriter implements CurveText {
   private enclosure(c: number): string {
     const [value, slope, ...higher] = this.powers(c);
     return `const bent${c} = ${higher.map((power) => `Math.abs(${power})`).join(" + ")};
-      const half${c} = 0.5 * ${slope}, width${c} = 1.000001 * (Math.abs(half${c}) + bent${c}) + 1e-9 * Math.abs(${value});
+      const half${c} = 0.5 * ${slope}, width${c} = 1.000001 * (Math.abs(half${c}) + bent${c}) + ${ROUND_OFF} * Math.abs(${value});
       const low${c} = ${value} + half${c} - width${c}, high${c} = ${value} + half${c} + width${c};`;
   }
 

@@ -67,13 +67,13 @@ const LIST_PLACES = `
 
 /** `Run.advance` and `Run.fire` for the stochastic firings of a large net, as one loop over tables. */
 export function twinBursts(run: Run, steady: Direct, hazards: TwinnedHazards): Bursts {
-  const { state, flow, recorder, guards } = run;
+  const { state, flow, recorder, zeno } = run;
   const { machine, program, counts, work } = state;
   const { sets, readers, hazard } = hazards.tables;
   const { weights, homes, groups, byExponent } = hazards.selector;
   const loud = loudTransitions(run);
   const scope = {
-    ...{ run, state, flow, recorder, guards, steady, hazards, counts, work, loud, hazard },
+    ...{ run, state, flow, recorder, zeno, steady, hazards, counts, work, loud, hazard },
     ...{ weights, homes, groups, byExponent },
     ...randomScope(state.random),
     setStarts: sets.starts,
@@ -96,7 +96,7 @@ export function twinBursts(run: Run, steady: Direct, hazards: TwinnedHazards): B
       ${the.state.time} = due;
       ${pickText(hazards)}
       ${exponentialText(`${the.steady.left}`)}
-      ${the.guards.jumped}(transition);
+      ${the.zeno.jumped}(transition);
       ${loud.includes(1) ? `if (loud[transition]) { ${the.run.fire}(transition); return events + 1; }` : ""}
       ${LIST_PLACES}
       for (let i = 0; i < changedCount; i++) before[i] = m[places[i]];

@@ -1,4 +1,4 @@
-import { PACE_WINDOW, Pace } from "../../simulate/diagnose/pace.ts";
+import { EventForecast, FORECAST_WINDOW } from "../../simulate/diagnose/forecast.ts";
 import { Recorder } from "../../simulate/recorder.ts";
 import type { Plan, Run } from "../../simulate/run.ts";
 import { Random } from "../../simulate/state/random.ts";
@@ -16,8 +16,8 @@ const FIRINGS_BETWEEN_REPORTS = 2 ** 15;
 interface Ticket {
   readonly index: number;
   readonly recorder: Recorder;
-  readonly pace: Pace;
-  /** The kernel's firings per lane when the run started, when its pace is next checked, and its own in the end. */
+  readonly forecast: EventForecast;
+  /** The kernel's firings per lane when the run started, when its next forecast is due, and its own in the end. */
   readonly startedAt: number;
   checkAt: number;
   firings: number;
@@ -30,22 +30,18 @@ type Deliver = (index: number, trace: Omit<Trace, "warnings"> | undefined) => vo
 
 /** Keeps a kernel's lanes filled with runs, and does for them what the kernel cannot: rows, rare draws and checks. */
 export class Lockstep {
-  private readonly plan: Plan;
-  private readonly general: Run;
-  private readonly net: PlainNet;
   private readonly random = new Random();
   private readonly spareRecorders: Recorder[] = [];
-  private kernel: Kernel;
   private lanes: (Ticket | undefined)[] = [];
   private clock = 0;
   private savesEnd = false;
 
-  constructor(plan: Plan, general: Run, net: PlainNet, kernel: Kernel) {
-    this.plan = plan;
-    this.general = general;
-    this.net = net;
-    this.kernel = kernel;
-  }
+  constructor(
+    private readonly plan: Plan,
+    private readonly general: Run,
+    private readonly net: PlainNet,
+    private kernel: Kernel,
+  ) {}
 
   run(seed: number, first: number, count: number, { onProgress, savesEnd }: RunHooks, deliver: Deliver): void {
     this.setUp(count > 2 ? 4 : 2);
@@ -106,9 +102,9 @@ export class Lockstep {
     const ticket: Ticket = {
       index,
       recorder,
-      pace: new Pace(),
+      forecast: new EventForecast(),
       startedAt: clock,
-      checkAt: clock + PACE_WINDOW,
+      checkAt: clock + FORECAST_WINDOW,
       firings: 0,
       status: "running",
     };
@@ -128,8 +124,8 @@ export class Lockstep {
       if (!ticket) continue;
       if (!(due[lane] <= limit[lane])) this.record(lane, ticket);
       if (this.clock < ticket.checkAt || ticket.status !== "running") continue;
-      ticket.checkAt += PACE_WINDOW;
-      if (ticket.pace.isHopeless(time[lane], this.plan.settings.end)) this.release(lane, ticket, "abandoned");
+      ticket.checkAt += FORECAST_WINDOW;
+      if (ticket.forecast.isHopeless(time[lane], this.plan.settings.end)) this.release(lane, ticket, "abandoned");
     }
   }
 

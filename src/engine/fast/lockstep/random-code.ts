@@ -16,13 +16,12 @@ const xor = (a: Code, b: Code): Code => vector("v128.xor", a, b);
 
 /** `Random`, on four lanes at once. */
 export class RandomCode {
-  private readonly loop: Loop;
-  private readonly layout: RandomLayout;
   private words: Code[];
 
-  constructor(loop: Loop, layout: RandomLayout) {
-    this.loop = loop;
-    this.layout = layout;
+  constructor(
+    private readonly loop: Loop,
+    private readonly layout: RandomLayout,
+  ) {
     this.words = [0, 1, 2, 3].map((k) => loop.keep(load(layout.words + 16 * k)));
   }
 

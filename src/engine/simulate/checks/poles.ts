@@ -1,49 +1,50 @@
 import { endOfInstant } from "../../spec/instant.ts";
+import { firstTime } from "../flow/bisection.ts";
 import type { Flow } from "../flow/flow.ts";
-import { firstTime } from "../flow/step-curve.ts";
+import type { RunState } from "../state/state.ts";
+import { POLE_GROWTH, POLE_LEADS, SHORTEST_POLE_APPROACH } from "../tolerances.ts";
+import { rejectUntil, type StepCheck, type Verdict } from "./check.ts";
 import type { Probe } from "./probe.ts";
 
-/** As fractions of the way from a divisor's zero back to the start of the step. */
-const [CLOSE, CLOSER] = [1e-6, 1e-9];
-/** Between those two a pole grows a thousandfold, and a limit like that of sin(x)/x not at all. */
-const POLE_GROWTH = 30;
-
 /** A rate can look smooth from both sides of a pole, as V·S/(K + S) does around S = −K. Its divisor changes sign. */
-export class Poles {
-  /** Set by `firstFound`: the transition whose pole is all but reached, or −1. */
-  reached = -1;
-
-  private readonly flow: Flow;
-  private readonly probe: Probe;
-  private readonly noise: number;
+export class Poles implements StepCheck {
   private readonly before: Float64Array;
   private readonly after: Float64Array;
   private readonly between: Float64Array;
 
-  constructor(flow: Flow, probe: Probe, noise: number) {
-    this.noise = noise;
-    const { length } = flow.odes.divisorOwners;
-
-    this.flow = flow;
-    this.probe = probe;
-    this.before = new Float64Array(length);
-    this.after = new Float64Array(length);
-    this.between = new Float64Array(length);
+  constructor(
+    private readonly state: RunState,
+    private readonly flow: Flow,
+    private readonly probe: Probe,
+  ) {
+    this.before = new Float64Array(flow.odes.divisorOwners.length);
+    this.after = this.before.slice();
+    this.between = this.before.slice();
   }
 
-  /** A time just short of the first pole that the step passes over; infinite if there is none. */
-  firstFound(): number {
-    const { before, after } = this;
+  /** Rejects the step until just short of its first pole, and fails once that is all but reached. */
+  check(): Verdict {
+    const { before, after, state } = this;
     const { curve, odes, integrator } = this.flow;
-    this.reached = -1;
-    if (before.length === 0) return Infinity;
     odes.divisors(curve.start, curve.output.coefficients, before);
     odes.divisors(curve.end, integrator.y, after);
-    let first = Infinity;
-    for (let i = 0; i < before.length; i++) if (before[i] * after[i] < 0) first = Math.min(first, this.poleOf(i));
-    return first;
+    let until = Infinity;
+    for (let i = 0; i < before.length; i++) {
+      const pole = before[i] * after[i] < 0 ? this.poleOf(i) : Infinity;
+      if (pole === Infinity) continue;
+      if (pole <= endOfInstant(curve.start)) {
+        const culprit = { transition: odes.divisorOwners[i] };
+        return {
+          kind: "fail",
+          failure: state.incidents.failure("blow-up", culprit, state.time, "its rate is infinite"),
+        };
+      }
+      until = Math.min(until, pole - Math.max(POLE_LEADS[0] * (pole - curve.start), (endOfInstant(pole) - pole) / 2));
+    }
+    return rejectUntil(until);
   }
 
+  /** When the divisor is 0, if the rate has a pole there; otherwise infinite. */
   private poleOf(divisor: number): number {
     const { probe, before, between } = this;
     const { curve, odes } = this.flow;
@@ -54,17 +55,15 @@ export class Poles {
       return !(between[divisor] * before[divisor] > 0);
     });
     // Closer than this, the times could not be told apart.
-    const span = Math.max(zero - curve.start, (endOfInstant(zero) - zero) * 1e5);
-    const [close, closer] = [CLOSE, CLOSER].map((part) => this.sizeBefore(owner, zero, part * span));
-    if (!(closer > POLE_GROWTH * close)) return Infinity;
-    if (zero <= endOfInstant(curve.start)) this.reached = owner;
-    return zero - Math.max(CLOSE * (zero - curve.start), (endOfInstant(zero) - zero) / 2);
+    const span = Math.max(zero - curve.start, (endOfInstant(zero) - zero) * SHORTEST_POLE_APPROACH);
+    const [close, closer] = POLE_LEADS.map((part) => this.sizeBefore(owner, zero, part * span));
+    return closer > POLE_GROWTH * close ? zero : Infinity;
   }
 
   /** In a ratio such as a/(a + b), noise around 0 makes poles that the true solution does not have. */
   private withoutNoise(divisor: number, time: number): number {
     const y = this.probe.stateAt(time);
-    for (let i = 0; i < y.length; i++) if (y[i] < 0 && y[i] >= -this.noise) y[i] = 0;
+    for (let i = 0; i < y.length; i++) if (y[i] < 0 && y[i] >= -this.state.noise) y[i] = 0;
     this.flow.odes.divisors(time, y, this.between);
     return this.between[divisor];
   }

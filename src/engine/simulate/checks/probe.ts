@@ -5,18 +5,15 @@ import type { Switches } from "../state/switches.ts";
 
 /** Asks about the last step, and about states near it, without changing the course of the run. */
 export class Probe {
-  private readonly state: RunState;
-  private readonly switches: Switches;
-  private readonly flow: Flow;
-  private readonly sliding: Sliding;
   private readonly y: Float64Array;
   private readonly slopes: Float64Array;
 
-  constructor(state: RunState, flow: Flow, switches: Switches, sliding: Sliding) {
-    this.state = state;
-    this.switches = switches;
-    this.flow = flow;
-    this.sliding = sliding;
+  constructor(
+    private readonly state: RunState,
+    private readonly flow: Flow,
+    private readonly switches: Switches,
+    private readonly sliding: Sliding,
+  ) {
     this.y = new Float64Array(flow.odes.size);
     this.slopes = new Float64Array(flow.odes.size);
   }

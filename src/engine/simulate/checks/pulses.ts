@@ -5,15 +5,11 @@ import type { Program } from "../../compile/program.ts";
 import { mayFlow, Role } from "../../compile/roles.ts";
 import { gatedValue } from "../../compile/transition-code.ts";
 import { reading } from "../../expr/algebra.ts";
+import { searchStep } from "../flow/bisection.ts";
 import type { Flow } from "../flow/flow.ts";
 import type { RunState } from "../state/state.ts";
-
-/** A rate has a pulse where it lies this far, relatively, beyond its values at both ends of a step. */
-const PROMINENCE = 1e-3;
-/** The same where any place may drive it, for then the bounds are looser, and are needed at every step. */
-const BAND_PROMINENCE = 1;
-const MOST_ENCLOSURES = 400;
-const GREATEST_DEPTH = 40;
+import { BAND_PROMINENCE, MOST_ENCLOSURES, PROMINENCE } from "../tolerances.ts";
+import { ACCEPT, rejectUntil, type StepCheck, type Verdict } from "./check.ts";
 
 /** Per signal: 1 for time, and for the flowing places whose speed is constant between events. */
 function clocksOf({ placeCount, surfaceCount, flowing, roles, flowReads, changes }: Program): Uint8Array {
@@ -50,28 +46,26 @@ function drivenBy(clocks: Uint8Array, program: Program, withHazards: boolean): D
 }
 
 /** Error control cannot see a pulse that falls between the stages of a step. Bounds on the rate can. */
-export class Pulses {
+export class Pulses implements StepCheck {
   readonly driven: readonly Driven[];
-  private readonly state: RunState;
-  private readonly flow: Flow;
   private readonly clocks: Uint8Array;
   private readonly low: Float64Array;
   private readonly high: Float64Array;
-  private enclosuresLeft = 0;
 
-  constructor(state: RunState, flow: Flow) {
+  constructor(
+    private readonly state: RunState,
+    private readonly flow: Flow,
+  ) {
     const { machine, program, marking } = state;
     const withHazards = flow.odes.hazard >= 0;
-    this.state = state;
-    this.flow = flow;
     this.clocks = machine.once("clocks", () => clocksOf(program));
     this.driven = machine.once(`driven ${withHazards}`, () => drivenBy(this.clocks, program, withHazards));
     this.low = new Float64Array(this.driven.length > 0 ? marking.length : 0);
     this.high = this.low.slice();
   }
 
-  /** A time within a pulse that the step passes over; infinite if there is none. */
-  firstFound(): number {
+  /** Rejects a step that passes over a pulse, until a time within it. */
+  check(): Verdict {
     const { program, machine, atol } = this.state;
     const { start, end } = this.flow.curve;
     for (const driven of this.driven) {
@@ -83,23 +77,24 @@ export class Pulses {
       const last = this.enclose(driven, end, end)[0];
       const margin = prominence * Math.max(Math.abs(first), Math.abs(last)) + atol / (end - start);
       if (!(margin < Infinity)) continue;
-      this.enclosuresLeft = MOST_ENCLOSURES;
-      const time = this.search(driven, Math.min(first, last) - margin, Math.max(first, last) + margin, start, end, 0);
-      if (time < Infinity) return time;
+      const time = this.timeOutside(driven, Math.min(first, last) - margin, Math.max(first, last) + margin);
+      if (time < Infinity) return rejectUntil(time);
     }
-    return Infinity;
+    return ACCEPT;
   }
 
   /** A time at which the rate is not between `least` and `most`; infinite if none is found. */
-  private search(driven: Driven, least: number, most: number, from: number, to: number, depth: number): number {
-    const middle = (from + to) / 2;
-    if (this.enclosuresLeft-- <= 0 || depth > GREATEST_DEPTH || middle <= from || middle >= to) return Infinity;
-    const bounds = this.enclose(driven, from, to);
-    if (bounds[0] >= least && bounds[1] <= most) return Infinity;
-    const rate = this.enclose(driven, middle, middle)[0];
-    if (rate < least || rate > most) return Number.isFinite(rate) ? middle : Infinity;
-    const early = this.search(driven, least, most, from, middle, depth + 1);
-    return early < Infinity ? early : this.search(driven, least, most, middle, to, depth + 1);
+  private timeOutside(driven: Driven, least: number, most: number): number {
+    const { start, end } = this.flow.curve;
+    return searchStep(start, end, MOST_ENCLOSURES.pulse, (from, to, _, mayEnclose) => {
+      const middle = (from + to) / 2;
+      if (!mayEnclose || middle <= from || middle >= to) return Infinity;
+      const bounds = this.enclose(driven, from, to);
+      if (bounds[0] >= least && bounds[1] <= most) return Infinity;
+      const rate = this.enclose(driven, middle, middle)[0];
+      if (!(rate < least || rate > most)) return undefined;
+      return Number.isFinite(rate) ? middle : Infinity;
+    });
   }
 
   /** Bounds on the rate between two times. Places that do not count rest at their values in mid-step. */

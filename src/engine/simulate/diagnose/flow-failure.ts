@@ -45,7 +45,7 @@ function findBadRate(state: RunState, y: Float64Array, slopes: Float64Array): Ba
 }
 
 /** Steps may dwindle before a pole in time, such as that of tan(time), and never pass it. It overwrites the marking. */
-function findPole(state: RunState, y: Float64Array): BadRate | undefined {
+function findDivergingRate(state: RunState, y: Float64Array): BadRate | undefined {
   const { program, machine, marking, time } = state;
   for (const [component, place] of program.flowing.entries()) marking[place] = y[component];
   const sizeAt = (transition: number, when: number): number => {
@@ -88,7 +88,7 @@ export function explainStepFailure(state: RunState, odes: Odes, y: Float64Array,
     );
   }
   const culprit = culpritOf(state, odes, failure.component);
-  const bad = failure.reason === "not-finite" ? findBadRate(state, y, slopes) : findPole(state, y);
+  const bad = failure.reason === "not-finite" ? findBadRate(state, y, slopes) : findDivergingRate(state, y);
   if (bad) {
     const { transition, value } = bad;
     const isNumber = !Number.isNaN(value);

@@ -1,11 +1,22 @@
 import { linksFrom } from "../../compile/links.ts";
 import { endOfInstant } from "../../spec/instant.ts";
 import type { Probe } from "../checks/probe.ts";
-import type { Guards } from "../diagnose/guards.ts";
+import type { ZenoDetector } from "../diagnose/zeno.ts";
 import type { Flow } from "../flow/flow.ts";
 import type { Sliding } from "../sliding/sliding.ts";
+import { widenedBand } from "../state/hysteresis.ts";
 import type { RunState } from "../state/state.ts";
 import type { Crossing, Switches } from "../state/switches.ts";
+import {
+  CHATTERING_GAP,
+  CIRCLING_DISTANCE,
+  CIRCLING_GAP,
+  LOCATION_RESOLUTION,
+  MOST_PLAIN_CROSSINGS,
+  MOST_STALLS,
+  ROUND_OFF,
+  WIDEST_BAND,
+} from "../tolerances.ts";
 import type { Signals } from "./signals.ts";
 
 interface Parts {
@@ -15,19 +26,8 @@ interface Parts {
   readonly sliding: Sliding;
   readonly probe: Probe;
   readonly signals: Signals;
-  readonly guards: Guards;
+  readonly zeno: ZenoDetector;
 }
-
-/** A surface crossed more often than this in quick succession, with no firing, is grazed: it gets a margin, up to the tolerance. */
-const MOST_PLAIN_CROSSINGS = 4;
-/** Among several slides, one can seem to begin, yet end at once. After this many tries the marking is let through. */
-const MOST_STALLS = 16;
-/** Quick succession, as a fraction of the run. */
-const GRAZING_GAP = 1e-5;
-/** A marking that comes round this quickly has reached the corner that it spirals into. */
-const CIRCLING_GAP = 1e-8;
-/** A lead over a threshold, relative to it, that is slight but well above round-off. */
-const JUST_PAST = 1e-9;
 
 /** How many numbers `Crossings.save` gives for each surface. */
 export const SIDE_WIDTH = 4;
@@ -40,22 +40,23 @@ export const SIDE_WIDTH = 4;
 export class Crossings {
   /** Call `proceed` once nothing more can fire. */
   pending = false;
-  private readonly parts: Parts;
   private readonly crossedAt: Float64Array;
   private readonly repeats: Int32Array;
   private readonly firingsAt: Float64Array;
   /** Of those repeats, the ones in the present instant. */
   private readonly stalls: Int32Array;
+  /** In tolerances: the hysteresis of a surface that chatters. */
+  private readonly bands: Float64Array;
   private passing: readonly Crossing[] = [];
   /** Of the surfaces in `passing`, on arrival. */
   private gaps: readonly number[] = [];
   private isPast = false;
   private firingsBefore = 0;
 
-  constructor(parts: Parts) {
-    this.parts = parts;
+  constructor(private readonly parts: Parts) {
     this.crossedAt = new Float64Array(parts.state.program.surfaceCount);
     this.firingsAt = new Float64Array(parts.state.program.surfaceCount);
+    this.bands = new Float64Array(parts.state.program.surfaceCount);
     this.stalls = new Int32Array(parts.state.program.surfaceCount);
     this.repeats = new Int32Array(parts.state.program.surfaceCount);
   }
@@ -116,17 +117,19 @@ export class Crossings {
   }
 
   start(crossings: readonly Crossing[]): void {
-    const { state, flow, switches, sliding, signals, guards } = this.parts;
+    const { state, flow, switches, sliding, signals, zeno } = this.parts;
     const rested = crossings.filter(({ surface }) => this.hasRested(surface)).map(({ surface }) => surface);
     flow.interrupt();
     const arrivals = crossings.filter(({ surface }) => switches.side[surface] !== 0);
     this.passing = arrivals.length > 0 ? arrivals.filter(({ surface }) => !switches.onlyTime[surface]) : crossings;
     for (const { surface, heading } of arrivals.length > 0 ? arrivals : crossings) {
-      guards.crossed(surface);
+      zeno.crossed(surface);
       const isRepeat =
-        (state.time - this.crossedAt[surface] < GRAZING_GAP * state.settings.end || rested.includes(surface)) &&
+        (state.time - this.crossedAt[surface] <= CHATTERING_GAP * state.time || rested.includes(surface)) &&
         this.firingsAt[surface] === state.work.firings;
       this.repeats[surface] = isRepeat ? this.repeats[surface] + 1 : 0;
+      const chatters = this.repeats[surface] > MOST_PLAIN_CROSSINGS && !switches.onlyTime[surface];
+      this.bands[surface] = chatters ? widenedBand(this.bands[surface], WIDEST_BAND.chattering) : 0;
       this.stalls[surface] = isRepeat && this.wasJustCrossed(surface) ? this.stalls[surface] + 1 : 0;
       this.firingsAt[surface] = state.work.firings;
       this.crossedAt[surface] = state.time;
@@ -166,7 +169,7 @@ export class Crossings {
     if (!flow.coupling.moving[place]) return false;
     const held = marking[place];
     const heading = Math.sign(flow.curve.slopeAt(program.componentOf[place], state.time));
-    const lead = heading * JUST_PAST * (Math.abs(held) + state.atol);
+    const lead = heading * ROUND_OFF * (Math.abs(held) + state.atol);
     const places = linksFrom(program.changes, transition);
     const fired = Float64Array.from(places, (each) => marking[each]);
     let isBack = false;
@@ -179,7 +182,7 @@ export class Crossings {
     return isBack;
   }
 
-  /** The marking has stayed within the tolerance of it since the last crossing, so this one is a ripple. */
+  /** The marking has stayed within the tolerance of it since the last crossing, so this one is spurious. */
   private hasRested(surface: number): boolean {
     const { state, flow, switches, probe } = this.parts;
     const { start } = flow.curve;
@@ -191,15 +194,14 @@ export class Crossings {
   }
 
   private wasJustCrossed(surface: number): boolean {
-    return this.parts.state.time <= endOfInstant(this.crossedAt[surface]) + 1e-20 * this.parts.state.settings.end;
+    const { start, end } = this.parts.flow.curve;
+    return this.parts.state.time <= endOfInstant(this.crossedAt[surface]) + LOCATION_RESOLUTION * (end - start);
   }
 
   private put(surface: number, side: number): void {
     const { switches, signals } = this.parts;
     const gap = switches.measure(surface);
-    const excess = this.repeats[surface] - MOST_PLAIN_CROSSINGS;
-    const grazes = excess > 0 && side !== 0 && !switches.onlyTime[surface];
-    const margin = grazes ? switches.toleranceOf(surface) * Math.min(1, 1e-6 * 4 ** excess) : 0;
+    const margin = side !== 0 && this.bands[surface] > 0 ? this.bands[surface] * switches.toleranceOf(surface) : 0;
     if (switches.put(surface, side, gap, margin)) signals.switched(surface);
   }
 
@@ -223,12 +225,13 @@ export class Crossings {
   /** The surfaces that steer flows, are being crossed again and again, and are all but reached. */
   private circled(): number[] {
     const { state, flow, switches, sliding } = this.parts;
-    const { time, settings, program } = state;
+    const { time, program } = state;
     return [...flow.coupling.watched].filter((k) => {
-      const since = (time - this.crossedAt[k]) / settings.end;
-      if (since > GRAZING_GAP || this.repeats[k] === 0 || switches.onlyTime[k] || sliding.holds(k)) return false;
+      const since = time - this.crossedAt[k];
+      if (!(since <= CHATTERING_GAP * time) || this.repeats[k] === 0 || switches.onlyTime[k] || sliding.holds(k))
+        return false;
       const distance = Math.abs(switches.measure(k) - switches.level[k]);
-      const isClose = distance <= 2 * switches.toleranceOf(k) || since < CIRCLING_GAP;
+      const isClose = distance <= CIRCLING_DISTANCE * switches.toleranceOf(k) || since <= CIRCLING_GAP * time;
       return isClose && flow.coupling.steersFlow[program.placeCount + 1 + k];
     });
   }

@@ -9,8 +9,6 @@ import type { RunState } from "../state/state.ts";
 /** The enabled immediate transitions, and the draw among them. One of weight 0 never fires. */
 export class Immediates {
   enabledCount = 0;
-  private readonly state: RunState;
-  private readonly flow: Flow;
   private readonly members: Members;
   /** Those whose weights may have moved since they were last looked at. */
   private readonly varying: Int32Array;
@@ -19,10 +17,11 @@ export class Immediates {
   private readonly enabled: (transition: number) => number;
   private readonly weight: (transition: number) => number;
 
-  constructor(state: RunState, flow: Flow) {
+  constructor(
+    private readonly state: RunState,
+    private readonly flow: Flow,
+  ) {
     const { roles, reads, placeCount, componentOf } = state.program;
-    this.state = state;
-    this.flow = flow;
     this.members = membersOf(state.machine, "immediate", (j) => roles[j] === Role.IMMEDIATE);
     const { transitions } = this.members;
     const mayMove = new Uint8Array(transitions.length > 0 ? placeCount + 1 : 0).map(

@@ -18,18 +18,17 @@ interface Listeners {
 
 /** Tells of changes to whatever reads them: first surfaces, so that no transition sees a half-made change. */
 export class Signals {
-  private readonly state: RunState;
-  private readonly listeners: Listeners;
   /** From a signal to the immediate and deterministic transitions that read it. */
   readonly urgentReaders: Links;
   private readonly queue: Int32Array;
   private readonly queued: Uint8Array;
   private length = 0;
 
-  constructor(state: RunState, listeners: Listeners) {
+  constructor(
+    private readonly state: RunState,
+    private readonly listeners: Listeners,
+  ) {
     const { roles, readers } = state.program;
-    this.state = state;
-    this.listeners = listeners;
     this.urgentReaders = readersAmong(
       state.machine,
       "urgent",

@@ -11,8 +11,6 @@ export const TIMER_WIDTH = 3;
 
 /** When deterministic and scheduled transitions fire. Each time is origin + count·period, so repeats do not drift. */
 export class Timers {
-  private readonly state: RunState;
-  private readonly flow: Flow;
   private readonly members: Members;
   private readonly agenda: Agenda;
   private readonly origins: Float64Array;
@@ -23,9 +21,10 @@ export class Timers {
   private readonly due: number[] = [];
   private readonly duePositions: Int32Array;
 
-  constructor(state: RunState, flow: Flow) {
-    this.state = state;
-    this.flow = flow;
+  constructor(
+    private readonly state: RunState,
+    private readonly flow: Flow,
+  ) {
     this.members = membersOf(state.machine, "timed", (j) => state.program.roles[j] >= Role.DETERMINISTIC);
     const { length } = this.members.transitions;
     this.agenda = new Agenda(length);

@@ -7,9 +7,10 @@ import { fixedVector } from "../../ode/stepper.ts";
 import { explainStall, explainStepFailure } from "../diagnose/flow-failure.ts";
 import type { RunState } from "../state/state.ts";
 import { FaintPlaces } from "../state/tolerance.ts";
+import { firstTime } from "./bisection.ts";
 import { type Coupling, couplingOf } from "./coupling.ts";
 import { reducedIntegrator } from "./reduce.ts";
-import { firstTime, StepCurve } from "./step-curve.ts";
+import { StepCurve } from "./step-curve.ts";
 
 const STEPS_BETWEEN_CHECKS = 2 ** 18;
 const MOST_STEPS_AHEAD = 2e9;
@@ -41,13 +42,11 @@ export class Flow {
   coupling: Coupling;
   /** How much more the hazard component must grow from 0, where it is at each restart, to cause a firing. */
   hazardTarget = 0;
-  readonly odes: Odes;
   readonly curve: StepCurve;
   readonly integrator: Integrator;
   readonly faint: FaintPlaces;
   /** The state at the last `sync`. */
   readonly y: Float64Array;
-  private readonly state: RunState;
   private readonly flowing: Int32Array;
   private readonly firstCoupling: Coupling;
   private readonly wentNegative: Uint8Array;
@@ -56,11 +55,14 @@ export class Flow {
   private checkedAt = 0;
 
   /** `system` is `odes`, perhaps with a derivative that does more. */
-  constructor(state: RunState, odes: Odes, system: OdeSystem, looseTotals: boolean) {
+  constructor(
+    private readonly state: RunState,
+    readonly odes: Odes,
+    system: OdeSystem,
+    looseTotals: boolean,
+  ) {
     const { program, settings, machine } = state;
     const integrated = odes.hazard >= 0;
-    this.state = state;
-    this.odes = odes;
     this.flowing = program.flowing;
     this.firstCoupling = machine.once(`coupling ${integrated}`, () =>
       couplingOf(program, machine.memory.active, integrated),
@@ -109,7 +111,7 @@ export class Flow {
       return;
     }
     if (this.interrupted) this.restart();
-    else this.keepWatch();
+    else this.detectStall();
     if (this.faint.components.length > 0) this.faint.follow(integrator.y);
     try {
       integrator.step(limit);
@@ -184,7 +186,7 @@ export class Flow {
     this.interrupted = false;
   }
 
-  private keepWatch(): void {
+  private detectStall(): void {
     const { time, settings } = this.state;
     this.sync(time);
     if (--this.stepsLeft > 0) return;

@@ -2,7 +2,7 @@ import { anyMarked, indicesWhere } from "../../compile/links.ts";
 import { mayJump } from "../../compile/roles.ts";
 import type { RunState } from "../state/state.ts";
 
-/** As fractions of the run. */
+/** Tried in turn. They are next to nothing in any unit of time. */
 const LEADS = [1e-30, 1e-60, 1e-120];
 /** The most that a rate may have brought by then, roughly. */
 const NEGLIGIBLE = 1e-9;
@@ -12,7 +12,7 @@ const NEGLIGIBLE = 1e-9;
  * bring next to nothing; or 0, if none is infinite or one brings too much.
  */
 export function leadPastOrigin(state: RunState): number {
-  const { program, machine, marking, settings } = state;
+  const { program, machine, marking } = state;
   const { placeCount, roles } = program;
   const timed = machine.once("rates of time", () => {
     const isTime = new Uint8Array(placeCount + 1 + program.surfaceCount);
@@ -31,5 +31,5 @@ export function leadPastOrigin(state: RunState): number {
     return largest;
   };
   if (largestAt(0) !== Infinity) return 0;
-  return LEADS.map((part) => part * settings.end).find((lead) => lead * largestAt(lead) < NEGLIGIBLE) ?? 0;
+  return LEADS.find((lead) => lead * largestAt(lead) < NEGLIGIBLE) ?? 0;
 }

@@ -12,12 +12,10 @@ export class StepCurve {
   monotone = false;
   perTime = 0;
   output: DenseOutput = { degree: 0, coefficients: new Float64Array(0) };
-  private readonly integrator: Integrator;
   private readonly size: number;
   private readonly shifted = new Float64Array(MOST_COEFFICIENTS);
 
-  constructor(integrator: Integrator) {
-    this.integrator = integrator;
+  constructor(private readonly integrator: Integrator) {
     this.size = integrator.y.length;
   }
 
@@ -74,16 +72,4 @@ export class StepCurve {
     this.low = shifted[0] + Math.min(change, 0) - (this.monotone ? 0 : (bend - rest) / 2);
     this.high = shifted[0] + Math.max(change, 0) + (this.monotone ? 0 : (bend + rest) / 2);
   }
-}
-
-/** Where `isPast` turns true, to the last place, given that it is false at `before` and true at `after`. */
-export function firstTime(before: number, after: number, isPast: (time: number) => boolean): number {
-  let [low, high] = [before, after];
-  for (let halvings = 0; halvings < 70; halvings++) {
-    const middle = (low + high) / 2;
-    if (middle <= low || middle >= high) break;
-    if (isPast(middle)) high = middle;
-    else low = middle;
-  }
-  return high;
 }

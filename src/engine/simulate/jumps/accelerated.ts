@@ -9,14 +9,13 @@ import type { Jumps } from "./jumps.ts";
  * never touch the integrator. Varying hazards keep their integral, which keeps the method exact.
  */
 export class Accelerated implements Jumps {
-  private readonly state: RunState;
-  private readonly flow: Flow;
   private readonly steady: Direct;
   private readonly integral: HazardIntegral;
 
-  constructor(state: RunState, flow: Flow) {
-    this.state = state;
-    this.flow = flow;
+  constructor(
+    private readonly state: RunState,
+    private readonly flow: Flow,
+  ) {
     this.steady = new Direct(state, flow);
     this.integral = new HazardIntegral(state, flow, this.steady);
   }

@@ -13,12 +13,11 @@ export class Amounts {
   readonly isAmount: Uint8Array;
   /** Per transition: 1 if it is continuous and changes an amount, and so always flows. */
   readonly pinned: Uint8Array;
-  private readonly state: RunState;
-  private readonly switches: Switches;
 
-  constructor(state: RunState, switches: Switches) {
-    this.state = state;
-    this.switches = switches;
+  constructor(
+    private readonly state: RunState,
+    private readonly switches: Switches,
+  ) {
     this.isAmount = new Uint8Array(state.program.placeCount);
     this.pinned = new Uint8Array(state.program.transitionCount);
   }

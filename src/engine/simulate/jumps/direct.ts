@@ -15,12 +15,13 @@ export class Direct implements Jumps {
   /** What is left of the unit exponential that the hazards use up. */
   left = 0;
   private drawn = 0;
-  private readonly state: RunState;
 
-  constructor(state: RunState, flow: Flow) {
+  constructor(
+    private readonly state: RunState,
+    flow: Flow,
+  ) {
     const { machine, program } = state;
     const { moving } = flow.coupling;
-    this.state = state;
     this.members = membersOf(
       machine,
       "steady",

@@ -5,7 +5,6 @@ import { transitionName } from "../../net/flat.ts";
 import { FIRINGS_WORTH_FLOWING } from "../../spec/settings.ts";
 import type { RegimeChange } from "../../spec/trace.ts";
 import type { Flow } from "../flow/flow.ts";
-import { firstTime } from "../flow/step-curve.ts";
 import type { RunState } from "../state/state.ts";
 import type { Switches } from "../state/switches.ts";
 import { Amounts } from "./amounts.ts";
@@ -31,7 +30,6 @@ interface Parts {
  */
 export class Dynamic {
   record: RegimeChange[] = [];
-  private readonly parts: Parts;
   private readonly candidates: Int32Array;
   private readonly rateThreshold: number;
   private readonly rateOf: (transition: number) => number;
@@ -44,9 +42,8 @@ export class Dynamic {
   readonly floors: Float64Array;
   firingsLeft = 0;
 
-  constructor(parts: Parts) {
+  constructor(private readonly parts: Parts) {
     const { program, settings } = parts.state;
-    this.parts = parts;
     this.rateOf = parts.state.machine.code("flow");
     this.candidates = transitionsWith(program, (role) => role === Role.EITHER);
     this.rateThreshold = settings.rateThreshold ?? FIRINGS_WORTH_FLOWING / settings.end;
@@ -89,17 +86,6 @@ export class Dynamic {
     flow.interrupt();
     for (const j of this.candidates) if (state.machine.memory.active[j] && !this.amounts.pinned[j]) this.roundFlow(j);
     signals.spread();
-  }
-
-  /** Ends the step where a place first gets too low for what flows through it. */
-  cutStep(): void {
-    const { flow, state } = this.parts;
-    const { curve } = flow;
-    for (const component of flow.coupling.components) {
-      const floor = this.floors[state.program.flowing[component]];
-      const isLow = (time: number): boolean => curve.at(component, time) < floor;
-      if (isLow(flow.reach)) flow.reach = firstTime(curve.start, flow.reach, isLow);
-    }
   }
 
   /** Makes the places whole before a firing that might empty or copy them. Tells whether the transition is still enabled. */

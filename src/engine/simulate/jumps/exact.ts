@@ -6,14 +6,13 @@ import type { Jumps } from "./jumps.ts";
 
 /** Haseltine and Rawlings (2002): one integral of all hazards among the ODEs, and a restart at every firing. */
 export class Exact implements Jumps {
-  private readonly state: RunState;
-  private readonly flow: Flow;
   readonly steady: Direct;
   readonly integral: HazardIntegral;
 
-  constructor(state: RunState, flow: Flow) {
-    this.state = state;
-    this.flow = flow;
+  constructor(
+    private readonly state: RunState,
+    private readonly flow: Flow,
+  ) {
     this.steady = new Direct(state, flow);
     this.integral = new HazardIntegral(state, flow, this.steady);
   }

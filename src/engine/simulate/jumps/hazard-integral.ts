@@ -16,15 +16,15 @@ export const TOO_FAST = 1e11;
 export class HazardIntegral {
   /** The unit exponential that is being used up. */
   drawn = 0;
-  private readonly state: RunState;
-  private readonly flow: Flow;
   readonly varying: Int32Array;
   private readonly sums: Float64Array;
   private readonly value: (transition: number) => number;
 
-  constructor(state: RunState, flow: Flow, steady: Direct) {
-    this.state = state;
-    this.flow = flow;
+  constructor(
+    private readonly state: RunState,
+    private readonly flow: Flow,
+    steady: Direct,
+  ) {
     this.varying = membersOf(
       state.machine,
       "varying",

@@ -5,8 +5,8 @@ import { mayJump } from "../../compile/roles.ts";
 import type { TransitionCode } from "../../compile/transition-code.ts";
 import { hasLimitedDomain } from "../../expr/algebra.ts";
 import { fixedVector } from "../../ode/stepper.ts";
+import { firstTime } from "../flow/bisection.ts";
 import type { Flow } from "../flow/flow.ts";
-import { firstTime } from "../flow/step-curve.ts";
 import { type Members, membersOf, readersAmong } from "../state/members.ts";
 import type { RunState } from "../state/state.ts";
 import { createSelector } from "./group-selector.ts";
@@ -25,8 +25,6 @@ const MOST_BLIND_WINDOWS = 10_000;
  * on the boxes, by interval arithmetic. A moving place's box encloses its curve over a window of the current step.
  */
 export class Hrssa implements Jumps {
-  private readonly state: RunState;
-  private readonly flow: Flow;
   readonly members: Members;
   private readonly readers: Links;
   readonly selector: Selector;
@@ -49,10 +47,11 @@ export class Hrssa implements Jumps {
   rejections = 0;
   private blindWindows = 0;
 
-  constructor(state: RunState, flow: Flow) {
+  constructor(
+    private readonly state: RunState,
+    private readonly flow: Flow,
+  ) {
     const { machine, program, marking } = state;
-    this.state = state;
-    this.flow = flow;
     this.members = membersOf(machine, "jumps", (j) => mayJump(program.roles[j]));
     this.readers = readersAmong(machine, "jumps", (j) => mayJump(program.roles[j]));
     const { length } = this.members.transitions;
@@ -211,7 +210,7 @@ export class Hrssa implements Jumps {
   }
 
   shortestWindow(): number {
-    return 8 * Number.EPSILON * this.state.time || 1e-30 * this.state.settings.end;
+    return 8 * Number.EPSILON * this.state.time || Number.MIN_VALUE;
   }
 
   /** Shrinks the window and the boxes that a transition's bounds come from. */

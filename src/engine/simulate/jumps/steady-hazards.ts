@@ -19,14 +19,13 @@ export interface SteadyHazards {
 /** An item of the selector for each transition. */
 class ListedHazards implements SteadyHazards {
   readonly selector: ListSelector;
-  private readonly state: RunState;
-  private readonly members: Members;
   private readonly readers: Links;
   private readonly value: (transition: number) => number;
 
-  constructor(state: RunState, members: Members) {
-    this.state = state;
-    this.members = members;
+  constructor(
+    private readonly state: RunState,
+    private readonly members: Members,
+  ) {
     this.readers = readersAmong(state.machine, "steady", (j) => members.indexOf[j] >= 0);
     this.selector = new ListSelector(members.transitions.length);
     this.value = state.machine.code("value");
@@ -79,11 +78,12 @@ function twinTables({ program, memory }: Machine, { indexOf }: Members): TwinTab
 /** An item for each set of twins. On a grid that is a quarter of the updates, and of the memory that a firing waits for. */
 export class TwinnedHazards implements SteadyHazards {
   readonly selector: GroupSelector;
-  private readonly state: RunState;
   readonly tables: TwinTables;
 
-  constructor(state: RunState, members: Members) {
-    this.state = state;
+  constructor(
+    private readonly state: RunState,
+    members: Members,
+  ) {
     this.tables = state.machine.once("twins", () => twinTables(state.machine, members));
     this.selector = new GroupSelector(this.tables.sets.starts.length - 1);
   }

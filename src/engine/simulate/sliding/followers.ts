@@ -20,15 +20,14 @@ const COINCIDENT = 1e-9;
 
 /** Finds which surfaces are not independent, from their gradients at the marking array, which must equal `y`. */
 export class Followers {
-  private readonly state: RunState;
-  private readonly switches: Switches;
   private readonly gradients: Gradients;
   /** Thresholds of single places are independent, or else twins. */
   private readonly isPossible: boolean;
 
-  constructor(state: RunState, switches: Switches) {
-    this.state = state;
-    this.switches = switches;
+  constructor(
+    private readonly state: RunState,
+    private readonly switches: Switches,
+  ) {
     this.gradients = new Gradients(state);
     this.isPossible = switches.subject.some((subject, k) => subject === GENERAL && !switches.onlyTime[k]);
   }

@@ -4,11 +4,9 @@ import type { RunState } from "../state/state.ts";
 
 /** How the gaps of surfaces change with the flowing places and with time. */
 export class Gradients {
-  private readonly state: RunState;
   private readonly direction: Float64Array;
 
-  constructor(state: RunState) {
-    this.state = state;
+  constructor(private readonly state: RunState) {
     this.direction = new Float64Array(state.program.flowing.length);
   }
 

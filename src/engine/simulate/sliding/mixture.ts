@@ -49,16 +49,13 @@ export class Mixture {
   readonly finder: Followers;
   private tangles: readonly Tangle[] = [];
   private mirrored: ReadonlySet<number> = new Set();
-  private readonly state: RunState;
-  private readonly switches: Switches;
-  private readonly odes: Odes;
-  private readonly plain: OdeSystem["derivative"];
 
-  constructor(state: RunState, switches: Switches, odes: Odes, plain: OdeSystem["derivative"]) {
-    this.state = state;
-    this.switches = switches;
-    this.odes = odes;
-    this.plain = plain;
+  constructor(
+    private readonly state: RunState,
+    private readonly switches: Switches,
+    private readonly odes: Odes,
+    private readonly plain: OdeSystem["derivative"],
+  ) {
     this.finder = new Followers(state, switches);
   }
 

@@ -31,15 +31,15 @@ export class Sliding {
   suspectTime = Infinity;
   readonly system: OdeSystem;
   readonly mixture: Mixture;
-  private readonly state: RunState;
-  private readonly switches: Switches;
   private readonly plain: OdeSystem["derivative"];
   private readonly slopes: Float64Array;
 
-  constructor(state: RunState, switches: Switches, odes: Odes) {
+  constructor(
+    private readonly state: RunState,
+    private readonly switches: Switches,
+    odes: Odes,
+  ) {
     const { placeCount, flowReads } = state.program;
-    this.state = state;
-    this.switches = switches;
     this.plain = odes.fragile ? ignoringNoise(state, odes) : odes.derivative;
     this.mixture = new Mixture(state, switches, odes, this.plain);
     this.slopes = new Float64Array(odes.size);

@@ -3,11 +3,8 @@ import type { Incident } from "../../spec/trace.ts";
 
 /** Stops a run. The rows so far are kept. */
 export class RunFailure extends Error {
-  readonly incident: Incident;
-
-  constructor(incident: Incident) {
+  constructor(readonly incident: Incident) {
     super(incident.message);
-    this.incident = incident;
   }
 }
 
@@ -21,12 +18,9 @@ const MOST_WARNINGS = 100;
 /** Words what goes wrong in a run. */
 export class Incidents {
   warnings: Incident[] = [];
-  private readonly flat: FlatNet;
   private readonly warned = new Set<string>();
 
-  constructor(flat: FlatNet) {
-    this.flat = flat;
-  }
+  constructor(private readonly flat: FlatNet) {}
 
   clear(): void {
     if (this.warnings.length === 0) return;

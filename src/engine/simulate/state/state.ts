@@ -33,9 +33,7 @@ export interface Resumption {
 /** What every part of a run shares. */
 export class RunState {
   time = 0;
-  readonly machine: Machine;
   readonly program: Program;
-  readonly settings: SolverSettings;
   /** It may be replaced between runs, by one with the same `absoluteTolerance`. */
   start: Start;
   /** The setting, made smaller if most markings start below 0.001. */
@@ -52,10 +50,12 @@ export class RunState {
   private readonly wentNegative: Uint8Array;
   private readonly flowsAtFirst: Uint8Array;
 
-  constructor(machine: Machine, start: Start, settings: SolverSettings) {
-    this.machine = machine;
+  constructor(
+    readonly machine: Machine,
+    start: Start,
+    readonly settings: SolverSettings,
+  ) {
     this.program = machine.program;
-    this.settings = settings;
     this.start = start;
     this.atol = absoluteTolerance(machine.program, start, settings);
     this.noise = 100 * this.atol;

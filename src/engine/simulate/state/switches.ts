@@ -1,13 +1,11 @@
 import { linksFrom } from "../../compile/links.ts";
 import { cellAt } from "../../compile/rows.ts";
 import { reading } from "../../expr/algebra.ts";
+import { DUST } from "../tolerances.ts";
 import type { RunState } from "./state.ts";
 
 /** For `Switches.subject`: neither side is a bare place or time set against something that stands still. */
 export const GENERAL = -1;
-
-/** In absolute tolerances. Two places that leave 0 side by side differ by round-off alone at first. */
-const DUST = 1e-20;
 
 export interface Crossing {
   readonly surface: number;
@@ -33,12 +31,10 @@ export class Switches {
   readonly scale: Float64Array;
   readonly isFloor: Uint8Array;
   readonly onlyTime: Uint8Array;
-  private readonly state: RunState;
   private readonly sides: (surface: number) => void;
 
-  constructor(state: RunState) {
+  constructor(private readonly state: RunState) {
     const { surfaceCount, surfaces, surfaceReads, placeCount, componentOf } = state.program;
-    this.state = state;
     this.sides = state.machine.code("sides");
     this.side = new Int8Array(surfaceCount);
     this.level = new Float64Array(surfaceCount);

@@ -48,14 +48,14 @@ const TIGHTEST = 1e-20;
 export class FaintPlaces {
   /** Those whose tolerance is still below the common one. */
   components: number[] = [];
-  private readonly tolerances: Float64Array;
-  private readonly common: number;
   private readonly perAmount: number;
 
   /** It changes `tolerances`, one per component, in place. */
-  constructor(tolerances: Float64Array, common: number, { atol }: SolverSettings) {
-    this.tolerances = tolerances;
-    this.common = common;
+  constructor(
+    private readonly tolerances: Float64Array,
+    private readonly common: number,
+    { atol }: SolverSettings,
+  ) {
     this.perAmount = atol / SMALL_AMOUNT;
   }
 

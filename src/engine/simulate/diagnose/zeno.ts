@@ -3,24 +3,19 @@ import { Trait } from "../../compile/roles.ts";
 import { endOfInstant } from "../../spec/instant.ts";
 import { type Culprit, shortNumber } from "../state/incidents.ts";
 import type { RunState } from "../state/state.ts";
-import { MOST_EVENTS_AHEAD, PACE_WINDOW, Pace } from "./pace.ts";
+import { ZENO } from "../tolerances.ts";
+import { EventForecast, FORECAST_WINDOW, MOST_EVENTS_AHEAD } from "./forecast.ts";
 
 /** Events in one instant between checks. A crossing costs about as much as `CROSSING_COST` firings. */
 const INSTANT_WINDOW = 2 ** 21;
 const CROSSING_COST = 32;
 
-const ZENO_STREAK = 8;
-const ZENO_GAP = 1e-9;
-
 /** A marking and firing counts to compare the present ones with. */
 class Snapshot {
-  private readonly state: RunState;
   private marking: Float64Array = new Float64Array(0);
   private counts: Float64Array = new Float64Array(0);
 
-  constructor(state: RunState) {
-    this.state = state;
-  }
+  constructor(private readonly state: RunState) {}
 
   take(): void {
     this.marking = this.state.marking.slice();
@@ -48,9 +43,8 @@ class Snapshot {
   }
 }
 
-/** Stops a run that would never end, and says why. */
-export class Guards {
-  private readonly state: RunState;
+/** Stops a run whose events accumulate, or are too many ever to reach the end, and says why. */
+export class ZenoDetector {
   private readonly inInstant: Snapshot;
   private readonly inWindow: Snapshot;
   /** Per transition, then per surface: its last time, its last two gaps, and how long the gaps have been shrinking. */
@@ -59,12 +53,15 @@ export class Guards {
   private instantEvents = 0;
   private instantChecks = 0;
   private eventsLeft = 0;
-  private pace = new Pace();
+  private forecast = new EventForecast();
   private lastJumpTime = -1;
 
-  constructor(state: RunState) {
+  /** `nextSetTime` tells when a timer, an intervention or a test on time may next change the rates. */
+  constructor(
+    private readonly state: RunState,
+    private readonly nextSetTime: () => number,
+  ) {
     const { transitionCount, surfaceCount } = state.program;
-    this.state = state;
     this.inInstant = new Snapshot(state);
     this.inWindow = new Snapshot(state);
     this.history = new Float64Array(4 * (transitionCount + surfaceCount));
@@ -73,14 +70,14 @@ export class Guards {
   begin(): void {
     this.history.fill(0);
     this.instant = -1;
-    this.eventsLeft = PACE_WINDOW;
-    this.pace = new Pace();
+    this.eventsLeft = FORECAST_WINDOW;
+    this.forecast = new EventForecast();
     this.lastJumpTime = -1;
   }
 
   jumped(transition: number): void {
     this.lastJumpTime = this.state.time;
-    if (--this.eventsLeft <= 0) this.checkPace({ transition }, "blow-up");
+    if (--this.eventsLeft <= 0) this.checkForecast({ transition }, "blow-up");
   }
 
   /** An immediate or timed transition fired, or made an attempt. */
@@ -113,7 +110,7 @@ export class Guards {
     // Crossings can creep on by round-off, a few thousand to an instant.
     if (isLater || (cost === CROSSING_COST && time > this.history[4 * source])) {
       this.eventsLeft -= cost;
-      if (this.eventsLeft <= 0) this.checkPace(this.culpritOf(source), "events-pile-up");
+      if (this.eventsLeft <= 0) this.checkForecast(this.culpritOf(source), "events-pile-up");
     }
     this.instantEvents += cost;
     if (this.instantEvents >= INSTANT_WINDOW) this.checkInstant(source);
@@ -144,11 +141,12 @@ export class Guards {
     const { time, incidents } = this.state;
     const at = 4 * source;
     const gap = time - history[at];
-    history[at + 3] = gap < 0.999 * history[at + 2] && this.lastJumpTime < history[at] ? history[at + 3] + 1 : 0;
+    history[at + 3] =
+      gap < ZENO.shrinking * history[at + 2] && this.lastJumpTime < history[at] ? history[at + 3] + 1 : 0;
     history[at + 2] = history[at + 1];
     history[at + 1] = gap;
     history[at] = time;
-    if (history[at + 3] >= ZENO_STREAK && gap < ZENO_GAP * time) {
+    if (history[at + 3] >= ZENO.streak && gap < ZENO.gap * time) {
       throw incidents.failure(
         "events-pile-up",
         this.culpritOf(source),
@@ -158,12 +156,13 @@ export class Guards {
     }
   }
 
-  private checkPace(culprit: Culprit | undefined, kind: "blow-up" | "events-pile-up"): void {
+  private checkForecast(culprit: Culprit | undefined, kind: "blow-up" | "events-pile-up"): void {
     const { time, settings, incidents } = this.state;
-    if (this.pace.isHopeless(time, settings.end) && !this.inWindow.isDraining(PACE_WINDOW)) {
-      const pace = this.pace.latest;
+    const setTime = kind === "blow-up" ? this.nextSetTime() : settings.end;
+    if (this.forecast.isHopeless(time, settings.end, setTime) && !this.inWindow.isDraining(FORECAST_WINDOW)) {
+      const { rate } = this.forecast;
       const [busiest] = kind === "blow-up" ? this.inWindow.fired() : [];
-      const speed = pace < Infinity ? `${shortNumber(pace)} events per unit of time` : "events in no time";
+      const speed = rate < Infinity ? `${shortNumber(rate)} events per unit of time` : "events in no time";
       const advice =
         kind === "blow-up" ? ". If the growth is meant, make it continuous or choose the algorithm dynamic" : "";
       throw incidents.failure(
@@ -174,7 +173,6 @@ export class Guards {
       );
     }
     this.inWindow.take();
-
-    this.eventsLeft = PACE_WINDOW;
+    this.eventsLeft = FORECAST_WINDOW;
   }
 }

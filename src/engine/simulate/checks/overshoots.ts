@@ -1,41 +1,22 @@
+import { firstTime } from "../flow/bisection.ts";
 import type { Flow } from "../flow/flow.ts";
-import { firstTime } from "../flow/step-curve.ts";
 import type { RunState } from "../state/state.ts";
-import { Poles } from "./poles.ts";
+import { MOST_OVERSHOOTS } from "../tolerances.ts";
+import { ACCEPT, type StepCheck, type Verdict } from "./check.ts";
 import type { Probe } from "./probe.ts";
-import { Pulses } from "./pulses.ts";
 
-const MOST_OVERSHOOTS = 60;
+/** Rejects a step that makes a marking negative where the true solution stays at 0 or above. */
+export class Overshoots implements StepCheck {
+  constructor(
+    private readonly state: RunState,
+    private readonly flow: Flow,
+    private readonly probe: Probe,
+  ) {}
 
-/** Takes a step again, shorter, if it passed over something that error control cannot see. */
-export class Retakes {
-  readonly pulses: Pulses;
-  private readonly poles: Poles;
-  private readonly state: RunState;
-  private readonly flow: Flow;
-  private readonly probe: Probe;
-
-  constructor(state: RunState, flow: Flow, probe: Probe) {
-    this.state = state;
-    this.flow = flow;
-    this.probe = probe;
-    this.pulses = new Pulses(state, flow);
-    this.poles = new Poles(flow, probe, state.noise);
-  }
-
-  review(): void {
-    const { flow, state, pulses, poles } = this;
-    if (flow.coupling.idle) return;
-    for (let tries = 0; ; tries++) {
-      const overshot = tries < MOST_OVERSHOOTS ? this.overshotComponent() : -1;
-      const time = overshot >= 0 ? this.timeAtZero(overshot) : Math.min(poles.firstFound(), pulses.firstFound());
-      if (time === Infinity) return;
-      flow.interrupt();
-      if (overshot >= 0) this.dropNoise(overshot);
-      else if (poles.reached >= 0)
-        throw state.incidents.failure("blow-up", { transition: poles.reached }, state.time, "its rate is infinite");
-      flow.step(time);
-    }
+  check(rejections: number): Verdict {
+    const overshot = rejections < MOST_OVERSHOOTS ? this.overshotComponent() : -1;
+    const until = overshot < 0 ? Infinity : this.timeAtZero(overshot);
+    return until < Infinity ? { kind: "reject", until, repair: this.dropNoise.bind(this, overshot) } : ACCEPT;
   }
 
   /** One that the step takes below 0, though nothing draws on it at 0. A saturated rate dips too briefly to be seen. */
@@ -53,7 +34,7 @@ export class Retakes {
     return -1;
   }
 
-  /** At most half of the step, so that retakes end. */
+  /** At most half of the step, so that rejections end. */
   private timeAtZero(component: number): number {
     const { curve } = this.flow;
     const half = (curve.start + curve.end) / 2;

@@ -1,42 +1,35 @@
 import type { Flow } from "../flow/flow.ts";
 import { Gradients } from "../sliding/gradients.ts";
+import { widenedBand } from "../state/hysteresis.ts";
 import type { RunState } from "../state/state.ts";
 import type { Crossing, Switches } from "../state/switches.ts";
+import { APPROACH, NEGLIGIBLE_MOVE, NEGLIGIBLE_PUSH, WIDEST_BAND } from "../tolerances.ts";
 import type { Probe } from "./probe.ts";
 
-/** In tolerances. A place that gets further past a threshold has crossed it, whatever the reason. */
-const WIDEST_BAND = 100;
-/** A push at the threshold is round-off if it is this much less than one tolerance before it. */
-const NEGLIGIBLE_PUSH = 1e-6;
-/** Or if in all the time so far it would have moved the place by no more than this part of the threshold. */
-const NEGLIGIBLE_MOVE = 1e-12;
-
 /** Tells the crossings that only integration error makes, by the push that the flows give a place on its threshold. */
-export class Ripples {
-  private readonly state: RunState;
-  private readonly flow: Flow;
-  private readonly switches: Switches;
-  private readonly probe: Probe;
+export class SpuriousCrossings {
   private readonly gradients: Gradients;
 
-  constructor(state: RunState, flow: Flow, switches: Switches, probe: Probe) {
-    this.state = state;
-    this.flow = flow;
-    this.switches = switches;
-    this.probe = probe;
+  constructor(
+    private readonly state: RunState,
+    private readonly flow: Flow,
+    private readonly switches: Switches,
+    private readonly probe: Probe,
+  ) {
     this.gradients = new Gradients(state);
   }
 
-  /** If the crossing is a ripple, widens the side to hold it, and tells so. */
+  /** If the crossing is spurious, widens the band to hold it, and tells so. */
   allowFor(crossing: Crossing): boolean {
     const { surface, heading, time } = crossing;
     const { switches } = this;
     if (switches.onlyTime[surface] || switches.isFloor[surface]) return false;
     const band = heading > 0 ? switches.most : switches.least;
     const tolerance = this.toleranceAt(surface, time);
-    if (Math.abs(band[surface]) > WIDEST_BAND * tolerance) return false;
-    if (!this.isFalseStart(crossing) && !this.isOnlyApproached(crossing)) return false;
-    band[surface] = heading * Math.max(1e-6 * tolerance, 4 * Math.abs(band[surface]));
+    const width = Math.abs(band[surface]) / tolerance;
+    const wider = widenedBand(width, WIDEST_BAND.spurious);
+    if (!(wider > width && (this.isFalseStart(crossing) || this.isOnlyApproached(crossing)))) return false;
+    band[surface] = heading * wider * tolerance;
     return true;
   }
 
@@ -45,18 +38,18 @@ export class Ripples {
     const { surface, heading, time } = crossing;
     const { switches } = this;
     const { curve } = this.flow;
-    const { end, semantics } = this.state.settings;
+    const { semantics } = this.state.settings;
     // Adaptive semantics promises that no place goes below 0, even by noise.
     const isEmptying = semantics === "adaptive" && switches.placeOf(surface) >= 0 && switches.threshold[surface] === 0;
     if (switches.side[surface] !== -heading || isEmptying) return false;
     const tolerance = this.toleranceAt(surface, time);
-    const slowest = (NEGLIGIBLE_MOVE * switches.scale[surface]) / Math.max(time, end / 1000);
+    const slowest = (NEGLIGIBLE_MOVE * switches.scale[surface]) / curve.end;
     const [on, far] = [0, tolerance].map((short) => this.push(crossing, time, short));
     const slight = Math.max(NEGLIGIBLE_PUSH * far, slowest);
     if (!(on <= slight)) return false;
     const endsPast = heading * this.probe.gapAt(surface, curve.end) > 0;
     if (endsPast && !(this.push(crossing, curve.end, 0) <= slight)) return false;
-    return this.push(crossing, time, tolerance / 16) - on <= Math.max(0, far - on) / 14;
+    return this.push(crossing, time, APPROACH.distance * tolerance) - on <= APPROACH.push * Math.max(0, far - on);
   }
 
   /** Where a flow sets in within a step, the curve of a place that rests on a threshold may first dip the wrong way. */

@@ -1,47 +1,35 @@
 import type { SurfaceCode } from "../../compile/surface-code.ts";
 import { endOfInstant } from "../../spec/instant.ts";
+import { firstTime, searchStep } from "../flow/bisection.ts";
 import type { Flow } from "../flow/flow.ts";
-import { firstTime } from "../flow/step-curve.ts";
 import type { Sliding } from "../sliding/sliding.ts";
 import type { RunState } from "../state/state.ts";
 import { type Crossing, GENERAL, type Switches } from "../state/switches.ts";
+import { FINE_DEPTH, GREATEST_DEPTH, MOST_ENCLOSURES, ROUND_OFF, SAMPLED_DEPTH, SLIDE_SAMPLES } from "../tolerances.ts";
+import { ACCEPT, type StepCheck, type Verdict } from "./check.ts";
 import type { Probe } from "./probe.ts";
-import { Ripples } from "./ripples.ts";
+import { SpuriousCrossings } from "./spurious-crossings.ts";
 
-/** Bounds can be too loose to decide, so after this many the search goes by samples. */
-const MOST_ENCLOSURES = 200;
-const SAMPLED_DEPTH = 4;
-/** From this depth a piece that ends outside is taken to hold one crossing. */
-const FINE_DEPTH = 8;
-const GREATEST_DEPTH = 44;
-const SLIDE_SAMPLES = 6;
-/** As a fraction of the way that a place had to go in the step. */
-const ROUND_OFF = 1e-9;
 const NONE: readonly Crossing[] = [];
 
 /** Finds the first crossings within a step, including those that return before it ends. */
-export class Watch {
-  private readonly state: RunState;
-  private readonly flow: Flow;
-  private readonly switches: Switches;
-  private readonly sliding: Sliding;
+export class EventLocator implements StepCheck {
   private readonly gapBounds: SurfaceCode["gapBounds"];
   private readonly low: Float64Array;
   private readonly high: Float64Array;
-  private readonly probe: Probe;
-  private readonly ripples: Ripples;
-  private enclosuresLeft = 0;
+  private readonly spurious: SpuriousCrossings;
 
-  constructor(state: RunState, flow: Flow, switches: Switches, sliding: Sliding, probe: Probe) {
-    this.state = state;
-    this.flow = flow;
-    this.switches = switches;
-    this.sliding = sliding;
+  constructor(
+    private readonly state: RunState,
+    private readonly flow: Flow,
+    private readonly switches: Switches,
+    private readonly sliding: Sliding,
+    private readonly probe: Probe,
+  ) {
     this.gapBounds = state.machine.code("gapBounds");
     this.low = new Float64Array(state.marking.length);
     this.high = new Float64Array(state.marking.length);
-    this.probe = probe;
-    this.ripples = new Ripples(state, flow, switches, probe);
+    this.spurious = new SpuriousCrossings(state, flow, switches, probe);
   }
 
   /** The next time that some surface names outright, so that no step need look past it. */
@@ -61,9 +49,10 @@ export class Watch {
     return next;
   }
 
-  /** Those of the earliest instant. */
-  crossings(): readonly Crossing[] {
+  /** Gives the crossings of the earliest instant. */
+  check(): Verdict {
     const { watched } = this.flow.coupling;
+    if (watched.length === 0) return ACCEPT;
     let found = this.sliding.slides.length > 0 ? this.slideExits() : NONE;
     let until = found.length > 0 ? found[0].time : this.flow.curve.end;
     for (let i = 0; i < watched.length; i++) {
@@ -72,7 +61,12 @@ export class Watch {
       until = Math.min(until, endOfInstant(crossing.time));
       found = [...found.filter(({ time }) => time <= endOfInstant(crossing.time)), crossing];
     }
-    return found;
+    if (found.length === 0) return ACCEPT;
+    return {
+      kind: "event",
+      time: found.reduce((first, { time }) => Math.min(first, time), Infinity),
+      crossings: found,
+    };
   }
 
   private crossingOf(surface: number, until: number): Crossing | undefined {
@@ -87,14 +81,13 @@ export class Watch {
     if (this.staysInside(surface, curve.start, until)) {
       const arrives = subject[surface] !== GENERAL && side[surface] !== 0 && this.arrivesAt(surface, until);
       const arrival = arrives ? { surface, time: until, heading: -side[surface] } : undefined;
-      return arrival && !this.ripples.isOnlyApproached(arrival) ? arrival : undefined;
+      return arrival && !this.spurious.isOnlyApproached(arrival) ? arrival : undefined;
     }
 
-    this.enclosuresLeft = MOST_ENCLOSURES;
-    const time = this.search(surface, curve.start, until, 0);
+    const time = this.timeOutside(surface, until);
     if (time === Infinity) return undefined;
     const crossing = { surface, time, heading: this.probe.gapAt(surface, time) > most[surface] ? 1 : -1 };
-    return this.ripples.allowFor(crossing) ? this.crossingOf(surface, until) : crossing;
+    return this.spurious.allowFor(crossing) ? this.crossingOf(surface, until) : crossing;
   }
 
   /** Whether the place reaches its threshold in this instant, though round-off may leave it just short. */
@@ -109,18 +102,20 @@ export class Watch {
     return wait >= 0 && time + wait <= endOfInstant(time);
   }
 
-  private search(surface: number, from: number, to: number, depth: number): number {
-    const mayEnclose = this.enclosuresLeft-- > 0;
-    if (mayEnclose && this.staysInside(surface, from, to)) return Infinity;
-    const isMonotone = mayEnclose && this.switches.subject[surface] !== GENERAL && this.flow.curve.monotone;
-    const isLast = isMonotone || depth >= (mayEnclose ? GREATEST_DEPTH : SAMPLED_DEPTH);
-    if ((isLast || depth >= FINE_DEPTH) && this.isOutside(surface, to)) {
-      return this.isOutside(surface, from) ? from : firstTime(from, to, (time) => this.isOutside(surface, time));
-    }
-    if (isLast) return Infinity;
-    const middle = (from + to) / 2;
-    const early = this.search(surface, from, middle, depth + 1);
-    return early < Infinity ? early : this.search(surface, middle, to, depth + 1);
+  private timeOutside(surface: number, until: number): number {
+    const { curve } = this.flow;
+    const isOutside = (time: number): boolean => {
+      const gap = this.probe.gapAt(surface, time);
+      return gap < this.switches.least[surface] || gap > this.switches.most[surface];
+    };
+    return searchStep(curve.start, until, MOST_ENCLOSURES.crossing, (from, to, depth, mayEnclose) => {
+      if (mayEnclose && this.staysInside(surface, from, to)) return Infinity;
+      const isMonotone = mayEnclose && this.switches.subject[surface] !== GENERAL && curve.monotone;
+      const isLast = isMonotone || depth >= (mayEnclose ? GREATEST_DEPTH : SAMPLED_DEPTH);
+      if ((isLast || depth >= FINE_DEPTH) && isOutside(to))
+        return isOutside(from) ? from : firstTime(from, to, isOutside);
+      return isLast ? Infinity : undefined;
+    });
   }
 
   private staysInside(surface: number, from: number, to: number): boolean {
@@ -150,11 +145,6 @@ export class Watch {
       low[place] = moves ? curve.low : this.state.marking[place];
       high[place] = moves ? curve.high : this.state.marking[place];
     }
-  }
-
-  private isOutside(surface: number, time: number): boolean {
-    const gap = this.probe.gapAt(surface, time);
-    return gap < this.switches.least[surface] || gap > this.switches.most[surface];
   }
 
   private slideExits(): readonly Crossing[] {

@@ -46,15 +46,13 @@ function snapped(weight: Expr): Expr {
 
 class Builder {
   readonly rows: Rows;
-  private readonly family: TransitionFamily;
-  private readonly inscriptions: Inscriptions;
-  private readonly traits: Uint8Array;
   private readonly arcs: readonly FamilyArc[];
 
-  constructor(family: TransitionFamily, inscriptions: Inscriptions, traits: Uint8Array) {
-    this.family = family;
-    this.inscriptions = inscriptions;
-    this.traits = traits;
+  constructor(
+    private readonly family: TransitionFamily,
+    private readonly inscriptions: Inscriptions,
+    private readonly traits: Uint8Array,
+  ) {
     this.rows = rowsOf(family);
     const moves = reading(movingIn(this.rows, traits));
     this.arcs = inscriptions.arcs.map((arc) =>

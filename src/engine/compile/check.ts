@@ -17,12 +17,10 @@ const ANY_PATTERNS = ratePatterns({ arcs: [], drawn: "stochastic", runAs: "stoch
 
 class Checker {
   readonly problems: Problem[];
-  private readonly net: Net;
   private readonly scope: Scope;
   private readonly places: ReadonlyMap<string, Place>;
 
-  constructor(net: Net) {
-    this.net = net;
+  constructor(private readonly net: Net) {
     this.problems = [...structureProblems(net)];
     this.places = new Map(net.places.map((place) => [place.name, place]));
     const constants = this.checkConstants();

@@ -15,31 +15,26 @@ const MAKERS: { readonly [Name in keyof Code]: (unit: Unit) => Code[Name] } = { 
 
 /** A firing would leave a place with a marking that it cannot hold. */
 export class BadMarking extends Error {
-  readonly value: number;
-  readonly place: number;
-  readonly transition: number;
-
-  constructor(value: number, place: number, transition: number) {
+  constructor(
+    readonly value: number,
+    readonly place: number,
+    readonly transition: number,
+  ) {
     super("bad marking");
-    this.value = value;
-    this.place = place;
-    this.transition = transition;
   }
 }
 
 /** A program's generated code, made on first use, and the memory that it works on. It holds one run at a time. */
 export class Machine {
-  readonly program: Program;
   readonly memory: Memory;
   private readonly made = new Map<string, unknown>();
 
-  constructor(program: Program) {
+  constructor(readonly program: Program) {
     const { traits, roles } = program;
     const m = fixedVector(program.placeCount + 1);
     // Where tokens flow throughout, a weight that reads them may carry a fraction to any place.
     const isFluid =
       !roles.includes(Role.EITHER) && traits.some((bits) => bits & Trait.DISCRETE && bits & Trait.FLOWING);
-    this.program = program;
     this.memory = {
       m,
       c: fixedVector(givenConstantCount(program.net) + program.derivedConstants.length),

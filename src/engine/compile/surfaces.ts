@@ -81,11 +81,8 @@ export class SurfaceCollector {
   count = 0;
   private readonly shapes = new Map<string, Shape>();
   private readonly identify = identification();
-  private readonly traits: Uint8Array;
 
-  constructor(traits: Uint8Array) {
-    this.traits = traits;
-  }
+  constructor(private readonly traits: Uint8Array) {}
 
   /** The behaviour, with switches in place of the tests whose changes are events. */
   extract(behaviour: Behaviour): Behaviour {

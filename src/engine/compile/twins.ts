@@ -26,12 +26,10 @@ const isColumn = (leaf: Ref): leaf is Column => leaf.space in TABLES;
 /** The chosen instances of behaviours that have one formula, with the cells that it reads. */
 class Instances {
   readonly ids: number[] = [];
-  private readonly formula: Expr;
   private readonly columns: readonly Column[];
   private readonly cells: readonly number[][];
 
-  constructor(formula: Expr) {
-    this.formula = formula;
+  constructor(private readonly formula: Expr) {
     this.columns = refsOf(formula).filter(isColumn);
     this.cells = this.columns.map(() => []);
   }

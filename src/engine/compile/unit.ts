@@ -29,15 +29,11 @@ const MOST_LINES = 500;
 
 /** The code for one instance of a family: the only one, or else the one in row `r`. */
 export class Site {
-  readonly block: Block;
-  private readonly unit: Unit;
-  private readonly rows: Rows;
-
-  constructor(unit: Unit, rows: Rows, block: Block) {
-    this.unit = unit;
-    this.rows = rows;
-    this.block = block;
-  }
+  constructor(
+    private readonly unit: Unit,
+    private readonly rows: Rows,
+    readonly block: Block,
+  ) {}
 
   get id(): string {
     return this.cell({ width: 1, cells: this.rows.ids }, 0);
@@ -99,15 +95,13 @@ type Body<Family> = (site: Site, family: Family) => void;
 
 /** Builds one generated function. */
 export class Unit {
-  readonly program: Program;
-  private readonly memory: Memory;
   private readonly tables = new Map<unknown, string>();
   private readonly components = new Map<Rows, Table<Int32Array>>();
 
-  constructor(program: Program, memory: Memory) {
-    this.program = program;
-    this.memory = memory;
-  }
+  constructor(
+    readonly program: Program,
+    private readonly memory: Memory,
+  ) {}
 
   table(data: unknown): string {
     const name = this.tables.get(data) ?? `T${this.tables.size}`;

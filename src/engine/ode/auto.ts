@@ -37,8 +37,6 @@ export class Auto implements Integrator {
   start = 0;
   time = 0;
   readonly y: Float64Array;
-  private readonly system: OdeSystem;
-  private readonly options: IntegratorOptions;
   readonly rk: Rk;
   private implicit: ImplicitMethods | undefined;
   current: Stepper;
@@ -54,9 +52,10 @@ export class Auto implements Integrator {
   jumps = 0;
   private readonly since = { time: 0, steps: 0, rateEvaluations: 0, factorisations: 0 };
 
-  constructor(system: OdeSystem, options: IntegratorOptions) {
-    this.system = system;
-    this.options = options;
+  constructor(
+    private readonly system: OdeSystem,
+    private readonly options: IntegratorOptions,
+  ) {
     this.rk = new Rk(system, options);
     this.current = this.rk;
     this.y = this.rk.y;

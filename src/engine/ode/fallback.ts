@@ -7,13 +7,12 @@ interface Shortcut extends Integrator {
 /** Takes a shortcut until a step by it ends inexactly. The sure way takes that step again, and the rest of the run. */
 export class Fallback implements Integrator {
   readonly y: Float64Array;
-  private readonly shortcut: Shortcut;
-  private readonly sure: Integrator;
   private current: Integrator;
 
-  constructor(shortcut: Shortcut, sure: Integrator) {
-    this.shortcut = shortcut;
-    this.sure = sure;
+  constructor(
+    private readonly shortcut: Shortcut,
+    private readonly sure: Integrator,
+  ) {
     this.current = shortcut;
     this.y = sure.y.slice();
   }

@@ -22,18 +22,16 @@ export class Magnifier implements Integrator {
   start = 0;
   time = 0;
   readonly y: Float64Array;
-  readonly inner: Integrator;
-  private readonly system: OdeSystem;
-  private readonly options: IntegratorOptions;
   private closeUp: Ark | undefined;
   /** The dense output, if the last step was magnified. */
   chord: DenseOutput | undefined;
   magnified = 0;
 
-  constructor(inner: Integrator, system: OdeSystem, options: IntegratorOptions) {
-    this.inner = inner;
-    this.system = system;
-    this.options = options;
+  constructor(
+    readonly inner: Integrator,
+    private readonly system: OdeSystem,
+    private readonly options: IntegratorOptions,
+  ) {
     this.y = inner.y;
   }
 

@@ -5,13 +5,11 @@ import type { LinearSolver } from "./solver.ts";
 export class DenseLu implements LinearSolver {
   readonly factorCost: number;
   readonly solveCost: number;
-  private readonly pattern: SparsePattern;
   private readonly lu: Float64Array;
   private readonly swaps: Int32Array;
 
-  constructor(pattern: SparsePattern) {
+  constructor(private readonly pattern: SparsePattern) {
     const n = pattern.starts.length - 1;
-    this.pattern = pattern;
     this.lu = new Float64Array(n * n);
     this.swaps = new Int32Array(n);
     this.factorCost = n ** 3 / 3;

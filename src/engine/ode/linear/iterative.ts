@@ -9,20 +9,18 @@ const USUAL_PRODUCTS = 10;
 export abstract class IterativeSolver implements LinearSolver {
   readonly factorCost: number;
   readonly solveCost: number;
-  protected readonly preconditioner: LinearSolver;
   protected readonly x: Float64Array;
   protected readonly residual: Float64Array;
   /** Of the weighted residual, in this solve. */
   protected tolerance = RESIDUAL_TOLERANCE;
-  private readonly pattern: SparsePattern;
-  private readonly rescuer: () => LinearSolver | undefined;
   private matrix: Float64Array = new Float64Array(0);
   private direct: LinearSolver | undefined;
 
-  constructor(pattern: SparsePattern, preconditioner: LinearSolver, rescuer: () => LinearSolver | undefined) {
-    this.pattern = pattern;
-    this.preconditioner = preconditioner;
-    this.rescuer = rescuer;
+  constructor(
+    private readonly pattern: SparsePattern,
+    protected readonly preconditioner: LinearSolver,
+    private readonly rescuer: () => LinearSolver | undefined,
+  ) {
     this.x = this.vector();
     this.residual = this.vector();
     this.factorCost = preconditioner.factorCost;

@@ -8,13 +8,11 @@ import type { LinearSolver } from "./solver.ts";
 export class SparseLu implements LinearSolver {
   readonly factorCost: number;
   readonly solveCost: number;
-  private readonly shape: Elimination;
   /** Pivots are stored as their inverses. */
   private readonly lu: Float64Array;
   private readonly column: Float64Array;
 
-  constructor(shape: Elimination) {
-    this.shape = shape;
+  constructor(private readonly shape: Elimination) {
     this.lu = new Float64Array(shape.rows.length);
     this.column = new Float64Array(shape.pivots.length);
     this.factorCost = shape.cost + 3 * shape.rows.length;

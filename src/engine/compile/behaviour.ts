@@ -9,7 +9,7 @@ import { mayFlow, mayJump, Role, Trait } from "./roles.ts";
 import { isPlace, placeAt, type Rows } from "./rows.ts";
 
 /** What a transition does to one place that is not fixed. */
-export interface Change {
+export interface PlaceChange {
   readonly slot: number;
   /** The marking after one firing. */
   readonly after: Expr;
@@ -28,7 +28,7 @@ export interface Behaviour {
   readonly values: readonly Expr[];
   /** Its rate as a flow, with whatever switches it off. */
   readonly flow: Expr;
-  readonly changes: readonly Change[];
+  readonly changes: readonly PlaceChange[];
 }
 
 /** Whether a ref's value changes between events. */
@@ -73,7 +73,7 @@ class Builder {
   }
 
   /** `asDrawn` is for a transition that flows beside places with few tokens, where no large-number limit holds. */
-  flow(adaptive: boolean, asDrawn: boolean, changes: readonly Change[]): Expr {
+  flow(adaptive: boolean, asDrawn: boolean, changes: readonly PlaceChange[]): Expr {
     const isStochastic = asDrawn && this.family.kind === "stochastic";
     const [rate] = this.inscriptions.rate(isStochastic ? "stochastic" : "continuous");
     const isTested = ({ kind, slot }: FamilyArc): boolean =>
@@ -88,7 +88,7 @@ class Builder {
     );
   }
 
-  changes(backward: Expr): Change[] {
+  changes(backward: Expr): PlaceChange[] {
     const identify = identification();
     const bySlot = this.family.slots.map(() => new Map<ArcKind, Expr>());
     for (const { slot, kind, weight } of this.arcs) bySlot[slot].set(kind, weight);
@@ -177,7 +177,7 @@ export function formulasOf({ enabled, values, flow, changes }: Behaviour): Expr[
   return [enabled, flow, ...values, ...changes.flatMap(({ after, net }) => [after, net])];
 }
 
-export function mapFormulas(behaviour: Behaviour, map: (expr: Expr) => Expr): Behaviour {
+export function mapBehaviour(behaviour: Behaviour, map: (expr: Expr) => Expr): Behaviour {
   const { enabled, values, flow, changes } = behaviour;
   return {
     ...behaviour,

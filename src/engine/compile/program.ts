@@ -1,7 +1,7 @@
 import { type Expr, refsOf } from "../expr/expr.ts";
 import { type FlatNet, instanceCount } from "../net/flat.ts";
 import type { Net } from "../net/net.ts";
-import { type Behaviour, behaviourOf, mapFormulas } from "./behaviour.ts";
+import { type Behaviour, behaviourOf, mapBehaviour } from "./behaviour.ts";
 import { type NetFeature, netFeaturesOf } from "./features.ts";
 import { Hoister } from "./hoist.ts";
 import { Resolver } from "./inscriptions.ts";
@@ -91,7 +91,7 @@ export function compile(net: Net, flat: FlatNet, partition: Partition, adaptive:
   const hoister = new Hoister(givenConstantCount(net));
   const collector = new SurfaceCollector(traits);
   const behaviours = mergeAlike(plain, traits).map((behaviour) =>
-    collector.extract(mapFormulas(behaviour, (expr) => hoister.hoist(expr))),
+    collector.extract(mapBehaviour(behaviour, (expr) => hoister.hoist(expr))),
   );
   const surfaces = collector.families();
 

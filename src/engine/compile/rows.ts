@@ -2,7 +2,7 @@ import { substitution } from "../expr/algebra.ts";
 import { type Expr, number, type Ref, ref } from "../expr/expr.ts";
 
 /** `width` numbers per instance. */
-export interface Table<Cells> {
+export interface RowTable<Cells> {
   readonly width: number;
   readonly cells: Cells;
 }
@@ -11,15 +11,15 @@ export interface Table<Cells> {
 export interface Rows {
   /** Each instance's number among all transitions, or among all surfaces. */
   readonly ids: Int32Array;
-  readonly places: Table<Int32Array>;
-  readonly params: Table<Float64Array>;
+  readonly places: RowTable<Int32Array>;
+  readonly params: RowTable<Float64Array>;
   /** Surface k has the switches 2k (at or above it) and 2k + 1 (above it). */
-  readonly switches: Table<Int32Array>;
+  readonly switches: RowTable<Int32Array>;
 }
 
-export const NO_SWITCHES: Table<Int32Array> = { width: 0, cells: new Int32Array(0) };
+export const NO_SWITCHES: RowTable<Int32Array> = { width: 0, cells: new Int32Array(0) };
 
-export function cellAt({ width, cells }: Table<ArrayLike<number>>, row: number, column: number): number {
+export function cellAt({ width, cells }: RowTable<ArrayLike<number>>, row: number, column: number): number {
   return cells[row * width + column];
 }
 

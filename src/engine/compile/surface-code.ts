@@ -2,7 +2,7 @@ import { apply, isSum, sub, sum } from "../expr/algebra.ts";
 import { derivativeAlong } from "../expr/differentiate.ts";
 import { type Expr, memoised, ONE, type Ref, ZERO } from "../expr/expr.ts";
 import type { SurfaceFamily } from "./surfaces.ts";
-import { store } from "./transition-code.ts";
+import { storeResults } from "./transition-code.ts";
 import type { Site, Unit } from "./unit.ts";
 
 /** Generated functions of one surface. Its *gap* is left less right. */
@@ -44,12 +44,12 @@ function emitSlope(site: Site, { left, right }: SurfaceFamily): void {
 export const SURFACE_CODE: { readonly [Name in keyof SurfaceCode]: (unit: Unit) => SurfaceCode[Name] } = {
   sides: (unit) =>
     perSurface(unit, "", (site, { left, right }) =>
-      store(
+      storeResults(
         site,
         [left, right, sizeOf(sub(left, right))].map((expr) => site.value(expr)),
       ),
     ),
   gapBounds: (unit) =>
-    perSurface(unit, "low, high", (site, { left, right }) => store(site, site.bounds(sub(left, right)))),
+    perSurface(unit, "low, high", (site, { left, right }) => storeResults(site, site.bounds(sub(left, right)))),
   slope: (unit) => perSurface(unit, "t, y, dy", emitSlope),
 };

@@ -1,6 +1,6 @@
 import { choose, reading } from "../expr/algebra.ts";
 import { type Expr, ref, ZERO } from "../expr/expr.ts";
-import { type Behaviour, type Change, movingIn } from "./behaviour.ts";
+import { type Behaviour, movingIn, type PlaceChange } from "./behaviour.ts";
 import { driveOf } from "./drives.ts";
 import { Role, Trait } from "./roles.ts";
 import { cellAt } from "./rows.ts";
@@ -35,7 +35,7 @@ function perTransition<Made>(unit: Unit, parameters: string, body: (site: Site, 
 
 export const gatedValue = ({ enabled, values }: Behaviour): Expr => choose(enabled, values[0], ZERO);
 
-export function store(site: Site, values: readonly string[]): void {
+export function storeResults(site: Site, values: readonly string[]): void {
   for (const [i, value] of values.entries()) site.block.add(`result[${i}] = ${value};`);
 }
 
@@ -54,7 +54,7 @@ export function isSafe(after: Expr): boolean {
 
 function emitFiring(unit: Unit, site: Site, { role, rows, changes }: Behaviour): void {
   if (role === Role.FLOW) return;
-  const assignment = ({ slot, after }: Change): string => {
+  const assignment = ({ slot, after }: PlaceChange): string => {
     const place = site.place(ref("slot", slot));
     const traits = unit.program.traits[cellAt(rows.places, 0, slot)];
     const value = site.value(after);
@@ -75,17 +75,17 @@ export const TRANSITION_CODE: { readonly [Name in keyof TransitionCode]: (unit: 
   value: (unit) =>
     perTransition(unit, "", (site, behaviour) => site.block.add(`return ${site.value(gatedValue(behaviour))};`)),
   valueBounds: (unit) =>
-    perTransition(unit, "low, high", (site, behaviour) => store(site, site.bounds(gatedValue(behaviour)))),
+    perTransition(unit, "low, high", (site, behaviour) => storeResults(site, site.bounds(gatedValue(behaviour)))),
   rateBounds: (unit) =>
     perTransition(unit, "low, high", (site, behaviour) =>
-      store(
+      storeResults(
         site,
         site.bounds(driveOf(behaviour, gatedValue(behaviour), reading(movingIn(behaviour.rows, unit.program.traits)))),
       ),
     ),
   schedule: (unit) =>
     perTransition(unit, "", (site, { role, values }) =>
-      store(site, role === Role.SCHEDULED ? values.map((part) => site.value(part)) : []),
+      storeResults(site, role === Role.SCHEDULED ? values.map((part) => site.value(part)) : []),
     ),
   fire: (unit) => perTransition(unit, "", (site, behaviour) => emitFiring(unit, site, behaviour)),
   listChanged: (unit) =>

@@ -3,7 +3,7 @@ import type { Expr, Ref } from "../expr/expr.ts";
 import { BOUND_FUNCTIONS, type Bounds, boundsEmitter } from "../expr/interval.ts";
 import { binomial, factorial } from "../expr/maths.ts";
 import type { Program } from "./program.ts";
-import { isPlace, placeAt, type Rows, type Table } from "./rows.ts";
+import { isPlace, placeAt, type Rows, type RowTable } from "./rows.ts";
 
 /** What generated code works on, under these names. */
 export interface Memory {
@@ -40,7 +40,7 @@ export class Site {
   }
 
   /** An entry in this instance's row of a table. */
-  cell({ width, cells }: Table<ArrayLike<number>>, column: number): string {
+  cell({ width, cells }: RowTable<ArrayLike<number>>, column: number): string {
     if (this.rows.ids.length === 1) return literal(cells[column]);
     return this.block.bind(`${this.unit.table(cells)}[r * ${width} + ${column}]`);
   }
@@ -96,7 +96,7 @@ type Body<Family> = (site: Site, family: Family) => void;
 /** Builds one generated function. */
 export class Unit {
   private readonly tables = new Map<unknown, string>();
-  private readonly components = new Map<Rows, Table<Int32Array>>();
+  private readonly components = new Map<Rows, RowTable<Int32Array>>();
 
   constructor(
     readonly program: Program,
@@ -109,7 +109,7 @@ export class Unit {
     return name;
   }
 
-  componentsOf(rows: Rows): Table<Int32Array> {
+  componentsOf(rows: Rows): RowTable<Int32Array> {
     const { width, cells } = rows.places;
     const table = this.components.get(rows) ?? { width, cells: cells.map((place) => this.program.componentOf[place]) };
     this.components.set(rows, table);

@@ -3,16 +3,16 @@
 type Vectors = readonly Float64Array[];
 
 /** Sets `out` to a fixed weighted sum of the vectors. */
-export type Combination = (vectors: Vectors, out: Float64Array) => void;
+export type CombiningPass = (vectors: Vectors, out: Float64Array) => void;
 
-export function combination(weights: readonly number[]): Combination {
+export function combination(weights: readonly number[]): CombiningPass {
   const used = [...weights.keys()].filter((k) => weights[k] !== 0);
   return new Function(
     "vectors",
     "out",
     `${used.map((k) => `const v${k} = vectors[${k}];`).join(" ")}
     for (let i = 0; i < out.length; i++) out[i] = ${used.map((k) => `${weights[k]} * v${k}[i]`).join(" + ") || "0"};`,
-  ) as Combination;
+  ) as CombiningPass;
 }
 
 /** For polynomials of one degree whose coefficients are vectors, lowest power first. */

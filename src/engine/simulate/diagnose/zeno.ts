@@ -85,8 +85,11 @@ export class ZenoDetector {
     this.note(transition, 1);
   }
 
-  crossed(surface: number): void {
-    this.note(this.state.program.transitionCount + surface, CROSSING_COST);
+  /** While hysteresis `isWidening`, it may yet part the crossings, so their gaps prove nothing. */
+  crossed(surface: number, isWidening: boolean): void {
+    const source = this.state.program.transitionCount + surface;
+    if (isWidening) this.history[4 * source + 3] = 0;
+    this.note(source, CROSSING_COST);
   }
 
   private culpritOf(source: number): Culprit | undefined {

@@ -123,13 +123,14 @@ export class Crossings {
     const arrivals = crossings.filter(({ surface }) => switches.side[surface] !== 0);
     this.passing = arrivals.length > 0 ? arrivals.filter(({ surface }) => !switches.onlyTime[surface]) : crossings;
     for (const { surface, heading } of arrivals.length > 0 ? arrivals : crossings) {
-      zeno.crossed(surface);
       const isRepeat =
         (state.time - this.crossedAt[surface] <= CHATTERING_GAP * state.time || rested.includes(surface)) &&
         this.firingsAt[surface] === state.work.firings;
       this.repeats[surface] = isRepeat ? this.repeats[surface] + 1 : 0;
       const chatters = this.repeats[surface] > MOST_PLAIN_CROSSINGS && !switches.onlyTime[surface];
-      this.bands[surface] = chatters ? widenedBand(this.bands[surface], WIDEST_BAND.chattering) : 0;
+      const band = chatters ? widenedBand(this.bands[surface], WIDEST_BAND.chattering) : 0;
+      zeno.crossed(surface, band > this.bands[surface]);
+      this.bands[surface] = band;
       this.stalls[surface] = isRepeat && this.wasJustCrossed(surface) ? this.stalls[surface] + 1 : 0;
       this.firingsAt[surface] = state.work.firings;
       this.crossedAt[surface] = state.time;

@@ -62,11 +62,10 @@ test("the generator gives the reference output of xoshiro128++", () => {
   expect(Array.from({ length: 4 }, () => random.bits() >>> 0)).toEqual([641, 1573767, 3222811527, 3517856514]);
 });
 
-/** A burst is generated only for a partition that is much used, so this runs the net until bursts do many events. */
+/** A burst is generated only for a partition that is much used, and is then kept. So this repeats the runs until bursts do many events. */
 function expectBurstsSameAsGeneral(net, settings) {
   let events = 0;
-  for (let seed = 100; events < 200 && seed < 110; seed++)
-    events = simulate(net, { ...settings, seed }).fastEvents.smallBursts;
+  for (let tries = 0; events < 200 && tries < 30; tries++) events = simulate(net, settings).fastEvents.smallBursts;
   expectSameAsGeneral(net, settings, "smallBursts");
 }
 
@@ -110,11 +109,15 @@ describe.each(["exact", "accelerated", "hrssa", "dynamic", "stochastic"])(
   },
 );
 
+const LONG_ENOUGH = { "t7.andl": { end: 60, runs: 20 }, "repressilator.candl": { end: 2000, runs: 40 } };
+
 test.each([
   ["t7.andl", "exact", "smallBursts"],
   ["t7.andl", "hrssa", "smallBursts"],
   ["t7.andl", "dynamic", "smallBursts"],
   ["t7.andl", "stochastic", "lockstep"],
+  ["repressilator.candl", "dynamic", "smallBursts"],
+  ["repressilator.candl", "stochastic", "lockstep"],
 ])("on %s under %s, %s gives the general method's runs, to the bit", (name, algorithm, path) => {
-  expectSameAsGeneral(example(name), { algorithm, end: 60, runs: 20 }, path);
+  expectSameAsGeneral(example(name), { algorithm, ...LONG_ENOUGH[name] }, path);
 });

@@ -13,7 +13,8 @@ const MOST_NEWTON_STEPS = 8;
 /** `HazardIntegral.dueTime`, for as long as Newton's method stays within its bracket. */
 function dueTimeText(component: number, curve: CurveText): string {
   return `const until = limit < ${the.flow.reach} ? limit : ${the.flow.reach}, target = ${the.flow.hazardTarget};
-    if ((${the.integrator.y}[${component}] - ${the.curve.output.coefficients}[${component}]) * ${the.curve.perTime} * t > ${TOO_FAST}) return ${Handover.DECLINED};
+    if ((${the.integrator.y}[${component}] - ${the.curve.output.coefficients}[${component}]) * ${the.curve.perTime} * t > ${TOO_FAST})
+      return ${Handover.DECLINED};
     let due = t, early = t, late = until, found = false;
     if (${curve.isExplicit}) {
       if (!(until >= ${the.curve.end} && stepEnd[${component}] >= target)) return ${Handover.DECLINED};

@@ -20,11 +20,13 @@ export function hrssaSampler({ flow, state }: Run, hrssa: Hrssa, { weights }: Li
     alwaysInterrupts: false,
     beforeRestart: "",
     afterStep: (within) => `
-      if (${the.hrssa.windowLength} === Infinity && ${allOf(Array.from(monitored, (place) => within(place, `low[${place}]`, `high[${place}]`)))}) ${the.hrssa.windowEnd} = ${the.curve.end};
+      if (${the.hrssa.windowLength} === Infinity && ${allOf(Array.from(monitored, (place) => within(place, `low[${place}]`, `high[${place}]`)))})
+        ${the.hrssa.windowEnd} = ${the.curve.end};
       else ${the.hrssa.afterStep}();`,
     choice: () => `${sums.declare}
       const due = t + ${the.hrssa.left} / ${sums.total};
-      if (!(due < limit && due < ${the.flow.reach} && due < ${the.hrssa.windowEnd}) || ${the.hrssa.unbounded.length} > 0) return ${Handover.DECLINED};
+      if (!(due < limit && due < ${the.flow.reach} && due < ${the.hrssa.windowEnd}) || ${the.hrssa.unbounded.length} > 0)
+        return ${Handover.DECLINED};
       ${the.state.time} = t = due;
       ${exponentialText(`${the.hrssa.left}`)}
       ${uniformText("point")}

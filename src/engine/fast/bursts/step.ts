@@ -119,7 +119,8 @@ export class StepWriter implements CurveText {
     const still = [...flowing.keys()].filter((c) => !moving.includes(c));
     return `if (!${the.flow.interrupted}) { ${the.run.jumps.beforeStep}(); ${the.flow.sync}(t); }
       const restarts = ${the.flow.interrupted};
-      if (!(${the.flow.hasStepped} && ${the.flow.faint.components.length} === 0 && (restarts || ${the.flow.stepsLeft} > 1) && ${inline.isPlain})) return ${Handover.DECLINED};
+      if (!(${the.flow.hasStepped} && ${the.flow.faint.components.length} === 0 &&
+        (restarts || ${the.flow.stepsLeft} > 1) && ${inline.isPlain})) return ${Handover.DECLINED};
       if (restarts) { ${lines(flowing, (place, c) => `y[${c}] = m[${place}];`)} ${sampler.beforeRestart} }
       ${lines(moving, (c) => `const y_${c} = restarts ? y[${c}] : stepEnd[${c}];`)}
       ${inline.attempt}

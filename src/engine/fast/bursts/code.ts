@@ -12,7 +12,7 @@ import { StepWriter } from "./step.ts";
 
 /**
  * `Run.lookAhead`, `Run.advance` and `Run.fire` for one net and partition, with the loops unrolled. They skip a call only
- * where a cautious test shows that it would do nothing. What is rare they leave to the caller, through their handover,
+ * where a cautious test shows that it would do nothing. What is rare they leave to the caller, through their result,
  * since V8 compiles a function again whenever it first takes a branch.
  */
 export interface Burst {

@@ -30,14 +30,14 @@ export type BurstScope = Partial<Objects> & Record<string, unknown>;
 /** Stands for a value in generated code. It has the value's public members, and in a template it gives its own text. */
 type Path<Value> = { readonly [Key in keyof Value]-?: Path<NonNullable<Value[Key]>> };
 
-export function pathTo<Value>(text: string): Path<Value> {
+export function codePath<Value>(text: string): Path<Value> {
   const get = (_: object, key: string | symbol): unknown =>
-    typeof key === "symbol" ? () => text : pathTo(text ? `${text}.${key}` : key);
+    typeof key === "symbol" ? () => text : codePath(text ? `${text}.${key}` : key);
   return new Proxy({}, { get }) as Path<Value>;
 }
 
 /** Texts name every member through this, as in `the.flow.reach`, so that renaming or hiding one is a type error. */
-export const the = pathTo<Objects>("");
+export const the = codePath<Objects>("");
 
 let written = 0;
 

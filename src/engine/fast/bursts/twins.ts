@@ -5,11 +5,11 @@ import type { Run } from "../../simulate/run.ts";
 import { endOfInstant } from "../../spec/instant.ts";
 import { exponentialText, randomScope, uniformText } from "./random-text.ts";
 import { type Bursts, MOST_EVENTS } from "./sampler.ts";
-import { evaluateWith, pathTo, the } from "./scope.ts";
+import { codePath, evaluateWith, the } from "./scope.ts";
 
 type Group = TwinnedHazards["selector"]["groups"][number];
-const group = pathTo<Group>("group");
-const groupAt = (index: string) => pathTo<Group>(`groups[${index}]`);
+const group = codePath<Group>("group");
+const groupAt = (index: string) => codePath<Group>(`groups[${index}]`);
 
 /** Per transition: 1 if more than the hazards must hear of its firing. */
 function loudTransitions({ state, signals, flow }: Run): Uint8Array {

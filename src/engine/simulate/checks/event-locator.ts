@@ -6,7 +6,7 @@ import type { Sliding } from "../sliding/sliding.ts";
 import type { RunState } from "../state/state.ts";
 import { type Crossing, GENERAL, type Switches } from "../state/switches.ts";
 import { FINE_DEPTH, GREATEST_DEPTH, MOST_ENCLOSURES, ROUND_OFF, SAMPLED_DEPTH, SLIDE_SAMPLES } from "../tolerances.ts";
-import { ACCEPT, type StepCheck, type Verdict } from "./check.ts";
+import { ACCEPT, type StepCheck, type StepVerdict } from "./check.ts";
 import type { Probe } from "./probe.ts";
 import { SpuriousCrossings } from "./spurious-crossings.ts";
 
@@ -50,7 +50,7 @@ export class EventLocator implements StepCheck {
   }
 
   /** Gives the crossings of the earliest instant. */
-  check(): Verdict {
+  check(): StepVerdict {
     const { watched } = this.flow.coupling;
     if (watched.length === 0) return ACCEPT;
     let found = this.sliding.slides.length > 0 ? this.slideExits() : NONE;

@@ -1,6 +1,6 @@
 import { firstTime } from "../flow/bisection.ts";
 import type { Flow } from "../flow/flow.ts";
-import { ACCEPT, type StepCheck, type Verdict } from "./check.ts";
+import { ACCEPT, type StepCheck, type StepVerdict } from "./check.ts";
 
 /** Under `dynamic`, ends a step where a place first gets too low for what flows through it. */
 export class Floors implements StepCheck {
@@ -11,7 +11,7 @@ export class Floors implements StepCheck {
     private readonly floors: Float64Array,
   ) {}
 
-  check(): Verdict {
+  check(): StepVerdict {
     const { curve, coupling, reach } = this.flow;
     let time = reach;
     for (const component of coupling.components) {

@@ -2,7 +2,7 @@ import { firstTime } from "../flow/bisection.ts";
 import type { Flow } from "../flow/flow.ts";
 import type { RunState } from "../state/state.ts";
 import { MOST_OVERSHOOTS } from "../tolerances.ts";
-import { ACCEPT, type StepCheck, type Verdict } from "./check.ts";
+import { ACCEPT, type StepCheck, type StepVerdict } from "./check.ts";
 import type { Probe } from "./probe.ts";
 
 /** Rejects a step that makes a marking negative where the true solution stays at 0 or above. */
@@ -13,7 +13,7 @@ export class Overshoots implements StepCheck {
     private readonly probe: Probe,
   ) {}
 
-  check(rejections: number): Verdict {
+  check(rejections: number): StepVerdict {
     const overshot = rejections < MOST_OVERSHOOTS ? this.overshotComponent() : -1;
     const until = overshot < 0 ? Infinity : this.timeAtZero(overshot);
     return until < Infinity ? { kind: "reject", until, repair: this.dropNoise.bind(this, overshot) } : ACCEPT;

@@ -3,7 +3,7 @@ import { firstTime } from "../flow/bisection.ts";
 import type { Flow } from "../flow/flow.ts";
 import type { RunState } from "../state/state.ts";
 import { POLE_GROWTH, POLE_LEADS, SHORTEST_POLE_APPROACH } from "../tolerances.ts";
-import { rejectUntil, type StepCheck, type Verdict } from "./check.ts";
+import { rejectUntil, type StepCheck, type StepVerdict } from "./check.ts";
 import type { Probe } from "./probe.ts";
 
 /** A rate can look smooth from both sides of a pole, as V·S/(K + S) does around S = −K. Its divisor changes sign. */
@@ -23,7 +23,7 @@ export class Poles implements StepCheck {
   }
 
   /** Rejects the step until just short of its first pole, and fails once that is all but reached. */
-  check(): Verdict {
+  check(): StepVerdict {
     const { before, after, state } = this;
     const { curve, odes, integrator } = this.flow;
     odes.divisors(curve.start, curve.output.coefficients, before);

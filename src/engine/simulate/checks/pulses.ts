@@ -9,7 +9,7 @@ import { searchStep } from "../flow/bisection.ts";
 import type { Flow } from "../flow/flow.ts";
 import type { RunState } from "../state/state.ts";
 import { BAND_PROMINENCE, MOST_ENCLOSURES, PROMINENCE } from "../tolerances.ts";
-import { ACCEPT, rejectUntil, type StepCheck, type Verdict } from "./check.ts";
+import { ACCEPT, rejectUntil, type StepCheck, type StepVerdict } from "./check.ts";
 
 /** Per signal: 1 for time, and for the flowing places whose speed is constant between events. */
 function clocksOf({ placeCount, surfaceCount, flowing, roles, flowReads, changes }: Program): Uint8Array {
@@ -65,7 +65,7 @@ export class Pulses implements StepCheck {
   }
 
   /** Rejects a step that passes over a pulse, until a time within it. */
-  check(): Verdict {
+  check(): StepVerdict {
     const { program, machine, atol } = this.state;
     const { start, end } = this.flow.curve;
     for (const driven of this.driven) {

@@ -1,4 +1,4 @@
-import { InputError, type Problem } from "../engine/problem.ts";
+import { InputError, isStackOverflow, type Problem } from "../engine/problem.ts";
 import { readAndl } from "./andl/read.ts";
 import { decodeText, normaliseText } from "./decode.ts";
 import type { ModelFile } from "./model-file.ts";
@@ -45,7 +45,12 @@ function readText(text: string): ModelFile {
   if (first !== "<") return readAndl(text);
   const root = parseXml(text);
   const read = XML_READERS.get(root.name);
-  if (read) return read(root);
+  try {
+    if (read) return read(root);
+  } catch (error) {
+    if (!isStackOverflow(error)) throw error;
+    throw errorAt(root, "The model's definitions are nested too deeply: too many of them each wait for the next");
+  }
   const what = root.name === "workspaceElements" ? "a CPN Tools file" : `XML whose root element is <${root.name}>`;
   throw errorAt(root, `This is ${what}. ${KNOWN}`);
 }

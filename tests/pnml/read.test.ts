@@ -74,7 +74,7 @@ describe("place/transition nets", () => {
     [`${NODES}${arc("p", "tt")}`, "There is no node with the id tt. Did you mean t?"],
     [`${NODES}${arc("p", "p")}`, "joins two places"],
     [`${NODES}<place id="p"/>`, "The id p is already used"],
-    [`${NODES}${arc("p", "t", '<type value="transport"/>')}`, 'type "transport"'],
+    [`${NODES}${arc("p", "t", '<type value="stopwatch"/>')}`, 'type "stopwatch"'],
     [`<place id="p">${text("initialMarking", "-1")}</place>`, "must be a whole number"],
     [`<referencePlace id="r" ref="r"/>`, "leads back to itself"],
     [`${NODES}<referencePlace id="r" ref="t"/>`, "cannot refer to the transition t"],

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { InputError } from "../../src/engine/problem.ts";
 import { readModel } from "../../src/formats/read.ts";
-import { amount, cell, define, event, math, parameter, rate, reaction, rule, sbml } from "./documents.ts";
+import { amount, cell, define, event, initially, math, parameter, rate, reaction, rule, sbml } from "./documents.ts";
 
 const p = parameter("p");
 const S = [cell(1), amount("S", 1)];
@@ -49,4 +49,55 @@ test("what is skipped or assumed is listed", () => {
     expect.stringContaining("k has no initial value"),
     expect.stringContaining("R has no kinetic law"),
   ]);
+});
+
+test.each([
+  ['holds the text "2*p"', "2*p"],
+  ['holds the text "2"', "<apply><times/>2<ci>p</ci></apply>"],
+  ["<exp> cannot hold <cn>", "<apply><exp><cn>1</cn></exp><cn>2</cn></apply>"],
+  ["<degree> has no meaning in this <log>", "<apply><log/><degree><cn>2</cn></degree><cn>8</cn></apply>"],
+])("MathML is refused with: %s", (words, content) => {
+  const document = sbml(p, parameter("q"), `<assignmentRule variable="q"><math>${content}</math></assignmentRule>`);
+  expect(refusalOf(document)?.message).toContain(words);
+});
+
+test.each([
+  ["<listOfProcesses> is unknown and was ignored", "</model>", "<listOfProcesses/></model>"],
+  ["attribute order is unknown", "stoichiometry=", 'order="2" stoichiometry='],
+  ["only the first <kineticLaw> was read", "</reaction>", "<kineticLaw/></reaction>"],
+  ["<species> of urn:other is unknown", "</listOfSpecies>", '<species xmlns="urn:other"/></listOfSpecies>'],
+  ["<reactant> is unknown and was read as <speciesReference>", "<speciesReference", "<reactant"],
+  ["initialConcentration was ignored", "initialAmount=", 'initialConcentration="2" initialAmount='],
+])("a warning says %s", (words, before, after) => {
+  const { losses } = readModel(sbml(...S, reaction("R", "S ->", "1")).replace(before, after));
+  expect(losses).toMatchObject([{ message: expect.stringContaining(words), line: expect.any(Number) }]);
+});
+
+const chain = (length: number, link: (k: number) => string | string[]) =>
+  Array.from({ length }, (_, k) => link(k + 1)).flat();
+const identity = define("f0", "(lambda (bvar x) x)");
+
+test.each([
+  [
+    "functions",
+    [identity, ...chain(2000, (k) => define(`f${k}`, `(lambda (bvar x) ('f${k - 1} x))`)), p, rule("p", "('f2000 1)")],
+    /nested too deeply/,
+  ],
+  [
+    "initial assignments",
+    [...chain(5000, (k) => [parameter(`p${k}`), initially(`p${k}`, `p${k + 1}`)]), parameter("p5001")],
+    /nested too deeply/,
+  ],
+  [
+    "functions that double the work",
+    [
+      identity,
+      ...chain(40, (k) => define(`f${k}`, `(lambda (bvar x) (plus ('f${k - 1} x) ('f${k - 1} 1)))`)),
+      ...S,
+      initially("S", "('f40 1)"),
+    ],
+    /functions written out/,
+  ],
+])("a long chain of %s is refused", (_, elements, message) => {
+  expect(refusalOf(sbml(...elements))?.message).toMatch(message);
 });

@@ -1,6 +1,6 @@
 import { underscored } from "../../engine/expr/spelling.ts";
 import { nameProblem } from "../../engine/net/rules.ts";
-import { child, children, errorAt, type XmlElement } from "../xml.ts";
+import { child, children, errorAt, requiredAttribute, type XmlElement } from "../xml.ts";
 
 export const TOOL = "Petribook";
 
@@ -14,16 +14,41 @@ export function labelText(owner: XmlElement | undefined, name: string): string |
 export const toolPart = (owner: XmlElement, tool = TOOL): XmlElement | undefined =>
   children(owner, "toolspecific").find(({ attributes }) => attributes.get("tool") === tool);
 
-/** A label that holds a number of tokens. PIPE puts the token's class before it: `Default,2`. */
-export function tokenCount(owner: XmlElement, name: string, absent: string): string {
-  const text = (labelText(owner, name) ?? owner.attributes.get(name))?.replace(/^Default\s*,\s*/, "").trim();
-  if (text === undefined) return absent;
-  if (/^\+?\d+(\.0*)?$/.test(text)) return String(BigInt(Number(text) < 1e30 ? text.replace(/^\+|\.0*$/g, "") : 1e30));
-  const place = child(owner, name) ?? owner;
-  throw errorAt(
-    place,
-    `The ${name} of ${owner.attributes.get("id")} is "${text}", but must be a whole number, 0 or more`,
-  );
+/** What a node is called in the file. */
+export const labelOf = (node: XmlElement): string => labelText(node, "name") ?? requiredAttribute(node, "id");
+
+/** A label, or else the attribute that TAPAAL writes in its place. */
+export const labelOrAttribute = (owner: XmlElement, name: string): string | undefined =>
+  labelText(owner, name) ?? (owner.attributes.get(name)?.trim() || undefined);
+
+export function describeElement({ name, attributes }: XmlElement): string {
+  const [id, source, target] = ["id", "source", "target"].map((attribute) => attributes.get(attribute));
+  return source && target ? `the arc from ${source} to ${target}` : (id ?? `<${name}>`);
+}
+
+/** The label's error, at the label if it is an element. */
+export const labelError = (owner: XmlElement, name: string, cause: string) =>
+  errorAt(child(owner, name) ?? owner, `The ${name} of ${describeElement(owner)} ${cause}`);
+
+/** The text of a label that bears on the results. One that holds something else in its stead is refused. */
+export function essentialText(owner: XmlElement, name: string): string | undefined {
+  const text = labelOrAttribute(owner, name);
+  const label = child(owner, name);
+  const parts = [label, child(label, "text"), child(label, "value")].flatMap((part) => part?.children ?? []);
+  const other = parts.find((part) => !/^(text|value|graphics|toolspecific)$/.test(part.name));
+  if (text === undefined && other) throw labelError(owner, name, `is given as <${other.name}>, which is not supported`);
+  return text;
+}
+
+export function truthOf(owner: XmlElement, name: string): boolean | undefined {
+  const text = essentialText(owner, name);
+  if (text === undefined || /^(true|false|1|0)$/i.test(text)) return text === undefined ? text : /^[t1]/i.test(text);
+  throw labelError(owner, name, `is "${text}", but must be true or false`);
+}
+
+export function wholeNumber(text: string): string | undefined {
+  if (!/^\+?\d+(\.0*)?$/.test(text)) return undefined;
+  return String(BigInt(Number(text) < 1e30 ? text.replace(/^\+|\.0*$/g, "") : 1e30));
 }
 
 /** Turns labels, which may be any text and may repeat, into distinct names. A label that can be kept is kept. */

@@ -38,7 +38,7 @@ export class Contents {
     const pageIds = new Set(inner.map(({ attributes }) => attributes.get("id")));
     this.declarations.push(...children(container, "declaration"));
     for (const element of container.children) {
-      if (element.name === "arc") this.arcs.push(element);
+      if (/^(arc|(input|output|inhibitor|transport)Arc)$/.test(element.name)) this.arcs.push(element);
       if (!/^(place|transition|referencePlace|referenceTransition)$/.test(element.name)) continue;
       const id = requiredAttribute(element, "id");
       const earlier = this.nodes.get(id);

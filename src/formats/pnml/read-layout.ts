@@ -8,8 +8,8 @@ import type { Contents } from "./pages.ts";
 const USUAL_SIZE = 30;
 const SUBNET_SPACING = 80;
 
-function pointOf(element: XmlElement | undefined): Point | undefined {
-  const [x, y] = ["x", "y"].map((axis) => Number.parseFloat(element?.attributes.get(axis)?.replace(",", ".") ?? ""));
+function pointOf(element: XmlElement | undefined, axes = ["x", "y"]): Point | undefined {
+  const [x, y] = axes.map((axis) => Number.parseFloat(element?.attributes.get(axis)?.replace(",", ".") ?? ""));
   return Number.isFinite(x) && Number.isFinite(y) ? { x, y } : undefined;
 }
 
@@ -53,7 +53,7 @@ export class Layout {
   }
 
   private graphicOf(element: XmlElement, page?: number): NodeGraphic | undefined {
-    const position = graphicsPoint(element, "position");
+    const position = graphicsPoint(element, "position") ?? pointOf(element, ["positionX", "positionY"]);
     if (!position) return undefined;
     const size = this.isOurs ? graphicsPoint(element, "dimension") : undefined;
     const offset = this.isOurs ? graphicsPoint(child(element, "name"), "offset") : undefined;

@@ -3,7 +3,13 @@ import { didYouMean } from "../../engine/suggest.ts";
 import { child, children, errorAt, requiredAttribute, type XmlElement } from "../xml.ts";
 import { namer } from "./labels.ts";
 
-const KEYWORDS = /^(all|auto|dot|true|false|elemOf|numOf|PROD|int|double|bool|enum|string|index)$/;
+export const KEYWORDS = /^(all|auto|dot|true|false|elemOf|numOf|PROD|int|double|bool|enum|string|index)$/;
+
+const DECLARED_AS: Readonly<Record<string, RegExp | undefined>> = {
+  usersort: /^namedsort$/,
+  variable: /^variabledecl$/,
+  useroperator: /^(feconstant|namedoperator|partitionelement)$/,
+};
 
 /** A colour of an enumeration or a range, with the means to reach its neighbours. */
 export interface Literal {
@@ -26,7 +32,10 @@ export function wholeAttribute(element: XmlElement, name: string): number {
 export class Sorts {
   private readonly sets: ColourSet[] = [];
   private readonly variables: Variable[] = [];
-  private readonly declared = new Map<string, XmlElement>();
+  /** TAPAAL lets a sort, a constant and a variable share an id. */
+  private readonly declared = new Map<string, XmlElement[]>();
+  /** TAPAAL gives each constant the name of its sort, and tells them apart by their ids. */
+  private readonly knownById = new Set<XmlElement>();
   private readonly setNames = new Map<XmlElement, string>();
   private readonly variableNames = new Map<XmlElement, string>();
   private readonly literals = new Map<XmlElement, Literal>();
@@ -36,11 +45,19 @@ export class Sorts {
 
   constructor(declarations: readonly XmlElement[]) {
     const all = declarations.flatMap(descendants).filter(({ attributes }) => attributes.has("id"));
-    for (const element of all) this.declared.set(requiredAttribute(element, "id"), element);
+    for (const element of all) {
+      const id = requiredAttribute(element, "id");
+      if (!this.declared.get(id)?.push(element)) this.declared.set(id, [element]);
+    }
     const ofKind = (name: string) => all.filter((element) => element.name === name);
     const [sorts, variables] = [ofKind("namedsort"), ofKind("variabledecl")];
+    for (const sort of sorts) {
+      const constants = children(sort.children[0], "feconstant");
+      if (constants.every((one) => labelOf(one) === labelOf(sort)))
+        for (const one of constants) this.knownById.add(one);
+    }
     this.nameSet = namer(sorts.map(labelOf), (name) => KEYWORDS.test(name));
-    this.nameValue = namer([...variables, ...ofKind("feconstant")].map(labelOf), (name) => KEYWORDS.test(name));
+    this.nameValue = namer([...variables, ...ofKind("feconstant")].map(this.valueLabel), (name) => KEYWORDS.test(name));
     for (const sort of sorts) this.setNames.set(sort, this.nameSet(labelOf(sort)));
     for (const variable of variables) this.variableNames.set(variable, this.nameValue(labelOf(variable)));
     for (const [sort, name] of this.setNames) this.sets.push({ name, ...this.define(this.sortIn(sort), name) });
@@ -50,6 +67,9 @@ export class Sorts {
     }
   }
 
+  private readonly valueLabel = (element: XmlElement): string =>
+    this.knownById.has(element) ? requiredAttribute(element, "id") : labelOf(element);
+
   get declarations(): ColourDeclarations {
     return { sets: this.sets, variables: this.variables, functions: [] };
   }
@@ -57,7 +77,8 @@ export class Sorts {
   /** The declaration that an attribute refers to. */
   lookUp(user: XmlElement, attribute: string): XmlElement {
     const id = requiredAttribute(user, attribute);
-    const found = this.declared.get(id);
+    const namesakes = this.declared.get(id);
+    const found = namesakes?.findLast(({ name }) => DECLARED_AS[user.name]?.test(name)) ?? namesakes?.[0];
     if (!found) throw errorAt(user, `Nothing is declared with the id ${id}.${didYouMean(id, this.declared.keys())}`);
     return found;
   }
@@ -71,7 +92,8 @@ export class Sorts {
   }
 
   private sortIn(owner: XmlElement): XmlElement {
-    const [sort] = owner.children;
+    const [sort, second] = owner.children;
+    if (second) throw errorAt(second, `<${owner.name}> has more than one sort`);
     if (!sort) throw errorAt(owner, `<${owner.name}> has no sort`);
     return sort;
   }
@@ -127,7 +149,9 @@ export class Sorts {
   private enumeration(sort: XmlElement, name: string): Omit<ColourSet, "name"> {
     const constants = children(sort, "feconstant");
     if (constants.length === 0) throw errorAt(sort, `The enumeration ${name} has no constants`);
-    const labels = constants.map(labelOf);
+    const other = sort.children.find((part) => part.name !== "feconstant");
+    if (other) throw errorAt(other, `The enumeration ${name} holds <${other.name}>, but can hold only <feconstant>`);
+    const labels = constants.map(this.valueLabel);
     const numbered = labels.every((label, k) => /^\d{1,9}$/.test(label) && label === String(Number(labels[0]) + k));
     const used = new Set<string>();
     const texts = labels.map((label) => {

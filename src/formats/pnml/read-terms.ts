@@ -1,5 +1,6 @@
 import { counted } from "../../engine/wording.ts";
 import { child, children, errorAt, requiredAttribute, type XmlElement } from "../xml.ts";
+import { labelText, truthOf } from "./labels.ts";
 import { type Literal, type Sorts, wholeAttribute } from "./read-sorts.ts";
 
 /** A term in CANDL's spelling. */
@@ -71,11 +72,13 @@ class Speller {
       return this.spell(element.children[0], given);
     }
     const args = children(element, "subterm").map((part) => this.spell(part, given));
-    const needs = (count: number): Spelt[] => {
-      if (args.length < count) throw errorAt(element, `<${name}> needs ${counted(count, "subterm")}`);
-      return args;
+    const needs = (least: number, most = least): Spelt[] => {
+      const other = element.children.find((part) => part.name !== "subterm");
+      if (other) throw errorAt(other, `In <${name}>, <${other.name}> must be inside a <subterm>`);
+      if (args.length >= least && args.length <= most) return args;
+      throw errorAt(element, `<${name}> needs ${counted(least, "subterm")}, but has ${args.length}`);
     };
-    if (INFIX.has(name)) return joined(name, needs(INFIX.get(name)?.[1] === COMPARISON ? 2 : 1));
+    if (INFIX.has(name)) return joined(name, INFIX.get(name)?.[1] === COMPARISON ? needs(2) : needs(1, Infinity));
     switch (name) {
       case "variable":
         return this.variable(element, given);
@@ -88,16 +91,16 @@ class Speller {
       case "empty":
         return { text: "0`all", level: COUNTED };
       case "booleanconstant":
-        return atom(String(/^(true|1)$/i.test(requiredAttribute(element, "value"))));
+        return atom(String(truthOf(element, "value") ?? requiredAttribute(element, "value")));
       case "numberconstant":
         return atom(String(wholeAttribute(element, "value")));
       case "finiteintrangeconstant":
         return this.rangeConstant(element);
       case "tuple":
-        return needs(1).length === 1 ? args[0] : atom(`(${args.map(({ text }) => text)})`);
+        return needs(1, Infinity).length === 1 ? args[0] : atom(`(${args.map(({ text }) => text)})`);
       case "numberof":
       case "scalarproduct":
-        return needs(1).length === 1 ? args[0] : repeated(args[0], joined("add", args.slice(1)));
+        return needs(1, Infinity).length === 1 ? args[0] : repeated(args[0], joined("add", args.slice(1)));
       case "successor":
       case "predecessor":
         return stepped(needs(1)[0], name === "successor" ? 1 : -1);
@@ -133,6 +136,8 @@ class Speller {
     const declaration = this.sorts.lookUp(element, "declaration");
     const literal = this.sorts.literal(declaration);
     if (literal) return ofLiteral(literal);
+    // TAPAAL names the dot after its sort.
+    if (declaration.name === "namedsort" && child(declaration, "dot")) return atom("dot");
     const id = declaration.attributes.get("id");
     const parts = declaration.name === "partitionelement" ? declaration.children : children(declaration, "def");
     const parameters = children(declaration, "parameter", "variabledecl");
@@ -158,6 +163,6 @@ export function readTerm(owner: XmlElement, label: string, sorts: Sorts): string
   const element = child(owner, label);
   const structure = child(element, "structure");
   if (structure?.children.length) return new Speller(sorts).spell(structure, new Map()).text;
-  if (!element || !child(element, "text")?.text) return undefined;
+  if (!element || labelText(owner, label) === undefined) return undefined;
   throw errorAt(element, `This <${label}> is given only as text; a <structure> is needed to read it`);
 }

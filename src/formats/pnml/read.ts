@@ -1,22 +1,29 @@
-import { lossOf } from "../../engine/convert/losses.ts";
 import { joinArcs } from "../../engine/convert/parallel-arcs.ts";
-import { type Arc, type ArcKind, createNet, type Place, type Transition } from "../../engine/net/net.ts";
-import type { Problem } from "../../engine/problem.ts";
-import { misspellings, vocabulary } from "../misspelt.ts";
+import { type Arc, type ArcKind, createNet, type Net, type Place, type Transition } from "../../engine/net/net.ts";
+import { LossList } from "../loss-list.ts";
 import type { ModelFile } from "../model-file.ts";
-import { child, children, errorAt, requiredAttribute, type XmlElement } from "../xml.ts";
+import { unreadParts } from "../unread.ts";
+import { children, errorAt, type XmlElement } from "../xml.ts";
+import { CountedTokens } from "./counted-tokens.ts";
 import { arcData, DEFAULT_RATE, modifiersOf, netData, placeData, transitionData } from "./extension.ts";
-import { labelText, namer, tokenCount } from "./labels.ts";
+import { essentialText, labelOf, labelText, namer } from "./labels.ts";
+import { NamedNumbers } from "./named-numbers.ts";
 import { Contents } from "./pages.ts";
 import { Layout } from "./read-layout.ts";
-import { Sorts } from "./read-sorts.ts";
-import { readTerm } from "./read-terms.ts";
-import { timingLosses, timingOf } from "./read-timing.ts";
+import { reportLosses } from "./read-losses.ts";
+import { Timings } from "./read-timing.ts";
+import { isSnakes, SnakesTokens } from "./snakes-tokens.ts";
+import { isSymmetric, SymmetricTokens } from "./symmetric-tokens.ts";
+import { hasComponents, joinedComponents } from "./tapaal.ts";
+import type { Inscribed, Link, Skeleton, Tokens } from "./tokens.ts";
+import { PNML_WORDS } from "./vocabulary.ts";
 
 /** The standard has only the normal arc; these are the words that tools use for the others. */
 const ARC_TYPES = new Map<string, ArcKind>([
   ["normal", "input"],
   ["regular", "input"],
+  ["timed", "input"],
+  ["transport", "input"],
   ["inhibitor", "inhibitor"],
   ["inhibition", "inhibitor"],
   ["tapninhibitor", "inhibitor"],
@@ -26,140 +33,137 @@ const ARC_TYPES = new Map<string, ArcKind>([
   ["equal", "equal"],
 ]);
 
-const CONTENTS = "page place transition arc referencePlace referenceTransition declaration name";
-const PNML_WORDS = vocabulary({
-  net: CONTENTS,
-  page: CONTENTS,
-  place: "initialMarking hlinitialMarking",
-  transition: "condition",
-  arc: "inscription hlinscription",
-});
-
-const labelOf = (node: XmlElement): string => labelText(node, "name") ?? requiredAttribute(node, "id");
-
-class NetReader {
+class NetReader implements Skeleton {
+  readonly places: ReadonlyMap<XmlElement, string>;
+  readonly transitions: ReadonlyMap<XmlElement, string>;
+  readonly links: readonly Link[];
+  readonly numbers: NamedNumbers;
   private readonly contents: Contents;
   private readonly layout: Layout;
-  private readonly sorts?: Sorts;
-  private readonly places: ReadonlyMap<XmlElement, string>;
-  private readonly transitions: ReadonlyMap<XmlElement, string>;
+  private readonly tokens: Tokens;
 
-  constructor(private readonly element: XmlElement) {
+  constructor(
+    private readonly root: XmlElement,
+    readonly element: XmlElement,
+    readonly losses: LossList,
+  ) {
     this.contents = new Contents(element);
     this.layout = new Layout(element, this.contents);
     const [places, transitions] = (["place", "transition"] as const).map((kind) =>
       this.contents.ofKind(kind).map((node) => node.element),
     );
-    const nameFor = namer([...places, ...transitions].map(labelOf));
+    const nameFor = namer([...[...places, ...transitions].map(labelOf), ...NamedNumbers.labelsIn(root, element)]);
     this.places = new Map(places.map((node) => [node, nameFor(labelOf(node))]));
     this.transitions = new Map(transitions.map((node) => [node, nameFor(labelOf(node))]));
-    const isColoured = places.some((node) => child(node, "type", "structure") ?? child(node, "hlinitialMarking"));
-    if (isColoured || this.contents.arcs.some((arc) => child(arc, "hlinscription"))) {
-      this.sorts = new Sorts(this.contents.declarations);
-    }
+    this.numbers = new NamedNumbers(root, element, nameFor);
+    this.links = this.contents.arcs.filter((arc) => !this.contents.isSummary(arc)).flatMap((arc) => this.linksOf(arc));
+    if (isSymmetric(this)) {
+      this.tokens = new SymmetricTokens(this, [...children(root, "declaration"), ...this.contents.declarations]);
+    } else this.tokens = isSnakes(this) ? new SnakesTokens(this) : new CountedTokens(this);
   }
 
-  private common(node: XmlElement, name: string) {
-    return { name, ...(name !== labelOf(node) && { comment: labelOf(node) }), ...this.layout.node(node) };
+  /** TAPAAL's transport arc runs through its transition. */
+  private linksOf(arc: XmlElement): Link[] {
+    if (arc.name !== "transportArc") return [this.link(arc, "source", "target")];
+    return [this.link(arc, "source", "transition"), this.link(arc, "transition", "target")];
   }
 
-  private place(node: XmlElement, name: string): Place {
-    const { sorts } = this;
-    const place = { ...this.common(node, name), kind: "discrete" } as const;
-    if (!sorts) {
-      const marking = tokenCount(node, "initialMarking", "0");
-      return { ...place, marking, ...placeData(node, marking) };
-    }
-    const marking = readTerm(node, "hlinitialMarking", sorts) ?? `${tokenCount(node, "initialMarking", "0")}\`all`;
-    return { ...place, marking, colourSet: sorts.ofPlace(node) };
-  }
-
-  private transition(node: XmlElement, name: string): Transition {
-    const timing = timingOf(node);
-    const guard = this.sorts && readTerm(node, "condition", this.sorts);
-    return {
-      ...this.common(node, name),
-      ...(typeof timing === "object" ? timing : { kind: "stochastic", rates: [DEFAULT_RATE] }),
-      ...(guard && { guard }),
-      ...transitionData(node),
-    };
-  }
-
-  private arc(element: XmlElement): Arc {
-    const [source, target] = ["source", "target"].map((end) => this.contents.resolve(element, end));
+  private link(element: XmlElement, from: string, to: string): Link {
+    const [source, target] = [from, to].map((end) => this.contents.resolve(element, end));
     const fromPlace = source.name === "place";
     const place = this.places.get(fromPlace ? source : target);
     const transition = this.transitions.get(fromPlace ? target : source);
     const ends = `from ${labelOf(source)} to ${labelOf(target)}`;
     if (!place || !transition) throw errorAt(element, `The arc ${ends} joins two ${source.name}s`);
-    const type =
-      labelText(element, "type") ?? labelText(element, "arctype") ?? element.attributes.get("type") ?? "normal";
-    const kind = ARC_TYPES.get(type.toLowerCase());
-    if (!kind) throw errorAt(element, `The arc ${ends} has the type "${type}", which is not supported`);
+    if (element.name === (fromPlace ? "outputArc" : "inputArc")) {
+      throw errorAt(element, `The <${element.name}> ${ends} cannot start at a ${source.name}`);
+    }
+    const written = [essentialText(element, "type"), essentialText(element, "arctype")];
+    const types = [...written, element.attributes.get("type"), element.name === "inhibitorArc" && "inhibitor"];
+    const kinds = types.flatMap((type) => {
+      const kind = type ? ARC_TYPES.get(type.toLowerCase()) : "input";
+      if (!kind) throw errorAt(element, `The arc ${ends} has the type "${type}", which is not supported`);
+      return kind === "input" ? [] : kind;
+    });
+    const [kind = "input", other] = new Set(kinds);
+    if (other) throw errorAt(element, `The arc ${ends} is marked both ${kind} and ${other}`);
     if (kind !== "input" && !fromPlace) throw errorAt(element, `The ${kind} arc ${ends} must start at a place`);
-    const count = () => tokenCount(element, "inscription", tokenCount(element, "weight", "1"));
-    const weight = this.sorts ? (readTerm(element, "hlinscription", this.sorts) ?? `${count()}\`dot`) : count();
-    const graphic = this.layout.arc(element, fromPlace);
-    return { kind: fromPlace ? kind : "output", place, transition, weight, ...graphic, ...arcData(element, weight) };
+    return { element, kind: fromPlace ? kind : "output", place, transition };
   }
 
-  private arcs(): Arc[] {
+  private common(node: XmlElement, name: string) {
+    const title = labelText(node, "name") ?? node.attributes.get("name") ?? labelOf(node);
+    return { name, ...(name !== title && { comment: title }), ...this.layout.node(node) };
+  }
+
+  private place(node: XmlElement, name: string): Place {
+    const tokens = this.tokens.marking(node);
+    return { ...this.common(node, name), kind: "discrete", ...tokens, ...placeData(node, tokens.marking) };
+  }
+
+  private transition(node: XmlElement, name: string, arcs: readonly Inscribed[], timings: Timings): Transition {
+    const degrees = arcs.flatMap(({ kind, degrees = [] }) => (kind === "input" ? degrees : []));
+    const guard = this.tokens.guard?.(node);
+    const condition = arcs.flatMap((arc) => arc.condition ?? []).join(" & ");
+    return {
+      ...this.common(node, name),
+      ...(timings.of(node, name, degrees) ?? { kind: "stochastic", rates: [DEFAULT_RATE] }),
+      ...(guard && { guard }),
+      ...(condition && { condition }),
+      ...transitionData(node),
+    };
+  }
+
+  private arcs(inscribed: readonly Inscribed[]): Arc[] {
     const arcs = new Map<string, Arc>();
+    const coloured = this.tokens.colours !== undefined;
     const add = (arc: Arc, element: XmlElement) => {
       const key = `${arc.kind} ${arc.place} ${arc.transition}`;
       const twin = arcs.get(key);
-      arcs.set(key, twin ? joinArcs(twin, arc, this.sorts !== undefined, element) : arc);
+      arcs.set(key, twin ? joinArcs(twin, arc, coloured, element) : arc);
     };
-    for (const element of this.contents.arcs) if (!this.contents.isSummary(element)) add(this.arc(element), element);
+    for (const [k, { element, place, transition }] of this.links.entries()) {
+      const { kind, weight } = inscribed[k];
+      const graphic = element.name === "transportArc" ? {} : this.layout.arc(element, kind !== "output");
+      add({ kind, place, transition, weight, ...graphic, ...arcData(element, weight) }, element);
+    }
     for (const [node, transition] of this.transitions) {
-      for (const id of modifiersOf(node)) {
-        const place = this.places.get(this.contents.nodes.get(id)?.element ?? node);
-        if (place) add({ kind: "modifier", place, transition, weight: "1" }, node);
+      const listed = modifiersOf(node).flatMap(
+        (id) => this.places.get(this.contents.nodes.get(id)?.element ?? node) ?? [],
+      );
+      const unseen = [...(this.tokens.placesRead?.get(transition) ?? [])].filter(
+        (place) => !["input", "read", "inhibitor"].some((kind) => arcs.has(`${kind} ${place} ${transition}`)),
+      );
+      for (const place of [...listed, ...unseen]) {
+        add({ kind: "modifier", place, transition, weight: coloured ? "all" : "1" }, node);
       }
     }
     return [...arcs.values()];
   }
 
-  private finalPlaces(): string[] {
-    const entries = children(this.element, "finalmarkings", "marking", "place");
-    const marked = entries.filter((entry) => Number(child(entry, "text")?.text) > 0);
-    return marked.flatMap(
-      (entry) => this.places.get(this.contents.nodes.get(entry.attributes.get("idref") ?? "")?.element ?? entry) ?? [],
+  read(): Net {
+    const places = Array.from(this.places, ([node, name]) => this.place(node, name));
+    const inscribed = this.links.map((link) => this.tokens.inscribed(link));
+    const arcsOf = new Map(Array.from(this.transitions.values(), (name): [string, Inscribed[]] => [name, []]));
+    for (const [k, { transition }] of this.links.entries()) arcsOf.get(transition)?.push(inscribed[k]);
+    const timings = new Timings(this.root, this, this.tokens);
+    const transitions = Array.from(this.transitions, ([node, name]) =>
+      this.transition(node, name, arcsOf.get(name) ?? [], timings),
     );
-  }
-
-  private losses(): Problem[] {
-    const nodes = [...this.places, ...this.transitions];
-    const having = (test: (node: XmlElement) => unknown) =>
-      nodes.filter(([node]) => test(node)).map(([, name]) => name);
-    const renamed = nodes
-      .filter(([node, name]) => labelOf(node) !== name)
-      .map(([node, name]) => `"${labelOf(node)}" is ${name}`);
-    const isGuarded = (node: XmlElement) => !this.sorts && (node.attributes.has("guard") || child(node, "condition"));
-    return [
-      ...lossOf("Labels that are not distinct names were changed, and kept as comments", renamed),
-      ...lossOf(
-        "Place capacities were left out",
-        having((node) => Number(labelText(node, "capacity")) > 0),
-      ),
-      ...lossOf("Guards on data were left out", having(isGuarded)),
-      ...timingLosses(this.transitions),
-      ...lossOf("Final markings were left out", this.finalPlaces()),
-    ];
-  }
-
-  read(): ModelFile {
+    timings.reportPriorities();
+    reportLosses(this.root, this, this.tokens);
+    const { colours } = this.tokens;
     const subnets = this.layout.subnets();
-    const net = createNet({
+    return createNet({
       name: labelText(this.element, "name") ?? "",
-      places: Array.from(this.places, ([node, name]) => this.place(node, name)),
-      transitions: Array.from(this.transitions, ([node, name]) => this.transition(node, name)),
-      arcs: this.arcs(),
-      ...(this.sorts && { colours: this.sorts.declarations }),
+      places,
+      transitions,
+      arcs: this.arcs(inscribed),
+      constants: this.numbers.constants,
+      ...(colours && { colours }),
       ...(subnets.length > 0 && { subnets }),
       ...netData(this.element),
     });
-    return { net, losses: this.losses() };
   }
 }
 
@@ -167,14 +171,12 @@ class NetReader {
 export function readPnml(root: XmlElement): ModelFile {
   const [first, ...others] = children(root, "net");
   if (!first) throw errorAt(root, "This PNML file holds no <net>");
-  const { net, losses } = new NetReader(first).read();
-  const skipped = others.map((other) => labelText(other, "name") ?? other.attributes.get("id") ?? `line ${other.line}`);
-  return {
-    net,
-    losses: [
-      ...lossOf("Only the file's first net was read, and not", skipped),
-      ...misspellings(first, PNML_WORDS),
-      ...losses,
-    ],
-  };
+  const losses = new LossList();
+  const joined = hasComponents(root) ? joinedComponents(root, losses) : undefined;
+  for (const other of joined ? [] : others) {
+    const name = labelText(other, "name") ?? other.attributes.get("id") ?? `line ${other.line}`;
+    losses.add(other, "Only the file's first net was read, and not", name);
+  }
+  const net = new NetReader(root, joined ?? first, losses).read();
+  return { net, losses: [...unreadParts(root, PNML_WORDS), ...losses.problems] };
 }

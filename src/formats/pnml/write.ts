@@ -184,7 +184,7 @@ function lossesOf(net: Net, rounded: readonly string[]): Problem[] {
       arcs(({ weight }) => Number.isNaN(Number(weight))),
     ),
     ...lossOf(
-      "These arcs are marked with <type>, and a tool that does not know it will take them for normal arcs",
+      "These arcs are marked with <type>, which the ISO grammar does not allow, so a strict tool will refuse the file and others may take them for normal arcs",
       arcs(({ kind }) => !["input", "output", "modifier"].includes(kind)),
     ),
     ...(net.notes?.length ? [warning("The notes on the drawing were left out.")] : []),

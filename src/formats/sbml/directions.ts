@@ -1,5 +1,5 @@
 import { add, isSum } from "../../engine/expr/algebra.ts";
-import { type Expr, number, operation } from "../../engine/expr/expr.ts";
+import { type Expr, memoised, number, operation } from "../../engine/expr/expr.ts";
 import type { Draft } from "./draft.ts";
 
 /** A rate law as `forward − backward`. */
@@ -13,7 +13,7 @@ export interface Directions {
  * `runsBackward` tells a reverse reaction's term from a mere subtraction, as in `A * (A - 1)`.
  */
 export function splitLaw(law: Expr, draft: Draft, runsBackward: (term: Expr) => boolean): Directions | undefined {
-  function split(written: Expr): Directions | undefined {
+  const search = memoised<Directions | undefined>((written, split) => {
     if (written.kind === "call" && draft.functions.has(written.name)) return split(draft.expandCall(written));
     if (written.kind !== "op") return undefined;
     const { op, args } = written;
@@ -23,15 +23,15 @@ export function splitLaw(law: Expr, draft: Draft, runsBackward: (term: Expr) => 
       return { forward: add(...gains), backward: add(...losses) };
     }
     const factors = op === "mul" ? args : op === "div" ? args.slice(0, 1) : [];
-    const differences = factors.map(split);
+    const differences = factors.map((factor) => split(factor));
     const at = differences.findIndex(Boolean);
     const inner = differences[at];
     if (!inner || differences.findLastIndex(Boolean) !== at) return undefined;
     const around = (part: Expr) => operation(op, ...args.with(at, part));
     return { forward: around(inner.forward), backward: around(inner.backward) };
-  }
+  });
 
-  return split(law);
+  return search(law);
 }
 
 type Terms = [added: Expr[], subtracted: Expr[]];

@@ -1,6 +1,7 @@
 import { call, type Expr, named, number } from "../../engine/expr/expr.ts";
+import type { Problem } from "../../engine/problem.ts";
 import { didYouMean } from "../../engine/suggest.ts";
-import { child, children, errorAt, requiredAttribute, type XmlElement } from "../xml.ts";
+import { child, children, errorAt, requiredAttribute, warningAt, type XmlElement } from "../xml.ts";
 import { delayOf, flag, idOf, mathOf, numeric, titleOf } from "./attributes.ts";
 import { readInfix } from "./infix.ts";
 import { contentOf, readMathml } from "./mathml.ts";
@@ -27,7 +28,7 @@ function listed(parent: XmlElement | undefined, list: string): XmlElement[] {
   );
 }
 
-export function readDocument(model: XmlElement, level: number): SbmlModel {
+export function readDocument(model: XmlElement, level: number, losses: Problem[]): SbmlModel {
   const ids = new Set<string>();
   const quantities = new Map<string, Quantity>();
   const initialAssignments = new Map<string, Formula>();
@@ -70,6 +71,9 @@ export function readDocument(model: XmlElement, level: number): SbmlModel {
 
   function readSpecies(at: XmlElement): Quantity {
     const [amount, concentration] = [numeric(at, "initialAmount"), numeric(at, "initialConcentration")];
+    if (amount !== undefined && concentration !== undefined) {
+      losses.push(warningAt(at, `Species ${idOf(at)} has an initialAmount, so its initialConcentration was ignored`));
+    }
     const factor = (at.attributes.get("conversionFactor") ?? model.attributes.get("conversionFactor"))?.trim();
     const species = {
       compartment: existing(reference(at, "compartment"), at, "compartment"),
@@ -83,10 +87,11 @@ export function readDocument(model: XmlElement, level: number): SbmlModel {
 
   function readParticipant(at: XmlElement): Participant {
     const species = existing(reference(at, at.attributes.has("specie") ? "specie" : "species"), at, "species");
-    const given = numeric(at, "stoichiometry") ?? (level < 3 ? 1 : undefined);
+    const whole = numeric(at, "stoichiometry") ?? (level < 3 ? 1 : undefined);
+    const given = whole === undefined ? whole : whole / (numeric(at, "denominator") ?? 1);
     const formula = mathOf(child(at, "stoichiometryMath"));
     if (!at.attributes.has("id")) {
-      return { species, stoichiometry: formula?.expr ?? number((given ?? 1) / (numeric(at, "denominator") ?? 1)), at };
+      return { species, stoichiometry: formula?.expr ?? number(given ?? 1), at };
     }
     addQuantity({ ...component(at), kind: "stoichiometry", value: given });
     if (formula) assignmentRules.set(idOf(at), formula);
@@ -128,7 +133,8 @@ export function readDocument(model: XmlElement, level: number): SbmlModel {
 
   const functions = listed(model, "listOfFunctionDefinitions").map((at) => declare(readFunction(at)));
   for (const at of listed(model, "listOfCompartments")) {
-    const value = level === 1 ? (numeric(at, "volume") ?? 1) : numeric(at, "size");
+    const [size, volume] = [numeric(at, "size"), numeric(at, "volume")];
+    const value = level === 1 ? (volume ?? size ?? 1) : (size ?? volume);
     addQuantity({ ...component(at), kind: "compartment", value });
   }
   for (const at of listed(model, "listOfParameters")) addQuantity(readParameter(at));
@@ -172,6 +178,8 @@ function readFunction(at: XmlElement): FunctionDefinition {
     }
     const last = lambda?.children.at(-1);
     if (lambda?.name !== "lambda" || !last || last.name === "bvar") throw errorAt(at, `Function ${idOf(at)} is empty`);
+    const extra = lambda.children.find((part) => part !== last && part.name !== "bvar");
+    if (extra) throw errorAt(extra, `Function ${idOf(at)} has more than one body`);
     return readMathml(last);
   }
 

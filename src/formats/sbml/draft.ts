@@ -5,6 +5,8 @@ import { type Expr, number, ONE, rewrite, ZERO } from "../../engine/expr/expr.ts
 import { printFormula } from "../../engine/expr/print.ts";
 import type { Arc, ArcKind, Constant, Net, NetFunction, Observer, Place, Transition } from "../../engine/net/net.ts";
 import { nameProblem } from "../../engine/net/rules.ts";
+import { InputError } from "../../engine/problem.ts";
+import { withCommas } from "../../engine/wording.ts";
 
 type DraftPlace = Omit<Place, "marking"> & { readonly marking: Expr };
 type DraftTransition = Omit<Transition, "rates" | "condition"> & { readonly rate: Expr; readonly condition?: Expr };
@@ -20,6 +22,9 @@ export function substitute(body: Expr, parameters: readonly string[], args: read
 /** A declared name hides a built-in one, and imported formulas may need these. */
 const RESERVED = ["Infinity", "NaN", TIME_NAMES.at(-1)];
 
+/** Functions that each call the next one twice would otherwise never be done. */
+const MAX_EXPANSIONS = 200_000;
+
 export const usableInNet = (name: string): boolean => !RESERVED.includes(name) && nameProblem(name) === undefined;
 
 /** A net under construction, whose formulas are still trees. */
@@ -31,6 +36,7 @@ export class Draft {
   readonly functions = new Map<string, DraftFunction>();
   readonly #arcs = new Map<string, DraftArc>();
   readonly #initialValues = new Map<string, Expr>();
+  #expansions = 0;
 
   addPlace = (place: DraftPlace) => this.places.set(place.name, place);
   addTransition = (transition: DraftTransition) => this.transitions.set(transition.name, transition);
@@ -68,6 +74,10 @@ export class Draft {
   /** Puts the body in place of the outermost call. */
   expandCall(expr: Expr): Expr {
     const called = expr.kind === "call" && this.functions.get(expr.name);
+    if (called && ++this.#expansions > MAX_EXPANSIONS) {
+      const limit = withCommas(MAX_EXPANSIONS);
+      throw new InputError(`With its functions written out, the model makes over ${limit} calls, some to ${expr.name}`);
+    }
     return called ? substitute(called.body, called.parameters, expr.args) : expr;
   }
 

@@ -7,19 +7,28 @@ import type { Formula, FunctionDefinition, SbmlModel } from "./model.ts";
 import { Names } from "./names.ts";
 import { BUILT_IN, RATE_OF } from "./operators.ts";
 
+/** As many as a net's own formulas allow. */
+const MAX_CALL_DEPTH = 500;
+
 /**
  * Gives a function that settles the calls in a formula. A function of its arguments alone is declared in the net
  * on first use. Any other, such as one that takes a rate, is written out where it is called.
  */
 export function callResolver(model: SbmlModel, names: Names, draft: Draft): (formula: Formula) => Expr {
   const bodies = new Map<string, Expr | "under way">();
+  let depth = 0;
 
   function bodyOf(definition: FunctionDefinition): Expr {
     const known = bodies.get(definition.id);
     if (known === "under way") throw errorAt(definition.at, `Function ${definition.id} calls itself`);
     if (known) return known;
+    if (++depth > MAX_CALL_DEPTH) {
+      const limit = `the limit is ${MAX_CALL_DEPTH} levels`;
+      throw errorAt(definition.at, `At function ${definition.id}, definitions are nested too deeply; ${limit}`);
+    }
     bodies.set(definition.id, "under way");
     const body = resolve({ expr: definition.body(), at: definition.at });
+    depth--;
     bodies.set(definition.id, body);
     if (standsAlone(body, definition.parameters)) declare(definition, body);
     return body;

@@ -9,6 +9,12 @@ export const SYMBOLS = "http://www.sbml.org/sbml/symbols/";
 /** The value that Level 3 fixes. */
 const AVOGADRO = 6.02214179e23;
 
+/** The operator that each qualifier belongs to. */
+const QUALIFIED = new Map([
+  ["degree", "root"],
+  ["logbase", "log"],
+]);
+
 const SPECIAL_NUMBERS = new Map([
   ["inf", Number.POSITIVE_INFINITY],
   ["+inf", Number.POSITIVE_INFINITY],
@@ -38,8 +44,21 @@ export function applyOperator(name: string, args: readonly Expr[], at: XmlElemen
   return operator.build(args);
 }
 
+function refuseStrayText(element: XmlElement): void {
+  if (!element.text) return;
+  throw errorAt(
+    element,
+    `<${element.name}> holds the text "${element.text.slice(0, 40)}", where MathML needs elements`,
+  );
+}
+
+function refuseChildren({ name, children: [inner] }: XmlElement): void {
+  if (inner) throw errorAt(inner, `<${name}> cannot hold <${inner.name}>`);
+}
+
 /** What a `math` or `semantics` element holds; undefined if it is empty. */
 export function contentOf(wrapper: XmlElement | undefined): XmlElement | undefined {
+  if (wrapper) refuseStrayText(wrapper);
   const [first, second] = wrapper?.children.filter(({ name }) => !name.startsWith("annotation")) ?? [];
   if (second) throw errorAt(second, `<${wrapper?.name}> holds more than one formula`);
   return first?.name === "semantics" ? contentOf(first) : first;
@@ -49,6 +68,7 @@ export function contentOf(wrapper: XmlElement | undefined): XmlElement | undefin
 export function readMathml(element: XmlElement): Expr {
   switch (element.name) {
     case "ci":
+      refuseChildren(element);
       return named(element.text);
     case "cn":
       return number(readCn(element));
@@ -102,7 +122,11 @@ function readCn(cn: XmlElement): number {
 function readApply(element: XmlElement): Expr {
   const [head, ...operands] = element.children;
   if (!head) throw errorAt(element, "<apply> is empty");
-  const qualifier = child(element, "degree") ?? child(element, "logbase");
+  refuseStrayText(element);
+  if (head.name !== "piecewise" && head.name !== "csymbol") refuseChildren(head);
+  const [qualifier, second] = operands.filter(({ name }) => QUALIFIED.has(name));
+  const misplaced = second ?? (qualifier && QUALIFIED.get(qualifier.name) !== head.name ? qualifier : undefined);
+  if (misplaced) throw errorAt(misplaced, `<${misplaced.name}> has no meaning in this <${head.name}>`);
   const ordered = qualifier ? [qualifier, ...operands.filter((operand) => operand !== qualifier)] : operands;
   const args = ordered.map(readMathml);
   if (head.name === "ci") return call(head.text, ...args);
@@ -117,6 +141,7 @@ function readApply(element: XmlElement): Expr {
 
 function readPiecewise(element: XmlElement): Expr {
   const otherwise = child(element, "otherwise");
+  for (const part of [element, ...element.children]) refuseStrayText(part);
   const pieces = element.children.filter((piece) => piece !== otherwise);
   const args = pieces.flatMap((piece) => {
     if (piece.name !== "piece" || piece.children.length !== 2) {

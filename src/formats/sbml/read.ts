@@ -1,14 +1,14 @@
 import { named } from "../../engine/expr/expr.ts";
 import { createNet } from "../../engine/net/net.ts";
-import { misspellings } from "../misspelt.ts";
 import type { ModelFile } from "../model-file.ts";
+import { unreadParts } from "../unread.ts";
 import { child, errorAt, requiredAttribute, warningAt, type XmlElement } from "../xml.ts";
 import { readDocument } from "./document.ts";
 import { addEvents } from "./events.ts";
 import { addQuantities } from "./quantities.ts";
 import { addReactions } from "./reactions.ts";
 import { Translator } from "./translator.ts";
-import { screen } from "./unsupported.ts";
+import { isPackageOf, screen } from "./unsupported.ts";
 import { SBML_WORDS } from "./vocabulary.ts";
 
 /** Reads SBML Levels 1 to 3 core as an ordinary net. What a net cannot express is refused by name. */
@@ -18,7 +18,7 @@ export function readSbml(root: XmlElement): ModelFile {
   const element = child(root, "model");
   if (!element) throw errorAt(root, "This SBML file has no <model>");
   const skipped = screen(root, element);
-  const model = readDocument(element, Number(level));
+  const model = readDocument(element, Number(level), skipped);
   const translator = new Translator(model);
   const { draft } = translator;
 
@@ -39,7 +39,10 @@ export function readSbml(root: XmlElement): ModelFile {
     ...draft.finish(),
     ...(columns.length > 0 && { defaultColumns: columns }),
   });
-  return { net, losses: [...misspellings(element, SBML_WORDS), ...skipped, ...translator.losses] };
+  return {
+    net,
+    losses: [...unreadParts(root, SBML_WORDS, (uri) => isPackageOf(root, uri)), ...skipped, ...translator.losses],
+  };
 }
 
 function keepIdsAsColumns(translator: Translator): void {

@@ -21,6 +21,10 @@ export function screen(root: XmlElement, model: XmlElement): Problem[] {
   return losses;
 }
 
+/** Whether `screen` speaks for everything in this namespace. */
+export const isPackageOf = (root: XmlElement, uri: string): boolean =>
+  PACKAGE.test(uri) && [...root.prefixes.values()].includes(uri);
+
 function optionalPackages(root: XmlElement, model: XmlElement): string[] {
   const kinetic = children(model, "listOfReactions", "reaction").every((reaction) => child(reaction, "kineticLaw"));
   return [...root.prefixes].flatMap(([prefix, uri]) => {

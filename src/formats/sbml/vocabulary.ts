@@ -1,23 +1,42 @@
-import { vocabulary } from "../misspelt.ts";
+import { vocabulary } from "../unread.ts";
 
-const SPECIES = "initialAmount initialConcentration hasOnlySubstanceUnits boundaryCondition constant conversionFactor";
-const REFERENCE = "id stoichiometry stoichiometryMath denominator";
+const BASE = "@metaid @sboTerm @id @name notes* annotation*";
+const UNITS = "@substanceUnits @timeUnits";
+const FORMULA = `${BASE} @formula math`;
+const list = (members: string) => `${BASE} ...${members}`;
 
+/** The core of every level. MathML is checked as it is read, and units and constraints are reported whole. */
 export const SBML_WORDS = vocabulary({
-  model: [
-    "listOfFunctionDefinitions listOfUnitDefinitions listOfCompartments listOfCompartmentTypes listOfSpecies",
-    "listOfSpeciesTypes listOfParameters listOfInitialAssignments listOfRules listOfConstraints listOfReactions",
-    "listOfEvents conversionFactor",
-  ].join(" "),
-  compartment: "size volume",
-  species: SPECIES,
-  specie: SPECIES,
-  parameter: "value",
-  localParameter: "value",
-  reaction: "reversible fast listOfReactants listOfProducts listOfModifiers kineticLaw",
-  speciesReference: REFERENCE,
-  specieReference: REFERENCE,
-  kineticLaw: "formula listOfParameters listOfLocalParameters",
-  event: "useValuesFromTriggerTime trigger delay priority listOfEventAssignments",
-  trigger: "initialValue persistent",
+  sbml: `${BASE} @level @version model`,
+  model: `${BASE} ${UNITS} @volumeUnits @areaUnits @lengthUnits @extentUnits @conversionFactor
+    listOfFunctionDefinitions* listOfUnitDefinitions* listOfCompartmentTypes* listOfSpeciesTypes* listOfCompartments*
+    listOfSpecies* listOfParameters* listOfInitialAssignments* listOfRules* listOfConstraints* listOfReactions*
+    listOfEvents*`,
+  listOfFunctionDefinitions: list("functionDefinition"),
+  listOfCompartments: list("compartment"),
+  listOfSpecies: list("species specie"),
+  "listOfParameters listOfLocalParameters": list("parameter localParameter"),
+  listOfInitialAssignments: list("initialAssignment"),
+  listOfRules: list(`assignmentRule rateRule algebraicRule
+    parameterRule compartmentVolumeRule speciesConcentrationRule specieConcentrationRule`),
+  listOfReactions: list("reaction"),
+  "listOfReactants listOfProducts": list("speciesReference specieReference"),
+  listOfModifiers: list("modifierSpeciesReference speciesReference"),
+  listOfEvents: list("event"),
+  listOfEventAssignments: list("eventAssignment"),
+  "functionDefinition stoichiometryMath delay priority": `${BASE} math`,
+  compartment: `${BASE} @size @volume @spatialDimensions @units @outside @constant @compartmentType`,
+  "species specie": `${BASE} @compartment @initialAmount @initialConcentration @hasOnlySubstanceUnits
+    @boundaryCondition @constant @conversionFactor @substanceUnits @spatialSizeUnits @units @charge @speciesType`,
+  "parameter localParameter": `${BASE} @value @units @constant`,
+  initialAssignment: `${FORMULA} @symbol`,
+  "assignmentRule rateRule algebraicRule eventAssignment": `${FORMULA} @variable @type`,
+  "parameterRule compartmentVolumeRule speciesConcentrationRule specieConcentrationRule": `${FORMULA} @type @units
+    @compartment @species @specie`,
+  reaction: `${BASE} @reversible @fast @compartment listOfReactants* listOfProducts* listOfModifiers* kineticLaw`,
+  "speciesReference specieReference": `${BASE} @species @specie @stoichiometry @denominator @constant stoichiometryMath`,
+  modifierSpeciesReference: `${BASE} @species`,
+  kineticLaw: `${FORMULA} ${UNITS} listOfParameters* listOfLocalParameters*`,
+  event: `${BASE} @useValuesFromTriggerTime @timeUnits trigger delay priority listOfEventAssignments*`,
+  trigger: `${BASE} @initialValue @persistent math`,
 });

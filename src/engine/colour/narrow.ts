@@ -135,6 +135,23 @@ function narrowOr(branches: readonly Term[], level: Level): Narrow {
   };
 }
 
+/** Which leaf of a listed colour is the sought variable, if any, and which leaves have their values. */
+function lookupOf({ args }: Term, level: Unknowns): { leaf: number; known: number[] } {
+  return {
+    leaf: args.findIndex((arg) => arg.op === "var" && arg.index === level.sought),
+    known: [...args.keys()].filter((k) => isKnown(args[k], level)),
+  };
+}
+
+function narrowListed(guard: Term & { op: "listed" }, level: Level): Narrow {
+  const { leaf, known } = lookupOf(guard, level);
+  if (leaf < 0) return KEEP;
+  const index = guard.listing.index(leaf, known);
+  const values = known.map((k) => compile(guard.args[k]));
+  return (binding, candidates) =>
+    intersect(candidates, index.get(values.map((value) => value(binding)).join()) ?? NOTHING);
+}
+
 export function compileNarrow(guard: Term, level: Level): Narrow {
   if (isKnown(guard, level)) {
     const holds = compile(guard);
@@ -143,6 +160,7 @@ export function compileNarrow(guard: Term, level: Level): Narrow {
   if (guard.op === "and") return narrowAnd(guard.args, level);
   if (guard.op === "or") return narrowOr(guard.args, level);
   if (!guard.variables.includes(level.sought) || guard.op === "ne") return KEEP;
+  if (guard.op === "listed") return narrowListed(guard, level);
   if (guard.op === "member" && guard.args[0].op === "var") {
     const cut = guard.negated ? without : intersect;
     return (_, candidates) => cut(candidates, guard.set.ranges);
@@ -162,6 +180,10 @@ export function expectedCandidates(guard: Term, level: Unknowns, size: number): 
     const parts = guard.args.map((arg) => expectedCandidates(arg, level, size));
     const whole = parts.reduce((a, b) => (guard.op === "and" ? Math.min(a, b) : a + b));
     return Math.min(whole, size);
+  }
+  if (guard.op === "listed") {
+    const { leaf, known } = lookupOf(guard, level);
+    return leaf < 0 ? size : Math.min(size, guard.listing.breadth(leaf, known));
   }
   if (guard.op !== "eq" || guard.variables.some((index) => level.open.has(index))) return size;
   return solved(guard, level) ? 1 : Math.sqrt(size);

@@ -1,5 +1,6 @@
 import { InputError } from "../problem.ts";
 import type { BasicSet } from "./basic-set.ts";
+import type { Listing } from "./listing.ts";
 
 export type Relation = "eq" | "ne" | "lt" | "le" | "gt" | "ge";
 export type Calculation = "add" | "sub" | "mul" | "div" | "quot" | "rem" | "pow" | "abs" | "min" | "max";
@@ -9,6 +10,7 @@ type Head =
   | { readonly op: "var"; readonly index: number }
   | { readonly op: Relation | Calculation | "and" | "or" | "if" }
   | { readonly op: "member"; readonly set: BasicSet; readonly negated: boolean }
+  | { readonly op: "listed"; readonly listing: Listing }
   | { readonly op: "step"; readonly set: BasicSet; readonly by: number }
   | { readonly op: "native"; readonly compute: (values: number[]) => number };
 
@@ -36,6 +38,14 @@ export const TRUE = constant(1);
 export const FALSE = constant(0);
 
 export const isConstant = (term: Term, value: number): boolean => term.op === "const" && term.value === value;
+
+/** Whether two terms are written alike. */
+export function isSame(a: Term, b: Term): boolean {
+  const headOf = ({ args: _args, variables: _variables, ...head }: Term) => head;
+  const other = new Map(Object.entries(headOf(b)));
+  const sameHead = Object.entries(headOf(a)).every(([key, value]) => other.get(key) === value);
+  return sameHead && a.args.length === b.args.length && a.args.every((arg, k) => isSame(arg, b.args[k]));
+}
 
 export function variablesOf(terms: readonly Term[]): number[] {
   const all: number[] = [];
@@ -175,6 +185,8 @@ export function compile(term: Term): Evaluate {
       const { set, negated } = term;
       return (binding) => (set.positionOf(first(binding)) < 0 === negated ? 1 : 0);
     }
+    case "listed":
+      return (binding) => (term.listing.has(args.map((arg) => arg(binding))) ? 1 : 0);
     case "step": {
       const { set, by } = term;
       return (binding) => set.step(first(binding), by);

@@ -1,4 +1,4 @@
-import { type FlatNet, instanceCount, type PlaceGroup, type TransitionFamily } from "../net/flat.ts";
+import { type FlatNet, instanceCount, type MarkingTerm, type PlaceGroup, type TransitionFamily } from "../net/flat.ts";
 import { chosenRates } from "../net/meaning.ts";
 import { arcsByTransition, type Net } from "../net/net.ts";
 import type { Values } from "../net/values.ts";
@@ -7,13 +7,14 @@ import { DEFAULT_SETTINGS } from "../spec/settings.ts";
 import { withCommas } from "../wording.ts";
 import { declarationsOf } from "./bindings.ts";
 import { Budget } from "./budget.ts";
+import { colourTable } from "./colour-table.ts";
 import type { Declarations } from "./declarations.ts";
 import type { Domain } from "./domain.ts";
 import { FamilyBuilder, type Places } from "./families.ts";
+import { lookupConditions } from "./lookups.ts";
 import { type Marking, readMarking, unfoldMarking } from "./markings.ts";
 import { emptyBinding, solve } from "./solve.ts";
-import { TableBuilder } from "./tables.ts";
-import { and } from "./terms.ts";
+import { and, isConstant } from "./terms.ts";
 import { mayHaveArc, readTransition, type Template } from "./transitions.ts";
 
 export interface UnfoldOptions {
@@ -21,24 +22,13 @@ export interface UnfoldOptions {
   readonly limit?: number;
   /** Called often, with the share done so far. It may throw to cancel. */
   readonly onProgress?: (fraction: number) => void;
+  /** Told of each transition whose bindings a look-up table narrows. */
+  readonly onPruned?: (transition: string) => void;
 }
 
 const PULSE_ARCS = 2 ** 15;
 /** The share of the progress given to solving guards. */
 const SOLVING = 0.4;
-
-const leafNames = ({ parts, name }: Domain): string[] => parts?.flatMap(leafNames) ?? [name];
-
-function colourTable(domain: Domain) {
-  const names = leafNames(domain);
-  const table = new TableBuilder(domain.leaves.map((set, k) => ({ name: names[k], set })));
-  const colour = new Float64Array(names.length);
-  for (let position = 0, { size } = domain; position < size; position++) {
-    domain.colourAt(position, colour);
-    for (let k = 0; k < colour.length; k++) table.push(k, colour[k]);
-  }
-  return table.finish();
-}
 
 function numberPlaces(markings: readonly Marking[], declarations: Declarations): Places {
   let total = 0;
@@ -75,7 +65,8 @@ function solveGuards(templates: readonly Template[], places: Places, budget: Bud
 
 /**
  * The flat net of a coloured one, with the chosen rates. Every place instance is kept; a transition instance without
- * arcs is dropped. Only the `shapingConstants` are evaluated: the others stay names.
+ * arcs is dropped, and so is one that a look-up table rules out. Only the `shapingConstants` are evaluated: the others
+ * stay names. Beside their values, the result depends on which places `values` overrides.
  */
 export function unfold(net: Net, values: Values, options: UnfoldOptions = {}): FlatNet {
   const budget = new Budget(options.limit ?? DEFAULT_SETTINGS.unfoldLimit);
@@ -93,7 +84,18 @@ export function unfold(net: Net, values: Values, options: UnfoldOptions = {}): F
     readTransition(transition, arcsOf.get(transition.name) ?? [], [rateOf(transition)], declarations),
   );
   const places = numberPlaces(markings, declarations);
-  const solved = solveGuards(templates, places, budget, report);
+  const unfolded = new Map<Marking, MarkingTerm[]>();
+  const termsOf = (marking: Marking) => {
+    const terms = unfolded.get(marking) ?? unfoldMarking(marking, declarations);
+    unfolded.set(marking, terms);
+    return terms;
+  };
+  const pruned = lookupConditions(templates, markings, termsOf, values).map((condition, k) => {
+    if (isConstant(condition, 1)) return templates[k];
+    options.onPruned?.(templates[k].transition.name);
+    return { ...templates[k], guard: and([templates[k].guard, condition]) };
+  });
+  const solved = solveGuards(pruned, places, budget, report);
 
   const bindingCount = solved.reduce((sum, { solutions }) => sum + solutions.count, 0);
   const transitions: TransitionFamily[] = [];
@@ -119,7 +121,7 @@ export function unfold(net: Net, values: Values, options: UnfoldOptions = {}): F
     const { domain } = marking;
     if (!domain.isDot && !tables.has(domain)) tables.set(domain, colourTable(domain));
     const colours = tables.get(domain);
-    return { ...places.groups[k], ...(colours && { colours }), marking: unfoldMarking(marking, declarations) };
+    return { ...places.groups[k], ...(colours && { colours }), marking: termsOf(marking) };
   });
   report(1);
   return { places: groups, transitions };

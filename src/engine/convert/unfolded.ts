@@ -22,7 +22,9 @@ const MAX_CONVERTED_ARCS = 3_000_000;
 export function unfoldedNet(original: Net, values: Values = {}, { limit = MAX_CONVERTED_ARCS } = {}): Converted {
   if (!original.colours) return { net: original, losses: [] };
   const { net, losses } = withMainValues(original, values);
-  const flat = flatten(net, {}, { limit: Math.min(limit, MAX_CONVERTED_ARCS) });
+  const pruned: string[] = [];
+  const options = { limit: Math.min(limit, MAX_CONVERTED_ARCS), onPruned: (name: string) => pruned.push(name) };
+  const flat = flatten(net, { overrides: values.overrides }, options);
   const renamed: string[] = [];
   const taken = new Set([...net.constants, ...net.functions, ...net.observers].map(({ name }) => name));
   const distinct = (wanted: string) => {
@@ -51,6 +53,7 @@ export function unfoldedNet(original: Net, values: Values = {}, { limit = MAX_CO
     losses: [
       ...losses,
       ...lossOf("These constants shaped the unfolding, and changing them no longer does", [...shaping]),
+      ...lossOf("Instances that the initial marking never lets fire are left out of", pruned),
       ...lossOf("Only the selected rate set is kept, and not", net.rateSets.slice(1)),
       ...lossOf("Instance names that were taken or are not identifiers have been changed", renamed),
       ...lossOf("The layout of these nodes is not kept", drawn),
@@ -63,7 +66,7 @@ export function unfoldedNet(original: Net, values: Values = {}, { limit = MAX_CO
 }
 
 /** `P[1,a]` becomes `P_1_a`. */
-function withInstanceNames(observer: Observer): Observer {
+export function withInstanceNames(observer: Observer): Observer {
   const formula = within({ type: "observer", name: observer.name }, "formula", () => parseFormula(observer.formula));
   const plain = rewrite(formula, (expr) =>
     expr.kind === "colour"

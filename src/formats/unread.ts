@@ -14,7 +14,7 @@ interface Words {
 export type Vocabulary = ReadonlyMap<string, Words>;
 
 /**
- * A key is one or more elements, each as `name` or `parent>name`. Among its words, `@a` is an attribute, `b` a child
+ * A key is one or more elements, each as `name` or `parent>name`. Among its words, `@a` is an attribute (`@*:a` with any prefix), `b` a child
  * that is read once, `c*` one that may repeat, and `...d` the member of a list.
  */
 export function vocabulary(entries: Readonly<Record<string, string>>): Vocabulary {
@@ -25,7 +25,7 @@ export function vocabulary(entries: Readonly<Record<string, string>>): Vocabular
       const known: Words = {
         attributes: named(/^@(.+)/),
         children: named(/^\.*([^@*]+)\*?$/),
-        repeatable: named(/^(.+)\*$/),
+        repeatable: named(/^(\w.*)\*$/),
         member: [...named(/^\.\.\.(.+)/)][0],
       };
       return elements.split(/\s+/).map((element) => [element, known] as const);
@@ -56,7 +56,7 @@ export function unreadParts(
 
   function checkAttributes(element: XmlElement, { attributes }: Words): void {
     for (const name of element.attributes.keys()) {
-      if (attributes.has(name) || name.startsWith("xml:")) continue;
+      if (attributes.has(name.replace(/^.*:/, "*:")) || name.startsWith("xml:")) continue;
       const namespace = name.includes(":") && element.prefixes.get(name.split(":")[0]);
       if (namespace && (ABOUT_THE_XML.test(namespace) || isReported(namespace))) continue;
       note(element, element, `the attribute ${name} is unknown and was ignored`, () => didYouMean(name, attributes));

@@ -5,6 +5,7 @@ import { withMainValues } from "../engine/convert/main-values.ts";
 import type { Net } from "../engine/net/net.ts";
 import { InputError, warning } from "../engine/problem.ts";
 import { didYouMean } from "../engine/suggest.ts";
+import { beyondAndl } from "./andl/additions.ts";
 import { writeAndl } from "./andl/write.ts";
 import { type Draw, writeReport } from "./latex/report.ts";
 import type { ModelFile, Written } from "./model-file.ts";
@@ -31,6 +32,8 @@ export interface Writer {
   readonly fit?: (file: ModelFile, extension: string) => ModelFile;
   /** The nodes should have graphics first. */
   readonly layout?: true;
+  /** The format has a place for simulation settings and views. */
+  readonly storesRuns?: true;
   readonly write: (file: ModelFile, extension?: string, draw?: Draw) => Written;
 }
 
@@ -56,15 +59,21 @@ export const WRITERS: readonly Writer[] = [
       throw new InputError(`Snoopy XML is limited to ${MAX_SNOOPY_ELEMENTS} nodes and arcs: write ANDL instead`);
     },
     layout: true,
+    storesRuns: true,
     write: writeSnoopy,
   },
-  { name: "sbml", label: "SBML", extensions: [".xml", ".sbml"], write: ({ net, values }) => writeSbml(net, values) },
+  {
+    name: "sbml",
+    label: "SBML",
+    extensions: [".xml", ".sbml"],
+    write: (file) => withoutRuns(file, writeSbml(file.net, file.values)),
+  },
   {
     name: "pnml",
     label: "PNML",
     extensions: [".pnml"],
     layout: true,
-    write: ({ net, values }) => writePnml(net, values),
+    write: (file) => withoutRuns(file, writePnml(file.net, file.values)),
   },
   {
     name: "odes",
@@ -133,19 +142,17 @@ function inClass(file: ModelFile, timing: "spn" | "cpn" | "hpn", coloured: boole
   throw new InputError(`This coloured net has kinds of node that a .col${timing} file cannot hold: ${remedy}`);
 }
 
-function writeAndlFile({ net: original, values, settings, views = [] }: ModelFile): Written {
-  const { net, losses } = withMainValues(original, values);
+/** For a format that holds only the net. */
+function withoutRuns({ settings, views = [] }: ModelFile, { text, losses }: Written): Written {
+  const unkept = settings ? [warning("The simulation settings are not kept.")] : [];
+  return { text, losses: [...losses, ...unkept, ...lossOf("The views are not kept", views)] };
+}
+
+function writeAndlFile(file: ModelFile): Written {
+  const { net, losses } = withMainValues(file.net, file.values);
   const written = writeAndl(net);
-  const equal = net.arcs.filter(({ kind }) => kind === "equal").map(({ transition }) => transition);
-  return {
-    text: written.text,
-    losses: [
-      ...losses,
-      ...written.losses,
-      ...(settings ? [warning("The simulation settings are not kept.")] : []),
-      ...lossOf("The views are not kept", views),
-      ...lossOf("Snoopy's ANDL import misreads the equal arcs of", equal),
-      ...beyondSnoopy(net),
-    ],
-  };
+  return withoutRuns(file, {
+    ...written,
+    losses: [...losses, ...written.losses, ...beyondAndl(net), ...beyondSnoopy(net)],
+  });
 }

@@ -11,6 +11,7 @@ import type {
 } from "../../engine/net/net.ts";
 import { MAIN_SET } from "../../engine/net/net.ts";
 import type { Subject } from "../../engine/problem.ts";
+import { LossList } from "../loss-list.ts";
 import { SourceMap } from "../source-map.ts";
 import { commented, type Scanner, type Span } from "./scanner.ts";
 import { SECTIONS, type Section } from "./syntax.ts";
@@ -24,6 +25,7 @@ export class Draft {
   readonly netClass: string;
   readonly coloured: boolean;
   readonly sourceMap = new SourceMap();
+  readonly losses = new LossList();
   readonly places: Place[] = [];
   readonly transitions: Transition[] = [];
   readonly arcs: Arc[] = [];
@@ -64,16 +66,19 @@ export class Draft {
     return !scanner.ended && !scanner.sees("}") && !scanner.peek(() => this.nextSection());
   }
 
-  /** `keyword[a:b:c]`, if it is there. */
-  setNames(keyword: string): string[] | undefined {
+  /** `keyword[a:b:c]` if it is there, and else the `earlier` names, which entries before it may rest on. */
+  setNames(keyword: string, earlier: string[]): string[] {
     const { scanner } = this;
-    if (!scanner.attempt(() => scanner.keyword(keyword) && scanner.accept("["))) return undefined;
+    const at = scanner.offset;
+    if (!scanner.attempt(() => scanner.keyword(keyword) && scanner.accept("["))) return earlier;
     const names: string[] = [];
     do names.push(scanner.title(":]"));
     while (scanner.accept(":"));
     scanner.expect("]", `after the ${keyword}`);
     scanner.accept(";");
-    return [names[0] || MAIN_SET, ...names.slice(1)];
+    const sets = [names[0] || MAIN_SET, ...names.slice(1)];
+    if (earlier.length === 1 || earlier.every((name, k) => sets[k] === name)) return sets;
+    throw scanner.error(`These ${keyword} differ from the earlier ones, ${earlier.join(":")}`, at);
   }
 
   /** One formula per set, separated by colons. Empty ones at the end are dropped. */

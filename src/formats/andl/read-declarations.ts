@@ -7,7 +7,7 @@ import { DEFAULT_GROUP, SECTIONS } from "./syntax.ts";
 
 export function readConstants(draft: Draft): void {
   const { scanner } = draft;
-  draft.valueSets = draft.setNames("valuesets") ?? draft.valueSets;
+  draft.valueSets = draft.setNames("valuesets", draft.valueSets);
   let group = DEFAULT_GROUP;
   // A misspelt section is taken for a group, and shows only in what follows it.
   let suspect: Span | undefined;
@@ -67,8 +67,14 @@ function readBody(scanner: Scanner, name: Span): Span {
 export function readFunctions(draft: Draft): void {
   const { scanner } = draft;
   while (draft.inSection) {
-    const { name } = typedName(scanner, "a function's name");
-    const parameters = readParameters(scanner, name, () => typedName(scanner, "a parameter").name.text);
+    const { name, type } = typedName(scanner, "a function's name");
+    const typed = readParameters(scanner, name, () => typedName(scanner, "a parameter"));
+    for (const word of [type, ...typed.map((parameter) => parameter.type)]) {
+      if (!word || word.text === "double") continue;
+      const message = `Functions work on real numbers, so the type ${word.text} was ignored in`;
+      draft.losses.add(scanner.positionOf(word.at), message, name.text);
+    }
+    const parameters = typed.map((parameter) => parameter.name.text);
     const body = readBody(scanner, name);
     draft.functions.push({ ...draft.declare("function", name, { body }), parameters, body: body.text });
   }

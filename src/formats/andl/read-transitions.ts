@@ -12,7 +12,7 @@ interface Term {
 }
 
 export function readTransitions(draft: Draft): void {
-  draft.rateSets = draft.setNames("ratesets") ?? draft.rateSets;
+  draft.rateSets = draft.setNames("ratesets", draft.rateSets);
   let kind: TransitionKind = draft.netClass === "cpn" ? "continuous" : "stochastic";
   while (draft.inSection) {
     const label = draft.label(...TRANSITION_KINDS);

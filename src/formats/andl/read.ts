@@ -54,7 +54,7 @@ export function readAndl(text: string): ModelFile & Required<Pick<ModelFile, "lo
     ...(draft.coloured && { colours }),
     ...(defaultColumns && { defaultColumns }),
   });
-  return { net, losses: [], locate: draft.sourceMap.locate };
+  return { net, losses: draft.losses.problems, locate: draft.sourceMap.locate };
 }
 
 function readClass(scanner: Scanner): string {

@@ -17,6 +17,8 @@ function propertiesOf(transition: XmlElement): Map<string | undefined, string> {
 export class Timings {
   /** TAPAAL writes a distribution on every transition, also where the net has none. */
   private readonly usesDistributions: boolean;
+  /** Those whose delay we cannot represent. */
+  private readonly delayed = new Set<XmlElement>();
   /** Of the transitions that can compete in no time. */
   private readonly priorities: { node: XmlElement; name: string; priority: number }[] = [];
 
@@ -32,7 +34,7 @@ export class Timings {
   /** `degrees` are those of the transition's input arcs. Undefined if it has no timing that we can use. */
   of(node: XmlElement, name: string, degrees: readonly string[]): Timing | undefined {
     const timing = this.ofProm(node, name) ?? this.ofPipe(node, name, degrees) ?? this.ofTapaal(node, name);
-    if (!timing || timing.kind === "immediate") {
+    if (timing ? timing.kind === "immediate" : !this.delayed.has(node)) {
       const priority = Number(propertiesOf(node).get("priority") ?? labelOrAttribute(node, "priority") ?? 1);
       this.priorities.push({ node, name, priority });
     }
@@ -48,6 +50,7 @@ export class Timings {
   }
 
   private unknown(node: XmlElement, name: string, what: string): undefined {
+    this.delayed.add(node);
     this.net.losses.add(node, UNKNOWN_DELAY, `${name} (${what})`);
   }
 

@@ -7,7 +7,7 @@ const list = (members: string) => `${BASE} ...${members}`;
 
 /** The core of every level. MathML is checked as it is read, and units and constraints are reported whole. */
 export const SBML_WORDS = vocabulary({
-  sbml: `${BASE} @level @version model`,
+  sbml: `${BASE} @level @version @*:required model`,
   model: `${BASE} ${UNITS} @volumeUnits @areaUnits @lengthUnits @extentUnits @conversionFactor
     listOfFunctionDefinitions* listOfUnitDefinitions* listOfCompartmentTypes* listOfSpeciesTypes* listOfCompartments*
     listOfSpecies* listOfParameters* listOfInitialAssignments* listOfRules* listOfConstraints* listOfReactions*

@@ -1,5 +1,5 @@
-import { listed } from "../../engine/convert/losses.ts";
-import { type Problem, warning } from "../../engine/problem.ts";
+import type { Problem } from "../../engine/problem.ts";
+import { LossList } from "../loss-list.ts";
 import { type FieldSource, SourceMap } from "../source-map.ts";
 import { child, children, errorAt, type XmlElement } from "../xml.ts";
 
@@ -52,8 +52,8 @@ export class SnoopyDocument {
   readonly nodes: ReadonlyMap<string, readonly XmlElement[]>;
   readonly edges: ReadonlyMap<string, readonly XmlElement[]>;
   readonly sourceMap = new SourceMap();
-  private readonly metadataByClass: ReadonlyMap<string, readonly XmlElement[]>;
-  private readonly lost = new Map<string, { names: string[]; line: number; column: number }>();
+  readonly metadataByClass: ReadonlyMap<string, readonly XmlElement[]>;
+  private readonly lost = new LossList();
 
   constructor(root: XmlElement) {
     const netClass = child(root, "netclass");
@@ -78,16 +78,12 @@ export class SnoopyDocument {
   }
 
   /** Reports a loss. Those with the same message are listed together. */
-  lose({ line, column }: XmlElement, message: string, name: string): void {
-    const entry = this.lost.get(message) ?? { names: [], line, column };
-    this.lost.set(message, entry);
-    entry.names.push(name);
+  lose(element: XmlElement, message: string, name: string): void {
+    this.lost.add(element, message, name);
   }
 
   get losses(): Problem[] {
-    return [...this.lost].map(([message, { names, ...position }]) =>
-      warning(`${message}: ${listed(names)}.`, position),
-    );
+    return this.lost.problems;
   }
 }
 

@@ -3,9 +3,9 @@ import type { Constant, NetFunction, Observer } from "../../engine/net/net.ts";
 import type { Values } from "../../engine/net/values.ts";
 import type { XmlElement } from "../xml.ts";
 import { type Alternatives, rowsAsSets, SetList, single } from "./alternatives.ts";
-import { commentOf, type SnoopyDocument, sourceOf, tableOf, textOf } from "./document.ts";
+import { attribute, commentOf, type SnoopyDocument, sourceOf, tableOf, textOf } from "./document.ts";
 import { splitOutside } from "./spelling.ts";
-import { OBSERVER_CLASS } from "./vocabulary.ts";
+import { OBSERVER_CLASS, OWN_TRUTHS } from "./vocabulary.ts";
 
 const PARAMETER = new RegExp(String.raw`[${NAME_CHARACTERS}]+(?=\s*(,|$))`, "gu");
 
@@ -15,6 +15,8 @@ export interface ConstantEntry extends Omit<Constant, "values"> {
 }
 
 export function constantEntries(document: SnoopyDocument): ConstantEntry[] {
+  const isFilledIn = ({ element, name, alternatives }: ConstantEntry) =>
+    isComplete(document, element, name, alternatives.formulas.find(Boolean));
   const declared = (className: string) =>
     document
       .metadata(className)
@@ -33,31 +35,38 @@ export function constantEntries(document: SnoopyDocument): ConstantEntry[] {
     element,
     name,
     ...commentOf(comment),
-    type: typeOf(type),
+    type: typeOf(document, element, name, type),
     group: group || "all",
     alternatives: single(value),
   }));
   return [...old, ...parameters()].filter(isFilledIn);
 }
 
-function isFilledIn({ name, alternatives }: ConstantEntry): boolean {
-  return Boolean(name) && alternatives.formulas.some(Boolean);
+/** Snoopy keeps blank declarations, which say nothing. One with only a name or only a formula is reported. */
+function isComplete(document: SnoopyDocument, element: XmlElement, name = "", formula = ""): boolean {
+  if (Boolean(name) !== Boolean(formula)) {
+    document.lose(element, "Declarations that lack a name or a formula are left out", name || formula);
+  }
+  return Boolean(name && formula);
 }
 
-function typeOf(word: string | undefined): Constant["type"] {
-  return word === "int" || word === "bool" ? word : "double";
+function typeOf(document: SnoopyDocument, element: XmlElement, name: string, word = ""): Constant["type"] {
+  if (word === "int" || word === "bool") return word;
+  if (!/^(double|TFN|)$/.test(word)) document.lose(element, `The type "${word}" is read as double`, name);
+  return "double";
 }
 
 function constantEntry(document: SnoopyDocument, element: XmlElement): ConstantEntry {
-  const [name, type] = [textOf(element, "Name"), textOf(element, "Type")];
-  let alternatives = rowsAsSets(tableOf(element, "ValueList"));
+  const isBool = attribute(element, OWN_TRUTHS) !== undefined;
+  const [name, type] = [textOf(element, "Name"), isBool ? "bool" : textOf(element, "Type")];
+  let alternatives = rowsAsSets(tableOf(element, isBool ? OWN_TRUTHS : "ValueList"));
   if (type === "TFN") {
     document.lose(element, "Fuzzy numbers are not supported, so these constants have their most plausible value", name);
     const peaks = alternatives.formulas.map((formula) => splitOutside(formula, ",")[1] ?? formula);
     alternatives = { ...alternatives, formulas: peaks };
   }
   const group = textOf(element, "Group") || "all";
-  return { element, name, ...commentOf(element), type: typeOf(type), group, alternatives };
+  return { element, name, ...commentOf(element), type: typeOf(document, element, name, type), group, alternatives };
 }
 
 function parameterEntry(element: XmlElement): ConstantEntry {
@@ -103,7 +112,10 @@ export function readFunctions(document: SnoopyDocument): NetFunction[] {
   });
   return [...declared, ...tables].flatMap(({ element, parameters, body }) => {
     const name = textOf(element, "Name");
-    if (!name || !body) return [];
+    // In a coloured net the element may instead hold the table of colour functions.
+    if (attribute(element, "FunctionList") || !isComplete(document, element, name, body)) return [];
+    const returns = textOf(element, "Return");
+    if (/^(int|bool)$/.test(returns)) document.lose(element, "These functions now return any number, unrounded", name);
     document.sourceMap.add({ type: "function", name }, element, { body: sourceOf(element, "Body") });
     return [{ name, ...commentOf(element), parameters, body }];
   });
@@ -117,7 +129,7 @@ export function readObservers(document: SnoopyDocument): Observer[] {
   }
   return [...document.metadata(OBSERVER_CLASS), ...document.metadata("Observer Class")].flatMap((element) => {
     const [name, formula, alias] = ["Name", "Body", "Alias"].map((field) => textOf(element, field));
-    if (!name || !formula) return [];
+    if (!isComplete(document, element, name, formula)) return [];
     document.sourceMap.add({ type: "observer", name }, element, { formula: sourceOf(element, "Body") });
     return [{ name, ...commentOf(element), formula, ...(alias && { alias }) }];
   });

@@ -103,6 +103,9 @@ export class Nodes {
       const fields = { rates: sourceOf(element, list, "Equation"), guard: sourceOf(element, "GuardList") };
       document.sourceMap.add({ type: "transition", name }, element, fields);
       const reversible = kind === "continuous" && isSet(element, "Reversible");
+      if (!reversible && isSet(element, "Reversible")) {
+        document.lose(element, "Only continuous transitions can be reversible, so these run forward only", name);
+      }
       const options = { ...(condition && { condition }), ...(guard && { guard }), ...(reversible && { reversible }) };
       return [
         { name, kind, rates, ...options },

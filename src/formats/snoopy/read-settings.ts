@@ -1,7 +1,7 @@
 import { InputError } from "../../engine/problem.ts";
 import { completeSettings, type SolverSettings } from "../../engine/spec/settings.ts";
 import { type SnoopyDocument, tableOf, textOf } from "./document.ts";
-import { LINEAR_SOLVER_NAMES, ODE_SOLVERS, SIMULATORS } from "./vocabulary.ts";
+import { LINEAR_SOLVER_NAMES, ODE_SOLVERS, PROPERTIES, SIMULATORS } from "./vocabulary.ts";
 
 /** The first steps that Snoopy proposes, in one version or another. */
 const DEFAULT_STEPS = [0.1, 0.01];
@@ -12,6 +12,11 @@ export function readSettings(document: SnoopyDocument): Partial<SolverSettings> 
   if (!element) return undefined;
   const rows = ["simulator properties", "ODE Solver properties"].flatMap((name) => tableOf(element, name).rows);
   const properties = new Map(rows.map(([key, value]) => [key, value]));
+  const known: readonly string[] = Object.values(PROPERTIES).flat();
+  for (const [key, value] of properties) {
+    if (key && !known.includes(key))
+      document.lose(element, "These simulator properties are not used", `${key} ${value}`);
+  }
   const numberOf = (name: string) => {
     const text = textOf(element, name) || properties.get(name);
     return text ? Number(text.replace(",", ".")) : undefined;
@@ -36,7 +41,7 @@ export function readSettings(document: SnoopyDocument): Partial<SolverSettings> 
     atol: numberOf("AbsTol"),
     initialStep: ownStep ? step : undefined,
     runs: numberOf("RunCount"),
-    seed: seed && seed > 0 ? seed : undefined,
+    seed: (seed && seed > 0) || textOf(element, "Seed") ? seed : undefined,
   };
   let settings: Partial<SolverSettings> = {};
   for (const [name, value] of Object.entries(stored)) {

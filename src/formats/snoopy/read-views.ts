@@ -8,8 +8,8 @@ import {
 } from "../../engine/spec/view.ts";
 import type { ModelFile } from "../model-file.ts";
 import type { XmlElement } from "../xml.ts";
-import { isSet, type SnoopyDocument, tableOf, textOf } from "./document.ts";
-import { CURVE_COLOURS, LEGEND_COLUMNS, LEGEND_ROWS, PEN_STYLES, VIEWER_TYPES } from "./vocabulary.ts";
+import { attribute, isSet, type SnoopyDocument, tableOf, textOf } from "./document.ts";
+import { CURVE_COLOURS, LEGEND_COLUMNS, LEGEND_ROWS, OWN_CURVES, PEN_STYLES, VIEWER_TYPES } from "./vocabulary.ts";
 
 /** The stored views. What is at Snoopy's default is left out, so that our own look applies. */
 export function readViews(document: SnoopyDocument): NonNullable<ModelFile["views"]> {
@@ -27,7 +27,9 @@ export function readViews(document: SnoopyDocument): NonNullable<ModelFile["view
 
 function specOf(element: XmlElement, viewer: ViewSpec["viewer"], coloured: boolean): ViewSpec {
   const text = (name: string) => textOf(element, name);
-  const shown = tableOf(element, "CurveInfo").rows.filter((row) => row[2] === "1" && row[6]);
+  const shown = tableOf(element, attribute(element, OWN_CURVES) ? OWN_CURVES : "CurveInfo").rows.filter(
+    (row) => row[2] === "1" && row[6],
+  );
   const curves = shown.map(curveOf).filter((curve) => Object.keys(curve).length > 1);
   const title = /^(Default View|Untitled)?$/.test(text("ViewTitle")) ? "" : text("ViewTitle");
   const xColumn = /^(Time)?$/.test(text("XAxisVariable")) ? "" : text("XAxisVariableName");

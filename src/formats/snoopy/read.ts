@@ -9,10 +9,12 @@ import { constantEntries, readConstants, readFunctions, readObservers } from "./
 import { Drawing } from "./read-graphics.ts";
 import { type NodeEnd, Nodes } from "./read-nodes.ts";
 import { readSettings } from "./read-settings.ts";
+import { reportUnknown } from "./read-unknown.ts";
 import { readViews } from "./read-views.ts";
 
 export function readSnoopy(root: XmlElement): ModelFile {
   const document = new SnoopyDocument(root);
+  const unread = reportUnknown(root, document);
   const colours = document.coloured ? readColours(document) : undefined;
   const entries = constantEntries(document);
   const functions = readFunctions(document);
@@ -45,7 +47,7 @@ export function readSnoopy(root: XmlElement): ModelFile {
     ...(Object.keys(values).length > 0 && { values }),
     ...(settings && { settings }),
     ...(views.length > 0 && { views }),
-    losses: document.losses,
+    losses: [...unread, ...document.losses],
     locate: document.sourceMap.locate,
   };
 }

@@ -46,6 +46,29 @@ export const LINEAR_SOLVER_NAMES = new Map<string, LinearSolverName>([
   ["CVSptfqmr", "tfqmr"],
 ]);
 
+/** The rows of the tables of simulator properties, in Snoopy's order. */
+export const PROPERTIES = {
+  display: ["InBetweenVisualization", "Refreshrate"],
+  runs: ["RunCount", "ThreadCount"],
+  seeding: ["Seed"],
+  ode: [
+    "IntegratorStepSize",
+    "LinearSolverType",
+    "CalculateStepSize",
+    "CheckValues",
+    "OutputNoiseValues",
+    "UseODEsReduction",
+    "RelativeTol",
+    "AbsTol",
+  ],
+} as const;
+
+/** Our own table of a view's curves, laid out like `CurveInfo`, for when that cannot list them as they are. */
+export const OWN_CURVES = "PetribookCurves";
+
+/** Our own table of a bool constant's values, beside the numbers that an uncoloured net must give Snoopy. */
+export const OWN_TRUTHS = "PetribookBoolList";
+
 export const VIEWER_TYPES = new Map<string, ViewSpec["viewer"]>([
   ["xyPlot", "xy"],
   ["Tabular", "table"],

@@ -10,9 +10,31 @@ const SNOOPY_FUNCTIONS = new Set(
 );
 const RESERVED = /^(all|pn|spn|cpn|hpn|xpn|int|double|string|enum|sum|prod|constants?|functions|ge)$/;
 
-/** What a file keeps for Petribook, but Snoopy itself would ignore or refuse. */
+const KEPT = "Only Petribook reads this back, since Snoopy";
+
+/** What Snoopy XML keeps in attributes of our own, which Snoopy skips. */
+export function ownAttributes(net: Net): Problem[] {
+  return [
+    ...lossOf(
+      `${KEPT} has no conditions on transitions`,
+      net.transitions.filter(({ condition }) => condition?.trim()),
+    ),
+    ...lossOf(
+      `${KEPT} has no signed places`,
+      net.places.filter(({ signed }) => signed),
+    ),
+    ...lossOf(
+      `${KEPT} has no second names for the observers`,
+      net.observers.filter(({ alias }) => alias !== undefined),
+    ),
+    ...lossOf(`${KEPT} has no list of default columns`, net.defaultColumns ?? []),
+  ];
+}
+
+/** The formulas and names that Snoopy would refuse, in any format. */
 export function beyondSnoopy(net: Net): Problem[] {
-  const declared = new Set(net.functions.map(({ name }) => name));
+  const named = [...net.places, ...net.transitions, ...net.constants, ...net.functions, ...net.observers];
+  const declared = new Set(named.map(({ name }) => name));
   const isForeign = (formula: string) =>
     [...formula.matchAll(/\b(\w+)\s*\(/g)].some(
       ([, name]) => BUILTINS.has(name) && !SNOOPY_FUNCTIONS.has(name) && !declared.has(name),
@@ -22,6 +44,9 @@ export function beyondSnoopy(net: Net): Problem[] {
     ...net.functions.filter(({ body }) => isForeign(body)),
     ...net.observers.filter(({ formula }) => isForeign(formula)),
     ...net.constants.filter(({ values }) => values.some(isForeign)),
+    // In a coloured net these are colour expressions, which have functions of their own.
+    ...(net.colours ? [] : net.places.filter(({ marking }) => isForeign(marking))),
+    ...(net.colours ? [] : net.arcs.filter(({ weight }) => isForeign(weight)).map(({ transition }) => transition)),
   ];
   const observers = new Set(net.observers.map(({ name }) => name));
   const observing = net.transitions.filter(({ rates }) =>
@@ -30,21 +55,11 @@ export function beyondSnoopy(net: Net): Problem[] {
       .split(/\W+/)
       .some((word) => observers.has(word)),
   );
-  const named = [...net.places, ...net.transitions, ...net.constants, ...net.functions, ...net.observers];
   const badName = ({ name }: { name: string }) =>
     !/^[A-Za-z]\w*$/.test(name) || RESERVED.test(name) || SNOOPY_FUNCTIONS.has(name);
-  const kept = "Only Petribook reads this back, since Snoopy";
   return [
-    ...lossOf(
-      `${kept} has no conditions on transitions`,
-      net.transitions.filter(({ condition }) => condition?.trim()),
-    ),
-    ...lossOf(
-      `${kept} has no signed places`,
-      net.places.filter(({ signed }) => signed),
-    ),
-    ...lossOf(`${kept} lacks functions that are used by`, foreign),
-    ...lossOf(`${kept} has no observers in the rates of transitions`, observing),
+    ...lossOf(`${KEPT} lacks functions that are used by`, foreign),
+    ...lossOf(`${KEPT} has no observers in the rates of transitions`, observing),
     ...lossOf("Snoopy may refuse these names", named.filter(badName)),
   ];
 }

@@ -13,8 +13,9 @@ import { EDGE_CLASSES, PLACE_CLASSES, TRANSITION_CLASSES } from "./vocabulary.ts
 import { type Lose, markingRows, rateCells, rateRows } from "./write-colours.ts";
 import { declarationMetadata } from "./write-declarations.ts";
 import { Canvas } from "./write-graphics.ts";
-import { beyondSnoopy } from "./write-losses.ts";
-import { settingsMetadata, viewMetadata } from "./write-session.ts";
+import { beyondSnoopy, ownAttributes } from "./write-losses.ts";
+import { settingsMetadata } from "./write-settings.ts";
+import { viewsMetadata } from "./write-views.ts";
 
 /** Writes the class that the extension stands for, which must be able to hold the net's nodes. */
 export function writeSnoopy(file: Omit<ModelFile, "losses">, extension = snoopyExtension(file.net)): Written {
@@ -31,7 +32,12 @@ export function writeSnoopy(file: Omit<ModelFile, "losses">, extension = snoopyE
   const text = writeXml(writer.root(file));
   return {
     text,
-    losses: [...losses, ...[...lost].flatMap(([message, names]) => lossOf(message, names)), ...beyondSnoopy(net)],
+    losses: [
+      ...losses,
+      ...[...lost].flatMap(([message, names]) => lossOf(message, names)),
+      ...ownAttributes(net),
+      ...beyondSnoopy(net),
+    ],
   };
 }
 
@@ -63,8 +69,10 @@ class SnoopyWriter {
     const metadata = [...this.annotations(), ...declarationMetadata(net, this.values, elements, lose)];
     if (this.timed) {
       if (settings) metadata.push(["Simulation Properties", settingsMetadata(settings, netClass, elements, lose)]);
-      for (const [i, { name, spec }] of views.entries())
-        metadata.push(["Plot", viewMetadata(name, spec, i, elements, lose)]);
+      for (const view of viewsMetadata(net, views, elements, lose)) metadata.push(["Plot", view]);
+    } else {
+      const unkept = [...(settings ? ["the settings"] : []), ...views.map(({ name }) => `the view ${name}`)];
+      for (const what of unkept) lose("A net without time has no simulation, so these are not kept", what);
     }
     const content = [classes("node", nodes), classes("edge", edges), classes("metadata", metadata)];
     return tag("Snoopy", { version: 2, revision: "2.0" }, tag("netclass", { name: netClass.title }), content);

@@ -1,6 +1,7 @@
 import { withMainValues } from "../convert/main-values.ts";
 import { kineticArcs, namesIn, SymbolicNet } from "../convert/symbolic.ts";
 import { unfoldedNet } from "../convert/unfolded.ts";
+import { writtenSize } from "../convert/written-size.ts";
 import { apply, asTruth, mul, neg, sub, sum } from "../expr/algebra.ts";
 import { call, type Expr, named, number, type Operator, ZERO } from "../expr/expr.ts";
 import { parseFormula } from "../expr/parse.ts";
@@ -13,6 +14,9 @@ import { type Subject, within } from "../problem.ts";
 /** The most arcs of a coloured net whose equations are written out. */
 const MAX_EQUATION_ARCS = 500_000;
 
+/** A rate that would add more parts than this to the equations by its repeats is defined once, and named. */
+const MOST_REPEATED_PARTS = 2000;
+
 export interface Definition {
   /** A name, or a function's call with its parameters. */
   readonly left: Expr;
@@ -24,6 +28,8 @@ export interface Equations {
   readonly constants: readonly Definition[];
   /** Functions, observers, and the rates of transitions that formulas name. */
   readonly definitions: readonly Definition[];
+  /** Those among the definitions that the ODEs name only to stay short. */
+  readonly longRates: readonly Definition[];
   readonly initial: readonly { readonly place: string; readonly marking: Expr }[];
   /** One for each continuous place. */
   readonly odes: readonly { readonly place: string; readonly derivative: Expr }[];
@@ -63,6 +69,7 @@ export function equationsOf(original: Net, values: Values = {}, { limit = MAX_EQ
   }
 
   const rates = new Map<string, Expr>();
+  const long = new Set<string>();
   const hazards: Expr[] = [];
   for (const transition of net.transitions) {
     const { name, kind } = transition;
@@ -71,7 +78,12 @@ export function equationsOf(original: Net, values: Values = {}, { limit = MAX_EQ
     const rate = rateOf(transition, kind, arcs);
     rates.set(name, rate);
     if (kind === "stochastic") hazards.push(rate);
-    else for (const [place, change] of changesOf(arcs)) terms.get(place)?.push(scaled(change, rate));
+    else {
+      const changes = changesOf(arcs);
+      if ((changes.size - 1) * writtenSize(rate) > MOST_REPEATED_PARTS) long.add(name);
+      for (const [place, change] of changes)
+        terms.get(place)?.push(scaled(change, long.has(name) ? named(name) : rate));
+    }
   }
 
   const observers = net.observers.map(({ name, formula }) => ({
@@ -84,7 +96,7 @@ export function equationsOf(original: Net, values: Values = {}, { limit = MAX_EQ
   }));
   const used = namesIn([...rates.values(), ...[...observers, ...functions].map(({ right }) => right)]);
   const namedRates = [...rates]
-    .filter(([name]) => used.has(name))
+    .filter(([name]) => used.has(name) || long.has(name))
     .map(([name, right]) => ({ left: named(name), right }));
   return {
     constants: net.constants.map(({ name, type, values }) => {
@@ -96,6 +108,7 @@ export function equationsOf(original: Net, values: Values = {}, { limit = MAX_EQ
       };
     }),
     definitions: [...functions, ...observers, ...namedRates],
+    longRates: [...long].map((name) => ({ left: named(name), right: rates.get(name) ?? ZERO })),
     initial: net.places.map((place) => ({ place: place.name, marking: parseMarking(place) })),
     odes: net.places
       .filter(({ kind }) => kind === "continuous")

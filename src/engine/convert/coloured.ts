@@ -9,6 +9,7 @@ import { within } from "../problem.ts";
 import type { Converted } from "./losses.ts";
 import { claimName } from "./names.ts";
 import { namesIn } from "./symbolic.ts";
+import { writable } from "./written-size.ts";
 
 /** The same net with the colour set Dot on every place. */
 export function toColoured(net: Net): Converted {
@@ -32,11 +33,10 @@ export function toColoured(net: Net): Converted {
     return name;
   }
 
-  const places = net.places.map((place, index) => ({
-    ...place,
-    colourSet: "Dot",
-    marking: `${count(marking(index), `initial_${place.name}`, "marking")}\`dot`,
-  }));
+  const places = net.places.map((place, index) => {
+    const amount = within({ type: "place", name: place.name }, "marking", () => writable(marking(index)));
+    return { ...place, colourSet: "Dot", marking: `${count(amount, `initial_${place.name}`, "marking")}\`dot` };
+  });
   const arcs = net.arcs.map((arc) => {
     if (!isWeighted(arc.kind) || arc.weight.trim() === "1") return { ...arc, weight: "dot" };
     const weight = within({ type: "arc", ...arc }, "weight", () => parseWeight(arc));

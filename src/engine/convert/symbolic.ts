@@ -1,5 +1,4 @@
-import { applyTo } from "../expr/algebra.ts";
-import { type Expr, isNumber, named, number, rewrite, visit } from "../expr/expr.ts";
+import { type Expr, named, number, rewrite, visit } from "../expr/expr.ts";
 import { parseFormula } from "../expr/parse.ts";
 import { evaluateConstants } from "../net/constants.ts";
 import { type KineticArc, type Kinetics, ratePatterns } from "../net/kinetics.ts";
@@ -7,6 +6,9 @@ import type { Arc, Net } from "../net/net.ts";
 import { parseMarking, parseWeight } from "../net/plain.ts";
 import { Scope } from "../net/scope.ts";
 import { within } from "../problem.ts";
+import { patternUsers } from "./pattern-users.ts";
+import { vanishing } from "./vanishing.ts";
+import { writable } from "./written-size.ts";
 
 /** The largest arc weight for which each smaller marking is tried. */
 const LARGEST_TRIED = 20;
@@ -36,10 +38,13 @@ export class SymbolicNet {
   /** Constants are numbers here, and everything else that varies is a name. */
   private readonly running: Scope;
   private readonly initial: Scope;
+  private readonly patternUsers: ReadonlySet<string>;
+  private readonly zeros = new WeakMap<Expr, ReturnType<typeof vanishing>>();
 
   constructor(net: Net) {
     this.net = net;
     this.functions = new Map(net.functions.map((entry) => [entry.name, entry]));
+    this.patternUsers = patternUsers(net);
     const values = [...evaluateConstants(net).values()];
     const constant = (index: number) => number(values[index]);
     this.running = new Scope(net, {
@@ -80,6 +85,7 @@ export class SymbolicNet {
         if (expr.kind !== "call") return undefined;
         const declared = this.functions.get(expr.name);
         if (!declared) return patterns.get(expr.name)?.expand(expr.args);
+        if (!this.patternUsers.has(expr.name)) return undefined;
         const body = parseFormula(declared.body);
         const bound = rewrite(body, (leaf) =>
           leaf.kind === "name" ? expr.args[declared.parameters.indexOf(leaf.name)] : undefined,
@@ -87,19 +93,15 @@ export class SymbolicNet {
         const expandedBody = expand(bound);
         return expandedBody === bound ? undefined : expandedBody;
       });
-    return expand(rate);
+    return writable(expand(rate));
   }
 
   /** Whether an expanded rate is 0 at every whole marking below the arc's weight, so that the arc's test adds nothing. */
   impliesTest(rate: Expr, { place, weight }: KineticArc): boolean {
     const bound = this.constantValue(weight);
     if (bound === undefined || bound > LARGEST_TRIED) return false;
-    const resolved = this.running.resolve(rate);
-    const at = (marking: number) =>
-      rewrite(resolved, (expr) => {
-        if (expr.kind === "op") return applyTo(expr.op, expr.args);
-        return expr.kind === "name" && expr.name === place ? number(marking) : undefined;
-      });
-    return Array.from({ length: Math.ceil(bound) }, (_, marking) => at(marking)).every((value) => isNumber(value, 0));
+    const vanishes = this.zeros.get(rate) ?? vanishing(this.running.resolve(rate));
+    this.zeros.set(rate, vanishes);
+    return vanishes(String(place), bound);
   }
 }

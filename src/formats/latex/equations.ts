@@ -15,6 +15,8 @@ function equation(left: string, right: Expr): string {
   return `{\\raggedright\\hangindent=2em $\\displaystyle ${left} = {}$${code(printFormula(right))}\\par\\smallskip}`;
 }
 
+export const definitionLine = ({ left, right }: Definition): string => equation(printTex(left), right);
+
 /** The ODEs and the cumulative propensity. */
 export function odeLines({ odes, propensity }: Equations): string[] {
   const lines = odes.map(({ place, derivative }) => equation(derivativeOf(texName(place)), derivative));
@@ -28,14 +30,13 @@ export function odeLines({ odes, propensity }: Equations): string[] {
 }
 
 export function equationSections(equations: Equations): string[] {
-  const defined = ({ left, right }: Definition) => equation(printTex(left), right);
   return [
     section("Equations", odeLines(equations)),
-    section("Definitions", equations.definitions.map(defined)),
+    section("Definitions", equations.definitions.map(definitionLine)),
     section(
       "Initial marking",
       equations.initial.map(({ place, marking }) => equation(`${texName(place)}(0)`, marking)),
     ),
-    section("Constants", equations.constants.map(defined)),
+    section("Constants", equations.constants.map(definitionLine)),
   ];
 }

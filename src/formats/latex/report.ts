@@ -13,7 +13,7 @@ import { InputError, type Problem, warning } from "../../engine/problem.ts";
 import { capitalised, counted } from "../../engine/wording.ts";
 import type { Written } from "../model-file.ts";
 import { latexDocument, section, table } from "./document.ts";
-import { odeLines } from "./equations.ts";
+import { definitionLine, odeLines } from "./equations.ts";
 import { code, plain, prose } from "./text.ts";
 
 /** Gives a TikZ picture of the top page, or of a subnet's. */
@@ -59,7 +59,8 @@ function drawings(net: Net, draw: Draw): string[] {
 function equations(net: Net, values: Values | undefined, losses: Problem[]): string[] {
   if (!net.places.some(({ kind }) => kind === "continuous")) return [];
   try {
-    return odeLines(equationsOf(net, values, { limit: MAX_UNFOLDED_ARCS }));
+    const found = equationsOf(net, values, { limit: MAX_UNFOLDED_ARCS });
+    return [...odeLines(found), ...found.longRates.map(definitionLine)];
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     losses.push(warning(`The equations are left out. ${error.message}`));

@@ -1,3 +1,5 @@
+export const isSbmlId = (name: string): boolean => /^[A-Za-z_]\w*$/.test(name);
+
 /** Gives out the names of one name space. The names that it starts with are kept wherever they are usable. */
 export class Names {
   readonly #usable: (name: string) => boolean;

@@ -1,5 +1,6 @@
+import { writable } from "../../engine/convert/written-size.ts";
 import { apply, choose, div, mul, sub } from "../../engine/expr/algebra.ts";
-import { type Expr, number, ONE, type Operator, ZERO } from "../../engine/expr/expr.ts";
+import { type Expr, number, ONE, type Operator, rewrite, ZERO } from "../../engine/expr/expr.ts";
 import { type Tag, tag } from "../xml-writer.ts";
 import { SYMBOLS } from "./mathml.ts";
 import { SHARED_OPERATORS } from "./operators.ts";
@@ -31,14 +32,27 @@ export function describe(id: string, { name, comment }: { name: string; comment?
 }
 
 /** A `math` element for a formula over SBML ids and the time. */
-export const writeMathml = (formula: Expr): Tag => tag("math", { xmlns: MATHML }, writePart(formula));
+export const writeMathml = (formula: Expr): Tag => tag("math", { xmlns: MATHML }, writePart(inMathml(formula)));
+
+export function writeLambda(parameters: readonly string[], body: Expr): Tag {
+  const variables = parameters.map((parameter) => tag("bvar", {}, tag("ci", {}, parameter)));
+  return tag("math", { xmlns: MATHML }, tag("lambda", {}, variables, writePart(inMathml(body))));
+}
+
+/** MathML has no binomial coefficient, and no way to share a part. */
+const inMathml = (formula: Expr): Expr =>
+  writable(
+    rewrite(formula, (part) =>
+      part.kind === "op" && part.op === "binomial" ? binomial(part.args[0], part.args[1]) : undefined,
+    ),
+  );
 
 function writePart(expr: Expr): Tag {
   if (expr.kind === "number") return writeNumber(expr.value);
   if (expr.kind === "name") return tag("ci", {}, expr.name);
+  if (expr.kind === "call") return tag("apply", {}, tag("ci", {}, expr.name), expr.args.map(writePart));
   if (expr.kind !== "op") return tag("csymbol", { encoding: "text", definitionURL: `${SYMBOLS}time` }, "time");
   const { op, args } = expr;
-  if (op === "binomial") return writePart(binomial(args[0], args[1]));
   if (op !== "if") return tag("apply", {}, tag(MATHML_NAMES.get(op) ?? op), args.map(writePart));
   const [test, then, otherwise] = args.map(writePart);
   return tag("piecewise", {}, tag("piece", {}, then, test), tag("otherwise", {}, otherwise));

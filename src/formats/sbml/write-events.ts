@@ -1,12 +1,15 @@
+import { writtenSize } from "../../engine/convert/written-size.ts";
 import { add, all, apply, choose, div, mul, sub } from "../../engine/expr/algebra.ts";
-import { type Expr, isNumber, named, number, ONE, TIME, ZERO } from "../../engine/expr/expr.ts";
+import { type Expr, isNumber, named, number, ONE, operation, TIME, ZERO } from "../../engine/expr/expr.ts";
 import { InputError } from "../../engine/problem.ts";
 import { type Tag, tag } from "../xml-writer.ts";
 import { effectsOf, flows, type Step, testOf, type WriteContext } from "./write-context.ts";
 import { describe, listOf, writeMathml } from "./write-elements.ts";
+import type { Definitions } from "./write-quantities.ts";
 
 /** The share of a period by which the last attempt may seem late through round-off. */
 const ROUND_OFF = number(1e-9);
+const MOST_REPEATED_PARTS = 500;
 
 type Assignment = readonly [variable: string, value: Expr];
 
@@ -33,7 +36,7 @@ const firing = (step: Step): Assignment[] =>
     .map(({ place, after }) => [place, after]);
 
 /** Events for the immediate and timed transitions, and the ids of the parameters that they need, all 0 at first. */
-export function writeEvents(context: WriteContext): { events: Tag[]; helpers: string[] } {
+export function writeEvents(context: WriteContext, definitions: Definitions): { events: Tag[]; helpers: string[] } {
   const helpers: string[] = [];
   const releases: Tag[] = [];
 
@@ -50,6 +53,15 @@ export function writeEvents(context: WriteContext): { events: Tag[]; helpers: st
     return event(describe(step.id, step.node), trigger, [...firing(step), [flag, ONE]], delay);
   }
 
+  /** A long test that many assignments repeat is written once, as a rule. */
+  function shared(test: Expr, uses: number, hint: string): Expr {
+    if ((uses - 1) * writtenSize(test) <= MOST_REPEATED_PARTS) return test;
+    const id = context.ids.fresh(hint);
+    helpers.push(id);
+    definitions.define("assignmentRule", id, operation("if", test, ONE, ZERO));
+    return apply("gt", named(id), ZERO);
+  }
+
   function scheduled(step: Step): Tag {
     const [begin, period = ZERO, end = begin] = step.parts("stochastic");
     if (begin.kind === "number" && !Number.isFinite(begin.value)) {
@@ -59,7 +71,9 @@ export function writeEvents(context: WriteContext): { events: Tag[]; helpers: st
     helpers.push(attempts);
     const due = apply("ge", TIME, add(begin, mul(named(attempts), period)));
     const last = choose(apply("gt", period, ZERO), add(div(sub(end, begin), period), ROUND_OFF), ZERO);
-    const effects = firing(step).map(([id, after]): Assignment => [id, choose(enabling(step), after, named(id))]);
+    const changes = firing(step);
+    const enabled = shared(enabling(step), changes.length, `${step.id}_enabled`);
+    const effects = changes.map(([id, after]): Assignment => [id, choose(enabled, after, named(id))]);
     const trigger = all([due, apply("le", named(attempts), last)]);
     return event(describe(step.id, step.node), trigger, [...effects, [attempts, add(named(attempts), ONE)]]);
   }
@@ -68,9 +82,9 @@ export function writeEvents(context: WriteContext): { events: Tag[]; helpers: st
   const [immediate, timed] = [true, false].map((wanted) =>
     discrete.filter(({ node }) => (node.kind === "immediate") === wanted),
   );
-  const shared = immediate.length > 0 ? latch("immediate") : "";
+  const fired = immediate.length > 0 ? latch("immediate") : "";
   const events = [
-    ...immediate.map((step) => repeating(step, shared)),
+    ...immediate.map((step) => repeating(step, fired)),
     ...timed.map((step) =>
       step.node.kind === "scheduled" ? scheduled(step) : repeating(step, latch(step.id), step.parts("stochastic")[0]),
     ),

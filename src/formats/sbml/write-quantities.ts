@@ -125,7 +125,8 @@ function signedFlows({ steps }: WriteContext): Map<string, Expr[]> {
   const terms = new Map<string, Expr[]>();
   for (const step of steps.filter(({ node }) => flows(node))) {
     for (const { node, change } of effectsOf(step).filter(({ node }) => node.signed && !node.fixed)) {
-      terms.set(node.name, [...(terms.get(node.name) ?? []), mul(change, named(step.id))]);
+      const term = mul(change, named(step.id));
+      if (!terms.get(node.name)?.push(term)) terms.set(node.name, [term]);
     }
   }
   return terms;

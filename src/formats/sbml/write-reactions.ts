@@ -1,6 +1,7 @@
 import { namesIn } from "../../engine/convert/symbolic.ts";
-import { all, apply, applyTo, choose, sub } from "../../engine/expr/algebra.ts";
-import { type Expr, isNumber, number, ONE, rewrite, ZERO } from "../../engine/expr/expr.ts";
+import { vanishing } from "../../engine/convert/vanishing.ts";
+import { all, apply, choose, sub } from "../../engine/expr/algebra.ts";
+import { type Expr, isNumber, ONE, visit, ZERO } from "../../engine/expr/expr.ts";
 import { printFormula } from "../../engine/expr/print.ts";
 import { type Tag, tag } from "../xml-writer.ts";
 import { effectsOf, flows, type Link, type Step, testOf, type WriteContext } from "./write-context.ts";
@@ -50,13 +51,15 @@ export function writeReactions(context: WriteContext, species: ReadonlySet<strin
 }
 
 /** The rate while the transition is enabled, and otherwise 0. */
-function lawOf({ node, links, condition, parts }: Step): Expr {
+function lawOf({ node, links, condition, parts, expandedRate }: Step): Expr {
   const stochastic = node.kind === "stochastic";
-  const [rate] = parts(stochastic ? "stochastic" : "continuous");
+  const regime = stochastic ? "stochastic" : "continuous";
+  const [[rate], expanded] = [parts(regime), expandedRate(regime)];
+  const [vanishes, mayBeUndefined] = [vanishing(expanded, isPowerOfZero), stochastic && divides(expanded)];
   const tests = links.flatMap((link) => {
     if (link.kind === "input" && !stochastic) return [];
-    const implied = (link.kind === "input" || link.kind === "read") && isImplied(link, rate);
-    if (implied && !(stochastic && divides(rate))) return [];
+    const implied = (link.kind === "input" || link.kind === "read") && isImplied(link, vanishes);
+    if (implied && !mayBeUndefined) return [];
     // For whole tokens this is m >= w, but it lets the ODEs empty the place.
     const counted = implied || (link.kind === "input" && link.node.kind === "discrete");
     return (counted ? apply("gt", link.marking, sub(link.weight, ONE)) : testOf(link)) ?? [];
@@ -65,21 +68,22 @@ function lawOf({ node, links, condition, parts }: Step): Expr {
 }
 
 /** Such a rate may be 0/0 while its transition is disabled. */
-const divides = (expr: Expr): boolean =>
-  expr.kind === "op" && ((expr.op === "div" && expr.args[1].kind !== "number") || expr.args.some(divides));
+function divides(rate: Expr): boolean {
+  let found = false;
+  visit(rate, (expr) => {
+    found ||= expr.kind === "op" && expr.op === "div" && expr.args[1].kind !== "number";
+  });
+  return found;
+}
+
+/** As in the engine, an exponent that is not a number is taken to be positive. */
+const isPowerOfZero = (expr: Expr): boolean =>
+  expr.kind === "op" && expr.op === "pow" && isNumber(expr.args[0], 0) && expr.args[1].kind === "name";
 
 /** Whether the rate is 0 anyway for every whole number of tokens below the weight. */
-function isImplied({ node, place, weight }: Link, rate: Expr): boolean {
+function isImplied({ node, place, weight }: Link, vanishes: ReturnType<typeof vanishing>): boolean {
   if (node.kind !== "discrete" || weight.kind !== "number" || weight.value > LARGEST_WEIGHT_TRIED) return false;
-  const rateAt = (tokens: number) =>
-    rewrite(rate, (expr) => {
-      // As in the engine, an exponent that is not a number is taken to be positive.
-      if (expr.kind === "op" && expr.op === "pow" && isNumber(expr.args[0], 0) && expr.args[1].kind === "name")
-        return ZERO;
-      if (expr.kind === "op") return applyTo(expr.op, expr.args);
-      return expr.kind === "name" && expr.name === place ? number(tokens) : undefined;
-    });
-  return Array.from({ length: Math.ceil(weight.value) }).every((_, tokens) => isNumber(rateAt(tokens), 0));
+  return vanishes(place, weight.value);
 }
 
 function reportRegimes(context: WriteContext, steps: readonly Step[]): void {

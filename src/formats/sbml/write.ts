@@ -3,7 +3,7 @@ import { withMainValues } from "../../engine/convert/main-values.ts";
 import { unfoldedNet } from "../../engine/convert/unfolded.ts";
 import type { Net } from "../../engine/net/net.ts";
 import type { Values } from "../../engine/net/values.ts";
-import { InputError, warning } from "../../engine/problem.ts";
+import { describeSubject, InputError, warning } from "../../engine/problem.ts";
 import type { Written } from "../model-file.ts";
 import { tag, writeXml } from "../xml-writer.ts";
 import { WriteContext } from "./write-context.ts";
@@ -23,11 +23,12 @@ export function writeSbml(drawn: Net, values: Values = {}): Written {
   const definitions = new Definitions(context);
   const { compartments, species, parameters } = writeQuantities(context, definitions);
   const reactions = writeReactions(context, new Set(species.map(({ attributes }) => `${attributes.id}`)), definitions);
-  const { events, helpers } = writeEvents(context);
+  const { events, helpers } = writeEvents(context, definitions);
   reportLosses(context, drawn);
   const model = tag(
     "model",
     describe(context.ids.fresh(drawn.name), drawn),
+    listOf("FunctionDefinitions", context.functions.written),
     listOf("Compartments", compartments),
     listOf("Species", species),
     listOf("Parameters", [...parameters, ...helpers.map((id) => tag("parameter", { id, value: 0, constant: false }))]),
@@ -46,7 +47,9 @@ function reportLosses(context: WriteContext, drawn: Net): void {
   context.lose("SBML ids are ASCII, so these names are written differently", renamed);
   context.lose("Only the chosen values are written, of the value sets", several(drawn.valueSets));
   context.lose("Only the chosen rates are written, of the rate sets", several(drawn.rateSets));
-  context.lose("Functions are written out where they are called", drawn.functions);
+  context.lose("Functions that use a rate pattern are written out where they are called", context.inlined);
+  const remarked = drawn.arcs.filter(({ comment }) => comment).map((arc) => describeSubject({ type: "arc", ...arc }));
+  context.lose("The comments of these arcs are not written", remarked);
   if (drawn.colours) context.losses.push(warning("SBML has no colours, so the net is unfolded."));
   const drawing = [...drawn.places, ...drawn.transitions].some(({ graphics }) => graphics?.length);
   if (drawing || drawn.subnets?.length || drawn.notes?.length) {

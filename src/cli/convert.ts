@@ -6,6 +6,7 @@ import type { Converted } from "../engine/convert/losses.ts";
 import { unfoldedNet } from "../engine/convert/unfolded.ts";
 import type { Problem } from "../engine/problem.ts";
 import type { ModelFile } from "../formats/model-file.ts";
+import { cellsLeftBehind, withModelFile } from "./convert-notebook.ts";
 import { asUsage, tellProblems } from "./support/messages.ts";
 import { type Chunk, checkWritable, writeOutput } from "./support/output.ts";
 import { addValueOptions, settingsWith, type ValueFlags, valuesWith } from "./support/run-options.ts";
@@ -17,29 +18,56 @@ interface ConvertFlags extends ValueFlags {
   readonly class?: NetClass;
 }
 
-type Target = (file: ModelFile) => Promise<{ readonly content: Chunk; readonly losses: readonly Problem[] }>;
+interface Output {
+  readonly content: Chunk;
+  readonly losses: readonly Problem[];
+}
+
+type Target = (source: Source, flags: ConvertFlags) => Promise<Output>;
+
+/** A target that takes one model. Of a notebook, it names the cells that stay behind. */
+function ofModel(write: (file: ModelFile) => Promise<Output>, storesRuns = false): Target {
+  return async (source, flags) => {
+    const file = await converted(source, flags);
+    const left = source.file ? [] : cellsLeftBehind(source.notebook, flags.cell, storesRuns);
+    // Those cells' names say it already.
+    const bare = source.file || storesRuns ? file : { ...file, settings: undefined, views: undefined };
+    const { content, losses } = await write(bare);
+    return { content, losses: [...file.losses, ...left, ...losses] };
+  };
+}
+
+const toNotebook: Target = async (source, flags) => {
+  const changes = [flags.set, flags.valueSet, flags.rateSet, flags.unfold, flags.class, flags.cell].some(Boolean);
+  if (!source.file && !changes) return { content: writeNotebook(source.notebook), losses: [] };
+  const file = await converted(source, flags);
+  if (source.file) return { content: writeNotebook(notebookFromModel(file)), losses: file.losses };
+  const { notebook, losses } = withModelFile(source.notebook, flags.cell, file);
+  return { content: writeNotebook(notebook), losses: [...file.losses, ...losses] };
+};
 
 /** `format` is a format's name or a file name. The writers are loaded only now, so that other commands start sooner. */
 async function targetFor(format: string, output: string): Promise<Target> {
   if (/(^|\.)png$/i.test(format)) {
     const { drawNet } = await import("./figure.ts");
-    return async ({ net }) => ({ content: await drawNet("png", net), losses: [] });
+    return ofModel(async ({ net }) => ({ content: await drawNet("png", net), losses: [] }));
   }
-  if (/^notebook$|(^|\.)json$/i.test(format)) {
-    return async (file) => ({ content: writeNotebook(notebookFromModel(file)), losses: [] });
-  }
+  if (/^notebook$|(^|\.)json$/i.test(format)) return toNotebook;
   const { writerFor } = await import("../formats/write.ts");
   const { EXPORTS, exportModel } = await import("../views/export.ts");
   const { writer, extension } = asUsage(() => writerFor(format, EXPORTS));
   // With `--to snoopy`, a name such as net.spn still says which class.
   const meant = extension ?? writer.extensions.find((candidate) => output.toLowerCase().endsWith(candidate));
-  return (file) => exportModel(file, writer, meant).then(({ text, losses }) => ({ content: text, losses }));
+  const write = (file: ModelFile) =>
+    exportModel(file, writer, meant).then(({ text, losses }) => ({ content: text, losses }));
+  return ofModel(write, writer.storesRuns);
 }
 
 async function converted(source: Source, flags: ConvertFlags): Promise<ModelFile> {
   const { withConverted } = await import("../formats/write.ts");
   const stored = modelOf(source, flags.cell);
-  let file: ModelFile = { ...stored, values: valuesWith(stored.values, flags) };
+  const chooses = flags.set ?? flags.valueSet ?? flags.rateSet;
+  let file: ModelFile = { ...stored, values: chooses === undefined ? stored.values : valuesWith(stored.values, flags) };
   const apply = (step: Converted) => {
     file = { ...withConverted(file, step), losses: [...file.losses, ...step.losses] };
   };
@@ -53,10 +81,9 @@ async function convert(input: string, output: string, flags: ConvertFlags): Prom
   const target = await targetFor(flags.to ?? output, output);
   checkWritable(output, input);
   await withSource(input, async (source) => {
-    const file = await converted(source, flags);
-    const { content, losses } = await target(file);
+    const { content, losses } = await target(source, flags);
     await writeOutput(output, [content]);
-    tellProblems(input, [...file.losses, ...losses], Number.POSITIVE_INFINITY);
+    tellProblems(input, losses, Number.POSITIVE_INFINITY);
   });
 }
 

@@ -1,9 +1,9 @@
 import { once } from "node:events";
-import { chmodSync, lstatSync, mkdirSync, readdirSync, statSync, symlinkSync } from "node:fs";
+import { chmodSync, lstatSync, mkdirSync, readdirSync, readFileSync, statSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { BIRTH, BRITTLE, DECAY } from "../workers/support.ts";
-import { contentOf, eventually, file, folder, model, petribook, start, table } from "./support.ts";
+import { contentOf, eventually, file, folder, model, petribook, ROOT, start, table } from "./support.ts";
 
 const [birth, decay, diffusion] = [file("birth.andl", BIRTH), file("decay.andl", DECAY), model("diffusion.candl")];
 
@@ -39,6 +39,32 @@ test.concurrent("convert unfolds, changes the class, draws, and refuses an unkno
     code: 2,
     stderr: expect.stringContaining("sbml"),
   });
+});
+
+const lessonText = readFileSync(join(ROOT, "notebooks/t7-extinction.petribook.json"), "utf8");
+const [lesson, { cells }] = [file("lesson.petribook.json", lessonText), JSON.parse(lessonText)];
+const cellsIn = (name) => JSON.parse(contentOf(name)).cells;
+
+test.concurrent("a notebook converts to a notebook with every cell", async () => {
+  expect(await petribook(`convert ${lesson} copy.petribook.json`)).toMatchObject({ code: 0, stderr: "" });
+  expect(cellsIn("copy.petribook.json")).toEqual(cells);
+});
+
+test.concurrent("--set and --class change the cells that they concern, and no others", async () => {
+  const { stderr } = await petribook(`convert ${lesson} changed.petribook.json --set gen=3 --class spn`);
+  const changed = cellsIn("changed.petribook.json");
+  const others = (all) => all.filter(({ kind }) => !["model", "values", "solver"].includes(kind));
+  expect([changed.length, others(changed)]).toEqual([cells.length, others(cells)]);
+  expect(changed.find(({ kind }) => kind === "model").net.places.map(({ kind }) => kind)).not.toContain("continuous");
+  expect(stderr).toContain("change too");
+  const { rows } = await table("run changed.petribook.json --end 1e-9 --intervals 1 --runs 1 --columns gen");
+  expect(rows[0]).toEqual([0, 3]);
+});
+
+test.concurrent("a notebook converts to a model, and the cells left behind are named", async () => {
+  const { stderr } = await petribook(`convert ${lesson} lesson.andl`);
+  const left = cells.filter(({ kind }) => kind !== "model" && kind !== "values");
+  expect(stderr).toContain(`left behind: ${left.map(({ name, kind }) => `${name} (${kind})`).join(", ")}.`);
 });
 
 test.concurrent("check sees a faulty override", async () => {

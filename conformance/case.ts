@@ -10,4 +10,6 @@ export interface Case {
 export interface Suite {
   /** `data` is the absolute path of the data folder. */
   readonly cases: (data: string) => Iterable<Case> | Promise<Iterable<Case>>;
+  /** Ends what the cases started, once they have all run. */
+  readonly close?: () => unknown;
 }

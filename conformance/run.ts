@@ -16,18 +16,20 @@ function usage(complaint: string, suites: readonly string[]): never {
 }
 
 /** A suite that cannot list its cases counts as one failure, so that the others still run. */
-async function casesOf(suite: string, data: string, pattern: RegExp): Promise<Case[]> {
+async function open(suite: string, data: string, pattern: RegExp): Promise<{ chosen: Case[] } & Pick<Suite, "close">> {
   try {
-    const { cases }: Suite = await import(new URL(`${suite}.ts`, SUITES).href);
-    return [...(await cases(data))].filter(({ group = "", name }) => pattern.test(`${group} ${name}`));
+    const { cases, close }: Suite = await import(new URL(`${suite}.ts`, SUITES).href);
+    const chosen = [...(await cases(data))].filter(({ group = "", name }) => pattern.test(`${group} ${name}`));
+    return { chosen, close };
   } catch (error) {
-    return [{ name: "listing the cases", check: () => Promise.reject(error) }];
+    return { chosen: [{ name: "listing the cases", check: () => Promise.reject(error) }] };
   }
 }
 
 async function runSuite(suite: string, data: string, pattern: RegExp): Promise<Tally[]> {
   const tallies = new Map<string, Tally>();
-  for (const { name, group, check } of await casesOf(suite, data, pattern)) {
+  const { chosen, close } = await open(suite, data, pattern);
+  for (const { name, group, check } of chosen) {
     const label = group ? `${suite} ${group}` : suite;
     const tally = tallies.get(label) ?? { passed: 0, failed: 0, remarks: new Map() };
     tallies.set(label, tally);
@@ -40,6 +42,7 @@ async function runSuite(suite: string, data: string, pattern: RegExp): Promise<T
       tally.failed++;
     }
   }
+  await close?.();
   for (const [label, { passed, failed, remarks }] of tallies) {
     const remarked = [...remarks].map(([remark, count]) => `${count} ${remark}`).join(", ");
     console.log(`${label}: ${passed} of ${passed + failed}${remarked && ` (${remarked})`}`);

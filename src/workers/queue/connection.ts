@@ -1,11 +1,5 @@
 import { Redis } from "ioredis";
-import { version } from "../../../package.json";
 import { InputError } from "../../engine/problem.ts";
-
-/** Versions may differ in their numbers, so each has its own queue. */
-export const QUEUE_NAME = `petribook-${version}`;
-/** How long the finished jobs of an interrupted sweep are kept. */
-export const KEEP_SECONDS = 7 * 24 * 3600;
 
 const CONNECT_MILLISECONDS = 5000;
 const RETRY_MILLISECONDS = 500;
@@ -16,9 +10,21 @@ export function shownAddress(url: string): string {
   return `${protocol}//${host}${pathname}`;
 }
 
+/** Whether Redis itself answered with this error. */
+export const isRefusal = (error: unknown): error is Error => error instanceof Error && error.name === "ReplyError";
+
+/** Puts Redis's reason for refusing a command in the user's terms. */
+export function describeRefusal(url: string, reason: string): string {
+  const cause = /\bOOM\b/.test(reason)
+    ? "is full. Raise its maxmemory, or free some of it"
+    : `refuses the work: ${reason}`;
+  return `Redis at ${shownAddress(url)} ${cause.replace(/\.$/, "")}`;
+}
+
 /** Fails at once if Redis is not there. A connection that is lost later is retried until it is closed. */
-export async function connect(url: string): Promise<Redis> {
+export async function connect(url: string, connectionName?: string): Promise<Redis> {
   const redis = new Redis(url, {
+    connectionName,
     lazyConnect: true,
     maxRetriesPerRequest: null,
     retryStrategy: () => RETRY_MILLISECONDS,
@@ -38,5 +44,16 @@ export async function connect(url: string): Promise<Redis> {
     throw new InputError(`Cannot reach Redis at ${shownAddress(url)}: ${cause}`);
   } finally {
     clearTimeout(timer);
+  }
+}
+
+/** One connection for the data, and one for signs of life, which must not wait behind a large output. */
+export async function connectTwice(url: string, connectionName?: string) {
+  const data = await connect(url);
+  try {
+    return { data, signs: await connect(url, connectionName) };
+  } catch (error) {
+    data.disconnect();
+    throw error;
   }
 }

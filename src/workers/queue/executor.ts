@@ -1,36 +1,46 @@
-import { createHash } from "node:crypto";
+import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import { Queue } from "bullmq";
-import type { Redis } from "ioredis";
+import { type Redis, ReplyError } from "ioredis";
 import type { Executor } from "../executor.ts";
 import { inlineExecutor } from "../inline.ts";
-import { errorOf, type Outcome } from "../protocol.ts";
+import { errorOf } from "../protocol.ts";
 import type { TaskInput, TaskName, TaskOptions, TaskOutput } from "../tasks.ts";
-import { decode } from "./codec.ts";
-import { KEEP_SECONDS, QUEUE_NAME } from "./connection.ts";
+import { Inputs } from "./inputs.ts";
+import { KEYS, QUEUE_NAME, type Receipt, type Ticket } from "./layout.ts";
+import { Outputs } from "./outputs.ts";
 
 const JOBS_AIMED_AT = 256;
 const MAX_JOB_RUNS = 2 ** 14;
 const POLL_MILLISECONDS = 20;
-/** So often a job that is still awaited is looked for: a Redis that restarts may have lost it. */
+/** So often the jobs that are still awaited are looked for: a Redis that restarts may have lost them. */
 const RECHECK_MILLISECONDS = 5000;
-const RETENTION = { removeOnComplete: { age: KEEP_SECONDS }, removeOnFail: true };
+/** How long closing waits for a Redis that does not answer. The lease then withdraws the jobs. */
+const WITHDRAW_MILLISECONDS = 2000;
 
-export const hashOf = (data: unknown): string => createHash("sha256").update(JSON.stringify(data)).digest("hex");
+interface Waiter {
+  readonly input: string;
+  readonly wake: (receipt?: Receipt) => void;
+}
 
-/** Hands runs to `petribook worker` processes. A job is named by its content, so one that was done before is found. */
+/** Hands runs to `petribook worker` processes. An output is named by its input, so one that was made before is found. */
 export class QueueExecutor implements Executor {
   readonly width = JOBS_AIMED_AT;
   /** How many jobs were found finished. */
   resumed = 0;
-  private readonly jobIds = new Set<string>();
-  private readonly awaited = new Set<{ readonly jobId: string; readonly since: number; readonly wake: () => void }>();
-  private readonly queue: Queue<unknown, string>;
+  private readonly command = randomUUID();
+  private readonly inputs: Inputs;
+  private readonly outputs: Outputs;
+  private readonly queue: Queue<Ticket>;
   private readonly local = inlineExecutor();
-  private closed = false;
+  private readonly waiters = new Set<Waiter>();
+  private readonly unfinished = new Set<Promise<unknown>>();
+  private readonly closing = new AbortController();
 
   constructor(private readonly redis: Redis) {
-    // Events repeat the jobs' outputs, and nothing here reads them.
+    this.inputs = new Inputs(redis, this.command);
+    this.outputs = new Outputs(redis);
+    // Nothing here reads the events.
     this.queue = new Queue(QUEUE_NAME, { connection: redis, streams: { events: { maxLen: 10 } } });
     // A lost connection is reported by the runner, once it stays lost.
     this.queue.on("error", () => {});
@@ -42,49 +52,100 @@ export class QueueExecutor implements Executor {
 
   async execute<Name extends TaskName>(name: Name, input: TaskInput<Name>, options: TaskOptions<Name> = {}) {
     if (name !== "runs") return this.local.execute(name, input, options);
-    const jobId = hashOf(input);
-    this.jobIds.add(jobId);
-    let job = await this.queue.getJob(jobId);
-    if (job?.returnvalue) this.resumed++;
-    while (!job?.returnvalue) {
-      options.signal?.throwIfAborted();
-      if (!job) await this.queue.add(name, input, { jobId, ...RETENTION });
-      await new Promise<void>((wake) => this.awaited.add({ jobId, since: performance.now(), wake }));
-      job = await this.queue.getJob(jobId);
-    }
-    const outcome = decode<Outcome>(job.returnvalue);
-    if ("output" in outcome) return outcome.output as TaskOutput<Name>;
-    await this.queue.remove(jobId);
-    throw errorOf(outcome.fault);
-  }
-
-  workers(): Promise<number> {
-    return this.queue.getWorkersCount();
+    const job = this.obtain<TaskOutput<Name>>(input, options.signal);
+    this.unfinished.add(job);
+    return job.finally(() => this.unfinished.delete(job));
   }
 
   async forgetJobs(): Promise<void> {
-    await Promise.all([...this.jobIds].map((jobId) => this.queue.remove(jobId)));
-    this.jobIds.clear();
+    await this.outputs.forget();
     this.resumed = 0;
   }
 
+  /** Withdraws the unfinished jobs. */
   async close(): Promise<void> {
-    this.closed = true;
+    this.closing.abort(new DOMException("The runner was closed", "AbortError"));
+    this.wakeAll();
+    const withdrawn = Promise.allSettled(this.unfinished).then(() => this.redis.del(KEYS.receipts(this.command)));
+    const patience = this.redis.status === "ready" ? WITHDRAW_MILLISECONDS : 0;
+    const timer = new AbortController();
+    await Promise.race([withdrawn, sleep(patience, undefined, timer)]).catch(() => {});
+    timer.abort();
     await this.queue.close();
   }
 
-  /** One question covers all jobs and, unlike an event, its answer cannot be missed. */
-  private async poll(): Promise<void> {
-    for (; !this.closed; await sleep(POLL_MILLISECONDS)) {
-      const entries = [...this.awaited];
-      if (entries.length === 0) continue;
-      const jobIds = entries.map(({ jobId }) => jobId);
-      const finishedAt = await this.redis.zmscore(this.queue.toKey("completed"), jobIds).catch(() => []);
-      for (const [index, entry] of entries.entries()) {
-        if (!finishedAt[index] && performance.now() - entry.since < RECHECK_MILLISECONDS) continue;
-        this.awaited.delete(entry);
-        entry.wake();
+  private async obtain<Output>(batch: object, signal?: AbortSignal): Promise<Output> {
+    const goOn = () => {
+      signal?.throwIfAborted();
+      this.closing.signal.throwIfAborted();
+    };
+    const jobId = randomUUID();
+    goOn();
+    const { name: input, stored, release } = this.inputs.hold(batch);
+    let receipt: Receipt | undefined;
+    let queued = false;
+    try {
+      await stored;
+      for (;;) {
+        const output = await this.outputs.take<Output>(input, queued ? (receipt?.seconds ?? 0) : undefined);
+        if (output && !queued) this.resumed++;
+        if (output) return output;
+        const present = queued && (await this.queue.getJob(jobId));
+        goOn();
+        // The receipt may come before the answer to `add`.
+        const heard = this.hear(input, signal);
+        queued = true;
+        const options = { jobId, removeOnComplete: true, removeOnFail: true };
+        if (!present) await this.queue.add("runs", { command: this.command, input }, options);
+        receipt = await heard;
+        goOn();
+        if (receipt?.fault) throw errorOf(receipt.fault);
+        if (receipt?.refusal) throw new ReplyError(receipt.refusal);
       }
+    } finally {
+      // A job that has begun cannot be removed. Its worker stops when it sees that the input is gone.
+      await Promise.allSettled([release(), queued && !receipt && this.queue.remove(jobId)]);
+    }
+  }
+
+  /** Ends without a receipt if it is time to look for the job, or to give it up. */
+  private hear(input: string, signal?: AbortSignal): Promise<Receipt | undefined> {
+    return new Promise((resolve) => {
+      const giveUp = () => waiter.wake();
+      const waiter: Waiter = {
+        input,
+        wake: (receipt) => {
+          this.waiters.delete(waiter);
+          signal?.removeEventListener("abort", giveUp);
+          resolve(receipt);
+        },
+      };
+      this.waiters.add(waiter);
+      signal?.addEventListener("abort", giveUp);
+    });
+  }
+
+  private wakeAll(): void {
+    for (const { wake } of [...this.waiters]) wake();
+  }
+
+  private async readReceipts(): Promise<void> {
+    for (const text of (await this.redis.lpop(KEYS.receipts(this.command), JOBS_AIMED_AT)) ?? []) {
+      const receipt: Receipt = JSON.parse(text);
+      for (const { input, wake } of this.waiters) if (input === receipt.input) wake(receipt);
+    }
+  }
+
+  /** Errors are left to the runner, which watches Redis. */
+  private async poll(): Promise<void> {
+    let nextRecheck = performance.now() + RECHECK_MILLISECONDS;
+    for (; !this.closing.signal.aborted; await sleep(POLL_MILLISECONDS)) {
+      if (this.waiters.size === 0) continue;
+      await this.readReceipts().catch(() => {});
+      if (performance.now() < nextRecheck) continue;
+      await this.inputs.renew().catch(() => {});
+      this.wakeAll();
+      nextRecheck = performance.now() + RECHECK_MILLISECONDS;
     }
   }
 }

@@ -5,20 +5,29 @@ import {
   constants,
   fchmodSync,
   fsyncSync,
+  lstatSync,
   openSync,
+  readlinkSync,
   realpathSync,
   renameSync,
   rmSync,
   statSync,
   writeFileSync,
 } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { basename, dirname, isAbsolute, join, sep } from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
+import { heedInterrupt, onInterrupt } from "./interrupt.ts";
 import { clearProgress, FileError, systemCause, UsageError } from "./messages.ts";
 
 export type Chunk = string | Uint8Array;
 
-const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+/** A file that is written under a hidden name, and gets its own when it is whole. */
+interface Draft {
+  readonly path: string;
+  readonly hidden: string;
+  readonly target: string;
+  whole: boolean;
+}
 
 const isStandardOutput = (path?: string): path is undefined | "-" | "/dev/stdout" =>
   path === undefined || path === "-" || path === "/dev/stdout";
@@ -49,44 +58,107 @@ export function checkWritable(path: string | undefined, input?: string): void {
   });
 }
 
+/** Equal for two ways to one file, whether it exists or not. Devices and pipes can take two outputs, and have none. */
+function identityOf(path: string | undefined): string | undefined {
+  if (isStandardOutput(path)) return undefined;
+  const existing = statSync(path, { throwIfNoEntry: false, bigint: true });
+  if (existing) return existing.isFile() ? `${existing.dev} ${existing.ino}` : undefined;
+  return writing(path, () => targetOf(path));
+}
+
+/** Where writing to `path` ends up. A link is followed even if its file is yet to be made. */
+function targetOf(path: string): string {
+  const place = join(realpathSync.native(dirname(path)), basename(path));
+  if (!lstatSync(place, { throwIfNoEntry: false })?.isSymbolicLink()) return place;
+  const link = readlinkSync(place);
+  // Joining would cancel a ".." against a folder that is itself a link.
+  return targetOf(isAbsolute(link) ? link : `${dirname(place)}${sep}${link}`);
+}
+
+class Drafts {
+  private readonly all: Draft[] = [];
+  private stopListening?: () => void;
+
+  add(path: string): Draft {
+    const target = writing(path, () => targetOf(path));
+    const unique = Math.random().toString(36).slice(2);
+    const hidden = join(dirname(target), `.${basename(target).slice(0, 50)}.${unique}`);
+    // Only from here on: a handler would keep Ctrl+C from ending a run on this thread.
+    if (!this.stopListening) process.once("exit", this.discard);
+    this.stopListening ??= onInterrupt(this.discard);
+    const draft = { path, hidden, target, whole: false };
+    this.all.push(draft);
+    return draft;
+  }
+
+  async publish(): Promise<void> {
+    await heedInterrupt();
+    try {
+      for (const { path, hidden, target, whole } of this.all)
+        if (whole) writing(path, () => renameSync(hidden, target));
+    } finally {
+      this.discard();
+      process.off("exit", this.discard);
+      this.stopListening?.();
+    }
+  }
+
+  private readonly discard = () => {
+    for (const { hidden } of this.all) rmSync(hidden, { force: true });
+  };
+}
+
+let current: Drafts | undefined;
+
+/** The files that `work` has written whole get their names when it ends, all at once. After Ctrl+C none does. */
+async function together<T>(work: (drafts: Drafts) => Promise<T>): Promise<T> {
+  if (current) return work(current);
+  const drafts = new Drafts();
+  current = drafts;
+  try {
+    return await work(drafts);
+  } finally {
+    current = undefined;
+    await drafts.publish();
+  }
+}
+
+/** For a command with several outputs, which must be different files, and must not be left half old and half new. */
+export function withOutputs<T>(paths: readonly (string | undefined)[], input: string, work: () => Promise<T>) {
+  for (const path of paths) checkWritable(path, input);
+  const identities = paths.map(identityOf);
+  for (const [index, identity] of identities.entries()) {
+    const first = identities.indexOf(identity);
+    if (identity !== undefined && first < index) {
+      throw new UsageError(`${paths[first]} and ${paths[index]} are the same file: give each output its own`);
+    }
+  }
+  return together(work);
+}
+
 /**
  * Hands `fill` a function that writes. The file gets its name only when `fill` has ended well, so an error or
  * Ctrl+C leaves whatever was there before. Devices and named pipes are written directly.
  */
-export async function writeAtomically<T>(
-  path: string,
-  fill: (write: (chunk: Chunk) => void) => Promise<T>,
-): Promise<T> {
+export function writeAtomically<T>(path: string, fill: (write: (chunk: Chunk) => void) => Promise<T>): Promise<T> {
   if (isStandardOutput(path)) return fill((chunk) => process.stdout.write(chunk));
-  const existing = writing(path, () => statSync(path, { throwIfNoEntry: false }));
-  const target = existing?.isFile() ? realpathSync(path) : path;
-  const unique = Math.random().toString(36).slice(2);
-  const draft =
-    existing && !existing.isFile() ? undefined : join(dirname(target), `.${basename(target).slice(0, 50)}.${unique}`);
-  const discard = () => draft && rmSync(draft, { force: true });
-  const interrupt = (signal: NodeJS.Signals) => {
-    discard();
-    process.kill(process.pid, signal);
-  };
-  for (const signal of SIGNALS) process.once(signal, interrupt);
-  process.once("exit", discard);
-  try {
-    const descriptor = writing(path, () => openSync(draft ?? target, draft ? "wx" : "w"));
-    let result: T;
+  return together(async (drafts) => {
+    const existing = writing(path, () => statSync(path, { throwIfNoEntry: false }));
+    const draft = existing && !existing.isFile() ? undefined : drafts.add(path);
+    const descriptor = writing(path, () => openSync(draft?.hidden ?? path, draft ? "wx" : "w"));
     try {
       if (draft && existing) fchmodSync(descriptor, existing.mode);
-      result = await fill((chunk) => writing(path, () => writeFileSync(descriptor, chunk)));
-      if (draft) writing(path, () => fsyncSync(descriptor));
+      const result = await fill((chunk) => writing(path, () => writeFileSync(descriptor, chunk)));
+      await heedInterrupt();
+      if (draft) {
+        writing(path, () => fsyncSync(descriptor));
+        draft.whole = true;
+      }
+      return result;
     } finally {
       closeSync(descriptor);
     }
-    if (draft) writing(path, () => renameSync(draft, target));
-    return result;
-  } finally {
-    discard();
-    for (const signal of SIGNALS) process.off(signal, interrupt);
-    process.off("exit", discard);
-  }
+  });
 }
 
 /** To a file or, without one, to standard output. */

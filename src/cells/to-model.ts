@@ -25,11 +25,16 @@ function storedBy(notebook: Notebook, { model, values, solver }: SpecInputs): Mo
   };
 }
 
-/** The model of a cell, with the values, settings and views that go with it. By default, of the first simulation. */
-export function modelFileOf(notebook: Notebook, name?: string): ModelFile {
+/** The cell that a name stands for when a model is asked for: by default the first simulation, and of a view its first source. */
+export function storingCell(notebook: Notebook, name?: string) {
   const named = findCell(notebook, name, ["simulation", "sweep", "game", "analysis", "model", "view"]);
-  if (named.kind === "model") return { net: named.net, losses: [] };
-  const cell = named.kind === "view" ? findCell(notebook, named.sources[0] ?? "", ["simulation", "sweep"]) : named;
+  return named.kind === "view" ? findCell(notebook, named.sources[0] ?? "", ["simulation", "sweep"]) : named;
+}
+
+/** The model of a cell, with the values, settings and views that go with it. */
+export function modelFileOf(notebook: Notebook, name?: string): ModelFile {
+  const cell = storingCell(notebook, name);
+  if (cell.kind === "model") return { net: cell.net, losses: [] };
   const views = cellsOf(notebook, "view").filter(({ sources }) => sources.includes(cell.name));
   return { ...storedBy(notebook, cell), views: views.map((view) => ({ name: view.name, spec: view.view })) };
 }

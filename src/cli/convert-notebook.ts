@@ -1,7 +1,10 @@
 import { logOf } from "../cells/from-model.ts";
+import type { Cell } from "../cells/kinds/index.ts";
 import { freeCellName } from "../cells/names.ts";
-import type { Cell, Notebook } from "../cells/notebook.ts";
-import { findCell, resolveSources } from "../cells/resolve.ts";
+import type { Notebook } from "../cells/notebook.ts";
+import { cellsOf } from "../cells/notebook.ts";
+import { findCell, refsOf } from "../cells/resolve.ts";
+import { storingCell } from "../cells/to-model.ts";
 import { lossOf } from "../engine/convert/losses.ts";
 import { withMainValues } from "../engine/convert/main-values.ts";
 import { type Problem, warning } from "../engine/problem.ts";
@@ -9,17 +12,15 @@ import type { ModelFile } from "../formats/model-file.ts";
 
 /** The cell that `--cell` stands for, and the model cell that it uses. */
 function chosenCells(notebook: Notebook, name: string | undefined) {
-  const named = findCell(notebook, name, ["simulation", "sweep", "game", "analysis", "model", "view"]);
-  if (named.kind === "model") return { model: named };
-  const user = named.kind === "view" ? resolveSources(notebook, named)[0] : named;
-  return { model: findCell(notebook, user.model, ["model"]), user };
+  const cell = storingCell(notebook, name);
+  return cell.kind === "model" ? { model: cell } : { model: findCell(notebook, cell.model, ["model"]), user: cell };
 }
 
 /** Names every cell that a model file will not hold. A format may store the settings and views of one simulation. */
 export function cellsLeftBehind(notebook: Notebook, name: string | undefined, storesRuns: boolean): Problem[] {
   const { model, user } = chosenCells(notebook, name);
   const isKept = (cell: Cell) => {
-    if (cell === model || cell.name === user?.values) return true;
+    if (cell === model || (cell.kind === "values" && cell.name === user?.values)) return true;
     if (!storesRuns || !user) return false;
     if (cell.kind === "view") return cell.sources.length === 1 && cell.sources[0] === user.name;
     return cell.name === user.solver || (cell === user && cell.kind === "simulation");
@@ -43,7 +44,8 @@ export function withModelFile(
   const values = file.values ?? {};
   // A model cell on its own has nowhere to store a choice of values.
   const { net, losses } = user ? { net: file.net, losses: [] } : withMainValues(file.net, values);
-  const lacksValues = user && user.values === undefined && Object.values(values).some((part) => part?.length);
+  const hasValues = cellsOf(notebook, "values").some((cell) => cell.name === user?.values);
+  const lacksValues = user && !hasValues && Object.values(values).some((part) => part?.length);
   const added = lacksValues ? freeCellName("values", notebook.cells) : undefined;
   const log = [...(model.log ?? []), ...(logOf(file.losses) ?? [])];
   const cells = notebook.cells.flatMap((cell): Cell[] => {
@@ -52,7 +54,7 @@ export function withModelFile(
     if (cell.kind === "solver" && cell.name === user?.solver) return [{ ...cell, settings: file.settings ?? {} }];
     if (cell !== user || !added) return [cell];
     return [
-      { kind: "values", name: added, model: model.name, values },
+      { kind: "values", name: added, model: model.name, from: user.values, values },
       { ...user, values: added },
     ];
   });
@@ -60,11 +62,7 @@ export function withModelFile(
   const changed = new Set(
     cells.filter((cell) => before.get(cell.name) !== JSON.stringify(cell)).map(({ name }) => name),
   );
-  const usesChanged = (cell: Cell) =>
-    "model" in cell &&
-    [cell.model, ...(cell.kind === "values" ? [] : [cell.values, cell.solver])].some(
-      (input) => input && changed.has(input),
-    );
+  const usesChanged = (cell: Cell) => "model" in cell && refsOf(cell).some((ref) => changed.has(ref.cell));
   const others = cells.filter(
     (cell) => cell.name !== user?.name && cell.name !== (added ?? user?.values) && usesChanged(cell),
   );

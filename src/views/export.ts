@@ -1,3 +1,4 @@
+import { warning } from "../engine/problem.ts";
 import type { ModelFile, Written } from "../formats/model-file.ts";
 import { extensionFor, WRITERS, type Writer } from "../formats/write.ts";
 import { withLayout } from "./net/layout.ts";
@@ -24,5 +25,8 @@ export async function exportModel(
   const fitted = writer.fit?.(file, extension) ?? { ...file, losses: [] };
   const net = writer.layout ? await withLayout(fitted.net) : fitted.net;
   const { text, losses } = writer.write({ ...fitted, net }, extension, netToTikz);
-  return { text, losses: [...fitted.losses, ...losses], extension };
+  const start = file.from
+    ? [warning("The start from the end of another simulation is not kept, nor are its values.")]
+    : [];
+  return { text, losses: [...start, ...fitted.losses, ...losses], extension };
 }

@@ -4,6 +4,7 @@ import { flatten } from "../../src/engine/compile/flatten.ts";
 import { unfoldedNet } from "../../src/engine/convert/unfolded.ts";
 import { sizeOf } from "../../src/engine/net/flat.ts";
 import { readModel } from "../../src/formats/read.ts";
+import { simulate } from "../simulate/support.ts";
 
 const PATH = "{(a,b)++(b,c)++(c,d)}";
 const RETURNED = `: : [Next - ${PATH}] & [Next + {(c,d)++(a,b)++(b,c)}] &`;
@@ -51,4 +52,15 @@ test("a marking that is set joins the table", () => {
   const { net, losses } = unfoldedNet(hopping(), closed);
   expect(net.transitions).toHaveLength(60);
   expect(losses.map(({ message }) => message)).toContainEqual(expect.stringMatching(/never lets fire.*: hop/));
+});
+
+test("a run gets the instances that its own settings of the table allow", () => {
+  const net = hopping();
+  const left = (settings) => simulate(net, { end: 1000, intervals: 1, columns: ["At_58"], ...settings }).at("At_58");
+  const closed = { overrides: [{ name: "Next_60_1", value: 1 }] };
+  const opened = { time: 500, name: "Next_60_1", formula: "1" };
+  const fired = (settings) => simulate(net, { end: 1000, columns: ["#hop"], ...settings }).at("#hop");
+  expect([left(), fired()]).toEqual([1, 19]);
+  expect(fired({ values: closed })).toBeGreaterThan(800);
+  expect(fired({ interventions: [opened] })).toBeGreaterThan(400);
 });

@@ -58,7 +58,9 @@ function readingOf(given: Net, values: Values): Reading {
 
 function compiledOf({ net, structure, shaping }: Reading, numbers: Values, options: FlattenOptions): Compiled {
   const constants = shaping.length > 0 ? evaluateConstants(net, numbers) : undefined;
-  const shape = [options.limit, ...shaping.map((name) => constants?.get(name))].join();
+  const isMarking = (name: string) => !net.constants.some((constant) => constant.name === name);
+  const marked = net.colours ? (numbers.overrides ?? []).map(({ name }) => name).filter(isMarking) : [];
+  const shape = [options.limit, ...shaping.map((name) => constants?.get(name)), ...new Set(marked.sort())].join();
   const found = kept.find((entry) => entry.shape === shape && entry.structure === structure);
   const compiled = found ?? { structure, shape, flat: flatten(net, numbers, options), machines: new Map() };
   let size = 0;
@@ -70,15 +72,27 @@ function compiledOf({ net, structure, shaping }: Reading, numbers: Values, optio
   return compiled;
 }
 
+/**
+ * Unfolding leaves out what the initial marking of a look-up table rules out, but for the markings that are overridden.
+ * These count as such: what an intervention sets, and all places where tokens come from elsewhere or enable nothing.
+ */
+function unfoldingValues({ net, values, settings, from, interventions = [] }: SimulationSpec): Values {
+  const isFree = from !== undefined || settings.algorithm === "continuous";
+  const set = net.colours
+    ? isFree
+      ? net.places
+      : interventions.filter(({ name }) => !net.constants.some((each) => each.name === name))
+    : [];
+  return { overrides: [...(values.overrides ?? []), ...set.map(({ name }) => ({ name, value: 0 }))] };
+}
+
 /** Plans share their machine, so a caller that pauses a run must give it a `new Machine` of its own. */
-export function planOf(
-  { net: given, values, settings, columns, from, interventions = [] }: SimulationSpec,
-  { onUnfoldProgress }: PrepareOptions = {},
-): Plan {
+export function planOf(spec: SimulationSpec, { onUnfoldProgress }: PrepareOptions = {}): Plan {
+  const { net: given, values, settings, columns, from, interventions = [] } = spec;
   const reading = readingOf(given, values);
   const { net } = reading;
   const numbers = { overrides: values.overrides };
-  const { flat, machines } = compiledOf(reading, numbers, {
+  const { flat, machines } = compiledOf(reading, unfoldingValues(spec), {
     limit: settings.unfoldLimit,
     onProgress: onUnfoldProgress,
   });

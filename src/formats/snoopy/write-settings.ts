@@ -1,4 +1,4 @@
-import { DEFAULT_SETTINGS, type SolverSettings } from "../../engine/spec/settings.ts";
+import { DEFAULT_SETTINGS, type SolverSettings, withDefaults } from "../../engine/spec/settings.ts";
 import type { Tag } from "../xml-writer.ts";
 import type { SnoopyClass } from "./classes.ts";
 import type { Elements } from "./elements.ts";
@@ -31,7 +31,7 @@ export function settingsMetadata(
   elements: Elements,
   lose: Lose,
 ): Tag {
-  const settings = { ...DEFAULT_SETTINGS, ...given };
+  const settings = withDefaults(given);
   const { algorithm, solver, linearSolver, semantics, seed } = settings;
   const hybrid = timing === "hpn";
   const [simulator, odeSolver] = hybrid ? [SIMULATORS.indexOf(algorithm), ODE_SOLVERS.indexOf(solver)] : [-1, -1];
@@ -43,7 +43,7 @@ export function settingsMetadata(
     odeSolver < 0 && solver !== "auto" && solver !== "bdf" && `solver ${solver}`,
     !keyOf(LINEAR_SOLVER_NAMES, linearSolver) && linearSolver !== "dense" && `linear solver ${linearSolver}`,
     timing !== "cpn" && semantics === "adaptive" && "adaptive semantics",
-    ...changed("rateThreshold", "markingThreshold", "unfoldLimit"),
+    ...changed("times", "rateThreshold", "markingThreshold", "unfoldLimit"),
     ...(timing === "cpn" ? changed("runs") : []),
     ...(timing === "spn" ? changed("rtol", "atol", "initialStep") : []),
   ];

@@ -11,7 +11,7 @@ import { tableCsv } from "../formats/csv/write.ts";
 import { showingOf } from "./support/columns.ts";
 import { withFiringLog, withRunner } from "./support/compute.ts";
 import { tellProblems } from "./support/messages.ts";
-import { checkWritable, figureFormat, writeOutput } from "./support/output.ts";
+import { figureFormat, withOutputs, writeOutput } from "./support/output.ts";
 import { addRunOptions, type RunFlags } from "./support/run-options.ts";
 import { type Source, withSource } from "./support/source.ts";
 import { type RunCell, Study } from "./support/study.ts";
@@ -94,7 +94,6 @@ export function addRunCommand(program: Command): void {
     .description("simulate, and write CSV: time, then the columns")
     .argument("<file>", "a notebook or a model");
   addRunOptions(command).action((path: string, flags: RunFlags) => {
-    for (const output of [flags.output, flags.firings]) checkWritable(output, path);
-    return withSource(path, (source) => run(source, flags));
+    return withOutputs([flags.output, flags.firings], path, () => withSource(path, (source) => run(source, flags)));
   });
 }

@@ -15,7 +15,7 @@ import { isNumeric, measure, repeated, type Variation, variation, whole } from "
 import { type Showing, showingOf } from "./support/columns.ts";
 import { withFiringLog, withRunner } from "./support/compute.ts";
 import { asUsage, showProgress, tellProblems, UsageError } from "./support/messages.ts";
-import { checkWritable, figureFormat, writeOutput } from "./support/output.ts";
+import { figureFormat, withOutputs, writeOutput } from "./support/output.ts";
 import { addRunOptions, type RunFlags } from "./support/run-options.ts";
 import { type Source, withSource } from "./support/source.ts";
 import { type RunCell, Study } from "./support/study.ts";
@@ -127,7 +127,8 @@ export function addSweepCommand(program: Command): void {
       repeated(measure),
     );
   addRunOptions(command).action((path: string, flags: SweepFlags) => {
-    for (const output of [flags.output, flags.firings]) checkWritable(output, path);
-    return withSource(path, (source) => sweepFile(source, flags));
+    return withOutputs([flags.output, flags.firings], path, () =>
+      withSource(path, (source) => sweepFile(source, flags)),
+    );
   });
 }

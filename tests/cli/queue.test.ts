@@ -91,6 +91,19 @@ describe.runIf(hasRedis)("a queue", () => {
     expect(stdout).toBe((await petribook(`${SWEEP} --seed ${/seed: (\d+)/.exec(stderr)[1]}`)).stdout);
   });
 
+  test("withdraws the jobs of an interrupted command, so that the next need not wait", async () => {
+    const { url } = await startRedis();
+    const [{ queue, redis }] = await Promise.all([watchQueue(url), startWorker(url)]);
+    const endless = start(`run ${birth} --runs 100 --end 1e12 --queue ${url}`);
+    await eventually(() => queue.getJobCounts("waiting", "active")).toMatchObject({ waiting: 99, active: 1 });
+    // The net and the other fields that the jobs share are there once; each job adds its runs and its list of fields.
+    expect(await redis.hlen((await redis.keys(KEYS.inputs("*")))[0])).toBeLessThan(2 * 100 + 20);
+    endless.child.kill("SIGINT");
+    expect(await endless.ended).toMatchObject({ signal: "SIGINT", stderr: expect.not.stringContaining("error") });
+    expect([await queue.getWaitingCount(), await redis.keys(KEYS.inputs("*"))]).toEqual([0, []]);
+    expect((await petribook(`run ${birth} --queue ${url}`)).code).toBe(0);
+  });
+
   test("drops the jobs of a killed command when its lease ends", async () => {
     const { url } = await startRedis();
     const [{ queue, redis }] = await Promise.all([watchQueue(url), startWorker(url)]);

@@ -3,6 +3,7 @@ import { createRunner } from "../../workers/create-runner.ts";
 import { inlineExecutor } from "../../workers/inline.ts";
 import { createNodeRunner } from "../../workers/node.ts";
 import type { Runner, SimulateOptions } from "../../workers/runner.ts";
+import { undoingOnInterrupt } from "./interrupt.ts";
 import { tell } from "./messages.ts";
 import { writeAtomically } from "./output.ts";
 import type { RunFlags } from "./run-options.ts";
@@ -18,7 +19,9 @@ async function openRunner({ queue, threads, firings }: RunFlags, divisible: bool
 export async function withRunner<T>(flags: RunFlags, divisible: boolean, work: (runner: Runner) => Promise<T>) {
   const runner = await openRunner(flags, divisible);
   try {
-    return await work(runner);
+    const working = () => work(runner);
+    // Jobs in a queue would outlive the process.
+    return await (flags.queue ? undoingOnInterrupt(() => runner.close(), working) : working());
   } finally {
     await runner.close();
   }

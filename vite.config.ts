@@ -1,15 +1,19 @@
+import { realpathSync } from "node:fs";
 import { join } from "node:path";
 import { defineConfig } from "vite";
-import { companionFiles, contentSecurityPolicy, fingerprint, woff2Only } from "./scripts/app-plugins.ts";
+import { companionFiles, contentSecurityPolicy, engineVersion, woff2Only } from "./scripts/app-plugins.ts";
 
-const engineSources = ["src/engine", "src/workers"].map((folder) => join(import.meta.dirname, folder));
+const root = import.meta.dirname;
 
 export default defineConfig({
+  root,
   // Relative addresses let the app run from any sub-path.
   base: "./",
-  // Stored results are valid only for the code that computed them.
-  define: { "import.meta.env.ENGINE_VERSION": JSON.stringify(fingerprint(...engineSources)) },
-  resolve: { alias: { entities: join(import.meta.dirname, "src/components/cells/entities.ts") } },
-  plugins: [contentSecurityPolicy(), woff2Only(), companionFiles()],
+  // Routes are in the hash, so a missing file is an error and not the page.
+  appType: "mpa",
+  resolve: { alias: { entities: join(root, "src/components/cells/entities.ts") } },
+  plugins: [engineVersion(), contentSecurityPolicy(), woff2Only(), companionFiles()],
   build: { outDir: "dist/app", target: "es2023", chunkSizeWarningLimit: 1000, reportCompressedSize: false },
+  // The fonts are in node_modules, which may be a link.
+  server: { fs: { allow: [root, realpathSync(join(root, "node_modules"))] } },
 });

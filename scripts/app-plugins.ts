@@ -1,8 +1,10 @@
 import { createHash } from "node:crypto";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join, relative, resolve, sep } from "node:path";
-import { build, type Plugin } from "vite";
+import { build, type Plugin, type ResolvedConfig, type Rolldown } from "vite";
 import { notebookJsonSchema } from "../src/cells/schema/json-schema.ts";
+
+const ENGINE_VERSION = "import.meta.env.ENGINE_VERSION";
 
 const POLICY = [
   "default-src 'none'",
@@ -23,7 +25,7 @@ function filesIn(folder: string): string[] {
 }
 
 /** Changes whenever a file in one of the folders does. */
-export function fingerprint(...folders: string[]): string {
+function fingerprint(...folders: string[]): string {
   const hash = createHash("sha256");
   for (const file of folders.flatMap(filesIn)) hash.update(readFileSync(file));
   return hash.digest("hex").slice(0, 16);
@@ -51,37 +53,58 @@ export function woff2Only(): Plugin {
   };
 }
 
-/** Adds the notebook's JSON Schema, the app as one script for HTML exports, and the service worker that lists it all. */
+/** Stored results are valid only for the code that computed them. */
+const engineVersionIn = (root: string) =>
+  JSON.stringify(fingerprint(join(root, "src/engine"), join(root, "src/workers")));
+
+/** A build holds the version. The development server outlives edits to the engine, so it works one out for each page. */
+export function engineVersion(): Plugin {
+  return {
+    name: "engine-version",
+    config: ({ root = "." }, { command }) => ({
+      define: { [ENGINE_VERSION]: command === "build" ? engineVersionIn(root) : "globalThis.engineVersion" },
+    }),
+    transformIndexHtml: (_, { server }) =>
+      server && [{ tag: "script", children: `globalThis.engineVersion = ${engineVersionIn(server.config.root)};` }],
+  };
+}
+
+/** The app as one script, for HTML exports. */
+async function standaloneScript({ root, resolve: { alias } }: ResolvedConfig): Promise<string> {
+  const { output } = (await build({
+    root,
+    define: { [ENGINE_VERSION]: engineVersionIn(root) },
+    resolve: { alias },
+    configFile: false,
+    logLevel: "error",
+    plugins: [woff2Only()],
+    build: {
+      write: false,
+      modulePreload: false,
+      target: "es2023",
+      assetsInlineLimit: () => true,
+      rolldownOptions: { input: resolve(root, "src/components/standalone.ts"), output: { codeSplitting: false } },
+    },
+  })) as Rolldown.RolldownOutput;
+  return output[0].code;
+}
+
+/** Adds the notebook's JSON Schema, the script for HTML exports, and the service worker that lists it all. */
 export function companionFiles(): Plugin {
   return {
     name: "companion-files",
-    apply: "build",
-    async writeBundle({ dir = "" }) {
-      const { root, define, resolve: resolution } = this.environment.getTopLevelConfig();
-      await build({
-        root,
-        define,
-        resolve: { alias: resolution.alias },
-        configFile: false,
-        logLevel: "error",
-        plugins: [woff2Only()],
-        build: {
-          outDir: dir,
-          emptyOutDir: false,
-          copyPublicDir: false,
-          modulePreload: false,
-          target: "es2023",
-          assetsInlineLimit: () => true,
-          rolldownOptions: {
-            input: resolve(root, "src/components/standalone.ts"),
-            output: { entryFileNames: "standalone.js", codeSplitting: false },
-          },
-        },
+    configureServer({ config, middlewares }) {
+      middlewares.use("/standalone.js", (_, response, fail) => {
+        standaloneScript(config).then((code) => response.setHeader("Content-Type", "text/javascript").end(code), fail);
       });
+    },
+    async writeBundle({ dir = "" }) {
+      const config = this.environment.getTopLevelConfig();
+      writeFileSync(join(dir, "standalone.js"), await standaloneScript(config));
       writeFileSync(join(dir, "notebook.schema.json"), `${JSON.stringify(notebookJsonSchema(), null, 2)}\n`);
       const files = filesIn(dir).map((file) => relative(dir, file).replaceAll(sep, "/").replace("index.html", "./"));
       const constants = `const VERSION = "${fingerprint(dir)}";\nconst FILES = ${JSON.stringify(files)};\n`;
-      const script = readFileSync(resolve(root, "src/components/service-worker.js"), "utf8");
+      const script = readFileSync(resolve(config.root, "src/components/service-worker.js"), "utf8");
       writeFileSync(join(dir, "service-worker.js"), constants + script);
     },
   };

@@ -1,4 +1,4 @@
-// Installs the dependencies if any is missing, so that `npm start` and `npm test` work on a fresh clone.
+// Installs the dependencies if any is missing, so that `npm start`, `npm run dev` and `npm test` work on a fresh clone.
 // It is plain JavaScript because nothing is installed yet. With --build it also builds, if the sources have changed.
 import { execSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";

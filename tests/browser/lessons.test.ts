@@ -48,6 +48,20 @@ test("the home page lists the lessons in order, with pictures", async () => {
   await screenshot(page, "lessons-home");
 });
 
+// After a click that changes nothing more, Chromium may run no idle callback until the next frame, which never comes.
+test("the net below the game gets its editor when it is scrolled to, though the page is never idle", async () => {
+  const page = await newPage();
+  await page.addInitScript(() =>
+    Object.assign(window, { requestIdleCallback: () => Reflect.set(window, "asked", true) }),
+  );
+  await page.goto(`${APP_URL}#/example/lessons/${LESSONS[7]}`);
+  await page.waitForFunction("window.asked");
+  const editor = new Editor(page);
+  expect(await editor.root.count()).toBe(0);
+  await editor.ready();
+  expect(await editor.item("arc from Plasmids to divide").count()).toBe(1);
+});
+
 lesson(1, async (game, editor) => {
   await game.click("assemble", "sell", "assemble", "sell", "assemble");
   await game.says("Not met: Wheels is 0; the input arc needs 2.");

@@ -26,7 +26,12 @@ export class Editor {
     return new Editor(await openNotebook(notebookFromModel({ net, losses: [] }), options)).ready();
   }
 
+  /** A model cell loads its editor when it is seen, so the cell is scrolled to before the canvas is waited for. */
   async ready(): Promise<this> {
+    await this.page
+      .locator("pb-model-cell")
+      .first()
+      .evaluate((element) => element.scrollIntoView({ block: "nearest", behavior: "instant" }));
     await this.canvas.scrollIntoViewIfNeeded();
     return this;
   }

@@ -1,13 +1,13 @@
 import { describe, test } from "vitest";
+import { methodsFor } from "../support/methods.ts";
 import { enlarged } from "../support/nets.ts";
 import { CASES } from "./cases.ts";
 import { STEP_CASES } from "./step-cases.ts";
-import { INTEGRATORS, simulate } from "./support.ts";
+import { simulate } from "./support.ts";
 import { THRESHOLD_CASES } from "./threshold-cases.ts";
 
-describe.each([...CASES, ...THRESHOLD_CASES, ...STEP_CASES])("$name", ({ net, algorithms, check }) => {
-  const methods = algorithms.flatMap((algorithm) => INTEGRATORS.map((solver) => ({ algorithm, solver })));
-  test.each(methods)("$algorithm with $solver", (method) => {
+describe.each([...CASES, ...THRESHOLD_CASES, ...STEP_CASES])("$name", ({ name, net, algorithms, check }) => {
+  test.each(methodsFor(name, algorithms))("$algorithm with $solver", (method) => {
     check((settings) => simulate(net, { ...method, ...settings }));
   });
   test.each(algorithms)("%s, as a large net", (algorithm) => {

@@ -1,13 +1,28 @@
 import { defineConfig } from "vitest/config";
+import { BaseSequencer, type TestSpecification } from "vitest/node";
+
+/** With no timings of an earlier run, Vitest starts the largest files first. Those that simulate are small but slow. */
+class SlowFirst extends BaseSequencer {
+  override async sort(files: TestSpecification[]): Promise<TestSpecification[]> {
+    const rank = ({ moduleId }: TestSpecification) => Number(moduleId.includes("/tests/simulate/"));
+    // A project's files stay together, since a process is reused only for the next file of its project.
+    return (await super.sort(files)).sort((a, b) => a.project.name.localeCompare(b.project.name) || rank(b) - rank(a));
+  }
+}
 
 export default defineConfig({
   test: {
+    // By default one core is left free, which is half of a small machine.
+    maxWorkers: "100%",
+    sequence: { sequencer: SlowFirst },
     projects: [
       {
         test: {
           name: "unit",
           include: ["tests/**/*.test.ts"],
           exclude: ["tests/browser/**", "tests/cli/**"],
+          // Files share a process, so the engine is loaded and optimised once. A test must undo what it does to globals.
+          isolate: false,
           testTimeout: 30_000,
         },
       },
@@ -25,12 +40,10 @@ export default defineConfig({
           name: "browser",
           include: ["tests/browser/**/*.test.ts"],
           globalSetup: "tests/browser/support/setup.ts",
+          isolate: false,
           testTimeout: 90_000,
           hookTimeout: 90_000,
           expect: { poll: { timeout: 20_000 } },
-          // Each page starts its own workers, so these files run one at a time, after the unit tests.
-          fileParallelism: false,
-          sequence: { groupOrder: 1 },
         },
       },
     ],

@@ -3,9 +3,9 @@ import { replaceCell } from "../../src/cells/edits.ts";
 import { notebookFromModel } from "../../src/cells/from-model.ts";
 import { cellsOf, createNotebook } from "../../src/cells/notebook.ts";
 import { drawn } from "../edit/support.ts";
-import { APP_URL, notebookIn, openFile, openNotebook, screenshot } from "./support/app.ts";
+import { notebookIn, openFile, openNotebook, screenshot } from "./support/app.ts";
 import { Editor } from "./support/editor.ts";
-import { newTab, saved, setNumber } from "./support/notebook.ts";
+import { saved, setNumber } from "./support/notebook.ts";
 
 const NET = drawn(`spn [chain] { constants: double k = 0.1; places: A = 5; B = 0;
   transitions: R1 : : [A - 1] & [B + 1] : k*A; }`);
@@ -63,18 +63,6 @@ test("the context menu acts on what is under the pointer, and pastes there", asy
   await editor.root.getByRole("menuitem", { name: "Edit properties" }).and(editor.root.locator(":focus")).waitFor();
   await editor.keys("Escape", "Delete");
   expect((await editor.net()).places).toMatchObject([{ name: "B" }]);
-});
-
-test("nodes are pasted in another tab, with the constants that they use", async () => {
-  const editor = await Editor.of(NET, { permissions: ["clipboard-write", "clipboard-read"] });
-  await editor.canvas.press("Control+a");
-  await editor.keys("Control+c");
-  const tab = await newTab(editor.page, `${APP_URL}#/`);
-  await tab.getByRole("button", { name: "New notebook" }).click();
-  const other = await new Editor(tab).ready();
-  await other.canvas.press("Control+v");
-  await other.item("R1").waitFor();
-  expect(await other.net()).toMatchObject({ constants: [{ name: "k" }], arcs: NET.arcs });
 });
 
 test("a node held at the rim pans the view, and lands under the pointer", async () => {

@@ -1,13 +1,16 @@
 import { expect, test } from "vitest";
 import { meaningOf } from "../../src/engine/net/meaning.ts";
 import { drawn, model, named } from "../edit/support.ts";
-import { choose, notebookIn, screenshot } from "./support/app.ts";
+import { APP_URL, choose, notebookIn, screenshot } from "./support/app.ts";
 import { Editor } from "./support/editor.ts";
+import { newTab } from "./support/notebook.ts";
 
 const NET = drawn(`hpn [chain] { constants: double k = 0.1;
   places: discrete: A = 5; B = 0; continuous: X = 0;
   transitions: stochastic: R1 : : [A - 1] & [B + 1] : k*A; continuous: flow : : [X + 1] : k; }`);
 const names = (items) => items.map(({ name }) => name);
+
+// All profiles of a browser share one clipboard, so every test that uses it is in this file, where they take turns.
 
 test("each gesture is one undo step, and Escape abandons one", async () => {
   const editor = await Editor.of(NET);
@@ -139,6 +142,18 @@ test("a read-only editor shows properties, and changes nothing", async () => {
   expect(await editor.field("Marking").isEditable()).toBe(false);
   await screenshot(editor.root, "editor-readonly");
   expect(await editor.net()).toEqual(NET);
+});
+
+test("nodes are pasted in another tab, with the constants that they use", async () => {
+  const editor = await Editor.of(NET, { permissions: ["clipboard-write", "clipboard-read"] });
+  await editor.canvas.press("Control+a");
+  await editor.keys("Control+c");
+  const tab = await newTab(editor.page, `${APP_URL}#/`);
+  await tab.getByRole("button", { name: "New notebook" }).click();
+  const other = await new Editor(tab).ready();
+  await other.canvas.press("Control+v");
+  await other.item("R1").waitFor();
+  expect(await other.net()).toMatchObject({ constants: [{ name: "k" }], arcs: NET.arcs });
 });
 
 test("a block from a spreadsheet fills the constants, with a new value set", async () => {

@@ -1,35 +1,32 @@
-import { mkdirSync, readFileSync } from "node:fs";
+import { mkdirSync } from "node:fs";
 import { join } from "node:path";
-import type { Browser, BrowserContext, BrowserContextOptions, Locator, Page } from "playwright-core";
-import { afterAll, afterEach, expect, inject } from "vitest";
+import { buffer } from "node:stream/consumers";
+import { type Browser, type BrowserContextOptions, chromium, type Locator, type Page } from "playwright-core";
+import { expect, inject, onTestFinished } from "vitest";
 import type { Notebook } from "../../../src/cells/notebook.ts";
 import { writeNotebook } from "../../../src/cells/write.ts";
-import { launchBrowser } from "./launch.ts";
 import { dropFile } from "./page.ts";
 
 export { dropFile, settled } from "./page.ts";
 
 export const APP_URL = inject("appUrl");
 
-let browser: Browser | undefined;
-const profiles: BrowserContext[] = [];
-const faults: string[] = [];
-
-afterEach(async () => {
-  await Promise.all(profiles.splice(0).map((profile) => profile.close()));
-  expect(faults.splice(0), "uncaught errors, policy violations and outside requests").toEqual([]);
-});
-afterAll(() => browser?.close());
+/** One connection serves all the files that this process runs. */
+let browser: Promise<Browser> | undefined;
 
 /** A blank tab in a fresh profile, which is closed after the test. Whatever goes wrong in it fails the test. */
 export async function newPage(options: BrowserContextOptions = {}): Promise<Page> {
-  browser ??= await launchBrowser();
-  const profile = await browser.newContext({
+  browser ??= chromium.connect(inject("browserEndpoint"));
+  const profile = await (await browser).newContext({
     viewport: { width: 1200, height: 900 },
     serviceWorkers: "block",
     ...options,
   });
-  profiles.push(profile);
+  const faults: string[] = [];
+  onTestFinished(async () => {
+    await profile.close();
+    expect(faults, "uncaught errors, policy violations and outside requests").toEqual([]);
+  });
   profile.on("weberror", (event) => faults.push(event.error().stack ?? event.error().message));
   profile.on("console", (message) => /Content Security Policy/.test(message.text()) && faults.push(message.text()));
   profile.on("request", (request) => {
@@ -83,5 +80,5 @@ export async function choose(scope: Page | Locator, menu: string, item: string |
 /** The file that `action` makes the browser download. */
 export async function downloaded(page: Page, action: () => Promise<unknown>): Promise<{ name: string; bytes: Buffer }> {
   const [download] = await Promise.all([page.waitForEvent("download"), action()]);
-  return { name: download.suggestedFilename(), bytes: readFileSync(await download.path()) };
+  return { name: download.suggestedFilename(), bytes: await buffer(await download.createReadStream()) };
 }

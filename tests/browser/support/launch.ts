@@ -3,7 +3,7 @@ import { existsSync } from "node:fs";
 import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
-import { type Browser, chromium } from "playwright-core";
+import { type Browser, type BrowserServer, chromium } from "playwright-core";
 import { build, preview } from "vite";
 
 // The headless shell comes first, as it starts no browser interface for each profile.
@@ -14,13 +14,22 @@ const APPLICATIONS = [
   "C:\\Program Files\\Google\\Chrome\\Application\\chrome.exe",
 ];
 
+const DISABLED_FEATURES = [
+  // Each profile would load these pages of the address bar, and a spare process, at a third of a test's cost.
+  "WebUIOmniboxPopup,WebUIOmniboxAimPopup,SpareRendererForSitePerProcess",
+  // This list replaces Playwright's, so it repeats what keeps the browser predictable and off the network.
+  "AvoidUnnecessaryBeforeUnloadCheckSync,DestroyProfileOnBrowserClose,PaintHolding,ThirdPartyStoragePartitioning",
+  "HttpsUpgrades,HttpsFirstBalancedModeAutoEnable,TcpPortRandomizationWin,LensOverlay,MediaRouter",
+  "OptimizationHints,NetworkTimeServiceQuerying,AimEnabled,PreconnectToSearch",
+];
+
 function installedBrowser(): string | undefined {
   const onPath = COMMANDS.flatMap((name) => (process.env.PATH ?? "").split(delimiter).map((dir) => join(dir, name)));
   return [process.env.CHROME_PATH ?? "", ...onPath, ...APPLICATIONS, chromium.executablePath()].find(existsSync);
 }
 
 /** Chrome or Chromium. If there is none, it installs Debian's where it may, and otherwise Playwright's. */
-export function findBrowser(): string {
+function findBrowser(): string {
   if (!installedBrowser() && process.getuid?.() === 0 && existsSync("/usr/bin/apt-get")) {
     spawnSync("apt-get", ["update"], { stdio: "inherit" });
     spawnSync("apt-get", ["install", "-y", "--no-install-recommends", "chromium-headless-shell"], { stdio: "inherit" });
@@ -38,6 +47,12 @@ export function launchBrowser(): Promise<Browser> {
   return chromium.launch({ executablePath: findBrowser(), args: ["--disable-gpu"] });
 }
 
+/** A browser that several processes connect to, on loopback. */
+export function serveBrowser(): Promise<BrowserServer> {
+  const args = ["--disable-gpu", `--disable-features=${DISABLED_FEATURES}`];
+  return chromium.launchServer({ executablePath: findBrowser(), args, host: "127.0.0.1" });
+}
+
 /** Builds the app as it ships, and serves it on loopback from a sub-path, as a static host might. */
 export async function serveApp(): Promise<{ url: string; close: () => Promise<void> }> {
   const outDir = await mkdtemp(join(tmpdir(), "petribook-app-"));
@@ -48,7 +63,6 @@ export async function serveApp(): Promise<{ url: string; close: () => Promise<vo
   const server = await preview({
     logLevel: "error",
     base: "/some/sub-path/",
-    appType: "mpa",
     build: { outDir },
     preview: { host: "127.0.0.1", port: 0 },
   });

@@ -1,5 +1,5 @@
-import { readFile } from "node:fs/promises";
 import type { Locator } from "playwright-core";
+import { downloaded } from "./app.ts";
 
 export const press = (within: Locator, name: string) => within.getByRole("button", { name, exact: true }).click();
 export const control = (within: Locator, name: string) =>
@@ -28,11 +28,7 @@ export async function tooltipAt(view: Locator, kind: string, across: number, dow
 
 export async function exported(view: Locator, format: string): Promise<{ name: string; bytes: Buffer }> {
   await press(view, "Export");
-  const [download] = await Promise.all([
-    view.page().waitForEvent("download"),
-    view.getByRole("menuitem", { name: format, exact: true }).click(),
-  ]);
-  return { name: download.suggestedFilename(), bytes: await readFile(await download.path()) };
+  return downloaded(view.page(), () => view.getByRole("menuitem", { name: format, exact: true }).click());
 }
 
 export async function exportedRows(view: Locator): Promise<string[][]> {

@@ -1,17 +1,17 @@
 import type { TestProject } from "vitest/node";
-import { findBrowser, serveApp } from "./launch.ts";
+import { serveApp, serveBrowser } from "./launch.ts";
 
 declare module "vitest" {
   interface ProvidedContext {
     appUrl: string;
+    browserEndpoint: string;
   }
 }
 
-/** One build serves every browser test. */
+/** One build and one browser serve every browser test. */
 export default async function setup(project: TestProject) {
-  // Installing a browser would outlast a test.
-  findBrowser();
-  const app = await serveApp();
+  const [browser, app] = await Promise.all([serveBrowser(), serveApp()]);
+  project.provide("browserEndpoint", browser.wsEndpoint());
   project.provide("appUrl", app.url);
-  return app.close;
+  return async () => void (await Promise.all([browser.close(), app.close()]));
 }

@@ -2,24 +2,28 @@ import { readFileSync } from "node:fs";
 import axe from "axe-core";
 import type { Page } from "playwright-core";
 import { expect, test } from "vitest";
+import { FULL_MATRIX } from "../support/matrix.ts";
 import { cell, choose, openFile, openHome, settled } from "./support/app.ts";
 
 /** WCAG 2.2 up to level AA, with axe's best practices and experimental rules. */
 const TAGS = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa", "best-practice", "experimental"];
+const COLOUR_RULES = ["color-contrast", "link-in-text-block"];
 
 /** Any finding counts, however slight. */
-async function expectAccessible(page: Page): Promise<void> {
+async function expectAccessible(page: Page, runOnly = TAGS): Promise<void> {
   if (await page.evaluate(`typeof axe === "undefined"`)) await page.evaluate(axe.source);
-  const options = JSON.stringify({ runOnly: TAGS, resultTypes: ["violations"] });
+  const options = JSON.stringify({ runOnly, resultTypes: ["violations"] });
   const findings = await page.evaluate(`axe.run(${options}).then(({ violations }) =>
     violations.flatMap(({ id, nodes }) => nodes.map(({ html, failureSummary }) => [id, html, failureSummary].join(" "))))`);
   expect.soft(findings).toEqual([]);
 }
 
 test.each(["light", "dark"] as const)("axe finds nothing in the %s theme", async (colorScheme) => {
+  // A theme changes only colours, so one pass of the other rules is enough outside the full matrix.
+  const rules = colorScheme === "dark" && !FULL_MATRIX ? COLOUR_RULES : TAGS;
   const page = await openHome({ colorScheme });
   await page.getByRole("link", { name: "Water tank" }).waitFor();
-  await expectAccessible(page);
+  await expectAccessible(page, rules);
   await page.getByRole("link", { name: "Water tank" }).click();
   await settled(page);
   await page.locator("pb-model-editor").waitFor();
@@ -28,7 +32,7 @@ test.each(["light", "dark"] as const)("axe finds nothing in the %s theme", async
   await page.getByRole("slider", { name: "low", exact: true }).press("End");
   await settled(page);
   await page.getByRole("button", { name: "Add cell" }).click();
-  await expectAccessible(page);
+  await expectAccessible(page, rules);
   await page.keyboard.press("Escape");
   for (const open of [
     () => page.getByRole("button", { name: "Share" }).click(),
@@ -36,11 +40,11 @@ test.each(["light", "dark"] as const)("axe finds nothing in the %s theme", async
   ]) {
     await open();
     await page.getByRole("dialog").waitFor();
-    await expectAccessible(page);
+    await expectAccessible(page, rules);
     await page.keyboard.press("Escape");
   }
   await page.getByRole("button", { name: "Read", exact: true }).click();
-  await expectAccessible(page);
+  await expectAccessible(page, rules);
 });
 
 test("axe finds nothing in any kind of cell, or any view of the editor", async () => {

@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
+import { methodsFor } from "../support/methods.ts";
 import { hybrid } from "../support/nets.ts";
-import { EXACT, INTEGRATORS, simulate } from "./support.ts";
+import { EXACT, simulate } from "./support.ts";
 
 const FAILURES = [
   {
@@ -122,9 +123,7 @@ const FAILURES = [
   },
 ];
 
-const METHODS = [...EXACT.map((algorithm) => ({ algorithm })), ...INTEGRATORS.slice(1).map((solver) => ({ solver }))];
-
-describe.each(FAILURES)("$name", ({ net, methods = METHODS, kind, message, rows }) => {
+describe.each(FAILURES)("$name", ({ name, net, methods = methodsFor(name, EXACT), kind, message, rows }) => {
   test.each(methods)("stops %j, names the cause and keeps the rows", (method) => {
     const result = simulate(net, { end: 10, intervals: 10, ...method });
     expect(result.failure).toMatchObject({ kind, message: expect.stringMatching(message) });

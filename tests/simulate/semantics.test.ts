@@ -1,4 +1,5 @@
 import { describe, test } from "vitest";
+import { spread } from "../support/matrix.ts";
 import { methodsFor } from "../support/methods.ts";
 import { enlarged } from "../support/nets.ts";
 import { CASES } from "./cases.ts";
@@ -10,7 +11,7 @@ describe.each([...CASES, ...THRESHOLD_CASES, ...STEP_CASES])("$name", ({ name, n
   test.each(methodsFor(name, algorithms))("$algorithm with $solver", (method) => {
     check((settings) => simulate(net, { ...method, ...settings }));
   });
-  test.each(algorithms)("%s, as a large net", (algorithm) => {
+  test.each(spread(name, algorithms))("%s, as a large net", (algorithm) => {
     const large = enlarged(net);
     check((settings) => simulate(large, { algorithm, ...settings }));
   });

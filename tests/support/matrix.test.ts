@@ -3,7 +3,7 @@ import { CASES } from "../simulate/cases.ts";
 import { STEP_CASES } from "../simulate/step-cases.ts";
 import { ALL, INTEGRATORS } from "../simulate/support.ts";
 import { THRESHOLD_CASES } from "../simulate/threshold-cases.ts";
-import { matrix } from "./matrix.ts";
+import { matrix, spread } from "./matrix.ts";
 import { methodsFor } from "./methods.ts";
 
 const SEMANTIC_CASES = [...CASES, ...THRESHOLD_CASES, ...STEP_CASES];
@@ -34,4 +34,11 @@ test("between them, the semantic cases pair every algorithm with every integrato
   const methods = SEMANTIC_CASES.flatMap(({ name, algorithms }) => methodsFor(name, algorithms, false));
   const pairs = new Set(methods.map(({ algorithm, solver }) => `${algorithm} ${solver}`));
   expect(pairs.size).toBe(ALL.length * INTEGRATORS.length);
+});
+
+test("spread over the semantic cases, every algorithm has its turn", () => {
+  expect(new Set(SEMANTIC_CASES.flatMap(({ name, algorithms }) => spread(name, algorithms, false)))).toEqual(
+    new Set(ALL),
+  );
+  expect(spread("case", ALL, true)).toEqual(ALL);
 });

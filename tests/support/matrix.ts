@@ -6,6 +6,11 @@ export const FULL_MATRIX = process.env.FULL_MATRIX === "1";
 type Axes = Record<string, readonly unknown[]>;
 type Combination<Of extends Axes> = { [Name in keyof Of]: Of[Name][number] };
 
+/** The values of an axis that need not meet every case: all in the full matrix, and otherwise one, by the case's name. */
+export function spread<Value>(name: string, values: readonly Value[], full = FULL_MATRIX): readonly Value[] {
+  return full ? values : [values[crc32(name) % values.length]];
+}
+
 /**
  * The settings to run one case with: all combinations in the full matrix, and otherwise the fewest in which each value
  * of each axis occurs. The case's name decides which values meet, so that many cases cover the pairs between them, and

@@ -1,4 +1,5 @@
-import { mkdirSync } from "node:fs";
+import { randomUUID } from "node:crypto";
+import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { buffer } from "node:stream/consumers";
 import { type Browser, type BrowserContextOptions, chromium, type Locator, type Page } from "playwright-core";
@@ -42,7 +43,7 @@ export async function openHome(options?: BrowserContextOptions): Promise<Page> {
   return page;
 }
 
-/** Opens a model or notebook file in a fresh profile. */
+/** Drops a model or notebook file on the home page of a fresh profile. */
 export async function openFile(name: string, content: string | Uint8Array, options?: BrowserContextOptions) {
   const page = await openHome(options);
   await dropFile(page, name, content);
@@ -50,8 +51,15 @@ export async function openFile(name: string, content: string | Uint8Array, optio
   return page;
 }
 
-export function openNotebook(notebook: Notebook, options?: BrowserContextOptions): Promise<Page> {
-  return openFile("test.petribook.json", writeNotebook(notebook), options);
+/** Opens it as `petribook open` does, which spares the home page and the drawing of its gallery. */
+export async function openNotebook(notebook: Notebook, options?: BrowserContextOptions): Promise<Page> {
+  const path = `opened/${randomUUID()}.petribook.json`;
+  mkdirSync(join(inject("appFolder"), "opened"), { recursive: true });
+  writeFileSync(join(inject("appFolder"), path), writeNotebook(notebook));
+  const page = await newPage(options);
+  await page.goto(`${APP_URL}?open=${path}`);
+  await page.locator("pb-notebook").waitFor();
+  return page;
 }
 
 export function cell(page: Page, name: string): Locator {

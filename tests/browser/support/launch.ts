@@ -54,7 +54,7 @@ export function serveBrowser(): Promise<BrowserServer> {
 }
 
 /** Builds the app as it ships, and serves it on loopback from a sub-path, as a static host might. */
-export async function serveApp(): Promise<{ url: string; close: () => Promise<void> }> {
+export async function serveApp(): Promise<{ url: string; folder: string; close: () => Promise<void> }> {
   const outDir = await mkdtemp(join(tmpdir(), "petribook-app-"));
   // Vitest sets NODE_ENV to "test", which would select the development builds of libraries.
   const environment = process.env.NODE_ENV;
@@ -69,6 +69,7 @@ export async function serveApp(): Promise<{ url: string; close: () => Promise<vo
   process.env.NODE_ENV = environment ?? "";
   return {
     url: server.resolvedUrls?.local[0] ?? "",
+    folder: outDir,
     close: () => server.close().then(() => rm(outDir, { recursive: true })),
   };
 }

@@ -4,6 +4,7 @@ import { serveApp, serveBrowser } from "./launch.ts";
 declare module "vitest" {
   interface ProvidedContext {
     appUrl: string;
+    appFolder: string;
     browserEndpoint: string;
   }
 }
@@ -13,5 +14,6 @@ export default async function setup(project: TestProject) {
   const [browser, app] = await Promise.all([serveBrowser(), serveApp()]);
   project.provide("browserEndpoint", browser.wsEndpoint());
   project.provide("appUrl", app.url);
+  project.provide("appFolder", app.folder);
   return async () => void (await Promise.all([browser.close(), app.close()]));
 }

@@ -4,6 +4,7 @@ import type { Page } from "playwright-core";
 import { expect, test } from "vitest";
 import { FULL_MATRIX } from "../support/matrix.ts";
 import { cell, choose, openFile, openHome, settled } from "./support/app.ts";
+import { revealEditor } from "./support/model.ts";
 
 /** WCAG 2.2 up to level AA, with axe's best practices and experimental rules. */
 const TAGS = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa", "best-practice", "experimental"];
@@ -26,7 +27,7 @@ test.each(["light", "dark"] as const)("axe finds nothing in the %s theme", async
   await expectAccessible(page, rules);
   await page.getByRole("link", { name: "Water tank" }).click();
   await settled(page);
-  await page.locator("pb-model-editor").waitFor();
+  await revealEditor(page);
   await page.getByText("More options").click();
   await page.getByRole("button", { name: "Range of inflow" }).click();
   await page.getByRole("slider", { name: "low", exact: true }).press("End");

@@ -5,6 +5,7 @@ import { cellsOf, createNotebook } from "../../src/cells/notebook.ts";
 import { drawn } from "../edit/support.ts";
 import { notebookIn, openFile, openNotebook, screenshot } from "./support/app.ts";
 import { Editor } from "./support/editor.ts";
+import { revealEditor } from "./support/model.ts";
 import { saved, setNumber } from "./support/notebook.ts";
 
 const NET = drawn(`spn [chain] { constants: double k = 0.1; places: A = 5; B = 0;
@@ -23,6 +24,7 @@ test("text that cannot be read survives a reload, and reverting it can be undone
   await editor.button("Go there").waitFor();
   await saved(editor.page);
   await editor.page.reload();
+  await revealEditor(editor.page);
   await editor.button("Revert").click();
   await expect.poll(() => editor.field("ANDL text").innerText()).not.toContain("R2");
   await editor.keys("Control+z");
@@ -40,7 +42,7 @@ test("text that was stored before it was read is offered", async () => {
   const notebook = notebookFromModel({ net: NET, losses: [] });
   const draft = "spn [chain] { places: A = 7; }";
   const editor = new Editor(await openNotebook(replaceCell(notebook, { ...cellsOf(notebook, "model")[0], draft })));
-  await editor.root.scrollIntoViewIfNeeded();
+  await revealEditor(editor.page);
   await editor.button("Apply").click();
   await expect.poll(async () => (await editor.net()).places).toMatchObject([{ name: "A", marking: "7" }]);
 });

@@ -20,6 +20,7 @@ import {
   settled,
 } from "./support/app.ts";
 import { curvesIn } from "./support/curves.ts";
+import { revealEditor } from "./support/model.ts";
 import { endsAt, quotedDecay, saved, setNumber, titleField } from "./support/notebook.ts";
 
 const namesIn = async (page) => (await notebookIn(page)).cells.map(({ name }) => name);
@@ -177,7 +178,7 @@ test("a file that cannot be read is named with the place of its fault, and the p
 test("the home page makes, renames and downloads notebooks", async () => {
   const page = await openHome();
   await page.getByRole("button", { name: "New notebook" }).click();
-  await page.locator("pb-model-editor").waitFor();
+  await revealEditor(page);
   await settled(page);
   await screenshot(page, "new");
   await page.getByRole("link", { name: "Petribook home" }).click();

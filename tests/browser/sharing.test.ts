@@ -9,6 +9,7 @@ import { readNotebook } from "../../src/cells/read.ts";
 import { writeNotebook } from "../../src/cells/write.ts";
 import { APP_URL, cell, downloaded, newPage, notebookIn, openHome, openNotebook, screenshot } from "./support/app.ts";
 import { curvesIn } from "./support/curves.ts";
+import { revealEditor } from "./support/model.ts";
 import { database, endsAt, newTab, quotedDecay, saved, setNumber } from "./support/notebook.ts";
 
 const withText = (text: string) => insertCell(quotedDecay(), 1, { kind: "text", name: "more", text });
@@ -63,7 +64,7 @@ test("the HTML file simulates from disk, offline, in a fresh profile, and keeps 
   await page.goto(pathToFileURL(join(folder, "decay.html")).href);
   await endsAt(page, "3.679");
   await page.locator(".katex").waitFor();
-  await page.locator("pb-model-editor").waitFor();
+  await revealEditor(page);
   await expect.poll(() => curvesIn(cell(page, "plot"))).toHaveLength(1);
   await page.getByRole("slider", { name: "k" }).press("Home");
   await endsAt(page, "9.048");

@@ -5,6 +5,7 @@ import { createNet } from "../../src/engine/net/net.ts";
 import { decayNotebook, withCell } from "../cells/notebooks.ts";
 import { APP_URL, cell, newPage, openHome, openNotebook, screenshot, settled } from "./support/app.ts";
 import { CURVES, curvesIn } from "./support/curves.ts";
+import { revealEditor } from "./support/model.ts";
 
 const MARKUP = `"'></title></style><img id="taken" src="x" onerror="window.taken = 1">`;
 
@@ -36,6 +37,7 @@ test("markup in any name, comment, title or formula stays text", async () => {
   );
   await settled(page);
   await page.locator(".katex").first().waitFor();
+  await revealEditor(page);
   await page.locator("pb-model-editor svg").first().waitFor();
   await cell(page, "plot").getByText(MARKUP).first().waitFor();
   expect(await cell(page, "window").getAttribute("status")).toBe("failed");
@@ -58,8 +60,8 @@ test("the page's policy allows scripts and requests from its own origin only", a
 test.each(["", "example/t7", "example/t7?read"])("#/%s fits a phone", async (route) => {
   const page = await newPage({ viewport: { width: 360, height: 740 }, hasTouch: true });
   await page.goto(`${APP_URL}#/${route}`);
-  if (route) await settled(page);
-  await page.locator('pb-card svg[role="img"], pb-model-editor').first().waitFor();
+  if (route) await settled(page).then(() => revealEditor(page));
+  else await page.locator('pb-card svg[role="img"]').first().waitFor();
   await screenshot(page, `phone-${route.replace(/\W/g, "-")}`);
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
 });

@@ -2,6 +2,7 @@ import type { Locator, Page } from "playwright-core";
 import { notebookFromModel } from "../../../src/cells/from-model.ts";
 import type { Net } from "../../../src/engine/net/net.ts";
 import { cell, notebookIn, openHome, openNotebook, settled } from "./app.ts";
+import { revealEditor } from "./model.ts";
 import { exportedRows } from "./plots.ts";
 
 type Spot = readonly [number, number];
@@ -26,12 +27,8 @@ export class Editor {
     return new Editor(await openNotebook(notebookFromModel({ net, losses: [] }), options)).ready();
   }
 
-  /** A model cell loads its editor when it is seen, so the cell is scrolled to before the canvas is waited for. */
   async ready(): Promise<this> {
-    await this.page
-      .locator("pb-model-cell")
-      .first()
-      .evaluate((element) => element.scrollIntoView({ block: "nearest", behavior: "instant" }));
+    await revealEditor(this.page);
     await this.canvas.scrollIntoViewIfNeeded();
     return this;
   }

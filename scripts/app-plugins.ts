@@ -1,8 +1,8 @@
+// Nothing here imports from src, since an edit to any file that the configuration loads restarts the development server.
 import { createHash } from "node:crypto";
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { copyFileSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join, relative, resolve, sep } from "node:path";
 import { build, type Plugin, type ResolvedConfig, type Rolldown } from "vite";
-import { notebookJsonSchema } from "../src/cells/schema/json-schema.ts";
 
 const ENGINE_VERSION = "import.meta.env.ENGINE_VERSION";
 
@@ -101,7 +101,7 @@ export function companionFiles(): Plugin {
     async writeBundle({ dir = "" }) {
       const config = this.environment.getTopLevelConfig();
       writeFileSync(join(dir, "standalone.js"), await standaloneScript(config));
-      writeFileSync(join(dir, "notebook.schema.json"), `${JSON.stringify(notebookJsonSchema(), null, 2)}\n`);
+      copyFileSync(resolve(config.root, "docs/notebook.schema.json"), join(dir, "notebook.schema.json"));
       const files = filesIn(dir).map((file) => relative(dir, file).replaceAll(sep, "/").replace("index.html", "./"));
       const constants = `const VERSION = "${fingerprint(dir)}";\nconst FILES = ${JSON.stringify(files)};\n`;
       const script = readFileSync(resolve(config.root, "src/components/service-worker.js"), "utf8");

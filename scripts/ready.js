@@ -6,7 +6,16 @@ import { fileURLToPath } from "node:url";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
-const SOURCES = ["src", "notebooks", "public", "scripts", "index.html", "vite.config.ts", "package-lock.json"];
+const SOURCES = [
+  "src",
+  "notebooks",
+  "public",
+  "scripts",
+  "index.html",
+  "docs/notebook.schema.json",
+  "vite.config.ts",
+  "package-lock.json",
+];
 /** The build writes this last. */
 const BUILT = "dist/node/main.js";
 

@@ -1,6 +1,6 @@
 import { appendFileSync, cpSync, mkdtempSync, realpathSync, rmSync, symlinkSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { createServer } from "vite";
 import { expect, onTestFinished, test } from "vitest";
 import { cell, newPage } from "./support/app.ts";
@@ -30,11 +30,13 @@ async function serveCopy() {
   });
   onTestFinished(() => server.close());
   await server.listen();
-  return { root, url: server.resolvedUrls.local[0] };
+  return { root, config: server.config, url: server.resolvedUrls.local[0] };
 }
 
 test("the development server runs an example, and an edit reaches the page as a new engine version", async () => {
-  const { root, url } = await serveCopy();
+  const { root, config, url } = await serveCopy();
+  const restarting = config.configFileDependencies.filter((path) => resolve(path).startsWith(join(root, "src")));
+  expect(restarting, "sources whose edits restart the server").toEqual([]);
   const page = await newPage();
   const refused: string[] = [];
   page.on("response", (response) => response.status() >= 400 && refused.push(response.url()));

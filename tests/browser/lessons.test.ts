@@ -51,7 +51,7 @@ test("the home page lists the lessons in order, with pictures", async () => {
   await screenshot(page, "lessons-home");
 });
 
-// After a click that changes nothing more, Chromium may run no idle callback until the next frame, which never comes.
+// After the clicks of lesson 8, Chromium runs no more idle callbacks while the page stays still.
 test("the net below the game gets its editor when it is scrolled to, though the page is never idle", async () => {
   const page = await newPage();
   await page.addInitScript(() =>

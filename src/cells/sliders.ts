@@ -1,7 +1,8 @@
-import { number } from "../engine/expr/expr.ts";
+import { named, number, operation } from "../engine/expr/expr.ts";
 import { parseFormula } from "../engine/expr/parse.ts";
 import { constantEvaluator } from "../engine/net/constants.ts";
 import type { Net } from "../engine/net/net.ts";
+import { givenQuantities, overridingFormulas, placeQuantities } from "../engine/net/quantities.ts";
 import { Scope } from "../engine/net/scope.ts";
 import type { Values } from "../engine/net/values.ts";
 import { InputError } from "../engine/problem.ts";
@@ -32,7 +33,8 @@ export interface SliderRow {
 /** The constants and initial markings that have a single value: all, or those in `wanted`. */
 export function startingValues(net: Net, values: Values, wanted?: ReadonlySet<string>): Map<string, number> {
   const found = new Map<string, number>();
-  const overrides = new Map(values.overrides?.map(({ name, value }) => [name, value]));
+  const quantities = placeQuantities(net);
+  const overrides = overridingFormulas(net, values);
   const attempt = (work: () => void) => {
     try {
       work();
@@ -46,9 +48,9 @@ export function startingValues(net: Net, values: Values, wanted?: ReadonlySet<st
     const scope: Scope = new Scope(net, { constant: (index) => number(constantAt(index)), place: markingAt });
     function markingAt(index: number) {
       const { name, marking } = net.places[index];
-      const override = overrides.get(name);
-      if (override !== undefined) return number(override);
-      return scope.define({ type: "place", name }, "marking", () => scope.resolve(parseFormula(marking)));
+      return scope.define({ type: "place", name }, "marking", () =>
+        scope.resolve(parseFormula(overrides.get(name) ?? marking)),
+      );
     }
     const among = (list: readonly { name: string }[]) =>
       [...list.entries()].filter(([, { name }]) => !wanted || wanted.has(name));
@@ -57,6 +59,15 @@ export function startingValues(net: Net, values: Values, wanted?: ReadonlySet<st
       attempt(() => {
         const marking = markingAt(index);
         if (marking.kind === "number") found.set(name, marking.value);
+      });
+    }
+    for (const [name, { place, size }] of [...quantities].filter(([name]) => !wanted || wanted.has(name))) {
+      attempt(() => {
+        const value = scope.resolve(
+          size ? operation(size.op === "mul" ? "div" : "mul", named(place), named(size.name)) : named(place),
+        );
+        // Without the round-off of going there and back.
+        if (value.kind === "number") found.set(name, rounded(value.value, 15));
       });
     }
   });
@@ -76,9 +87,10 @@ function sliderAround(name: string, value = 0, whole = false): Slider {
 /** What a values cell offers until the user chooses: the first constants that are plain numbers, or else markings. */
 function suggestedNames(net: Net): string[] {
   const constants = net.constants.filter(({ type, values }) => type !== "bool" && Number(values[0]));
-  const marked = net.places.filter(({ marking }) => Number(marking));
-  const chosen = [constants, marked].find((list) => list.length > 0) ?? net.places;
-  return chosen.slice(0, DEFAULT_SLIDERS).map(({ name }) => name);
+  if (constants.length > 0) return constants.slice(0, DEFAULT_SLIDERS).map(({ name }) => name);
+  const given = givenQuantities(net);
+  const marked = given.filter((name, k) => name !== net.places[k].name || Number(net.places[k].marking));
+  return (marked.length > 0 ? marked : given).slice(0, DEFAULT_SLIDERS);
 }
 
 /** A cell's sliders and then its other overrides, with `added` at the end. `base` is what the cell changes. */
@@ -95,6 +107,7 @@ export function sliderRows(
   const current = startingValues(net, all, names);
   // A range that followed the overrides would slip away from under the hand.
   const drawn = all.overrides?.length ? startingValues(net, { ...all, overrides: [] }, names) : current;
+  const quantities = placeQuantities(net);
   return [...names].map((name) => {
     const constant = net.constants.find((each) => each.name === name);
     const place = net.places.find((each) => each.name === name);
@@ -105,7 +118,7 @@ export function sliderRows(
       value: overrides.get(name) ?? current.get(name),
       overridden: overrides.has(name),
       whole,
-      role: constant ? "constant" : place && "marking",
+      role: constant ? "constant" : place || quantities.has(name) ? "marking" : undefined,
     };
   });
 }

@@ -32,6 +32,8 @@ export interface Writer {
   readonly fit?: (file: ModelFile, extension: string) => ModelFile;
   /** The nodes should have graphics first. */
   readonly layout?: true;
+  /** A model in this format can be run, but has no unit. */
+  readonly losesUnit?: true;
   /** The format has a place for simulation settings and views. */
   readonly storesRuns?: true;
   readonly write: (file: ModelFile, extension?: string, draw?: Draw) => Written;
@@ -40,6 +42,7 @@ export interface Writer {
 export const WRITERS: readonly Writer[] = [
   {
     name: "andl",
+    losesUnit: true,
     label: "ANDL or CANDL",
     extensions: [".andl", ".candl"],
     extensionFor: (net) => (net.colours ? ".candl" : ".andl"),
@@ -48,6 +51,7 @@ export const WRITERS: readonly Writer[] = [
   },
   {
     name: "snoopy",
+    losesUnit: true,
     label: "Snoopy",
     extensions: [...SNOOPY_CLASSES.keys()],
     extensionFor: snoopyExtension,
@@ -70,6 +74,7 @@ export const WRITERS: readonly Writer[] = [
   },
   {
     name: "pnml",
+    losesUnit: true,
     label: "PNML",
     extensions: [".pnml"],
     layout: true,

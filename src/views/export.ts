@@ -1,3 +1,4 @@
+import { lossOf } from "../engine/convert/losses.ts";
 import { warning } from "../engine/problem.ts";
 import type { ModelFile, Written } from "../formats/model-file.ts";
 import { extensionFor, WRITERS, type Writer } from "../formats/write.ts";
@@ -28,5 +29,7 @@ export async function exportModel(
   const start = file.from
     ? [warning("The start from the end of another simulation is not kept, nor are its values.")]
     : [];
-  return { text, losses: [...start, ...fitted.losses, ...losses], extension };
+  const { name, molecules } = file.net.amountUnit ?? {};
+  const unit = lossOf("The unit of the amounts is not kept", writer.losesUnit && name && molecules !== 1 ? [name] : []);
+  return { text, losses: [...start, ...unit, ...fitted.losses, ...losses], extension };
 }

@@ -35,7 +35,7 @@ test("the solver takes rows at any times, and keeps a slip until it is mended", 
   const page = await openNotebook(withCell(chainNotebook(), "view", "plot", () => ({ sources: ["first"] })));
   await page.getByText("More options").click();
   await setNumber(page, "Rows at times", "0, 0.5, 7x");
-  await page.getByText('"7x" is not a number.').waitFor();
+  await page.getByText('"7x":').waitFor();
   await setNumber(page, "Rows at times", "0, 0.5, 7");
   await page.getByText("It ends at 1.827, from 3.679.").waitFor();
   expect((await notebookIn(page)).cells[1].settings.times).toEqual([0, 0.5, 7]);

@@ -60,7 +60,7 @@ test("recording more of the first, or renaming it, does not rerun the second", a
 test("cells below a running one wait and are provisional; Stop and Run reach the whole chain", async () => {
   const { session, started, settled, change, output } = await openSession(deleteCell(chainNotebook(), "other"));
   change("solver", "solver", () => ({ settings: { end: 10, runs: 1_000_000 } }));
-  await expect.poll(() => output("first").progress, { interval: 2 }).toBeDefined();
+  await expect.poll(() => output("first").result.runs, { interval: 5, timeout: 20_000 }).toBeGreaterThan(5);
   const waiting = { status: "running", inherited: true, reason: "first is still running." };
   expect([output("second"), output("plot")]).toMatchObject([waiting, waiting]);
   expect(output("text").quotes.get("{{second.x}}").caveat).toBe(waiting.reason);

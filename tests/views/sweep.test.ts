@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { parseList, variablesOf } from "../../src/components/sweep/plan-edits.ts";
+import { parseList } from "../../src/components/controls/decimal.ts";
+import { variablesOf } from "../../src/components/sweep/plan-edits.ts";
 import { createNet } from "../../src/engine/net/net.ts";
 import type { Factor } from "../../src/engine/results/sweep.ts";
 import { tableOf } from "../../src/engine/results/table.ts";

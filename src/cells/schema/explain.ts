@@ -39,7 +39,8 @@ export function explainIssue(issue: z.core.$ZodRawIssue): string {
     case "invalid_value":
       return mustBeOneOf(issue.input, issue.values);
     case "invalid_union": {
-      const kinds = (issue.inst as z.core.$ZodType)._zod.propValues?.kind ?? [];
+      const kinds = (issue.inst as z.core.$ZodType)._zod.propValues?.kind;
+      if (!kinds) return "is not valid.";
       return mustBeOneOf(fieldOf(issue.input, "kind"), [...kinds]);
     }
     case "unrecognized_keys": {

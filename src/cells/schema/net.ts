@@ -1,5 +1,6 @@
 import * as z from "zod/mini";
 import type { ArcGraphic, Label, NodeGraphic, Note, Point, Subnet } from "../../engine/net/graphics.ts";
+import type { AmountUnit } from "../../engine/net/net.ts";
 import {
   ARC_KINDS,
   type Arc,
@@ -110,6 +111,9 @@ export const netSchema = objectOf<Net>({
   functions: z.array(objectOf<NetFunction>({ ...named, parameters: texts, body: z.string() })),
   observers: z.array(objectOf<Observer>({ ...named, formula: z.string(), alias: maybeText })),
   colours: z.optional(colours),
+  amountUnit: z.optional(
+    objectOf<AmountUnit>({ name: z.string(), molecules: z.optional(z.number().check(z.positive())) }),
+  ),
   defaultColumns: z.optional(texts),
   subnets: maybeList(
     objectOf<Subnet>({ ...named, ...nodeGraphic, id: z.number(), kind: z.enum(["place", "transition"]) }),

@@ -34,6 +34,7 @@ export const settingsSchema = objectOf<Partial<SolverSettings>>({
   refresh: maybeNumber,
   rateThreshold: maybeNumber,
   markingThreshold: maybeNumber,
+  moleculesPerUnit: z.optional(z.union([z.number(), z.literal("declared")])),
   unfoldLimit: maybeNumber,
 });
 

@@ -94,6 +94,11 @@ export function addRunOptions(command: Command): Command {
       setting("--rate-threshold <rate>", `dynamic: run continuously above this rate [${FIRINGS_WORTH_FLOWING}/end]`),
     )
     .addOption(setting("--marking-threshold <n>", "dynamic: and only above this marking"))
+    .option(
+      "--molecules-per-unit <n>",
+      "a jump moves 1/N of a unit, N times as often; `declared` takes N from SBML's units [1]",
+      (text) => (text === "declared" ? text : number(text)),
+    )
     .option("--check-negative", "warn when a place goes negative [on]")
     .option("--no-check-negative")
     .option("--suppress-noise", "record a marking that is negative within the tolerance as 0 [off]")

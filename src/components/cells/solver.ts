@@ -2,9 +2,11 @@ import { css, html, nothing } from "lit";
 import { customElement, state } from "lit/decorators.js";
 import { live } from "lit/directives/live.js";
 import type { SolverCell } from "../../cells/kinds/solver.ts";
+import { messageOf } from "../../cells/output.ts";
 import { type SolverSettings, withDefaults } from "../../engine/spec/settings.ts";
 import { counted } from "../../engine/wording.ts";
 import { prefer, preferredThreads } from "../app/preferences.ts";
+import { formatList, parseList } from "../controls/decimal.ts";
 import { textOf } from "../controls/events.ts";
 import "../controls/number-field.ts";
 import { select } from "../controls/select.ts";
@@ -69,19 +71,34 @@ export class SolverCellBody extends CellBody<SolverCell> {
   private times() {
     const { times } = this.settings;
     const choose = (event: Event) => {
-      const words = textOf(event)
-        .split(/[\s,;]+/)
-        .filter(Boolean);
-      const wrong = words.find((word) => !Number.isFinite(Number(word)));
-      this.mistyped = wrong ? { text: textOf(event), cause: `"${wrong}" is not a number.` } : undefined;
-      if (!wrong) this.set("times", words.length > 0 ? words.map(Number) : undefined);
+      const text = textOf(event);
+      try {
+        this.set("times", text.trim() ? parseList(text) : undefined);
+        this.mistyped = undefined;
+      } catch (error) {
+        this.mistyped = { text, cause: messageOf(error) };
+      }
     };
     return html`<label class="field">
       <span>Rows at times</span>
       <input aria-label="Rows at times" placeholder="even intervals" spellcheck="false" aria-invalid=${!!this.mistyped}
-        .value=${this.mistyped?.text ?? times?.join(", ") ?? ""} @change=${choose} />
+        .value=${this.mistyped?.text ?? formatList(times ?? [])} @change=${choose} />
       <span class="hint ${this.mistyped ? "wrong" : ""}">${this.mistyped?.cause ?? "Such as 0, 0.5, 7. They replace the intervals, and change no run."}</span>
     </label>`;
+  }
+
+  private molecules() {
+    const given = this.settings.moleculesPerUnit;
+    const isDeclared = given === "declared";
+    return html`<div class="field">
+      <span>Molecules per unit</span>
+      <pb-number optional label="Molecules per unit" placeholder=${isDeclared ? "as declared" : "1"} min="0" .value=${isDeclared ? undefined : given}
+        @value-change=${({ detail }: CustomEvent<number | undefined>) => this.set("moleculesPerUnit", detail)}></pb-number>
+      <label class="row flag hint">
+        <input type="checkbox" .checked=${live(isDeclared)} @change=${() => this.set("moleculesPerUnit", isDeclared ? undefined : "declared")} />
+        As the SBML file declares. A jump moves one molecule.
+      </label>
+    </div>`;
   }
 
   private threads() {
@@ -130,7 +147,7 @@ export class SolverCellBody extends CellBody<SolverCell> {
           ${this.times()}
           ${(["solver", "linearSolver", "semantics"] as const).map((key) => this.choice(key))}
           ${(["rtol", "atol", "initialStep", "start", "refresh", "unfoldLimit"] as const).map((key) => this.number(key))}
-          ${this.threads()}
+          ${this.molecules()}${this.threads()}
         </div>
         <div class="fields more">
           ${(["checkNegative", "suppressNoise", "reduce"] as const).map((key) => this.flag(key))}

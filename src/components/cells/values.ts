@@ -9,6 +9,7 @@ import type { ValuesCell } from "../../cells/kinds/values.ts";
 import type { Slider } from "../../cells/sliders.ts";
 import { type SliderRow, sliderRows } from "../../cells/sliders.ts";
 import { inSet, type Net } from "../../engine/net/net.ts";
+import { givenQuantities } from "../../engine/net/quantities.ts";
 import type { Values } from "../../engine/net/values.ts";
 import { formatNumber } from "../../views/plot/numbers.ts";
 import { textOf } from "../controls/events.ts";
@@ -146,7 +147,7 @@ export class ValuesCellBody extends CellBody<ValuesCell> {
         "Add slider",
         [
           ["Constants", unused(net.constants)],
-          ["Initial markings", unused(net.places)],
+          ["Initial markings", givenQuantities(net).filter((name) => !used.has(name))],
         ],
         addSlider,
       )}

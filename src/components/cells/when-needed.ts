@@ -15,7 +15,10 @@ export function whenNeeded(element: Element, session: Session): Promise<void> {
       const { graph, notebook } = session;
       if (graph.busy && !notebook.cells.some(({ name }) => graph.output(name).table)) return;
       session.removeEventListener("change", check);
-      setTimeout(() => (globalThis.requestIdleCallback ?? setTimeout)(done), AFTER_RESULTS_MS);
+      // A browser may never become idle.
+      const whenIdle = () =>
+        "requestIdleCallback" in globalThis ? requestIdleCallback(done, { timeout: 1000 }) : done();
+      setTimeout(whenIdle, AFTER_RESULTS_MS);
     }
     observer.observe(element);
     session.addEventListener("change", check);

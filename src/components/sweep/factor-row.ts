@@ -6,12 +6,13 @@ import { X } from "lucide";
 import { levelsOf } from "../../engine/experiment/design.ts";
 import { InputError } from "../../engine/problem.ts";
 import { type Factor, factorName } from "../../engine/results/sweep.ts";
+import { formatList, parseList } from "../controls/decimal.ts";
 import { textOf } from "../controls/events.ts";
 import { icon } from "../controls/icon.ts";
 import { select } from "../controls/select.ts";
 import { controls } from "../styles/controls.ts";
 import { checkbox, choicesOf, fieldStyles, inline, numberInput } from "../view/fields.ts";
-import { formatList, keyOf, parseList, type Variable } from "./plan-edits.ts";
+import { keyOf, type Variable } from "./plan-edits.ts";
 import { rowStyles } from "./row.ts";
 
 type Numeric = Extract<Factor, { name: string }>;

@@ -1,9 +1,9 @@
-import { evaluateConstants } from "../../engine/net/constants.ts";
+import { startingValues } from "../../cells/sliders.ts";
 import type { Net } from "../../engine/net/net.ts";
+import { givenQuantities } from "../../engine/net/quantities.ts";
 import type { Values } from "../../engine/net/values.ts";
-import { InputError } from "../../engine/problem.ts";
 import type { Factor } from "../../engine/results/sweep.ts";
-import { formatDecimal, parseDecimal } from "../controls/decimal.ts";
+import { MOLECULES_PER_UNIT } from "../../engine/spec/settings.ts";
 
 const STEPS = 9;
 
@@ -24,16 +24,10 @@ export function keyOf(factor: Factor): string {
       : `name:${factor.name}`;
 }
 
-function presentValue(net: Net, values: Values, name: string): number {
-  const override = values.overrides?.findLast((each) => each.name === name)?.value;
-  const marking = net.places.find((place) => place.name === name)?.marking.trim();
-  try {
-    return override ?? evaluateConstants(net, values).get(marking ?? name) ?? Number(marking);
-  } catch (error) {
-    if (error instanceof InputError) return Number.NaN;
-    throw error;
-  }
-}
+const presentValue = (net: Net, values: Values, name: string): number =>
+  startingValues(net, values, new Set([name])).get(name) ??
+  values.overrides?.findLast((each) => each.name === name)?.value ??
+  Number.NaN;
 
 function rangeAround(name: string, value: number, whole: boolean): Factor {
   const range = (from: number, to: number, count = STEPS): Factor => ({ kind: "range", name, from, to, count });
@@ -67,26 +61,17 @@ export function variablesOf(net: Net, values: Values): Variable[] {
         type === "bool" ? () => ({ kind: "list", name, values: [0, 1] }) : around(name, type === "int"),
       ),
     ),
-    ...net.places.map(({ name, kind }) => named("Initial markings", name, around(name, kind === "discrete"))),
+    ...givenQuantities(net).map((name, k) =>
+      named("Initial markings", name, around(name, net.places[k].kind === "discrete")),
+    ),
     ...sets.map(([label, factor]) => ({ key: keyOf(factor), label, heading: "Sets", suggest: () => factor })),
+    named("Solver", MOLECULES_PER_UNIT, () => ({
+      kind: "range",
+      name: MOLECULES_PER_UNIT,
+      from: 1,
+      to: 1000,
+      count: 4,
+      log: true,
+    })),
   ];
-}
-
-export const formatList = (values: readonly number[]) => values.map(formatDecimal).join(", ");
-
-/** Commas separate numbers, unless semicolons, tabs or spaces already do: then a comma inside a number is a decimal one. */
-export function parseList(text: string): number[] {
-  const typed = text.trim().replace(/[,;]$/, "");
-  const items = typed.split(/[;\s]/.test(typed) ? /\s*;\s*|\s*,\s+|\s+/ : ",");
-  if (typed === "") throw new InputError("Type some numbers, such as 1, 2, 4.");
-  if (/,\s/.test(typed) && /,\S/.test(typed)) {
-    throw new InputError("Put a space after every comma, or semicolons between numbers with decimal commas.");
-  }
-  return items.map((item) => {
-    try {
-      return parseDecimal(item);
-    } catch (error) {
-      throw error instanceof InputError ? new InputError(`"${item.trim()}": ${error.message}`) : error;
-    }
-  });
 }

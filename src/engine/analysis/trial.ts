@@ -26,7 +26,7 @@ export function runTrial(spec: SimulationSpec): Trial {
   const columns = spec.net.transitions.filter(({ kind }) => kind === "continuous").map(({ name }) => `#${name}`);
   const plan = planOf({
     ...spec,
-    settings: { ...spec.settings, algorithm: "auto", intervals: 1, times: undefined },
+    settings: { ...spec.settings, algorithm: "auto", intervals: 1, times: undefined, moleculesPerUnit: undefined },
     columns,
   });
   const { program } = plan.machine;

@@ -14,7 +14,7 @@ export interface Inscriptions {
   readonly arcs: readonly FamilyArc[];
   readonly condition: Expr;
   /** The rate, weight or delay, or the three parts of a schedule. */
-  rate(runAs: Regime): Expr[];
+  rate(runAs: Regime, perUnit?: Expr): Expr[];
 }
 
 const TESTS: Partial<Record<ArcKind, "ge" | "lt" | "eq">> = { input: "ge", read: "ge", inhibitor: "lt", equal: "eq" };
@@ -45,6 +45,8 @@ interface Flows {
   readonly throughout?: boolean;
   /** An empty place stops them. */
   readonly adaptive?: boolean;
+  /** Jumps move molecules. */
+  readonly counting?: boolean;
 }
 
 /** Resolves the formulas of a flat net. A transition's name stands for its rate. */
@@ -83,8 +85,8 @@ export class Resolver {
     return {
       arcs,
       condition: within(subject, "condition", () => toSlots(scope.resolve(family.condition ?? ONE))),
-      rate(runAs) {
-        const patterns = ratePatterns({ arcs: kinetic, drawn: drawnRegime(family), runAs });
+      rate(runAs, perUnit) {
+        const patterns = ratePatterns({ arcs: kinetic, drawn: drawnRegime(family), runAs, perUnit });
         return within(subject, "rates", () => family.rate.map((part) => toSlots(scope.resolve(part, patterns))));
       },
     };
@@ -101,6 +103,8 @@ export class Resolver {
     const { name, kind } = family;
     if (kind !== "stochastic" && kind !== "continuous")
       throw new InputError(`${name} is ${kind}, so it has no rate to use here`);
+    if (this.flows.counting && kind === "stochastic")
+      throw new InputError(`the rate of the stochastic ${name} cannot be used here while molecules per unit are set`);
     if (this.underWay.has(family)) throw new InputError(`the rate of ${name} is defined through itself`);
     this.underWay.add(family);
     const { arcs, condition, rate } = this.inscriptions(family);

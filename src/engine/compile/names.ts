@@ -5,8 +5,9 @@ import { instancesOf, numbersIn } from "../net/instances.ts";
 import type { Net } from "../net/net.ts";
 import { Scope } from "../net/scope.ts";
 
-/** The constants of a run are the net's, then `_SimStart` and `_SimEnd`, then whatever is derived from those. */
-export const givenConstantCount = (net: Net): number => net.constants.length + 2;
+/** The constants of a run are the net's, then `_SimStart`, `_SimEnd` and the molecules per unit, then what is derived. */
+export const givenConstantCount = (net: Net): number => net.constants.length + 3;
+export const perUnitIndex = (net: Net): number => net.constants.length + 2;
 
 /** The scope of formulas that are evaluated on a marking. `rateOf` gives the rate of one transition instance. */
 export function markingScope(net: Net, flat: FlatNet, rateOf: (transition: number) => Expr): Scope {

@@ -1,4 +1,5 @@
 import { type Expr, ref } from "../expr/expr.ts";
+import { readingUnits } from "./molecules.ts";
 import { markingScope } from "./names.ts";
 import { NO_SWITCHES, type Rows } from "./rows.ts";
 import type { Unit } from "./unit.ts";
@@ -13,9 +14,9 @@ const ALONE: Rows = {
   switches: NO_SWITCHES,
 };
 
-export function resolveObservers({ net, flat }: Unit["program"], observers: readonly number[]): Expr[] {
+export function resolveObservers({ net, flat, traits }: Unit["program"], observers: readonly number[]): Expr[] {
   const scope = markingScope(net, flat, (transition) => ref("rate", transition));
-  return observers.map((index) => scope.observer(index));
+  return observers.map((index) => scope.observer(index)).map(readingUnits(net, traits));
 }
 
 export function compileObservers(unit: Unit, formulas: readonly Expr[]): Observe {

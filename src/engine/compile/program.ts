@@ -7,6 +7,7 @@ import { Hoister } from "./hoist.ts";
 import { Resolver } from "./inscriptions.ts";
 import { buildLinks, indicesWhere, type Link, type Links, reversed } from "./links.ts";
 import { mergeAlike } from "./merge.ts";
+import { inMolecules, markCounted } from "./molecules.ts";
 import { givenConstantCount } from "./names.ts";
 import { mayFlow, type Partition, Role, roleOf, Trait, traitsOf } from "./roles.ts";
 import { cellAt, isPlace, placeAt, type Rows } from "./rows.ts";
@@ -80,14 +81,17 @@ function changeLinks(behaviours: readonly Behaviour[], transitionCount: number):
   });
 }
 
-export function compile(net: Net, flat: FlatNet, partition: Partition, adaptive: boolean): Program {
-  const resolver = new Resolver(net, flat, { throughout: partition === "continuous", adaptive });
+export function compile(net: Net, flat: FlatNet, partition: Partition, adaptive: boolean, counting = false): Program {
+  const resolver = new Resolver(net, flat, { throughout: partition === "continuous", adaptive, counting });
   const inscriptions = flat.transitions.map((family) => resolver.inscriptions(family));
   const familyRoles = flat.transitions.map((family, f) => roleOf(flat, family, inscriptions[f], partition));
   const traits = traitsOf(flat, familyRoles);
-  const plain = flat.transitions.flatMap((family, f) =>
-    family.count > 0 ? [behaviourOf(family, inscriptions[f], familyRoles[f], traits, adaptive)] : [],
-  );
+  if (counting) markCounted(flat, familyRoles, traits);
+  const plain = flat.transitions.flatMap((family, f) => {
+    if (family.count === 0) return [];
+    const written = counting ? inMolecules(net, family, inscriptions[f], familyRoles[f], traits) : inscriptions[f];
+    return [behaviourOf(family, written, familyRoles[f], traits, adaptive)];
+  });
   const hoister = new Hoister(givenConstantCount(net));
   const collector = new SurfaceCollector(traits);
   const behaviours = mergeAlike(plain, traits).map((behaviour) =>

@@ -14,8 +14,8 @@ export type Role = (typeof Role)[keyof typeof Role];
 export const mayJump = (role: number): boolean => role <= Role.EITHER;
 export const mayFlow = (role: number): boolean => role === Role.EITHER || role === Role.FLOW;
 
-/** Bits that describe a place. A `FLOWING` one is a component of the ODEs. */
-export const Trait = { DISCRETE: 1, FIXED: 2, SIGNED: 4, FLOWING: 8 } as const;
+/** Bits that describe a place. A `FLOWING` one is a component of the ODEs, and a `COUNTED` one is held in molecules. */
+export const Trait = { DISCRETE: 1, FIXED: 2, SIGNED: 4, FLOWING: 8, COUNTED: 16 } as const;
 
 const KEPT = { immediate: Role.IMMEDIATE, deterministic: Role.DETERMINISTIC, scheduled: Role.SCHEDULED } as const;
 

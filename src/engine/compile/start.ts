@@ -1,14 +1,18 @@
 import { evaluation } from "../expr/algebra.ts";
+import { type Expr, named, number, operation } from "../expr/expr.ts";
 import { evaluateConstants } from "../net/constants.ts";
 import { groupOf, type PlaceGroup, placeName } from "../net/flat.ts";
 import { instancesOf, numbersIn } from "../net/instances.ts";
 import { initialValue } from "../net/marking.ts";
 import type { Net } from "../net/net.ts";
+import { placeQuantities } from "../net/quantities.ts";
 import type { Values } from "../net/values.ts";
 import { InputError, within } from "../problem.ts";
+import { MOLECULES_PER_UNIT } from "../spec/settings.ts";
 import { didYouMean } from "../suggest.ts";
 import { givenConstantCount } from "./names.ts";
 import type { Program } from "./program.ts";
+import { Trait } from "./roles.ts";
 
 /** The numbers that a program is run with. */
 export interface Start {
@@ -16,23 +20,35 @@ export interface Start {
   readonly marking: Float64Array;
 }
 
-type Resolved = Pick<Program, "net" | "flat" | "resolver" | "placeCount" | "derivedConstants">;
+type Resolved = Pick<Program, "net" | "flat" | "resolver" | "placeCount" | "derivedConstants"> &
+  Partial<Pick<Program, "traits">>;
 
-/** Overrides of markings: for whole drawn places by name, and for single instances by number. */
-function markingOverrides({ flat, net }: Resolved, values: Values): Map<string, { place?: number; value: number }[]> {
+interface Replacement {
+  /** All instances, if absent. */
+  readonly place?: number;
+  readonly value: Expr;
+}
+
+/** Overrides of markings, by the names of the drawn places. */
+function markingOverrides({ flat, net }: Resolved, values: Values): Map<string, Replacement[]> {
   const instances = instancesOf(flat);
-  const constants = new Set(net.constants.map(({ name }) => name));
-  const byGroup = new Map<string, { place?: number; value: number }[]>();
-  for (const { name, value } of values.overrides ?? []) {
-    if (constants.has(name)) continue;
+  const constants = new Set([...net.constants.map(({ name }) => name), MOLECULES_PER_UNIT]);
+  const markings = (values.overrides ?? []).filter(({ name }) => !constants.has(name));
+  const quantities = markings.length > 0 ? placeQuantities(net) : new Map<string, never>();
+  const byGroup = new Map<string, Replacement[]>();
+  for (const { name: given, value } of markings) {
+    const quantity = quantities.get(given);
+    const name = quantity?.place ?? given;
     const place = instances.places.has(name) ? undefined : instances.place(name);
     if (place === undefined && !instances.places.has(name)) {
-      throw new InputError(
-        `There is no constant or place ${name} to set.${didYouMean(name, [...constants, ...instances.places.keys()])}`,
-      );
+      const known = [...constants, ...instances.places.keys(), ...quantities.keys()];
+      throw new InputError(`There is no constant or place ${name} to set.${didYouMean(name, known)}`);
     }
     const group = place === undefined ? name : groupOf(flat.places, place).name;
-    byGroup.set(group, [...(byGroup.get(group) ?? []), { place, value }]);
+    const formula = quantity?.size
+      ? operation(quantity.size.op, number(value), named(quantity.size.name))
+      : number(value);
+    byGroup.set(group, [...(byGroup.get(group) ?? []), { place, value: formula }]);
   }
   return byGroup;
 }
@@ -55,13 +71,17 @@ function initialMarking(program: Resolved, values: Values, constants: Float64Arr
       const value = evaluate(resolver.scope.resolve(amount));
       for (const instance of instances ?? own.keys()) own[instance] += value;
     }
-    for (const { place, value } of replacements) {
+    for (const { place, value: formula } of replacements) {
+      const value = evaluate(resolver.scope.resolve(formula));
       if (place === undefined) own.fill(value);
       else marking[place] = value;
     }
     for (const [i, value] of own.entries()) {
       const isPlain = Number.isSafeInteger(value) && value >= 0;
-      if (!isPlain) own[i] = initialValue(value, group, group.colours && placeName(flat, group.first + i));
+      // A place that is held in molecules takes any part of a unit.
+      const rules =
+        (program.traits?.[group.first] ?? 0) & Trait.COUNTED ? { ...group, kind: "continuous" as const } : group;
+      if (!isPlain) own[i] = initialValue(value, rules, group.colours && placeName(flat, group.first + i));
     }
   }
 
@@ -84,19 +104,20 @@ export function overriddenPlaces(program: Resolved, values: Values): number[] {
   );
 }
 
-type Interval = readonly [start: number, end: number];
+/** The constants that follow the net's own. */
+type RunConstants = readonly [start: number, end: number, moleculesPerUnit?: number];
 
 /** `net` is the program's, but for the values of its constants. */
-export function constantsOf(program: Resolved, net: Net, values: Values, interval: Interval): Float64Array {
+export function constantsOf(program: Resolved, net: Net, values: Values, interval: RunConstants): Float64Array {
   const given = givenConstantCount(net);
   const constants = new Float64Array(given + program.derivedConstants.length);
-  constants.set([...evaluateConstants(net, values).values(), ...interval]);
+  constants.set([...evaluateConstants(net, values).values(), interval[0], interval[1], interval[2] ?? 1]);
   const evaluate = evaluation(({ index }) => constants[index]);
   for (const [i, formula] of program.derivedConstants.entries()) constants[given + i] = evaluate(formula);
   return constants;
 }
 
-export function startOf(program: Resolved, net: Net, values: Values, interval: Interval): Start {
+export function startOf(program: Resolved, net: Net, values: Values, interval: RunConstants): Start {
   const constants = constantsOf(program, net, values, interval);
   return { constants, marking: initialMarking(program, values, constants) };
 }

@@ -1,6 +1,8 @@
 import { chosenRates, chosenValues } from "../net/meaning.ts";
 import type { BySet, Formula, Net } from "../net/net.ts";
+import { overridingFormulas } from "../net/quantities.ts";
 import type { Values } from "../net/values.ts";
+import { MOLECULES_PER_UNIT } from "../spec/settings.ts";
 import { type Converted, lossOf } from "./losses.ts";
 import { claimName } from "./names.ts";
 
@@ -16,7 +18,7 @@ function promote(lists: readonly BySet[], chosen: readonly Formula[], sets: read
 
 /** The net with `values` as its `Main` values, for formats that cannot store a choice. */
 export function withMainValues(net: Net, values: Values = {}): Converted {
-  const overrides = new Map(values.overrides?.map(({ name, value }) => [name, String(value)]));
+  const overrides = overridingFormulas(net, values);
   const formulaOf = chosenValues(net, values);
   const constants = promote(
     net.constants.map((constant) => constant.values),
@@ -43,6 +45,10 @@ export function withMainValues(net: Net, values: Values = {}): Converted {
       rateSets: rates.sets,
     },
     losses: [
+      ...lossOf(
+        "This setting is no value of the net, and is not kept",
+        overrides.has(MOLECULES_PER_UNIT) ? [MOLECULES_PER_UNIT] : [],
+      ),
       ...lossOf(
         moved(constants.sets),
         net.constants.filter((_, i) => constants.changed[i]),

@@ -61,6 +61,7 @@ export function mergeText(current: Net, typed: Net, earlier: Net = current): { n
     rateSets: keepsRateSets ? current.rateSets : typed.rateSets,
     subnets: current.subnets,
     notes: current.notes,
+    amountUnit: current.amountUnit,
   });
   return { net, renames };
 }

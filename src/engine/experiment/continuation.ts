@@ -10,6 +10,7 @@ import { shortNumber } from "../simulate/state/incidents.ts";
 import type { Resumption } from "../simulate/state/state.ts";
 import { type SavedLayout, type SavedRuns, savedState } from "../spec/saved.ts";
 import type { Incident } from "../spec/trace.ts";
+import { toMolecules } from "./molecules.ts";
 
 // A state is the marking, the time, the deterministic timers and the sides of the surfaces. Hazards have no memory,
 // and schedules follow from the time.
@@ -75,13 +76,16 @@ export class Continuation {
 
   resumption(run: number): Resumption {
     const { from, timerAt, sidesAt } = this;
+    const { machine, start } = this.plan;
     const state = savedState(from, run);
+    const carried = toMolecules(machine.program, {
+      ...start,
+      marking: start.marking.map((_, place) => state[this.markingAt[place]]),
+    });
     return {
       leg: from.legs,
       time: state[from.places.length],
-      marking: this.plan.start.marking.map((own, place) =>
-        this.markingAt[place] < 0 ? own : this.held(place, state[this.markingAt[place]]),
-      ),
+      marking: start.marking.map((own, place) => (this.markingAt[place] < 0 ? own : this.held(place, carried[place]))),
       timerOf: (transition) => (timerAt.has(transition) ? state.subarray(timerAt.get(transition)) : undefined),
       sides: sidesAt === undefined ? undefined : state.subarray(sidesAt),
     };

@@ -1,8 +1,10 @@
 import type { Net } from "../net/net.ts";
+import { placeQuantities } from "../net/quantities.ts";
 import type { Values } from "../net/values.ts";
 import { InputError } from "../problem.ts";
 import { type Factor, factorName, MEASURE_KINDS, type SweepPlan, type SweepPoint } from "../results/sweep.ts";
 import { MAX_SWEEP_POINTS } from "../spec/limits.ts";
+import { MOLECULES_PER_UNIT } from "../spec/settings.ts";
 import { didYouMean } from "../suggest.ts";
 import { hypercubeSamples } from "./hypercube.ts";
 import type { SweepSpec } from "./spec.ts";
@@ -65,15 +67,19 @@ export function checkPlan(plan: SweepPlan): void {
   if (designSize(plan) > MAX_SWEEP_POINTS) {
     throw new InputError(`The sweep has ${designSize(plan)} points; the limit is ${MAX_SWEEP_POINTS}`);
   }
-  for (const { kind, of } of plan.measures ?? []) {
+  for (const { kind, of, time: _, ...others } of plan.measures ?? []) {
+    const [stray] = Object.keys(others);
+    if (stray) throw new InputError(`A measure has no field ${stray}, only kind, of and time.`);
     if (!MEASURE_KINDS.includes(kind)) {
       throw new InputError(`There is no measure called ${kind}.${didYouMean(kind, MEASURE_KINDS)}`);
     }
-    if (of.trim() === "") throw new InputError(`The measure ${kind} needs a name or formula to measure`);
+    if (typeof of !== "string" || of.trim() === "")
+      throw new InputError(`The measure ${kind} needs a name or formula to measure`);
   }
 }
 
 function takesWholeNumbers(net: Net, name: string): boolean {
+  if (name === MOLECULES_PER_UNIT || placeQuantities(net).has(name)) return false;
   const constant = net.constants.find((candidate) => candidate.name === name);
   if (constant) return constant.type !== "double";
   const place =

@@ -14,6 +14,7 @@ import { methodFor, partitionFor } from "../simulate/method.ts";
 import type { Plan } from "../simulate/run.ts";
 import type { Simulation } from "../spec/trace.ts";
 import { Continuation } from "./continuation.ts";
+import { moleculesPerUnit, toMolecules, unitWarnings } from "./molecules.ts";
 import { assignmentsOf } from "./protocol.ts";
 import { type FastPathOptions, simulationOf } from "./simulation.ts";
 import type { SimulationSpec } from "./spec.ts";
@@ -97,12 +98,16 @@ export function planOf(spec: SimulationSpec, { onUnfoldProgress }: PrepareOption
     onProgress: onUnfoldProgress,
   });
   const partition = partitionFor(settings.algorithm);
-  const key = `${partition} ${settings.semantics}`;
-  const machine = machines.get(key) ?? new Machine(compile(net, flat, partition, settings.semantics === "adaptive"));
+  const perUnit = moleculesPerUnit(spec);
+  const counting = (perUnit ?? 1) !== 1 && partition !== "continuous";
+  const key = `${partition} ${settings.semantics} ${counting}`;
+  const machine =
+    machines.get(key) ?? new Machine(compile(net, flat, partition, settings.semantics === "adaptive", counting));
   machines.set(key, machine);
   const { program } = machine;
-  const interval = [from?.simStart ?? settings.start, settings.end] as const;
-  const start = startOf(program, net, numbers, interval);
+  const interval = [from?.simStart ?? settings.start, settings.end, counting ? perUnit : 1] as const;
+  const inUnits = startOf(program, net, numbers, interval);
+  const start = { ...inUnits, marking: toMolecules(program, inUnits) };
   const sources = sourcesOf(net, flat, columns);
   const assignments = assignmentsOf(interventions, {
     program,
@@ -113,7 +118,15 @@ export function planOf(spec: SimulationSpec, { onUnfoldProgress }: PrepareOption
   const method = methodFor(program, settings.algorithm, sources);
   // Conserved totals depend on weights, which may depend on a constant that changes.
   const reduce = settings.reduce && !net.constants.some(({ name }) => interventions.some((each) => each.name === name));
-  return { machine, start, settings: { ...settings, reduce }, sources, method, assignments };
+  return {
+    machine,
+    start,
+    settings: { ...settings, reduce },
+    sources,
+    method,
+    assignments,
+    warnings: unitWarnings(program, inUnits, perUnit),
+  };
 }
 
 /** Recent unfoldings and programs are kept, so a spec that differs only in numbers or settings is cheap. */

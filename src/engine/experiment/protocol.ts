@@ -1,4 +1,5 @@
-import { markingScope } from "../compile/names.ts";
+import { readingUnits } from "../compile/molecules.ts";
+import { markingScope, perUnitIndex } from "../compile/names.ts";
 import type { Program } from "../compile/program.ts";
 import { Role, Trait } from "../compile/roles.ts";
 import { reading } from "../expr/algebra.ts";
@@ -6,6 +7,7 @@ import { snapToWhole } from "../expr/maths.ts";
 import { parseFormula } from "../expr/parse.ts";
 import { groupOf } from "../net/flat.ts";
 import { instancesOf, type Range } from "../net/instances.ts";
+import { markingFor, placeQuantities } from "../net/quantities.ts";
 import { InputError } from "../problem.ts";
 import type { Assignment } from "../simulate/events/interventions.ts";
 import { endOfInstant } from "../spec/instant.ts";
@@ -35,11 +37,16 @@ function constantSetter(name: string, { shaping, constantsWith }: Context): Assi
   };
 }
 
-function markingSetter({ first, count }: Range, { traits, roles, flat }: Program): Assignment["assign"] {
+function markingSetter({ first, count }: Range, { traits, roles, flat, net }: Program): Assignment["assign"] {
   const { kind, signed } = groupOf(flat.places, first);
   const holdsTokens = kind === "discrete" && (roles.includes(Role.EITHER) || !(traits[first] & Trait.FLOWING));
-  return (value, { m }) => {
-    const held = holdsTokens ? snapToWhole(value) : value;
+  return (value, { m, c }) => {
+    const held =
+      traits[first] & Trait.COUNTED
+        ? Math.round(value * c[perUnitIndex(net)]) + 0
+        : holdsTokens
+          ? snapToWhole(value)
+          : value;
     if (held < 0 && !signed) throw new InputError("a marking cannot be negative");
     if (holdsTokens && !(Number.isInteger(held) && held <= 2 ** 53))
       throw new InputError("a discrete place holds whole numbers, up to 2^53");
@@ -47,14 +54,20 @@ function markingSetter({ first, count }: Range, { traits, roles, flat }: Program
   };
 }
 
-function assignmentOf({ time, name, formula: text }: Intervention, context: Context): Omit<Assignment, "label"> {
+function assignmentOf(
+  { time, name: given, formula: written }: Intervention,
+  context: Context,
+): Omit<Assignment, "label"> {
   const { program, span } = context;
   const { net, flat } = program;
   if (!(endOfInstant(time) >= span[0] && time <= endOfInstant(span[1])))
     throw new InputError(`the time is outside the run, ${span[0]} to ${span[1]}`);
-  const formula = markingScope(net, flat, () => {
+  const quantity = placeQuantities(net).get(given);
+  const [name, text] = quantity ? [quantity.place, markingFor(quantity, written)] : [given, written];
+  const drawn = markingScope(net, flat, () => {
     throw new InputError("the formula cannot use a transition's rate");
   }).resolve(parseFormula(text));
+  const formula = readingUnits(net, program.traits)(drawn);
   if (net.constants.some((constant) => constant.name === name))
     return { time, formula, assign: constantSetter(name, context) };
   const instances = instancesOf(flat);

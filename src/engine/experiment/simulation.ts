@@ -17,6 +17,7 @@ import { outputTimes } from "../spec/settings.ts";
 import type { Column, Incident, RunHooks, Simulation, Trace } from "../spec/trace.ts";
 import { withCommas } from "../wording.ts";
 import { type Continuation, savedLayoutOf, saveEnd } from "./continuation.ts";
+import { toUnits } from "./molecules.ts";
 
 const EVENTS_BETWEEN_REPORTS = 4096;
 
@@ -119,7 +120,10 @@ export function simulationOf(
   { fastPaths = true, onFastEvents }: FastPathOptions = {},
 ): Simulation {
   const { flat } = plan.machine.program;
-  const warnings = continuation?.warnings ?? fractionWarnings(plan, { time: 0, marking: plan.start.marking });
+  const warnings = [
+    ...plan.warnings,
+    ...(continuation?.warnings ?? fractionWarnings(plan, { time: 0, marking: plan.start.marking })),
+  ];
   const random = plan.method.random || continuation?.from.random === true;
   const features = featuresOf(plan, continuation !== undefined);
   let engine: Engine | undefined;
@@ -143,6 +147,7 @@ export function simulationOf(
       work: { ...state.work },
       solver: flow.method,
       partition: run.dynamic?.record,
+      isCertain: !continuation?.from.random && !run.ties.mattered,
       ...(hooks.savesEnd && !failure && { end: saveEnd(run) }),
     };
   }
@@ -158,7 +163,11 @@ export function simulationOf(
       if (!random || plan.settings.runs <= most) return layout;
       throw new InputError(`The ends of at most ${withCommas(most)} runs of this net can be kept, to go on from`);
     },
-    run(seed, first, count, each, hooks = {}) {
+    run(seed, first, count, take, hooks = {}) {
+      const each = (trace: Trace, index: number): void => {
+        if (trace.end) toUnits(plan.machine.program, { ...plan.start, marking: trace.end });
+        take(trace, index);
+      };
       engine ??= engineFor(plan);
       const { run, bursts } = engine;
       run.state.start = plan.start;

@@ -1,4 +1,5 @@
 import { Machine } from "../compile/machine.ts";
+import { Trait } from "../compile/roles.ts";
 import { planOf } from "../experiment/prepare.ts";
 import { InputError } from "../problem.ts";
 import { RunFailure } from "../simulate/state/incidents.ts";
@@ -27,6 +28,8 @@ function takeTurn(run: FilmedRun, move: Move | undefined): "clicked" | "stepped"
 export function play({ moves = [], ...spec }: GameSpec): Playthrough {
   const plan = planOf({ ...spec, columns: [] });
   const { program } = plan.machine;
+  if (program.traits.some((traits) => traits & Trait.COUNTED))
+    throw new InputError("The token game moves whole units. Give it a solver without molecules per unit.");
   const nodes = program.placeCount + program.transitionCount;
   if (nodes > MOST_NODES) {
     const most = withCommas(MOST_NODES);

@@ -1,6 +1,6 @@
 import { add, apply, div, mul, pow, sub } from "../expr/algebra.ts";
 import type { Builtin } from "../expr/builtins.ts";
-import { type Expr, number, ONE } from "../expr/expr.ts";
+import { type Expr, isNumber, number, ONE } from "../expr/expr.ts";
 import type { ArcKind } from "./net.ts";
 
 export type Regime = "stochastic" | "continuous";
@@ -18,6 +18,8 @@ export interface Kinetics {
   /** `continuous` for a continuous transition, and `stochastic` for any other. */
   readonly drawn: Regime;
   readonly runAs: Regime;
+  /** Molecules per unit of marking, if a jump moves a molecule and not a unit. */
+  readonly perUnit?: Expr;
 }
 
 export const PATTERN_NAMES: readonly string[] = ["MassAction", "MichaelisMenten", "LevelInterpretation"];
@@ -40,8 +42,16 @@ function fallingPower({ marking, weight }: KineticArc): Expr {
   return mul(...Array.from({ length: weight.value }, (_, i) => sub(marking, number(i))));
 }
 
-function massActionFactor(arc: KineticArc, { drawn, runAs }: Kinetics): Expr {
+function massActionFactor(arc: KineticArc, kinetics: Kinetics): Expr {
+  const { drawn, runAs, perUnit } = kinetics;
   const { marking, weight } = arc;
+  if (perUnit && runAs === "stochastic" && !isNumber(weight, 1)) {
+    const ofMolecules = massActionFactor(
+      { ...arc, marking: mul(marking, perUnit) },
+      { ...kinetics, perUnit: undefined },
+    );
+    return div(ofMolecules, pow(perUnit, weight));
+  }
   const orders = apply("factorial", weight);
   if (runAs === "continuous") return div(pow(marking, weight), drawn === "stochastic" ? orders : ONE);
   if (drawn === "continuous") return fallingPower(arc);

@@ -43,7 +43,7 @@ function bare<T extends { comment?: string; graphics?: unknown; graphic?: unknow
 export function meaningOf(net: Net, values: Values): Net {
   const valueOfConstant = chosenValues(net, values);
   const rateOf = chosenRates(net, values);
-  const { colours, defaultColumns } = net;
+  const { colours, defaultColumns, amountUnit } = net;
   return {
     name: "",
     places: net.places.map(bare),
@@ -61,6 +61,7 @@ export function meaningOf(net: Net, values: Values): Net {
         functions: colours.functions.map(bare),
       },
     }),
+    ...(amountUnit && { amountUnit }),
     ...(defaultColumns && { defaultColumns }),
   };
 }

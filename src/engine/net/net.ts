@@ -105,6 +105,13 @@ export interface ColourDeclarations {
   readonly functions: readonly ColourFunction[];
 }
 
+/** What a marking of 1 stands for, where a file says so. */
+export interface AmountUnit {
+  readonly name: string;
+  /** Absent if it is no count of molecules, or the places differ. */
+  readonly molecules?: number;
+}
+
 /** Plain, immutable data. Places, transitions, constants, functions and observers share one name space. */
 export interface Net extends Named {
   readonly places: readonly Place[];
@@ -120,6 +127,7 @@ export interface Net extends Named {
   readonly colours?: ColourDeclarations;
   /** Columns to show when none are asked for; every place if absent. */
   readonly defaultColumns?: readonly string[];
+  readonly amountUnit?: AmountUnit;
   readonly subnets?: readonly Subnet[];
   readonly notes?: readonly Note[];
 }

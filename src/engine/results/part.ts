@@ -10,7 +10,7 @@ export type Heading = Pick<Simulation, "columns" | "times" | "algorithm"> &
 
 /** Consecutive runs of an ensemble, as plain data. It ends with the first run that fails. */
 export interface Part {
-  readonly random: boolean;
+  random: boolean;
   /** Present if the part begins with the first run. */
   heading?: Heading;
   readonly blocks: Block[];
@@ -31,7 +31,7 @@ export interface PartOptions extends RunHooks {
 }
 
 const MAX_WARNINGS = 100;
-const RUN_FAILED = Symbol("run failed");
+const NO_MORE_RUNS = Symbol("no more runs");
 
 export function emptyPart(random: boolean): Part {
   const work = { firings: 0, restarts: 0, steps: 0, rejectedSteps: 0 };
@@ -82,9 +82,13 @@ export function runPart(
     addWarnings(part.warnings, trace.warnings);
     if (trace.failure) {
       part.failure = { incident: trace.failure, run, rows: trace.rows };
-      throw RUN_FAILED;
+      throw NO_MORE_RUNS;
     }
     onRun?.(run);
+    if (run > 0 || !trace.isCertain) return;
+    part.random = false;
+    if (trace.end) part.ends[0] = trace.end;
+    throw NO_MORE_RUNS;
   };
   const keepFiring = (firing: Firing, run: number) => {
     if (firings && firings.length < MAX_KEPT_FIRINGS) firings.push(firing);
@@ -98,7 +102,7 @@ export function runPart(
     if (firings) simulation.run(seed, 0, 1, take, { ...hooks, onFiring: keepFiring });
     if (rest < end) simulation.run(seed, rest, end - rest, take, hooks);
   } catch (error) {
-    if (error !== RUN_FAILED) throw error;
+    if (error !== NO_MORE_RUNS) throw error;
   }
   return part;
 }

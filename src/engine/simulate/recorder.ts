@@ -1,5 +1,6 @@
+import { perUnitIndex } from "../compile/names.ts";
 import type { Observe } from "../compile/observer-code.ts";
-import { mayJump, Role } from "../compile/roles.ts";
+import { mayJump, Role, Trait } from "../compile/roles.ts";
 import { endOfInstant } from "../spec/instant.ts";
 import { outputTimes } from "../spec/settings.ts";
 import type { RunHooks } from "../spec/trace.ts";
@@ -73,10 +74,19 @@ export class Recorder {
   readonly rateOf = (transition: number): number => {
     const { machine, program, counts } = this.state;
     if (machine.memory.active[transition] || this.isReversible[transition])
-      return this.sliding.mixture.flowOf(transition);
-    if (mayJump(program.roles[transition])) return Math.max(0, this.state.valueWithoutNoise(transition));
+      return this.sliding.mixture.flowOf(transition) / this.jumpsPerUnit(transition);
+    if (mayJump(program.roles[transition]))
+      return Math.max(0, this.state.valueWithoutNoise(transition)) / this.jumpsPerUnit(transition);
     return counts[transition] - (this.earlierCounts?.[transition] ?? 0);
   };
+
+  private get perUnit(): number {
+    return this.state.machine.memory.c[perUnitIndex(this.state.program.net)];
+  }
+
+  private jumpsPerUnit(transition: number): number {
+    return mayJump(this.state.program.roles[transition]) ? this.perUnit : 1;
+  }
 
   private readonly valuesAt = (time: number): Float64Array => {
     this.read(time, this.peeked, 0);
@@ -99,6 +109,7 @@ export class Recorder {
 
   private read(time: number, values: Float64Array, offset: number): void {
     const { sources, flow } = this;
+    const { traits } = this.state.program;
     flow.sync(time);
     if (this.sliding.slides.length > 0 && this.isReversible.length > 0) {
       flow.load();
@@ -111,7 +122,7 @@ export class Recorder {
       let sum = column.type === "observer" ? this.observed[observer++] : 0;
       if (column.type !== "observer")
         for (let item = first; item < first + count; item++) sum += this.itemValue(column.type, item);
-      values[at] = sum;
+      values[at] = column.type === "place" && traits[first] & Trait.COUNTED ? sum / this.perUnit : sum;
     }
   }
 
@@ -121,6 +132,6 @@ export class Recorder {
     if (type === "constant") return machine.memory.c[item];
     if (type === "transition") return this.rateOf(item);
     const component = this.flow.odes.totalOf[item];
-    return counts[item] + (component < 0 ? 0 : this.flow.y[component]);
+    return (counts[item] + (component < 0 ? 0 : this.flow.y[component])) / this.jumpsPerUnit(item);
   }
 }

@@ -4,6 +4,7 @@ import type { Start } from "../compile/start.ts";
 import { fixedVector } from "../ode/stepper.ts";
 import { endOfInstant } from "../spec/instant.ts";
 import type { SolverSettings } from "../spec/settings.ts";
+import type { Incident } from "../spec/trace.ts";
 import { EventLocator } from "./checks/event-locator.ts";
 import { Floors } from "./checks/floors.ts";
 import { Overshoots } from "./checks/overshoots.ts";
@@ -17,6 +18,7 @@ import { Crossings } from "./events/crossings.ts";
 import { Immediates } from "./events/immediates.ts";
 import { type Assignment, Interventions } from "./events/interventions.ts";
 import { Signals } from "./events/signals.ts";
+import { Ties } from "./events/ties.ts";
 import { Timers } from "./events/timers.ts";
 import { Flow } from "./flow/flow.ts";
 import { leadPastOrigin } from "./flow/origin.ts";
@@ -38,6 +40,8 @@ export interface Plan {
   readonly method: Method;
   readonly sources: readonly Source[];
   readonly assignments: readonly Assignment[];
+  /** What holds of every run, before it has begun. */
+  readonly warnings: readonly Incident[];
 }
 
 /** One run, an event at a time: the treatment of events and timers that all algorithms share. */
@@ -51,6 +55,7 @@ export class Run {
   readonly flow: Flow;
   readonly jumps: Jumps;
   readonly timers: Timers;
+  readonly ties: Ties;
   readonly interventions: Interventions;
   readonly crossings: Crossings;
   readonly recorder: Recorder;
@@ -79,10 +84,11 @@ export class Run {
     this.sliding = sliding;
     this.flow = flow;
     this.jumps = jumps;
-    this.timers = new Timers(state, flow);
+    this.ties = new Ties(machine);
+    this.timers = new Timers(state, flow, this.ties);
     this.interventions = new Interventions(state);
     this.interventions.assignments = assignments;
-    this.immediates = new Immediates(state, flow);
+    this.immediates = new Immediates(state, flow, this.ties);
     this.zeno = new ZenoDetector(state, () => this.locator.nextKnownTime(this.nextDueTime()));
     const probe = new Probe(state, flow, switches, sliding);
     const signals = new Signals(state, { switches, sliding, jumps, immediates: this.immediates, timers: this.timers });
@@ -119,6 +125,7 @@ export class Run {
     this.interventions.makeDue();
     this.flow.begin();
     this.zeno.begin();
+    this.ties.begin();
     this.signals.begin();
     this.readMarking(resumed);
     this.dynamic?.begin();

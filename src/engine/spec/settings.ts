@@ -40,6 +40,8 @@ export interface SolverSettings {
   readonly rateThreshold?: number;
   /** ... and only while each place that it changes holds this many tokens per token moved. */
   readonly markingThreshold: number;
+  /** A jump moves one molecule, of which a unit has so many. `declared` takes the net's own figure; 1 if absent. */
+  readonly moleculesPerUnit?: number | "declared";
   /** The most arcs that a coloured net may unfold to. */
   readonly unfoldLimit: number;
 }
@@ -65,6 +67,8 @@ export const DEFAULT_SETTINGS: SolverSettings = {
 
 /** By default `dynamic` lets a transition flow if, at its present rate, it would fire this often in the whole run. */
 export const FIRINGS_WORTH_FLOWING = 10_000;
+/** A sweep varies that setting under this name, which nothing in a net can have. */
+export const MOLECULES_PER_UNIT = "molecules-per-unit";
 export const MAX_INTERVALS = 10_000_000;
 export const MAX_RUNS = 1_000_000_000;
 
@@ -103,6 +107,10 @@ const RULES: Readonly<Record<keyof SolverSettings, Rule>> = {
   refresh: NOT_NEGATIVE,
   rateThreshold: NOT_NEGATIVE,
   markingThreshold: NOT_NEGATIVE,
+  moleculesPerUnit: [
+    (value, settings) => value === "declared" || POSITIVE[0](value, settings),
+    "a number above 0, or declared",
+  ],
   unfoldLimit: whole(1, 2 ** 31 - 1),
 };
 

@@ -40,7 +40,8 @@ export interface Incident {
     | "not-a-number"
     | "step-collapsed"
     | "bad-value"
-    | "left-out";
+    | "left-out"
+    | "unit";
   readonly message: string;
   readonly time: number;
   readonly subject?: Subject;
@@ -71,6 +72,8 @@ export interface Trace {
   /** The integrator in use at the end, if there was one. */
   readonly solver?: Exclude<SolverName, "auto">;
   readonly partition?: readonly RegimeChange[];
+  /** Chance had no part in it after all, so every other run would be the same. */
+  readonly isCertain?: boolean;
   /** The state at the end, if it was asked for and the run got there. */
   readonly end?: Float64Array;
 }
@@ -95,7 +98,7 @@ export interface Simulation {
   readonly times: Float64Array;
   /** What `auto` chose, or else what was asked for. */
   readonly algorithm: Exclude<AlgorithmName, "auto">;
-  /** False if every run is the same. */
+  /** False if the net shows that every run is the same. */
   readonly random: boolean;
   /** That of each trace's `end`. It refuses if the ends of all runs would be too large to keep. */
   savedLayout(): SavedLayout;

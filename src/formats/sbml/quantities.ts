@@ -98,7 +98,8 @@ function initialMarking(translator: Translator, quantity: Quantity): Expr {
   const value = givenValue(translator, quantity);
   if (!species || species.startsAsConcentration === translator.holdsConcentration(id)) return value;
   const size = translator.valueOf(species.compartment);
-  return species.startsAsConcentration ? mul(value, size) : operation("div", value, size);
+  // Unsimplified, so that the marking shows which quantity the file gives.
+  return operation(species.startsAsConcentration ? "mul" : "div", value, size);
 }
 
 export function givenValue({ losses }: Translator, { id, kind, value, at }: Quantity): Expr {

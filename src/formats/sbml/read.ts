@@ -8,6 +8,7 @@ import { addEvents } from "./events.ts";
 import { addQuantities } from "./quantities.ts";
 import { addReactions } from "./reactions.ts";
 import { Translator } from "./translator.ts";
+import { amountUnitOf } from "./units.ts";
 import { isPackageOf, screen } from "./unsupported.ts";
 import { SBML_WORDS } from "./vocabulary.ts";
 
@@ -33,10 +34,12 @@ export function readSbml(root: XmlElement): ModelFile {
   keepIdsAsColumns(translator);
 
   const columns = defaultColumns(translator);
+  const amountUnit = amountUnitOf(model, Number(level));
   const net = createNet({
     name: model.id,
     ...(model.title && { comment: model.title }),
     ...draft.finish(),
+    ...(amountUnit && { amountUnit }),
     ...(columns.length > 0 && { defaultColumns: columns }),
   });
   return {

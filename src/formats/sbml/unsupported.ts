@@ -15,9 +15,15 @@ export function screen(root: XmlElement, model: XmlElement): Problem[] {
   const [constraint] = children(model, "listOfConstraints", "constraint");
   if (constraint) losses.push(warningAt(constraint, "Constraints are not imported, and so not checked during a run"));
   const [unit] = children(model, "listOfUnitDefinitions", "unitDefinition");
+  if (unit)
+    losses.push(
+      warningAt(
+        unit,
+        "Units are neither checked nor converted. Only that of the amounts is kept, for counting molecules",
+      ),
+    );
   const annotated = child(model, "notes") ?? child(model, "annotation");
-  const dropped = [unit && "units", annotated && "notes and annotations"].filter(Boolean).join(", ");
-  if (dropped) losses.push(warningAt(unit ?? annotated, `Not imported, with no effect on results: ${dropped}`));
+  if (annotated) losses.push(warningAt(annotated, "Not imported, with no effect on results: notes and annotations"));
   return losses;
 }
 

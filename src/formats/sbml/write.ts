@@ -6,12 +6,14 @@ import type { Values } from "../../engine/net/values.ts";
 import { describeSubject, InputError, warning } from "../../engine/problem.ts";
 import type { Written } from "../model-file.ts";
 import { tag, writeXml } from "../xml-writer.ts";
+import { writeAmountUnit } from "./units.ts";
 import { WriteContext } from "./write-context.ts";
 import { describe, listOf } from "./write-elements.ts";
 import { writeEvents } from "./write-events.ts";
 import { Definitions, writeQuantities } from "./write-quantities.ts";
 import { writeReactions } from "./write-reactions.ts";
 
+const AMOUNT_UNIT = "substance";
 const CORE = "http://www.sbml.org/sbml/level3/version2/core";
 
 /** Writes SBML Level 3 Version 2, with the chosen values. A coloured net is unfolded first. */
@@ -25,10 +27,13 @@ export function writeSbml(drawn: Net, values: Values = {}): Written {
   const reactions = writeReactions(context, new Set(species.map(({ attributes }) => `${attributes.id}`)), definitions);
   const { events, helpers } = writeEvents(context, definitions);
   reportLosses(context, drawn);
+  const { molecules } = drawn.amountUnit ?? {};
+  const unit = molecules === undefined ? {} : { substanceUnits: AMOUNT_UNIT, extentUnits: AMOUNT_UNIT };
   const model = tag(
     "model",
-    describe(context.ids.fresh(drawn.name), drawn),
+    { ...describe(context.ids.fresh(drawn.name), drawn), ...unit },
     listOf("FunctionDefinitions", context.functions.written),
+    listOf("UnitDefinitions", molecules === undefined ? [] : [writeAmountUnit(AMOUNT_UNIT, molecules)]),
     listOf("Compartments", compartments),
     listOf("Species", species),
     listOf("Parameters", [...parameters, ...helpers.map((id) => tag("parameter", { id, value: 0, constant: false }))]),
@@ -50,6 +55,8 @@ function reportLosses(context: WriteContext, drawn: Net): void {
   context.lose("Functions that use a rate pattern are written out where they are called", context.inlined);
   const remarked = drawn.arcs.filter(({ comment }) => comment).map((arc) => describeSubject({ type: "arc", ...arc }));
   context.lose("The comments of these arcs are not written", remarked);
+  const { name, molecules } = drawn.amountUnit ?? {};
+  context.lose("The unit of the amounts is not written", name && molecules === undefined ? [name] : []);
   if (drawn.colours) context.losses.push(warning("SBML has no colours, so the net is unfolded."));
   const drawing = [...drawn.places, ...drawn.transitions].some(({ graphics }) => graphics?.length);
   if (drawing || drawn.subnets?.length || drawn.notes?.length) {

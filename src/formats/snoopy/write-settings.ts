@@ -43,7 +43,7 @@ export function settingsMetadata(
     odeSolver < 0 && solver !== "auto" && solver !== "bdf" && `solver ${solver}`,
     !keyOf(LINEAR_SOLVER_NAMES, linearSolver) && linearSolver !== "dense" && `linear solver ${linearSolver}`,
     timing !== "cpn" && semantics === "adaptive" && "adaptive semantics",
-    ...changed("times", "rateThreshold", "markingThreshold", "unfoldLimit"),
+    ...changed("times", "moleculesPerUnit", "rateThreshold", "markingThreshold", "unfoldLimit"),
     ...(timing === "cpn" ? changed("runs") : []),
     ...(timing === "spn" ? changed("rtol", "atol", "initialStep") : []),
   ];

@@ -5,6 +5,7 @@ import { createSelector } from "../jumps/group-selector.ts";
 import type { Selector } from "../jumps/selector.ts";
 import { type Members, membersOf } from "../state/members.ts";
 import type { RunState } from "../state/state.ts";
+import type { Ties } from "./ties.ts";
 
 /** The enabled immediate transitions, and the draw among them. One of weight 0 never fires. */
 export class Immediates {
@@ -20,6 +21,7 @@ export class Immediates {
   constructor(
     private readonly state: RunState,
     private readonly flow: Flow,
+    private readonly ties: Ties,
   ) {
     const { roles, reads, placeCount, componentOf } = state.program;
     this.members = membersOf(state.machine, "immediate", (j) => roles[j] === Role.IMMEDIATE);
@@ -35,6 +37,7 @@ export class Immediates {
   }
 
   begin(): void {
+    this.ties.forgetImmediates();
     this.enabledCount = 0;
     this.isEnabled.fill(0);
     this.selector.clear();
@@ -46,6 +49,7 @@ export class Immediates {
     const index = this.members.indexOf[transition];
     const enabled = this.enabled(transition);
     this.enabledCount += enabled - this.isEnabled[index];
+    this.ties.count(transition, enabled - this.isEnabled[index]);
     this.isEnabled[index] = enabled;
     if (enabled) this.flow.sync(state.time);
     this.selector.set(index, enabled && state.usable(transition, this.weight(transition)));
@@ -55,6 +59,11 @@ export class Immediates {
   draw(): number {
     for (const transition of this.varying)
       if (this.isEnabled[this.members.indexOf[transition]]) this.update(transition);
-    return this.selector.total() > 0 ? this.members.transitions[this.selector.pick(this.state.random)] : -1;
+    const total = this.selector.total();
+    if (!(total > 0)) return -1;
+    const transition = this.members.transitions[this.selector.pick(this.state.random)];
+    // One that outweighs the others beyond round-off was sure to win.
+    if (!this.ties.mattered && this.weight(transition) < total) this.ties.drew(transition);
+    return transition;
   }
 }

@@ -5,6 +5,7 @@ import type { Flow } from "../flow/flow.ts";
 import { type Members, membersOf } from "../state/members.ts";
 import type { Resumption, RunState } from "../state/state.ts";
 import { Agenda } from "./agenda.ts";
+import type { Ties } from "./ties.ts";
 
 /** How many numbers `Timers.save` gives. */
 export const TIMER_WIDTH = 3;
@@ -24,6 +25,7 @@ export class Timers {
   constructor(
     private readonly state: RunState,
     private readonly flow: Flow,
+    private readonly ties: Ties,
   ) {
     this.members = membersOf(state.machine, "timed", (j) => state.program.roles[j] >= Role.DETERMINISTIC);
     const { length } = this.members.transitions;
@@ -94,10 +96,12 @@ export class Timers {
     const { agenda, due, state } = this;
     while (agenda.next <= endOfInstant(state.time)) {
       this.duePositions[agenda.first] = due.push(agenda.first) - 1;
+      this.ties.count(this.members.transitions[agenda.first], 1);
       agenda.set(agenda.first, Infinity);
     }
     const index = due[due.length > 1 ? Math.floor(state.random.uniform() * due.length) : 0];
     const transition = this.members.transitions[index];
+    this.ties.drew(transition);
     this.removeDue(index);
     if (state.program.roles[transition] === Role.SCHEDULED && this.periods[index] > 0)
       this.planAttempt(index, this.counts[index] + 1);
@@ -105,6 +109,7 @@ export class Timers {
   }
 
   private removeDue(index: number): void {
+    this.ties.count(this.members.transitions[index], -1);
     const last = this.due.pop() as number;
     if (last !== index) {
       this.due[this.duePositions[index]] = last;

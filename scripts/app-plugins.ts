@@ -55,7 +55,7 @@ export function woff2Only(): Plugin {
 
 /** Stored results are valid only for the code that computed them. */
 const engineVersionIn = (root: string) =>
-  JSON.stringify(fingerprint(join(root, "src/engine"), join(root, "src/workers")));
+  JSON.stringify(fingerprint(...["engine", "workers", "cells"].map((layer) => join(root, "src", layer))));
 
 /** A build holds the version. The development server outlives edits to the engine, so it works one out for each page. */
 export function engineVersion(): Plugin {

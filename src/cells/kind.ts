@@ -70,8 +70,8 @@ export interface Renamer {
 export interface JobContext<Found> {
   readonly runner: Runner;
   readonly signal?: AbortSignal;
-  /** For when neither the settings nor the inputs have one. */
-  readonly seed: number;
+  /** For when neither the settings nor the inputs have one. Without it, the runner draws one. */
+  readonly seed?: number;
   /** What the last job with this key found. */
   readonly earlier?: Found;
   readonly onProgress?: (progress: Progress) => void;

@@ -11,7 +11,6 @@ import type { Factor, Measure, SweepResult } from "../engine/results/sweep.ts";
 import { overrideSettings, SETTING_NAMES, type SolverSettings } from "../engine/spec/settings.ts";
 import { DEFAULT_VIEW } from "../engine/spec/view.ts";
 import { didYouMean } from "../engine/suggest.ts";
-import { drawSeed } from "../workers/create-runner.ts";
 import { createNodeRunner, MAX_THREADS } from "../workers/node.ts";
 import type { Model } from "./read.ts";
 
@@ -109,7 +108,7 @@ async function compute<C extends Cell>(notebook: Notebook, cell: C, options: Com
     return await evaluateOnce(replaceCell(notebook, cell), cell, () => ({ columns, interventions, keep }), {
       runner,
       signal,
-      seed: findCell(notebook, "solver", ["solver"]).settings.seed ?? drawSeed(),
+      seed: findCell(notebook, "solver", ["solver"]).settings.seed,
       onProgress: ({ stage, fraction }) => onProgress?.(stage === "running" ? fraction : 0),
     });
   } finally {

@@ -153,7 +153,7 @@ test("a damaged record opens as its last good version, and a hopeless one spoils
 
 test("a notebook from a newer version is refused and left untouched, as a file and as a record", async () => {
   const page = await openHome();
-  const text = TEXT.replace('"version": 1', '"version": 1000');
+  const text = TEXT.replace(/"version": \d+/, '"version": 1000');
   await dropFile(page, "future.petribook.json", text);
   await page.getByText(/future.petribook.json: .*newer Petribook/).waitFor();
   const record = { id: "future", title: "Future", text, revision: 1, writer: "w", modified: 1 };

@@ -1,14 +1,16 @@
 import { describe, expect, test } from "vitest";
 import { Random } from "../../src/engine/simulate/state/random.ts";
 import { endsOf } from "../experiment/support.ts";
+import { FULL_MATRIX, spread } from "../support/matrix.ts";
 import { example } from "../support/nets.ts";
 import { PLACES, randomNet } from "../support/random-net.ts";
 import { expectSameAsGeneral, expectSameMean, INTEGRATORS, simulate } from "./support.ts";
 
+const JUMPING = ["exact", "accelerated", "hrssa", "dynamic", "stochastic"];
 const seeds = (count) => Array.from({ length: count }, (_, i) => i + 1);
 
 test.each(seeds(40))("random net %d keeps its invariant, and its tokens whole", (seed) => {
-  for (const algorithm of ["exact", "accelerated", "hrssa", "dynamic", "stochastic", "continuous"]) {
+  for (const algorithm of spread(`${seed}`, [...JUMPING, "continuous"])) {
     const settings = {
       algorithm,
       solver: INTEGRATORS[seed % 5],
@@ -34,14 +36,14 @@ test.each(seeds(40))("random net %d keeps its invariant, and its tokens whole", 
 });
 
 test.each(seeds(8))("on random net %d the exact algorithms agree", (seed) => {
-  const [exact, ...others] = ["exact", "accelerated", "hrssa"].map((algorithm, i) =>
+  const [exact, ...others] = ["exact", ...spread(`${seed}`, ["accelerated", "hrssa"])].map((algorithm, i) =>
     simulate(randomNet(seed), { algorithm, runs: 600, end: 3, intervals: 1, seed: i }),
   );
   for (const other of others) for (const name of PLACES) expectSameMean(other.sample(name), exact.sample(name), 1e-3);
 });
 
 test.each(seeds(10))("on random net %d a run does not depend on those before it", (seed) => {
-  for (const algorithm of ["exact", "accelerated", "hrssa", "dynamic", "stochastic"]) {
+  for (const algorithm of JUMPING) {
     const settings = {
       algorithm,
       solver: INTEGRATORS[seed % 5],
@@ -80,34 +82,32 @@ const burstSettings = (algorithm, seed) => ({
   hooks: { savesEnd: true },
 });
 
-describe.each(["exact", "accelerated", "hrssa", "dynamic", "stochastic"])(
-  "under %s, bursts give the general method's runs, to the bit,",
-  (algorithm) => {
-    // Under `accelerated`, only a net whose hazards are all steady has bursts.
-    const steady = algorithm === "accelerated";
+describe.each(JUMPING)("under %s, bursts give the general method's runs, to the bit,", (algorithm) => {
+  // Under `accelerated`, only a net whose hazards are all steady has bursts.
+  const steady = algorithm === "accelerated";
+  const share = (nets) => nets.filter((seed) => FULL_MATRIX || seed % JUMPING.length === JUMPING.indexOf(algorithm));
 
-    test.each(seeds(10))("on random net %d", (seed) => {
-      expectBurstsSameAsGeneral(randomNet(seed, { live: true, steady }), burstSettings(algorithm, seed));
-    });
+  test.each(share(seeds(10)))("on random net %d", (seed) => {
+    expectBurstsSameAsGeneral(randomNet(seed, { live: true, steady }), burstSettings(algorithm, seed));
+  });
 
-    test.each([3, 4, 5])("on random net %d with interventions", (seed) => {
-      const interventions = [
-        { time: 3.3, name: "a", formula: "20" },
-        { time: 17, name: "x", formula: "2*x + 8" },
-      ];
-      expectBurstsSameAsGeneral(randomNet(seed, { live: true, steady }), {
-        ...burstSettings(algorithm, seed),
-        interventions,
-      });
+  test.each(spread(algorithm, [3, 4, 5]))("on random net %d with interventions", (seed) => {
+    const interventions = [
+      { time: 3.3, name: "a", formula: "20" },
+      { time: 17, name: "x", formula: "2*x + 8" },
+    ];
+    expectBurstsSameAsGeneral(randomNet(seed, { live: true, steady }), {
+      ...burstSettings(algorithm, seed),
+      interventions,
     });
+  });
 
-    test.each([3, 4, 5])("on random net %d when it is continued", (seed) => {
-      const net = randomNet(seed, { live: true, steady });
-      const settings = burstSettings(algorithm, seed);
-      expectBurstsSameAsGeneral(net, { ...settings, from: endsOf(net, { ...settings, end: 2.2 }), start: 2.2 });
-    });
-  },
-);
+  test.each(spread(`${algorithm} continued`, [3, 4, 5]))("on random net %d when it is continued", (seed) => {
+    const net = randomNet(seed, { live: true, steady });
+    const settings = burstSettings(algorithm, seed);
+    expectBurstsSameAsGeneral(net, { ...settings, from: endsOf(net, { ...settings, end: 2.2 }), start: 2.2 });
+  });
+});
 
 const LONG_ENOUGH = { "t7.andl": { end: 60, runs: 20 }, "repressilator.candl": { end: 2000, runs: 40 } };
 

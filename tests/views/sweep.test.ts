@@ -203,9 +203,6 @@ describe("the plan's editor", () => {
     });
     expect(
       variablesOf(net, { overrides: [{ name: "k", value: 10 }] }).map((variable) => variable.suggest()),
-    ).toMatchObject([
-      { name: "k", from: 5, to: 15 },
-      { name: "A", from: 5, to: 15 },
-    ]);
+    ).toMatchObject([{ name: "k", from: 5, to: 15 }, { name: "A", from: 5, to: 15 }, { name: "molecules-per-unit" }]);
   });
 });

@@ -83,7 +83,7 @@ export async function recordingOf(
 }
 
 /** What to hand to the runner. A script's times count from where the run begins, as the solver's do. */
-export async function orderOf({ spec, wants }: Demand, recording: Recording | undefined, seed: number) {
+export async function orderOf({ spec, wants }: Demand, recording: Recording | undefined, seed?: number) {
   const { columns: recorded, ...needed } = recording?.needs ?? {};
   const script = await wants.find(({ script }) => script)?.script?.(spec);
   const { columns = recorded, keep = needed, onFiring } = script ?? {};

@@ -9,7 +9,6 @@ import { findCell } from "../../cells/resolve.ts";
 import { checkNet } from "../../engine/compile/check.ts";
 import type { SimulationSpec } from "../../engine/experiment/spec.ts";
 import { overrideSettings, type SolverSettings } from "../../engine/spec/settings.ts";
-import { drawSeed } from "../../workers/create-runner.ts";
 import type { Runner } from "../../workers/runner.ts";
 import { showProgress, tell, tellProblems } from "./messages.ts";
 import { type RunFlags, settingsWith, valuesWith } from "./run-options.ts";
@@ -53,7 +52,7 @@ export class Study<C extends RunCell> {
   /** Tells of warnings upstream, and of a seed that was drawn, so that the run can be repeated. */
   async evaluate<S extends Script>(runner: Runner, scriptFor: (spec: SimulationSpec) => Promise<S>) {
     const { notebook, cell, settings, flags, source } = this;
-    const context = { runner, seed: settings.seed ?? drawSeed(), onProgress: showProgress };
+    const context = { runner, seed: settings.seed, onProgress: showProgress };
     let script!: S;
     const write = async (spec: SimulationSpec) => {
       script = await scriptFor(spec);

@@ -1,5 +1,6 @@
 import { messageOf } from "../../cells/output.ts";
 import { readNotebook } from "../../cells/read.ts";
+import { isStoredAs } from "../../cells/storage/same.ts";
 import { writeNotebook } from "../../cells/write.ts";
 import { InputError } from "../../engine/problem.ts";
 import { FIRST_EXAMPLE, loadExample } from "./examples.ts";
@@ -30,7 +31,9 @@ export async function openFile(host: Host, { file, handle }: ChosenFile): Promis
     const text = writeNotebook(notebook);
     const stored = await host.library.list().catch(() => []);
     // Opening a file twice makes no second copy, unless the first has been edited.
-    const same = stored.find((record) => record.text === text && !record.deleted);
+    const same = stored.find(
+      (record) => !record.deleted && record.title === notebook.title && isStoredAs(record.text, text),
+    );
     const workspace = new Workspace(host, notebook, same);
     // Saving must not put a notebook in the place of the model that it came from.
     if (handle && !imported) workspace.file = { handle, modified: file.lastModified };

@@ -4,6 +4,7 @@ import { Download } from "lucide";
 import { messageOf } from "../../cells/output.ts";
 import { readNotebook } from "../../cells/read.ts";
 import type { StoredVersion } from "../../cells/storage/database.ts";
+import { isStoredAs } from "../../cells/storage/same.ts";
 import { NOTEBOOK_EXTENSION, writeNotebook } from "../../cells/write.ts";
 import { formatTime } from "../app/page-frame.ts";
 import type { Workspace } from "../app/workspace.ts";
@@ -56,7 +57,7 @@ export class VersionsDialog extends LitElement {
     const current = writeNotebook(notebook);
     const row = (version: StoredVersion, index: number) => html`<li class="row">
       <span class="spacer">${formatTime(version.modified)}</span>
-      ${index === 0 && version.text === current ? html`<span class="chip">Current</span>` : html`<button @click=${() => this.restore(version)}>Restore</button>`}
+      ${index === 0 && isStoredAs(version.text, current) ? html`<span class="chip">Current</span>` : html`<button @click=${() => this.restore(version)}>Restore</button>`}
       <button class="icon" aria-label="Download this version" title="Download"
         @click=${() => download(notebook.title + NOTEBOOK_EXTENSION, version.text, "application/json")}>${icon(Download)}</button>
     </li>`;

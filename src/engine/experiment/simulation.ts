@@ -147,7 +147,7 @@ export function simulationOf(
       work: { ...state.work },
       solver: flow.method,
       partition: run.dynamic?.record,
-      isCertain: !continuation?.from.random && !run.ties.mattered,
+      ...(!continuation?.from.random && !run.ties.mattered && { isCertain: true }),
       ...(hooks.savesEnd && !failure && { end: saveEnd(run) }),
     };
   }

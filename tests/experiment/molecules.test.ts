@@ -3,20 +3,10 @@ import { sliderRows } from "../../src/cells/sliders.ts";
 import { read, simulate as run, sweep, write } from "../../src/index.ts";
 import { expectMean, expectShare, near, simulate, varianceOf } from "../simulate/support.ts";
 import { hybrid } from "../support/nets.ts";
+import { sbmlDecay, unit } from "../support/sbml-decay.ts";
 import { inLegs } from "./support.ts";
 
-const unit = (kind, scale = 0) => `<listOfUnitDefinitions><unitDefinition id="u"><listOfUnits>
-  <unit kind="${kind}" exponent="1" scale="${scale}" multiplier="1"/></listOfUnits></unitDefinition></listOfUnitDefinitions>`;
-
-/** A decays at the rate 1, in a compartment of size 2. */
-function decay({ level = 3, units = "", given = 'initialAmount="1"' } = {}) {
-  return read(`<sbml xmlns="http://www.sbml.org/sbml/level${level}/version${level === 3 ? "2/core" : 4}" level="${level}" version="${level === 3 ? 2 : 4}">
-    <model id="m">${units}<listOfCompartments><compartment id="cell" size="2" constant="true"/></listOfCompartments>
-    <listOfSpecies><species id="A" compartment="cell" ${given} ${units && 'substanceUnits="u"'} hasOnlySubstanceUnits="false" boundaryCondition="false" constant="false"/></listOfSpecies>
-    <listOfReactions><reaction id="r" reversible="false"><listOfReactants><speciesReference species="A" stoichiometry="1"/></listOfReactants>
-    <kineticLaw><math xmlns="http://www.w3.org/1998/Math/MathML"><apply><times/><ci>cell</ci><ci>A</ci></apply></math></kineticLaw>
-    </reaction></listOfReactions></model></sbml>`);
-}
+const decay = (options) => read(sbmlDecay(options));
 
 const P = Math.exp(-1);
 const expectVariance = (values, exact) =>
@@ -85,8 +75,8 @@ test("a flow reads and feeds a counted place in units", () => {
 test("a model in moles that jumps whole units is warned of, by its unit", () => {
   const warned = (options, settings) =>
     simulate(decay(options).net, { algorithm: "stochastic", ...settings }).warnings.map(({ message }) => message);
-  expect(warned({ units: unit("mole", -21) })).toEqual([expect.stringMatching(/amounts are in u, .* 602.214/)]);
-  expect(warned({ level: 2 })).toEqual([expect.stringContaining("amounts are in mole")]);
+  expect(warned({ units: unit("mole", -21) })).toEqual([expect.stringMatching(/Amounts are in u, .* 602.214/)]);
+  expect(warned({ level: 2 })).toEqual([expect.stringContaining("Amounts are in mole")]);
   expect(warned({ level: 2 }, { moleculesPerUnit: 2.4 })).toEqual([
     expect.stringContaining("its 2.4 molecules are rounded to 2"),
   ]);

@@ -96,7 +96,7 @@ export class SolverCellBody extends CellBody<SolverCell> {
         @value-change=${({ detail }: CustomEvent<number | undefined>) => this.set("moleculesPerUnit", detail)}></pb-number>
       <label class="row flag hint">
         <input type="checkbox" .checked=${live(isDeclared)} @change=${() => this.set("moleculesPerUnit", isDeclared ? undefined : "declared")} />
-        As the SBML file declares. A jump moves one molecule.
+        As the SBML file declares
       </label>
     </div>`;
   }

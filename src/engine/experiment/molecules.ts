@@ -57,7 +57,8 @@ export function unitWarnings(program: Program, start: Start, perUnit: number | u
   const unit = net.amountUnit;
   if (perUnit !== undefined || !unit || unit.molecules === 1 || !behaviours.some(({ role }) => mayJump(role)))
     return incidents.warnings;
-  const advice = unit.molecules === undefined ? "to a number" : `to declared, for ${shortNumber(unit.molecules)}`;
-  const message = `amounts are in ${unit.name}, and a jump moves a whole unit as if it were one molecule. Set the molecules per unit ${advice}`;
+  const advice =
+    unit.molecules === undefined ? "to a number" : `to "declared", which is ${shortNumber(unit.molecules)}`;
+  const message = `Amounts are in ${unit.name}, and a jump moves a whole unit as if it were one molecule. Set the molecules per unit ${advice}.`;
   return [{ kind: "unit", time: 0, message }];
 }

@@ -1,6 +1,7 @@
-import { apply, isSum, sub, sum } from "../expr/algebra.ts";
+import { sub } from "../expr/algebra.ts";
 import { derivativeAlong } from "../expr/differentiate.ts";
-import { type Expr, memoised, ONE, type Ref, ZERO } from "../expr/expr.ts";
+import { type Expr, ONE, type Ref, ZERO } from "../expr/expr.ts";
+import { sizeOf } from "./round-off.ts";
 import type { SurfaceFamily } from "./surfaces.ts";
 import { storeResults } from "./transition-code.ts";
 import type { Site, Unit } from "./unit.ts";
@@ -17,13 +18,6 @@ export interface SurfaceCode {
 
 function perSurface<Made>(unit: Unit, parameters: string, body: (site: Site, family: SurfaceFamily) => void): Made {
   return unit.dispatch(unit.program.surfaces, unit.program.surfaceCount, parameters, body);
-}
-
-/** What round-off in a sum is relative to. */
-function sizeOf(whole: Expr): Expr {
-  return memoised<Expr>((expr, recurse) =>
-    expr.kind === "op" && isSum(expr.op) ? sum(expr.args.map(recurse)) : apply("abs", expr),
-  )(whole);
 }
 
 function emitSlope(site: Site, { left, right }: SurfaceFamily): void {

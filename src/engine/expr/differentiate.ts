@@ -32,7 +32,8 @@ function centralDifference({ op, args }: Operation, which: number): Expr {
   return div(sub(shifted(STEP), shifted(-STEP)), number(2 * STEP));
 }
 
-function chainRule(expr: Operation, slopes: readonly Expr[]): Expr {
+/** The slope of an operation, given those of its arguments. */
+export function chainRule(expr: Operation, slopes: readonly Expr[]): Expr {
   const { op, args } = expr;
   const [a, b] = args;
   const [da, db] = slopes;

@@ -91,7 +91,8 @@ export class Run {
     this.immediates = new Immediates(state, flow, this.ties);
     this.zeno = new ZenoDetector(state, () => this.locator.nextKnownTime(this.nextDueTime()));
     const probe = new Probe(state, flow, switches, sliding);
-    const signals = new Signals(state, { switches, sliding, jumps, immediates: this.immediates, timers: this.timers });
+    const { immediates, timers, zeno } = this;
+    const signals = new Signals(state, { switches, sliding, jumps, immediates, timers, zeno });
     this.signals = signals;
     this.locator = new EventLocator(state, flow, switches, sliding, probe);
     this.crossings = new Crossings({ state, flow, switches, sliding, probe, signals, zeno: this.zeno });

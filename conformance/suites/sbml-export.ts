@@ -13,7 +13,7 @@ import { writeSbml } from "../../src/formats/sbml/write.ts";
 import { assertClose, curves, moments } from "../../tests/sbml/curves.ts";
 import { randomNet } from "../../tests/sbml/random-nets.ts";
 import type { Case } from "../case.ts";
-import { bioModels, columnsOf, gridOf, pilesUp, suiteFiles } from "../support/sbml-cases.ts";
+import { bioModels, columnsOf, gridOf, suiteFiles } from "../support/sbml-cases.ts";
 
 /** Debian's python3-sbml5 installs for the system's Python. */
 const PYTHON = process.env.PYTHON ?? "/usr/bin/python3";
@@ -94,13 +94,7 @@ export function* cases(data: string): Iterable<Case> {
       const net = sample.net();
       const { text } = writeSbml(net);
       texts.set(sample, text);
-      try {
-        return compare(net, readModel(text).net, sample);
-      } catch (error) {
-        if (!pilesUp(error)) throw error;
-        assert.throws(() => curves(net, [], sample.settings), pilesUp, "only the exported model's events pile up");
-        return "stopped as the original is";
-      }
+      return compare(net, readModel(text).net, sample);
     };
     yield { name: sample.name, group: `round trip, ${sample.source}`, check };
   }

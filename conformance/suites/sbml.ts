@@ -6,13 +6,11 @@ import { readModel } from "../../src/formats/read.ts";
 import { assertClose, curves, moments } from "../../tests/sbml/curves.ts";
 import { enlarged } from "../../tests/support/nets.ts";
 import type { Case } from "../case.ts";
-import { columnsOf, gridOf, pilesUp, type SuiteFile, suiteFiles } from "../support/sbml-cases.ts";
+import { columnsOf, gridOf, type SuiteFile, suiteFiles } from "../support/sbml-cases.ts";
 
 const RUNS = 10_000;
 const RUNS_AS_LARGE_NET = 2000;
 const MOST_SEEDS = 3;
-/** The share of the files with events that may be refused. */
-const REFUSED_EVENTS = 0.02;
 
 /** The words that a refusal must contain, by the tag of the feature. */
 const FEATURES: readonly [tag: RegExp, words: RegExp][] = [
@@ -90,19 +88,7 @@ function checkStatistics(file: SuiteFile, runs = RUNS, change = (net: Net): Net 
 
 export function* cases(data: string): Iterable<Case> {
   const files = suiteFiles(data);
-  let refusalsLeft = Math.floor(REFUSED_EVENTS * files.filter(({ tier }) => tier === "events").length);
-
-  function checkEvents(file: SuiteFile): string | undefined {
-    try {
-      checkCurves(file);
-    } catch (error) {
-      if (pilesUp(error) && refusalsLeft-- > 0) return "refused as its events pile up";
-      throw error;
-    }
-  }
-
   const checks = new Map([
-    ["events", checkEvents],
     ["stochastic", checkStatistics],
     ["beyond", checkCurvesOrRefusal],
   ]);

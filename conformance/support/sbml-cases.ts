@@ -59,6 +59,3 @@ export function gridOf({ setting }: SuiteFile) {
 export function columnsOf({ list }: SuiteFile): Map<string, string> {
   return new Map(list("variables").map((id) => [id, list("concentration").includes(id) ? `[${id}]` : id]));
 }
-
-/** Infinitely many events in a finite time stop a run, where other simulators get past them by round-off. */
-export const pilesUp = (error: unknown): boolean => error instanceof Error && error.message.includes("events pile up");

@@ -1,7 +1,7 @@
 import { linksFrom } from "../../compile/links.ts";
 import { Trait } from "../../compile/roles.ts";
 import { endOfInstant } from "../../spec/instant.ts";
-import { type Culprit, shortNumber } from "../state/incidents.ts";
+import { type Culprit, type RunFailure, shortNumber } from "../state/incidents.ts";
 import type { RunState } from "../state/state.ts";
 import { ZENO } from "../tolerances.ts";
 import { EventForecast, FORECAST_WINDOW, MOST_EVENTS_AHEAD } from "./forecast.ts";
@@ -55,6 +55,9 @@ export class ZenoDetector {
   private eventsLeft = 0;
   private forecast = new EventForecast();
   private lastJumpTime = -1;
+  /** The instant that was taken for the limit of a surface's crossings, and that surface. */
+  private limitTime = -Infinity;
+  private limitSurface = -1;
 
   /** `nextSetTime` tells when a timer, an intervention or a test on time may next change the rates. */
   constructor(
@@ -73,6 +76,7 @@ export class ZenoDetector {
     this.eventsLeft = FORECAST_WINDOW;
     this.forecast = new EventForecast();
     this.lastJumpTime = -1;
+    this.limitTime = -Infinity;
   }
 
   jumped(transition: number): void {
@@ -90,6 +94,24 @@ export class ZenoDetector {
     const source = this.state.program.transitionCount + surface;
     if (isWidening) this.history[4 * source + 3] = 0;
     this.note(source, CROSSING_COST);
+  }
+
+  /**
+   * Crossings may pile up only because each sets off a firing that takes the marking back, by less every time. In the
+   * limit it is not taken back at all, and the run can go on. This tells whether the surface is at such a limit now.
+   */
+  isAtLimit(surface: number): boolean {
+    return surface === this.limitSurface && this.state.time <= endOfInstant(this.limitTime);
+  }
+
+  /** A firing has left the marking within tolerance of the surface at its limit, and counts as not taking it back. */
+  passedLimit(): void {
+    const { incidents, program, time } = this.state;
+    const source = program.transitionCount + this.limitSurface;
+    this.history[4 * source + 3] = 0;
+    const culprit = this.culpritOf(source);
+    const cause = "its events pile up, ever smaller and closer together; the run goes on from their limit";
+    if (culprit) incidents.warn("events-pile-up", culprit, time, cause);
   }
 
   private culpritOf(source: number): Culprit | undefined {
@@ -122,6 +144,7 @@ export class ZenoDetector {
   private checkInstant(source: number): void {
     const { incidents, time } = this.state;
     if (this.instantChecks++ > 0 && !this.inInstant.isDraining(INSTANT_WINDOW)) {
+      if (time <= endOfInstant(this.limitTime)) throw this.pileUp(source);
       const fired = this.inInstant.fired();
       if (fired.length === 0)
         throw incidents.failure(
@@ -141,7 +164,7 @@ export class ZenoDetector {
   /** Gaps are compared with the one before last, since crossings alternate between up and down. */
   private checkGaps(source: number): void {
     const { history } = this;
-    const { time, incidents } = this.state;
+    const { time, program } = this.state;
     const at = 4 * source;
     const gap = time - history[at];
     history[at + 3] =
@@ -149,14 +172,17 @@ export class ZenoDetector {
     history[at + 2] = history[at + 1];
     history[at + 1] = gap;
     history[at] = time;
-    if (history[at + 3] >= ZENO.streak && gap < ZENO.gap * time) {
-      throw incidents.failure(
-        "events-pile-up",
-        this.culpritOf(source),
-        time,
-        "its events pile up: ever closer together, they never get past this time",
-      );
-    }
+    if (history[at + 3] < ZENO.streak || gap >= ZENO.gap * time || time <= endOfInstant(this.limitTime)) return;
+    // A crossing gets one chance to be the last.
+    const hadChance = time - this.limitTime < ZENO.streak * ZENO.gap * time;
+    if (source < program.transitionCount || hadChance) throw this.pileUp(source);
+    this.limitTime = time;
+    this.limitSurface = source - program.transitionCount;
+  }
+
+  private pileUp(source: number): RunFailure {
+    const cause = "its events pile up: ever closer together, they never get past this time";
+    return this.state.incidents.failure("events-pile-up", this.culpritOf(source), this.state.time, cause);
   }
 
   private checkForecast(culprit: Culprit | undefined, kind: "blow-up" | "events-pile-up"): void {

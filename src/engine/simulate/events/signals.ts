@@ -1,5 +1,6 @@
 import type { Links } from "../../compile/links.ts";
 import { Role } from "../../compile/roles.ts";
+import type { ZenoDetector } from "../diagnose/zeno.ts";
 import type { Jumps } from "../jumps/jumps.ts";
 import type { Sliding } from "../sliding/sliding.ts";
 import { readersAmong } from "../state/members.ts";
@@ -14,6 +15,7 @@ interface Listeners {
   readonly jumps: Jumps;
   readonly immediates: Immediates;
   readonly timers: Timers;
+  readonly zeno: ZenoDetector;
 }
 
 /** Tells of changes to whatever reads them: first surfaces, so that no transition sees a half-made change. */
@@ -76,14 +78,25 @@ export class Signals {
 
   /** Depth first, since a surface that reads a switch must see its last value. */
   private reclassify(surface: number): void {
-    const { switches, sliding } = this.listeners;
+    const { switches, sliding, zeno } = this.listeners;
     const { placeCount, surfaceReaders } = this.state.program;
     sliding.stop(surface);
-    if (!switches.classify(surface)) return;
+    if ((zeno.isAtLimit(surface) && this.keepsSide(surface)) || !switches.classify(surface)) return;
     this.switched(surface);
     const signal = placeCount + 1 + surface;
     for (let k = surfaceReaders.starts[signal]; k < surfaceReaders.starts[signal + 1]; k++)
       this.reclassify(surfaceReaders.targets[k]);
+  }
+
+  /** Leaves the surface on its side, if a firing has moved the marking off it by less than the tolerance. */
+  private keepsSide(surface: number): boolean {
+    const { switches, zeno } = this.listeners;
+    const gap = switches.measure(surface);
+    const distance = Math.abs(gap - switches.level[surface]);
+    if (!(distance > 0 && distance <= switches.toleranceOf(surface))) return false;
+    switches.put(surface, switches.side[surface], gap);
+    zeno.passedLimit();
+    return true;
   }
 
   private updateUrgent(signal: number): void {

@@ -50,6 +50,9 @@ export class Machine {
         if (holdsTokens ? Number.isInteger(held) && held >= 0 && held <= 2 ** 53 : Number.isFinite(held)) return held;
         throw new BadMarking(value, place, transition);
       },
+      refuse(value, place, transition) {
+        throw new BadMarking(value, place, transition);
+      },
     };
   }
 

@@ -1,5 +1,5 @@
-import { choose, reading } from "../expr/algebra.ts";
-import { type Expr, ref, ZERO } from "../expr/expr.ts";
+import { add, choose, reading, sub } from "../expr/algebra.ts";
+import { type Expr, number, ref, ZERO } from "../expr/expr.ts";
 import { type Behaviour, movingIn, type PlaceChange } from "./behaviour.ts";
 import { driveOf } from "./drives.ts";
 import { Role, Trait } from "./roles.ts";
@@ -39,7 +39,7 @@ export function storeResults(site: Site, values: readonly string[]): void {
   for (const [i, value] of values.entries()) site.block.add(`result[${i}] = ${value};`);
 }
 
-/** Adding and subtracting written whole numbers can give neither a bad marking nor round-off that builds up. */
+/** Adding and subtracting written whole numbers gives neither a fraction nor, up to `MOST_TOKENS`, round-off. */
 export function isSafe(after: Expr): boolean {
   if (after.kind === "number") return Number.isInteger(after.value) && after.value >= 0;
   if (after.kind !== "op" || (after.op !== "add" && after.op !== "sub")) return false;
@@ -52,12 +52,33 @@ export function isSafe(after: Expr): boolean {
   );
 }
 
+export const MOST_TOKENS = 2 ** 53;
+
+/** By how much a new marking passes `MOST_TOKENS`. The marking itself cannot tell, since 2^53 + 1 rounds to 2^53. */
+export function excessOf(after: Expr): Expr {
+  if (after.kind === "op" && after.op === "if")
+    return choose(after.args[0], excessOf(after.args[1]), excessOf(after.args[2]));
+  if (after.kind === "op" && after.op === "add") return add(excessOf(after.args[0]), ...after.args.slice(1));
+  return sub(after, number(MOST_TOKENS));
+}
+
+/** Whether a firing might take a discrete place past `MOST_TOKENS`. */
+export function mayOverflow(after: Expr, traits: number): boolean {
+  const onlyTakes = after.kind === "op" && after.op === "sub" && after.args[0].kind === "ref" && isSafe(after);
+  return (traits & Trait.DISCRETE) !== 0 && !onlyTakes;
+}
+
 function emitFiring(unit: Unit, site: Site, { role, rows, changes }: Behaviour): void {
   if (role === Role.FLOW) return;
   const assignment = ({ slot, after }: PlaceChange): string => {
     const place = site.place(ref("slot", slot));
     const traits = unit.program.traits[cellAt(rows.places, 0, slot)];
     const value = site.value(after);
+    // A place that has flowed past the limit no longer counts tokens.
+    if (mayOverflow(after, traits))
+      site.block.add(
+        `if (${site.value(excessOf(after))} > 0 && m[${place}] <= ${MOST_TOKENS}) refuse(${value}, ${place}, id);`,
+      );
     return `m[${place}] = ${traits & Trait.SIGNED || isSafe(after) ? value : `checked(${value}, ${place}, id)`};`;
   };
   // Every new marking is computed before any is stored.

@@ -21,6 +21,8 @@ export interface Memory {
   readonly result: Float64Array;
   /** Gives back a marking that a firing computed, or throws if the place cannot hold it. */
   readonly checked: (value: number, place: number, transition: number) => number;
+  /** Throws, as `checked` does. */
+  readonly refuse: (value: number, place: number, transition: number) => never;
 }
 
 /** V8 does not optimise a function much larger than these. */

@@ -203,11 +203,12 @@ export class Run {
       const rule = isFraction
         ? ", but a discrete place holds whole numbers. Round the weight with floor or ceil"
         : ", which it cannot hold";
+      const left = value >= 2 ** 53 && value < Infinity ? "more than 2^53 tokens" : value;
       throw incidents.failure(
         kind,
         { transition },
         time,
-        `firing would leave ${value} in ${incidents.nameOf({ place })}${rule}`,
+        `firing would leave ${left} in ${incidents.nameOf({ place })}${rule}`,
       );
     }
   }

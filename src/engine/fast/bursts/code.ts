@@ -4,7 +4,7 @@ import { binomial, factorial } from "../../expr/maths.ts";
 import { fixedVector } from "../../ode/stepper.ts";
 import type { Run } from "../../simulate/run.ts";
 import { ROUND_OFF } from "../../simulate/tolerances.ts";
-import { plainFiringText } from "./instance-text.ts";
+import { overflowText, plainFiringText } from "./instance-text.ts";
 import { randomScope } from "./random-text.ts";
 import { allOf, type BurstSampler, Handover, lines } from "./sampler.ts";
 import { evaluateWith, the } from "./scope.ts";
@@ -41,7 +41,8 @@ function firingText(run: Run, sampler: BurstSampler, transition: number): string
     `(side[${k}] * (m[${place}] - threshold[${k}]) > ${ROUND_OFF} * Math.abs(m[${place}]) && (side[${k}] > 0 ? bandLow : bandHigh)[${k}] === 0)`;
   const interrupts = flow.coupling.interrupts[transition] || (sampler.alwaysInterrupts && places.length > 0);
   const needsReview = [`--${the.dynamic.firingsLeft} <= 0`, ...places.map((place) => `m[${place}] < floors[${place}]`)];
-  return `${interrupts ? `${the.flow.interrupted} = true; ${the.flow.reach} = t;` : ""}
+  return `${overflowText(state.program, transition, `return ${Handover.FIRE};`)}
+    ${interrupts ? `${the.flow.interrupted} = true; ${the.flow.reach} = t;` : ""}
     ${update}
     counts[${transition}]++;
     ${the.work.firings}++;

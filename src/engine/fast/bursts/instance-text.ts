@@ -1,7 +1,7 @@
 import type { Behaviour } from "../../compile/behaviour.ts";
 import type { Program } from "../../compile/program.ts";
 import { cellAt, isPlace, placeAt, type Rows } from "../../compile/rows.ts";
-import { gatedValue, isSafe } from "../../compile/transition-code.ts";
+import { excessOf, gatedValue, isSafe, mayOverflow } from "../../compile/transition-code.ts";
 import { Block, literal, type Reader } from "../../expr/emit.ts";
 import type { Expr } from "../../expr/expr.ts";
 import { the } from "./scope.ts";
@@ -36,7 +36,17 @@ export function hazardText(program: Program, transition: number, name: string): 
     ${name} = ${value} >= 0 && ${value} < Infinity ? ${value} : +${the.state.usable}(${transition}, ${value}); }`;
 }
 
-/** The assignments of a firing that adds and takes written numbers, and so always changes its places and never fails. */
+/** Runs `instead` if the firing would leave more tokens in some place than it can hold. */
+export function overflowText(program: Program, transition: number, instead: string): string {
+  const { behaviour, row, block, emit } = instanceOf(program, transition);
+  for (const { slot, after } of behaviour.changes) {
+    if (mayOverflow(after, program.traits[cellAt(behaviour.rows.places, row, slot)]))
+      block.add(`if (${emit(excessOf(after))} > 0) ${instead}`);
+  }
+  return `{ ${block.lines.join("\n")} }`;
+}
+
+/** The assignments of a firing that adds and takes written numbers, and so can fail only by overflow. */
 export function plainFiringText(program: Program, transition: number): string | undefined {
   const { behaviour, row, block, emit } = instanceOf(program, transition);
   for (const { slot, after } of behaviour.changes) {

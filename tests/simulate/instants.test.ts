@@ -31,7 +31,11 @@ describe("a test that holds only in the instant of a floor's jump", () => {
       });
       for (const p of [12, 0.1, 0.7, 86400 / 7]) {
         const values = { overrides: [{ name: "p", value: p }] };
-        expect([subject, p, simulate(net, { end: 30.5 * p, intervals: 1, values }).curve("n")[1]]).toEqual([subject, p, 30]);
+        expect([subject, p, simulate(net, { end: 30.5 * p, intervals: 1, values }).curve("n")[1]]).toEqual([
+          subject,
+          p,
+          30,
+        ]);
       }
     }
   });

@@ -9,6 +9,7 @@ import { buildLinks, positionOf } from "./links.ts";
 import type { Program } from "./program.ts";
 import { mayFlow, Role } from "./roles.ts";
 import { placeAt, type Rows } from "./rows.ts";
+import { sumOf } from "./totals.ts";
 import { gatedValue } from "./transition-code.ts";
 import { type Memory, type Site, Unit } from "./unit.ts";
 
@@ -102,7 +103,7 @@ function compileDivisors(unit: Unit, contributions: readonly Contribution[]): Pi
   return {
     divisorOwners,
     divisors(t, y, out) {
-      divisors ??= compile();
+      divisors ??= onTrueTotals(unit.program, compile());
       divisors(t, y, out);
     },
   };
@@ -155,8 +156,11 @@ function compileJacobian(
   }));
   return {
     pattern: { starts: links.starts, rows: links.targets },
-    evaluate: new Unit(program, memory).sweep(positioned, "t, y, out", "out.fill(0);", (site, contribution) =>
-      emitTerms(site, contribution, true),
+    evaluate: onTrueTotals(
+      program,
+      new Unit(program, memory).sweep(positioned, "t, y, out", "out.fill(0);", (site, contribution) =>
+        emitTerms(site, contribution, true),
+      ),
     ),
   };
 }
@@ -171,6 +175,23 @@ function compileAddFlow(unit: Unit, contributions: readonly Contribution[]): Ode
       );
     }
   });
+}
+
+type Evaluation = (t: number, y: Float64Array, out: Float64Array) => void;
+
+/** A kept total gathers round-off as it flows, which would swamp instances that decay. So rates see the true sum. */
+function onTrueTotals({ keptTotals, componentOf }: Program, evaluate: Evaluation): Evaluation {
+  return keptTotals.reduce<Evaluation>((inner, { place, first, count }) => {
+    const component = componentOf[place];
+    const instances = { place: component, first: componentOf[first], count };
+    if (component < 0) return inner;
+    return (t, y, out) => {
+      const kept = y[component];
+      y[component] = sumOf(instances, y);
+      inner(t, y, out);
+      y[component] = kept;
+    };
+  }, evaluate);
 }
 
 /** Below this size, single stores are faster than a call to `fill`. */
@@ -204,8 +225,9 @@ export function compileOdes(program: Program, memory: Memory, extras: Extras): O
     contributions,
     ...compileDivisors(new Unit(program, memory), contributions),
     fragile: hasLimitedDomain(contributions.flatMap(({ terms }) => terms.map(({ amount }) => amount))),
-    derivative: unit.sweep(contributions, "t, y, out", prologue, (site, contribution) =>
-      emitTerms(site, contribution, false),
+    derivative: onTrueTotals(
+      program,
+      unit.sweep(contributions, "t, y, out", prologue, (site, contribution) => emitTerms(site, contribution, false)),
     ),
     addFlow(transition, t, y, out, times) {
       addFlow ??= compileAddFlow(new Unit(program, memory), contributions);

@@ -12,6 +12,7 @@ import { givenConstantCount } from "./names.ts";
 import { mayFlow, type Partition, Role, roleOf, Trait, traitsOf } from "./roles.ts";
 import { cellAt, isPlace, placeAt, type Rows } from "./rows.ts";
 import { SurfaceCollector, type SurfaceFamily } from "./surfaces.ts";
+import { type KeptTotal, keepTotals } from "./totals.ts";
 
 /**
  * A net in the form that code is generated from. It holds no constant's value, so one program serves all value sets.
@@ -22,7 +23,9 @@ export interface Program {
   readonly flat: FlatNet;
   readonly resolver: Resolver;
   readonly features: readonly NetFeature[];
+  /** Those of the flat net, and then the kept totals. */
   readonly placeCount: number;
+  readonly keptTotals: readonly KeptTotal[];
   readonly transitionCount: number;
   readonly surfaceCount: number;
   readonly behaviours: readonly Behaviour[];
@@ -93,18 +96,19 @@ export function compile(net: Net, flat: FlatNet, partition: Partition, adaptive:
     return [behaviourOf(family, written, familyRoles[f], traits, adaptive)];
   });
   const hoister = new Hoister(givenConstantCount(net));
-  const collector = new SurfaceCollector(traits);
-  const behaviours = mergeAlike(plain, traits).map((behaviour) =>
+  const kept = keepTotals(flat, plain, traits);
+  const collector = new SurfaceCollector(kept.traits, hoister.hoist);
+  const behaviours = mergeAlike(kept.behaviours, kept.traits).map((behaviour) =>
     collector.extract(mapBehaviour(behaviour, (expr) => hoister.hoist(expr))),
   );
   const surfaces = collector.families();
 
-  const placeCount = traits.length;
+  const placeCount = kept.traits.length;
   const transitionCount = instanceCount(flat.transitions);
   const signalCount = placeCount + 1 + collector.count;
   const roles = new Uint8Array(transitionCount);
   for (const { rows, role } of behaviours) for (const id of rows.ids) roles[id] = role;
-  const flowing = indicesWhere(placeCount, (place) => traits[place] & Trait.FLOWING);
+  const flowing = indicesWhere(placeCount, (place) => kept.traits[place] & Trait.FLOWING);
   const componentOf = new Int32Array(placeCount).fill(-1);
   for (const [component, place] of flowing.entries()) componentOf[place] = component;
   const readBy = (formulas: (behaviour: Behaviour) => readonly Expr[]): Links =>
@@ -116,13 +120,14 @@ export function compile(net: Net, flat: FlatNet, partition: Partition, adaptive:
     flat,
     resolver,
     placeCount,
+    keptTotals: kept.totals,
     transitionCount,
     surfaceCount: collector.count,
     behaviours,
     surfaces,
     derivedConstants: hoister.derived,
     roles,
-    traits,
+    traits: kept.traits,
     flowing,
     componentOf,
     changes: changeLinks(behaviours, transitionCount),

@@ -19,6 +19,7 @@ import {
   memoised,
   number,
   ONE,
+  type Operation,
   type Operator,
   type Ref,
   ref,
@@ -26,10 +27,13 @@ import {
   ZERO,
 } from "../expr/expr.ts";
 import { calculate } from "../expr/maths.ts";
+import { InputError } from "../problem.ts";
+import { withCommas } from "../wording.ts";
 import { type Behaviour, movingIn } from "./behaviour.ts";
 import { withoutKinks } from "./kinks.ts";
 import { mayFlow, mayJump, Role } from "./roles.ts";
 import { cellAt, isPlace, placeAt, type Rows } from "./rows.ts";
+import { type Timetable, Timetables } from "./timetable.ts";
 
 /**
  * Where a test on something that moves changes its answer: at left = right or, for `floor(left)`, at each whole number.
@@ -59,6 +63,9 @@ function logicOnShares(op: Operator, [a, b, c]: readonly Expr[]): Expr {
   return add(choose(a, mul(a, b), ZERO), isNumber(c, 0) ? ZERO : choose(sub(ONE, a), mul(sub(ONE, a), c), ZERO));
 }
 
+/** Outside a timetable, every test is worked out at every step, so the time grows as the square of their number. */
+const MOST_LOOSE_TESTS = 10_000;
+
 const LEAST_WEIGHT = number(1e-290);
 
 /** A hazard or weight, with the tests spelled out that need a switch. */
@@ -82,7 +89,14 @@ export class SurfaceCollector {
   private readonly shapes = new Map<string, Shape>();
   private readonly identify = identification();
 
-  constructor(private readonly traits: Uint8Array) {}
+  private readonly timetables: Timetables;
+
+  constructor(
+    private readonly traits: Uint8Array,
+    hoist: (expr: Expr) => Expr,
+  ) {
+    this.timetables = new Timetables(hoist);
+  }
 
   /** The behaviour, with switches in place of the tests whose changes are events. */
   extract(behaviour: Behaviour): Behaviour {
@@ -145,9 +159,33 @@ export class SurfaceCollector {
       moves(branch) && (dividesByMoving(branch) || hasLimitedDomain([branch]))
         ? choose(all([isOff, apply("ne", sub(branch, branch), ZERO)]), other, branch)
         : branch;
+    // Nothing slides along a test on time, so its switch can choose outright.
+    const searched = ({ tests, pieces }: Timetable, switched: (expr: Expr) => Expr): Expr => {
+      const values = pieces.map((piece) => switched(piece));
+      const search = (first: number, last: number): Expr => {
+        if (first < last) {
+          const middle = (first + last) >> 1;
+          const { op, args } = tests[middle] as Operation;
+          return choose(compared(op, args[0], args[1]), search(middle + 1, last), search(first, middle));
+        }
+        const early = first > 0 ? guarded(values[first], apply("not", tests[first - 1]), values[first - 1]) : values[0];
+        return first < tests.length ? guarded(early, tests[first], values[first + 1]) : early;
+      };
+      return search(0, tests.length);
+    };
+    let looseTests = 0;
+    const readsPlace = reading(isPlace);
     return memoised((expr, recurse) => {
       if (expr.kind !== "op" || !moves(expr)) return expr;
+      const timetable = this.timetables.of(expr);
+      if (timetable) return searched(timetable, recurse);
       const { op } = expr;
+      if (isComparison(op) && !readsPlace(expr) && ++looseTests > MOST_LOOSE_TESTS) {
+        throw new InputError(
+          `A transition makes over ${withCommas(MOST_LOOSE_TESTS)} tests on time, and would have to work out all of them at every step. ` +
+            "Write them as one piecewise that compares time itself with numbers.",
+        );
+      }
       const smooth = isComparison(op) && withoutKinks(op, expr.args[0], expr.args[1], moves);
       if (smooth) return recurse(smooth);
       const isLogic = op === "and" || op === "or" || op === "not" || op === "if";

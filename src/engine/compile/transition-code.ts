@@ -1,7 +1,8 @@
-import { add, choose, reading, sub } from "../expr/algebra.ts";
-import { type Expr, number, ref, ZERO } from "../expr/expr.ts";
+import { choose, reading } from "../expr/algebra.ts";
+import { type Expr, ref, ZERO } from "../expr/expr.ts";
 import { type Behaviour, movingIn, type PlaceChange } from "./behaviour.ts";
 import { driveOf } from "./drives.ts";
+import { excessOf, isSafe, MOST_TOKENS, mayOverflow } from "./new-marking.ts";
 import { Role, Trait } from "./roles.ts";
 import { cellAt } from "./rows.ts";
 import type { Site, Unit } from "./unit.ts";
@@ -39,35 +40,6 @@ export function storeResults(site: Site, values: readonly string[]): void {
   for (const [i, value] of values.entries()) site.block.add(`result[${i}] = ${value};`);
 }
 
-/** Adding and subtracting written whole numbers gives neither a fraction nor, up to `MOST_TOKENS`, round-off. */
-export function isSafe(after: Expr): boolean {
-  if (after.kind === "number") return Number.isInteger(after.value) && after.value >= 0;
-  if (after.kind !== "op" || (after.op !== "add" && after.op !== "sub")) return false;
-  const [base, amount] = after.args;
-  return (
-    after.args.length === 2 &&
-    amount.kind === "number" &&
-    isSafe(amount) &&
-    (base.kind === "ref" ? base.space === "slot" : isSafe(base))
-  );
-}
-
-export const MOST_TOKENS = 2 ** 53;
-
-/** By how much a new marking passes `MOST_TOKENS`. The marking itself cannot tell, since 2^53 + 1 rounds to 2^53. */
-export function excessOf(after: Expr): Expr {
-  if (after.kind === "op" && after.op === "if")
-    return choose(after.args[0], excessOf(after.args[1]), excessOf(after.args[2]));
-  if (after.kind === "op" && after.op === "add") return add(excessOf(after.args[0]), ...after.args.slice(1));
-  return sub(after, number(MOST_TOKENS));
-}
-
-/** Whether a firing might take a discrete place past `MOST_TOKENS`. */
-export function mayOverflow(after: Expr, traits: number): boolean {
-  const onlyTakes = after.kind === "op" && after.op === "sub" && after.args[0].kind === "ref" && isSafe(after);
-  return (traits & Trait.DISCRETE) !== 0 && !onlyTakes;
-}
-
 function emitFiring(unit: Unit, site: Site, { role, rows, changes }: Behaviour): void {
   if (role === Role.FLOW) return;
   const assignment = ({ slot, after }: PlaceChange): string => {
@@ -83,6 +55,15 @@ function emitFiring(unit: Unit, site: Site, { role, rows, changes }: Behaviour):
   };
   // Every new marking is computed before any is stored.
   for (const line of changes.map(assignment)) site.block.add(line);
+  for (const total of unit.program.keptTotals) {
+    const change = changes.find(({ slot }) => cellAt(rows.places, 0, slot) === total.place);
+    if (!change || isSafe(change.after)) continue;
+    // When most of a total goes, the round-off that it has gathered stays.
+    const [before, after] = [ref("slot", change.slot), change.after].map((expr) => site.value(expr));
+    site.block.add(`if (Math.abs(${after}) <= Math.abs(${before}) / 2) { let sum = 0;
+      for (let p = ${total.first}; p < ${total.first + total.count}; p++) sum += m[p];
+      m[${total.place}] = sum; }`);
+  }
 }
 
 const perChange = <Made>(unit: Unit, part: "net" | "after"): Made =>

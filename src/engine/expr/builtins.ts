@@ -35,9 +35,18 @@ const LONGEST_CHAIN = 16;
 function piecewise(args: readonly Expr[]): Expr {
   if (args.length < 2) return args[0] ?? number(Number.NaN);
   if (args.length <= 2 * LONGEST_CHAIN) return choose(args[1], args[0], piecewise(args.slice(2)));
-  const first = args.slice(0, 2 * (args.length >> 2));
-  const inFirst = any(first.filter((_, i) => i % 2 === 1));
-  return choose(inFirst, piecewise(first.slice(0, -1)), piecewise(args.slice(first.length)));
+  const half = 2 * (args.length >> 2);
+  const first = pieces(args.slice(0, half));
+  return choose(first.holds, first.value, piecewise(args.slice(half)));
+}
+
+/** Of values and tests in turn: whether any test holds, and the value if so. */
+function pieces(args: readonly Expr[]): { holds: Expr; value: Expr } {
+  if (args.length <= 2 * LONGEST_CHAIN)
+    return { holds: any(args.filter((_, i) => i % 2 === 1)), value: piecewise(args.slice(0, -1)) };
+  const half = 2 * (args.length >> 2);
+  const [first, second] = [pieces(args.slice(0, half)), pieces(args.slice(half))];
+  return { holds: any([first.holds, second.holds]), value: choose(first.holds, first.value, second.value) };
 }
 
 const PLAIN = "abs floor exp log10 sqrt sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh factorial not";

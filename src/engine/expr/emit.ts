@@ -1,4 +1,4 @@
-import { type Expr, memoised, type Operator, type Ref } from "./expr.ts";
+import { type Expr, memoised, type Operation, type Operator, type Ref } from "./expr.ts";
 
 /** Gives the code that reads a ref. Generated code holds indices and numbers only, never a user's text. */
 export type Reader = (ref: Ref) => string;
@@ -34,10 +34,24 @@ export function operationCode(op: Operator, args: readonly string[]): string {
   }
 }
 
-/** Straight-line code in which each distinct value is computed once. */
+/** From this depth on, a tree of choices is written as branches. */
+const SEARCH_DEPTH = 4;
+
+const choosesBySwitch = (expr: Expr): expr is Operation =>
+  expr.kind === "op" && expr.op === "if" && expr.args[0].kind === "ref" && expr.args[0].space === "switch";
+
+/** Whether it is a tree of choices by switches, such as a timetable gives. */
+export function isSearch(expr: Expr, depth = SEARCH_DEPTH): boolean {
+  return depth === 0 || (choosesBySwitch(expr) && expr.args.slice(1).some((arg) => isSearch(arg, depth - 1)));
+}
+
+/** Code in which each distinct value is computed once. It is straight but for searches. */
 export class Block {
   readonly lines: string[] = [];
   private readonly names = new Map<string, string>();
+  /** The keys of `names`, in the order in which they were bound. */
+  private readonly bound: string[] = [];
+  private searches = 0;
 
   /** A name for the value of `code`, which must not change within the block. */
   bind(code: string): string {
@@ -45,6 +59,7 @@ export class Block {
     if (name === undefined) {
       name = `v${this.names.size}`;
       this.names.set(code, name);
+      this.bound.push(code);
       this.lines.push(`const ${name} = ${code};`);
     }
     return name;
@@ -54,12 +69,34 @@ export class Block {
     this.lines.push(line);
   }
 
+  /** Adds code that works out only the leaf that the switches lead to. Gives names for the `width` values of `leaf`. */
+  search(root: Expr, width: number, read: Reader, leaf: (expr: Expr) => readonly string[]): string[] {
+    const results = Array.from({ length: width }, (_, i) => `found${this.searches}_${i}`);
+    this.searches++;
+    const branch = (expr: Expr): void => {
+      const outer = this.bound.length;
+      if (choosesBySwitch(expr)) {
+        this.add(`if (${read(expr.args[0] as Ref)} !== 0) {`);
+        branch(expr.args[1]);
+        this.add("} else {");
+        branch(expr.args[2]);
+        this.add("}");
+      } else for (const [i, value] of leaf(expr).entries()) this.add(`${results[i]} = ${value};`);
+      for (const code of this.bound.splice(outer)) this.names.delete(code);
+    };
+    this.add(`let ${results.map((name) => `${name} = 0`)}; {`);
+    branch(root);
+    this.add("}");
+    return results;
+  }
+
   /** A function that adds the code for a resolved formula, and gives a name or literal for its value. */
   emitter(read: Reader): (expr: Expr) => string {
     return memoised((expr, recurse) => {
       if (expr.kind === "number") return literal(expr.value);
       if (expr.kind === "ref") return this.bind(read(expr));
       if (expr.kind !== "op") throw new Error(`A ${expr.kind} was not resolved`);
+      if (isSearch(expr)) return this.search(expr, 1, read, (leaf) => [this.emitter(read)(leaf)])[0];
       return this.bind(operationCode(expr.op, expr.args.map(recurse)));
     });
   }

@@ -1,4 +1,4 @@
-import { type Block, literal, operationCode } from "./emit.ts";
+import { type Block, isSearch, literal, operationCode } from "./emit.ts";
 import { type Expr, memoised, type Operator, type Ref } from "./expr.ts";
 import { binomial, factorial } from "./maths.ts";
 
@@ -159,6 +159,15 @@ export function boundsEmitter(block: Block, read: (ref: Ref) => Bounds): (expr: 
     if (expr.kind === "number") return [literal(expr.value), literal(expr.value)];
     if (expr.kind === "ref") return bound(read(expr));
     if (expr.kind !== "op") throw new Error(`A ${expr.kind} was not resolved`);
+    if (isSearch(expr)) {
+      const [low, high] = block.search(
+        expr,
+        2,
+        (leaf) => read(leaf)[0],
+        (leaf) => boundsEmitter(block, read)(leaf),
+      );
+      return [low, high];
+    }
     const args = expr.args.map(recurse);
     if (args.some(([low, high]) => low !== high)) return bound(operationBounds(expr.op, args));
     const exact = operationCode(

@@ -1,7 +1,8 @@
 import type { Behaviour } from "../../compile/behaviour.ts";
+import { excessOf, isSafe, mayOverflow } from "../../compile/new-marking.ts";
 import type { Program } from "../../compile/program.ts";
 import { cellAt, isPlace, placeAt, type Rows } from "../../compile/rows.ts";
-import { excessOf, gatedValue, isSafe, mayOverflow } from "../../compile/transition-code.ts";
+import { gatedValue } from "../../compile/transition-code.ts";
 import { Block, literal, type Reader } from "../../expr/emit.ts";
 import type { Expr } from "../../expr/expr.ts";
 import { the } from "./scope.ts";

@@ -7,10 +7,13 @@ import type { RunState } from "../state/state.ts";
 import { type Crossing, GENERAL, type Switches } from "../state/switches.ts";
 import { FINE_DEPTH, GREATEST_DEPTH, MOST_ENCLOSURES, ROUND_OFF, SAMPLED_DEPTH, SLIDE_SAMPLES } from "../tolerances.ts";
 import { ACCEPT, type StepCheck, type StepVerdict } from "./check.ts";
+import { Dates } from "./dates.ts";
 import type { Probe } from "./probe.ts";
 import { SpuriousCrossings } from "./spurious-crossings.ts";
 
 const NONE: readonly Crossing[] = [];
+/** Up to this many, looking at every date is faster than finding the next. */
+const FEW_DATES = 32;
 
 /** Finds the first crossings within a step, including those that return before it ends. */
 export class EventLocator implements StepCheck {
@@ -18,6 +21,10 @@ export class EventLocator implements StepCheck {
   private readonly low: Float64Array;
   private readonly high: Float64Array;
   private readonly spurious: SpuriousCrossings;
+  private readonly dates: Dates;
+  /** The watched surfaces, and those of them that are no dates. */
+  private watched?: Int32Array;
+  private undated: Int32Array = new Int32Array(0);
 
   constructor(
     private readonly state: RunState,
@@ -30,12 +37,31 @@ export class EventLocator implements StepCheck {
     this.low = new Float64Array(state.marking.length);
     this.high = new Float64Array(state.marking.length);
     this.spurious = new SpuriousCrossings(state, flow, switches, probe);
+    this.dates = state.machine.once("dates", () => new Dates(state.program));
+  }
+
+  /** The watched surfaces, less any dates that are long past or come after the next. */
+  private candidates(): Int32Array {
+    const { dates } = this;
+    const { watched } = this.flow.coupling;
+    if (dates.times.length <= FEW_DATES) return watched;
+    if (watched !== this.watched) this.undated = watched.filter((surface) => !dates.has(surface));
+    this.watched = watched;
+    const { time } = this.state;
+    const next = dates.times[dates.after(endOfInstant(time))] ?? Infinity;
+    let first = dates.after(time - 2 * (endOfInstant(time) - time));
+    while (first > 0 && this.switches.side[dates.surfaces[first - 1]] <= 0) first--;
+    const near = dates.surfaces.subarray(first, dates.after(endOfInstant(next)));
+    const candidates = new Int32Array(this.undated.length + near.length);
+    candidates.set(this.undated);
+    candidates.set(near, this.undated.length);
+    return candidates.sort();
   }
 
   /** The next time that some surface names outright, so that no step need look past it. */
   nextKnownTime(limit: number): number {
     const { subject, threshold } = this.switches;
-    const { watched } = this.flow.coupling;
+    const watched = this.candidates();
     let next = limit;
     for (let i = 0; i < watched.length; i++) {
       const k = watched[i];
@@ -51,8 +77,8 @@ export class EventLocator implements StepCheck {
 
   /** Gives the crossings of the earliest instant. */
   check(): StepVerdict {
-    const { watched } = this.flow.coupling;
-    if (watched.length === 0) return ACCEPT;
+    if (this.flow.coupling.watched.length === 0) return ACCEPT;
+    const watched = this.candidates();
     let found = this.sliding.slides.length > 0 ? this.slideExits() : NONE;
     let until = found.length > 0 ? found[0].time : this.flow.curve.end;
     for (let i = 0; i < watched.length; i++) {

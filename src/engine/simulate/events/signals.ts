@@ -1,5 +1,6 @@
 import type { Links } from "../../compile/links.ts";
 import { Role } from "../../compile/roles.ts";
+import { sumOf } from "../../compile/totals.ts";
 import type { ZenoDetector } from "../diagnose/zeno.ts";
 import type { Jumps } from "../jumps/jumps.ts";
 import type { Sliding } from "../sliding/sliding.ts";
@@ -53,6 +54,16 @@ export class Signals {
 
   switched(surface: number): void {
     this.changed(this.state.program.placeCount + 1 + surface);
+  }
+
+  /** Call at a crossing. It may have emptied the last instance of a kept total, which then holds only round-off. */
+  emptyTotals(): void {
+    const { marking, program } = this.state;
+    for (const total of program.keptTotals) {
+      if (marking[total.place] === 0 || sumOf(total, marking) !== 0) continue;
+      marking[total.place] = 0;
+      this.changed(total.place);
+    }
   }
 
   spread(): void {

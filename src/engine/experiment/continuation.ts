@@ -1,7 +1,7 @@
 import { type Program, transitionsWith } from "../compile/program.ts";
 import { Role, Trait } from "../compile/roles.ts";
 import { snapToWhole } from "../expr/maths.ts";
-import { placeName, transitionName } from "../net/flat.ts";
+import { instanceCount, placeName, transitionName } from "../net/flat.ts";
 import { InputError } from "../problem.ts";
 import { SIDE_WIDTH } from "../simulate/events/crossings.ts";
 import { TIMER_WIDTH } from "../simulate/events/timers.ts";
@@ -21,7 +21,7 @@ const timersOf = (program: Program): Int32Array => transitionsWith(program, (rol
 
 function namesOf(program: Program): Pick<SavedLayout, "places" | "timers"> {
   return {
-    places: Array.from(program.traits, (_, place) => placeName(program.flat, place)),
+    places: Array.from({ length: instanceCount(program.flat.places) }, (_, place) => placeName(program.flat, place)),
     timers: Array.from(timersOf(program), (j) => transitionName(program.flat, j)),
   };
 }
@@ -39,7 +39,8 @@ export function saveEnd(run: Run): Float64Array {
   const { machine, program, marking } = run.state;
   run.flow.interrupt();
   const timers = [...machine.once("timers", () => timersOf(program))].flatMap((j) => run.timers.save(j));
-  return Float64Array.from([...marking, ...timers, ...run.crossings.save()]);
+  const places = marking.subarray(0, instanceCount(program.flat.places));
+  return Float64Array.from([...places, marking[program.placeCount], ...timers, ...run.crossings.save()]);
 }
 
 /** Saved runs, matched by name to a net that may differ from theirs. */
@@ -85,7 +86,7 @@ export class Continuation {
     return {
       leg: from.legs,
       time: state[from.places.length],
-      marking: start.marking.map((own, place) => (this.markingAt[place] < 0 ? own : this.held(place, carried[place]))),
+      marking: start.marking.map((own, place) => (this.markingAt[place] >= 0 ? this.held(place, carried[place]) : own)),
       timerOf: (transition) => (timerAt.has(transition) ? state.subarray(timerAt.get(transition)) : undefined),
       sides: sidesAt === undefined ? undefined : state.subarray(sidesAt),
     };

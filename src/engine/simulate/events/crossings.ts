@@ -140,6 +140,7 @@ export class Crossings {
       if (switches.isFloor[surface] && switches.side[surface] === heading) switches.level[surface] += heading;
       this.put(surface, 0);
     }
+    signals.emptyTotals();
     signals.spread();
     this.gaps = this.passing.map(({ surface }) => switches.measure(surface));
     this.pending = this.passing.length > 0;

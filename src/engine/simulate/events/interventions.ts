@@ -1,3 +1,4 @@
+import { recount } from "../../compile/totals.ts";
 import { evaluation } from "../../expr/algebra.ts";
 import type { Expr } from "../../expr/expr.ts";
 import { InputError } from "../../problem.ts";
@@ -44,6 +45,7 @@ export class Interventions {
       try {
         if (!Number.isFinite(value)) throw new InputError("the value must be a finite number");
         assign(value, machine.memory, this.constants);
+        recount(machine.program.keptTotals, m);
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
         throw incidents.failure("bad-value", undefined, time, `${label} gives ${value}: ${error.message}`);

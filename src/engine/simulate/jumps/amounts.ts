@@ -1,7 +1,7 @@
 import { linksFrom, markAll, reversed } from "../../compile/links.ts";
 import { Role } from "../../compile/roles.ts";
 import { snapToWhole } from "../../expr/maths.ts";
-import { groupOf } from "../../net/flat.ts";
+import { groupOf, instanceCount } from "../../net/flat.ts";
 import type { RunState } from "../state/state.ts";
 import type { Switches } from "../state/switches.ts";
 
@@ -63,6 +63,8 @@ export class Amounts {
     if (waiting.length === 0) return;
     const changers = this.state.machine.once("changers", () => reversed(changes, this.isAmount.length));
     for (const place of waiting) {
+      // One amount in a kept total does not make amounts of the other instances.
+      if (place >= instanceCount(flat.places)) continue;
       for (const j of linksFrom(changers, place)) {
         if (this.pinned[j] || groupOf(flat.transitions, j).kind !== "continuous") continue;
         this.pinned[j] = 1;

@@ -3,6 +3,7 @@ import type { Machine } from "../../compile/machine.ts";
 import type { Program } from "../../compile/program.ts";
 import { Role, Trait } from "../../compile/roles.ts";
 import type { Start } from "../../compile/start.ts";
+import { namingTotals, recount } from "../../compile/totals.ts";
 import type { SolverSettings } from "../../spec/settings.ts";
 import type { Work } from "../../spec/trace.ts";
 import { Incidents, shortNumber } from "./incidents.ts";
@@ -61,7 +62,7 @@ export class RunState {
     this.noise = 100 * this.atol;
     this.marking = machine.memory.m;
     this.counts = new Float64Array(this.program.transitionCount);
-    this.incidents = new Incidents(this.program.flat);
+    this.incidents = new Incidents(namingTotals(this.program.flat, this.program.keptTotals));
     this.wentNegative = new Uint8Array(this.program.transitionCount);
     this.flowsAtFirst = this.program.roles.map((role) => +(role === Role.FLOW));
   }
@@ -70,6 +71,7 @@ export class RunState {
     const { m, c, active } = this.machine.memory;
     this.time = resumed?.time ?? 0;
     m.set((resumed ?? this.start).marking);
+    recount(this.program.keptTotals, m);
     m[this.program.placeCount] = this.time;
     c.set(this.start.constants);
     active.set(this.flowsAtFirst);

@@ -1,6 +1,7 @@
 import { getSystemErrorMap } from "node:util";
 import { InputError, type Problem } from "../../engine/problem.ts";
 import type { Progress } from "../../workers/runner.ts";
+import { Outlook } from "./outlook.ts";
 
 /** Options that make no sense. */
 export class UsageError extends Error {}
@@ -30,9 +31,12 @@ const CLEAR_LINE = "\r\x1b[K";
 
 let nextProgress = performance.now() + PROGRESS_MILLISECONDS;
 let progressShown = false;
+const outlook = new Outlook();
 
-/** On a terminal only. */
+/** The percentage shows on a terminal only. A long wait is announced anywhere. */
 export function showProgress({ stage, fraction }: Progress): void {
+  const forecast = outlook.hear({ stage, fraction }, performance.now() / 1000);
+  if (forecast) tell(`note: ${forecast}`);
   if (!process.stderr.isTTY || performance.now() < nextProgress) return;
   nextProgress = performance.now() + PROGRESS_MILLISECONDS;
   progressShown = true;

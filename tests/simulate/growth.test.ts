@@ -34,6 +34,17 @@ describe("a total that every instance reads", () => {
     expectMean(simulate(net, { end: 1, intervals: 1, algorithm, runs: 20, columns: ["T"] }).sample("T"), 100);
   });
 
+  test("is kept where molecules are counted, and saved in units", () => {
+    const net = crowd(200, `continuous: ${decay(200)}`);
+    const settings = { algorithm: "stochastic", moleculesPerUnit: 50, end: 1, intervals: 1 };
+    expect(planOf({ net, values: {}, settings: completeSettings(settings) }).machine.program.keptTotals).toHaveLength(
+      1,
+    );
+    const run = simulate(net, { ...settings, runs: 10, columns: ["T"], hooks: { savesEnd: true } });
+    expectMean(run.sample("T"), 100);
+    expect(run.traces[0].end[201]).toBe(1);
+  });
+
   test("is the same on the fast path", () => {
     const net = crowd(200, `stochastic: ${decay(200)} b : : [P + {x}] : 5;`, "discrete");
     expectSameAsGeneral(net, { end: 1, intervals: 2 }, "largeNetLoop");

@@ -2,6 +2,7 @@ import { perUnitIndex } from "../compile/names.ts";
 import type { Program } from "../compile/program.ts";
 import { mayJump, Trait } from "../compile/roles.ts";
 import type { Start } from "../compile/start.ts";
+import { instanceCount } from "../net/flat.ts";
 import { InputError } from "../problem.ts";
 import { Incidents, shortNumber } from "../simulate/state/incidents.ts";
 import { MOLECULES_PER_UNIT } from "../spec/settings.ts";
@@ -34,9 +35,10 @@ export function toMolecules({ net, traits }: Program, { constants, marking }: St
 }
 
 /** In place. What follows the marking is left alone. */
-export function toUnits({ net, traits }: Program, { constants, marking }: Start): void {
+export function toUnits({ net, flat, traits }: Program, { constants, marking }: Start): void {
   const perUnit = constants[perUnitIndex(net)];
-  if (perUnit !== 1) for (const [place, bits] of traits.entries()) if (bits & Trait.COUNTED) marking[place] /= perUnit;
+  const count = perUnit === 1 ? 0 : instanceCount(flat.places);
+  for (let place = 0; place < count; place++) if (traits[place] & Trait.COUNTED) marking[place] /= perUnit;
 }
 
 /** `start` is in units. */

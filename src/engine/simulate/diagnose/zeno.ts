@@ -192,13 +192,16 @@ export class ZenoDetector {
       const { rate } = this.forecast;
       const [busiest] = kind === "blow-up" ? this.inWindow.fired() : [];
       const speed = rate < Infinity ? `${shortNumber(rate)} events per unit of time` : "events in no time";
+      const toCome = rate * (settings.end - time);
+      const need =
+        toCome > MOST_EVENTS_AHEAD && toCome < Infinity ? ` it needs ${toCome.toExponential(0)} more, so` : "";
       const advice =
         kind === "blow-up" ? ". If the growth is meant, make it continuous or choose the algorithm dynamic" : "";
       throw incidents.failure(
         kind,
         busiest === undefined ? culprit : { transition: busiest },
         time,
-        `events pile up: at ${speed}, the run would never end${advice}`,
+        `events pile up: at ${speed},${need} the run would never end${advice}`,
       );
     }
     this.inWindow.take();

@@ -63,6 +63,15 @@ describe("a total that every instance reads", () => {
     expect(run.at("t")).toBe(0);
   });
 
+  test("is worked out once for all instances if it is a total rate", () => {
+    const { program, memory } = machineOf(crowd(200, "continuous: u : : [P - {x}] : 2*P; t : : [P + {x}] : u/200;"));
+    let reads = 0;
+    const y = new Proxy(new Float64Array(200), { get: () => 1 + 0 * reads++ });
+    const out = new Float64Array(200);
+    compileOdes(program, memory, { totals: [], hazard: false }).derivative(0, y, out);
+    expect([reads, ...new Set(out)]).toEqual([400, 0]);
+  });
+
   test("is no part of a saved run", () => {
     const net = crowd(200, `continuous: ${decay(200)}`);
     const first = simulate(net, { end: 1, hooks: { savesEnd: true } });

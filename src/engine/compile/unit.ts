@@ -169,7 +169,7 @@ export class Unit {
       }
       const part = parts[parts.length - 1];
       const count = family.rows.ids.length;
-      const block = count === 1 ? part : new Block();
+      const block = count === 1 ? part : new Block(part);
       const before = block.lines.length;
       body(new Site(this, family.rows, block), family);
       lines += block.lines.length - before;

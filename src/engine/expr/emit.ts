@@ -1,3 +1,4 @@
+import { reading } from "./algebra.ts";
 import { type Expr, memoised, type Operation, type Operator, type Ref } from "./expr.ts";
 
 /** Gives the code that reads a ref. Generated code holds indices and numbers only, never a user's text. */
@@ -45,6 +46,11 @@ export function isSearch(expr: Expr, depth = SEARCH_DEPTH): boolean {
   return depth === 0 || (choosesBySwitch(expr) && expr.args.slice(1).some((arg) => isSearch(arg, depth - 1)));
 }
 
+/** With more terms, a sum that is the same for every instance is worked out before the loop over them. */
+const MOST_REPEATED_TERMS = 128;
+
+const isOfInstance = ({ space }: Ref): boolean => space === "slot" || space === "param" || space === "switch";
+
 /** Code in which each distinct value is computed once. It is straight but for searches. */
 export class Block {
   readonly lines: string[] = [];
@@ -53,11 +59,14 @@ export class Block {
   private readonly bound: string[] = [];
   private searches = 0;
 
+  /** If this is the body of a loop over instances, `outer` is the code before the loop. */
+  constructor(private readonly outer?: Block) {}
+
   /** A name for the value of `code`, which must not change within the block. */
   bind(code: string): string {
     let name = this.names.get(code);
     if (name === undefined) {
-      name = `v${this.names.size}`;
+      name = `${this.outer ? "w" : "v"}${this.names.size}`;
       this.names.set(code, name);
       this.bound.push(code);
       this.lines.push(`const ${name} = ${code};`);
@@ -96,6 +105,8 @@ export class Block {
       if (expr.kind === "number") return literal(expr.value);
       if (expr.kind === "ref") return this.bind(read(expr));
       if (expr.kind !== "op") throw new Error(`A ${expr.kind} was not resolved`);
+      if (this.outer && expr.args.length > MOST_REPEATED_TERMS && !reading(isOfInstance)(expr))
+        return this.outer.emitter(read)(expr);
       if (isSearch(expr)) return this.search(expr, 1, read, (leaf) => [this.emitter(read)(leaf)])[0];
       return this.bind(operationCode(expr.op, expr.args.map(recurse)));
     });

@@ -1,6 +1,7 @@
 import type { Behaviour } from "../../compile/behaviour.ts";
-import { excessOf, isSafe, mayOverflow } from "../../compile/new-marking.ts";
+import { isSafe, MOST_TOKENS } from "../../compile/new-marking.ts";
 import type { Program } from "../../compile/program.ts";
+import { Trait } from "../../compile/roles.ts";
 import { cellAt, isPlace, placeAt, type Rows } from "../../compile/rows.ts";
 import { gatedValue } from "../../compile/transition-code.ts";
 import { Block, literal, type Reader } from "../../expr/emit.ts";
@@ -37,14 +38,15 @@ export function hazardText(program: Program, transition: number, name: string): 
     ${name} = ${value} >= 0 && ${value} < Infinity ? ${value} : +${the.state.usable}(${transition}, ${value}); }`;
 }
 
-/** Runs `instead` if the firing would leave more tokens in some place than it can hold. */
+/** Runs `instead` if a plain firing would leave more tokens in some place than it can hold. */
 export function overflowText(program: Program, transition: number, instead: string): string {
-  const { behaviour, row, block, emit } = instanceOf(program, transition);
-  for (const { slot, after } of behaviour.changes) {
-    if (mayOverflow(after, program.traits[cellAt(behaviour.rows.places, row, slot)]))
-      block.add(`if (${emit(excessOf(after))} > 0) ${instead}`);
-  }
-  return `{ ${block.lines.join("\n")} }`;
+  const { behaviour, row } = instanceOf(program, transition);
+  const tests = behaviour.changes.flatMap(({ slot, net }) => {
+    const place = cellAt(behaviour.rows.places, row, slot);
+    const grows = net.kind === "number" && net.value > 0 && program.traits[place] & Trait.DISCRETE;
+    return grows ? [`m[${place}] > ${MOST_TOKENS - net.value}`] : [];
+  });
+  return tests.length > 0 ? `if (${tests.join(" || ")}) ${instead}` : "";
 }
 
 /** The assignments of a firing that adds and takes written numbers, and so can fail only by overflow. */

@@ -246,3 +246,24 @@ test.each(["auto", "ark", "bdf"])(
     expect(work.steps).toBeLessThan(1000);
   },
 );
+
+describe.each(["stochastic", "dynamic"])("under %s, a flow's negative rate", (algorithm) => {
+  const warned = (continuous, amounts = "A = 0; B = 10; C = 0;") =>
+    simulate(hybrid({ amounts, continuous }), { algorithm, end: 1, runs: 20 }).traces.map(({ warnings }) =>
+      warnings.map(({ kind }) => kind).join(),
+    );
+
+  test("is warned of though its input is empty", () => {
+    expect(new Set(warned("t : : [A - 1] & [B + 1] : A - B;"))).toEqual(new Set(["negative-rate"]));
+  });
+
+  test("is warned of if it arises later", () => {
+    const net = "t : [C] : [A - 1] : A - C; fill : : [C + 1] : 100;";
+    expect(new Set(warned(net))).toEqual(new Set(["negative-rate"]));
+  });
+
+  test("is not warned of while a test switches the flow off, nor where it only could be negative", () => {
+    expect(new Set(warned("t : [B < 5] : [A - 1] & [C + 1] : A - B;"))).toEqual(new Set([""]));
+    expect(new Set(warned("t : : [B - 2] : 5*B*(B - 1);"))).toEqual(new Set([""]));
+  });
+});

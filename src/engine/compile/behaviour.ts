@@ -1,5 +1,5 @@
 import { add, all, apply, choose, identification, reading, sub } from "../expr/algebra.ts";
-import { type Expr, number, ONE, type Ref, ref, ZERO } from "../expr/expr.ts";
+import { type Expr, number, ONE, type Ref, ref, visit, ZERO } from "../expr/expr.ts";
 import { snapToWhole } from "../expr/maths.ts";
 import type { FamilyArc, TransitionFamily } from "../net/flat.ts";
 import type { ArcKind } from "../net/net.ts";
@@ -22,6 +22,8 @@ export interface Behaviour {
   readonly role: Role;
   readonly rows: Rows;
   readonly reversible: boolean;
+  /** It is drawn as a flow, which would run backwards at a negative rate, but it jumps, and only forwards. */
+  readonly mayTurn: boolean;
   /** Whether it may fire. */
   readonly enabled: Expr;
   /** While enabled: its hazard, weight or delay, or the three parts of its schedule. */
@@ -150,6 +152,14 @@ class Builder {
   }
 }
 
+function subtracts(rate: Expr): boolean {
+  let found = false;
+  visit(rate, (expr) => {
+    found ||= expr.kind === "op" ? expr.op === "sub" || expr.op === "neg" : expr.kind === "number" && expr.value < 0;
+  });
+  return found;
+}
+
 export function behaviourOf(
   family: TransitionFamily,
   inscriptions: Inscriptions,
@@ -162,13 +172,15 @@ export function behaviourOf(
   const values = role === Role.FLOW ? [ZERO] : inscriptions.rate("stochastic");
   const backward = reversible && mayJump(role) ? apply("lt", values[0], ZERO) : ZERO;
   const changes = builder.changes(backward);
+  const mayTurn = family.kind === "continuous" && !reversible && mayJump(role) && subtracts(values[0]);
   return {
     role,
     rows: builder.rows,
     reversible,
+    mayTurn,
     enabled: role === Role.FLOW ? ZERO : builder.enabled(backward),
     values: reversible ? [apply("abs", values[0])] : values,
-    flow: mayFlow(role) || reversible ? builder.flow(adaptive, role === Role.EITHER, changes) : ZERO,
+    flow: mayFlow(role) || reversible || mayTurn ? builder.flow(adaptive, role === Role.EITHER, changes) : ZERO,
     changes,
   };
 }

@@ -49,11 +49,12 @@ export function mergeAlike(behaviours: readonly Behaviour[], traits: Uint8Array)
   const identify = identification();
   const byShape = new Map<string, Behaviour[]>();
   for (const behaviour of behaviours) {
-    const { role, reversible, rows, changes } = behaviour;
+    const { role, reversible, mayTurn, rows, changes } = behaviour;
     const slotTraits = rows.places.cells.subarray(0, rows.places.width).map((place) => traits[place]);
     const shape = [
       role,
       reversible,
+      mayTurn,
       slotTraits,
       rows.params.width,
       changes.map(({ slot }) => slot),

@@ -113,7 +113,11 @@ export function compile(net: Net, flat: FlatNet, partition: Partition, adaptive:
   for (const [component, place] of flowing.entries()) componentOf[place] = component;
   const readBy = (formulas: (behaviour: Behaviour) => readonly Expr[]): Links =>
     signalLinks(behaviours, transitionCount, placeCount, formulas);
-  const reads = readBy(({ enabled, values }) => [enabled, ...values]);
+  const reads = readBy(({ enabled, values, role, mayTurn, flow }) => [
+    enabled,
+    ...values,
+    ...(mayTurn && role === Role.JUMP ? [flow] : []),
+  ]);
   const surfaceReads = signalLinks(surfaces, collector.count, placeCount, ({ left, right }) => [left, right]);
   const parts: Omit<Program, "features"> = {
     net,

@@ -1,4 +1,4 @@
-import { choose, reading } from "../expr/algebra.ts";
+import { apply, choose, reading } from "../expr/algebra.ts";
 import { type Expr, ref, ZERO } from "../expr/expr.ts";
 import { type Behaviour, movingIn, type PlaceChange } from "./behaviour.ts";
 import { driveOf } from "./drives.ts";
@@ -34,7 +34,12 @@ function perTransition<Made>(unit: Unit, parameters: string, body: (site: Site, 
   return unit.dispatch(unit.program.behaviours, unit.program.transitionCount, parameters, body);
 }
 
-export const gatedValue = ({ enabled, values }: Behaviour): Expr => choose(enabled, values[0], ZERO);
+/** The value while disabled. A flow's negative rate shows even while its inputs are empty, so that the run warns of it. */
+export const idleValue = ({ role, mayTurn, flow }: Behaviour): Expr =>
+  mayTurn && role === Role.JUMP ? choose(apply("lt", flow, ZERO), flow, ZERO) : ZERO;
+
+export const gatedValue = (behaviour: Behaviour): Expr =>
+  choose(behaviour.enabled, behaviour.values[0], idleValue(behaviour));
 
 export function storeResults(site: Site, values: readonly string[]): void {
   for (const [i, value] of values.entries()) site.block.add(`result[${i}] = ${value};`);

@@ -1,8 +1,9 @@
 import type { Program } from "../../compile/program.ts";
 import { instantiate } from "../../compile/rows.ts";
 import type { Start } from "../../compile/start.ts";
+import { idleValue } from "../../compile/transition-code.ts";
 import { all, choose, evaluation } from "../../expr/algebra.ts";
-import { type Expr, isNumber, ZERO } from "../../expr/expr.ts";
+import { type Expr, isNumber } from "../../expr/expr.ts";
 import { MOST_SEARCHED_IN_ORDER } from "../../simulate/jumps/selector.ts";
 import { canVectorise } from "./vector-formula.ts";
 
@@ -75,7 +76,8 @@ export function plainNetOf({ behaviours, placeCount, transitionCount, changes }:
     factors: [] as Expr[],
     weights: [] as Expr[],
   };
-  for (const { rows, enabled, values, changes: placeChanges } of behaviours) {
+  for (const behaviour of behaviours) {
+    const { rows, enabled, values, changes: placeChanges } = behaviour;
     for (const [row, transition] of rows.ids.entries()) {
       for (const { slot, after } of placeChanges) {
         const weights = weightsIn(instantiate(after, rows, row), rows.places.cells[row * rows.places.width + slot]);
@@ -87,7 +89,7 @@ export function plainNetOf({ behaviours, placeCount, transitionCount, changes }:
         (test) => !isImplied(test, rate, changing),
       );
       const factors = operandsOf("mul", rate);
-      net.hazards[transition] = choose(all(tests), rate, ZERO);
+      net.hazards[transition] = choose(all(tests), rate, instantiate(idleValue(behaviour), rows, row));
       net.factors.push(...factors.filter(isFixedNumber));
       net.mayBeNegative[transition] = !factors.every(
         (factor) => isFixedNumber(factor) || (factor.kind === "ref" && changing.has(factor.index)),

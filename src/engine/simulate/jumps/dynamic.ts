@@ -31,6 +31,8 @@ interface Parts {
 export class Dynamic {
   record: RegimeChange[] = [];
   private readonly candidates: Int32Array;
+  /** The candidates whose rate may be negative, of which a jump that is not enabled would not tell. */
+  private readonly turning: readonly number[];
   private readonly rateThreshold: number;
   private readonly rateOf: (transition: number) => number;
   /** Beside `program.changes.targets`: the tokens that the place must hold for the transition to start flowing. */
@@ -46,6 +48,9 @@ export class Dynamic {
     const { program, settings } = parts.state;
     this.rateOf = parts.state.machine.code("flow");
     this.candidates = transitionsWith(program, (role) => role === Role.EITHER);
+    this.turning = program.behaviours.flatMap(({ role, mayTurn, rows }) =>
+      role === Role.EITHER && mayTurn ? [...rows.ids] : [],
+    );
     this.rateThreshold = settings.rateThreshold ?? FIRINGS_WORTH_FLOWING / settings.end;
     this.needed = new Float64Array(program.changes.targets.length);
     this.amounts = new Amounts(parts.state, parts.switches);
@@ -125,6 +130,7 @@ export class Dynamic {
     while (first < candidates.length && +this.shouldFlow(candidates[first]) === active[candidates[first]]) first++;
     if (first < candidates.length)
       this.repartition([...candidates.subarray(first)].filter((j) => +this.shouldFlow(j) !== active[j]));
+    for (const j of this.turning) if (!active[j] && this.rateOf(j) < 0) state.usable(j, this.rateOf(j));
   }
 
   /** A formula such as A % 2 changes every few tokens, so its place must stay whole. */

@@ -10,7 +10,6 @@ import { InputError } from "../problem.ts";
 import { type Plan, Run } from "../simulate/run.ts";
 import { Incidents, RunFailure, shortNumber } from "../simulate/state/incidents.ts";
 import type { Resumption } from "../simulate/state/state.ts";
-import { absoluteTolerance } from "../simulate/state/tolerance.ts";
 import { endOfInstant } from "../spec/instant.ts";
 import { SAMPLE_BUDGET } from "../spec/limits.ts";
 import { outputTimes } from "../spec/settings.ts";
@@ -57,12 +56,8 @@ const lastEngines = new WeakMap<Machine, { key: string; engine: Engine }>();
 
 /** A slider or a sweep changes only the start, so the last engine, with its optimised code, usually serves again. */
 function engineFor(plan: Plan): Engine {
-  const { machine, start, settings, sources } = plan;
-  const key = JSON.stringify([
-    settings,
-    absoluteTolerance(machine.program, start, settings),
-    sources.map(({ column }) => column.name),
-  ]);
+  const { machine, settings, sources } = plan;
+  const key = JSON.stringify([settings, sources.map(({ column }) => column.name)]);
   const last = lastEngines.get(machine);
   // Conserved totals depend on the weights' values.
   if (last?.key === key && !settings.reduce) return last.engine;

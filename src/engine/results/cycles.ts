@@ -4,6 +4,7 @@ const SLICES = 2 ** 17;
 const LEAST_SLICES_PER_CYCLE = 3;
 /** A swing that is smaller than this part of the level is the integrator's noise. */
 const LEAST_SWING = 1e-3;
+/** The level counts as at least this, or this part of the whole curve's peak if that is less, as tolerances do. */
 const LEAST_LEVEL = 1e-5;
 
 /** The outline of a curve, in bounded memory, and the period that it shows. */
@@ -59,7 +60,9 @@ export class Cycles {
       min = Math.min(min, values[i]);
       max = Math.max(max, values[i]);
     }
-    if (!(max - min > LEAST_SWING * Math.max(Math.abs(min), Math.abs(max), LEAST_LEVEL))) return Number.NaN;
+    const peak = values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+    if (!(max - min > LEAST_SWING * Math.max(Math.abs(min), Math.abs(max), LEAST_LEVEL * Math.min(1, peak))))
+      return Number.NaN;
     const middle = (min + max) / 2;
     const low = (min + middle) / 2;
     const rises: number[] = [];

@@ -6,7 +6,7 @@ const LEAST_PIECES = 250;
 const TOLERANCE = 1e-4;
 const MOST_DEPTH = 32;
 const MOST_HALVINGS = 2000;
-/** Below this, a wiggle is round-off. */
+/** Below this part of the curve's values, a wiggle is round-off. */
 const NOISE = 1e-12;
 
 export type ValuesAt = (time: number) => Float64Array;
@@ -18,6 +18,8 @@ export class Path {
   integral = 0;
   private valuesAt: ValuesAt = () => new Float64Array(0);
   private halvingsLeft = 0;
+  /** The height of wiggles that no halving smooths, as in a difference of equal sums, whose terms are not seen here. */
+  private roundOff = 0;
 
   constructor(
     private readonly column: number,
@@ -31,6 +33,7 @@ export class Path {
     this.min = Infinity;
     this.max = -Infinity;
     this.integral = 0;
+    this.roundOff = 0;
     this.cycles?.clear();
   }
 
@@ -82,7 +85,8 @@ export class Path {
     const misfit =
       Math.abs((early + late) / 2 - middle - (3 / 7) * bend) + Math.abs((late - early) / 2 - Math.sqrt(3 / 7) * slope);
     const size = Math.min(this.max - this.min + Math.abs(slope) + Math.abs(bend), Math.abs(middle) + Math.abs(bend));
-    const isRough = misfit > TOLERANCE * size + NOISE * (1 + Math.abs(middle));
+    const isRough = misfit > TOLERANCE * size + NOISE * Math.max(-this.min, this.max, Math.abs(middle)) + this.roundOff;
+    if (isRough && this.halvingsLeft <= 0 && misfit < NOISE) this.roundOff = 2 * misfit;
     if (isRough && depth < MOST_DEPTH && this.halvingsLeft-- > 0) {
       this.refine(from, centre, first, this.at(from + width / 4), middle, depth + 1);
       this.refine(centre, to, middle, this.at(to - width / 4), last, depth + 1);

@@ -236,7 +236,8 @@ export class Dynamic {
     const correction = whole - flow.y[component];
     flow.y[component] = whole;
     state.machine.code("eachChange")(transition, (place, change) => {
-      state.marking[place] = withoutDrift(state.marking[place] + correction * change);
+      const value = state.marking[place] + correction * change;
+      state.marking[place] = this.amounts.isAmount[place] ? value : withoutDrift(value);
       signals.changed(place);
     });
   }

@@ -15,6 +15,7 @@ const TOO_SMALL: Disagreement = { blame: "open", cause: "with curves too small f
 /** Why we differ from libRoadRunner. An entry excuses no curve on which COPASI sides with it. */
 export const DISAGREEMENTS: Readonly<Record<string, Disagreement>> = {
   BIOMD0000000183: TOO_SMALL,
+  BIOMD0000000198: TOO_SMALL,
   BIOMD0000000285: TOO_SMALL,
   BIOMD0000000435: { blame: "open", cause: "where round-off breaks an unstable symmetry" },
   BIOMD0000000621: MISSED_EQUALITY,

@@ -123,8 +123,8 @@ export class Ark extends ImplicitStepper {
   private solveStages(h: number, end: number): boolean {
     const { y, time, newton, rises, increments, opening, scratch: known, next } = this;
     const n = y.length;
-    if (!newton.prepare(time, y, GAMMA * h)) return false;
     this.weigh(y);
+    if (!newton.prepare(time, y, GAMMA * h)) return false;
     for (let i = 0; i < n; i++) opening[i] = rises[0][i] = h * this.slope[i];
     if (this.fresh && !newton.divide(opening)) return false;
     for (let s = 1; s < NODES.length; s++) {

@@ -14,8 +14,12 @@ export interface OdeSystem {
 
 export interface IntegratorOptions {
   readonly rtol: number;
+  /** A factor on `rtol`; 1 if absent. Like the entries of `atol`, it may change between steps. */
+  tightening?: number;
   /** One per component. */
   readonly atol: Float64Array;
+  /** The first step size is guessed with this for a component at 0, whose own tolerance may know no scale yet. */
+  readonly atolWhenEmpty?: number;
   /** Chosen automatically if absent. */
   readonly initialStep?: number;
   readonly maxStep: number;

@@ -40,7 +40,7 @@ export class Multistep extends ImplicitStepper {
     this.method = family.name;
     this.family = family;
     // Tighter tolerances mean more steps, whose errors add up. This keeps their sum in proportion, down to round-off.
-    this.strictness = Math.max(1, Math.min((1e-3 / this.rtol) ** 0.2, this.rtol / 1e-13));
+    this.strictness = Math.max(1, Math.min((1e-3 / this.givenRtol) ** 0.2, this.givenRtol / 1e-13));
     this.history = new History(system.size, family.highestOrder);
     this.starter = new Ark(system, options, newton, this.y);
     this.polynomial = new Float64Array(family.highestOrder + 2);

@@ -197,7 +197,7 @@ export class Newton {
     }
     this.work.factorisations++;
     this.rate = 0.3;
-    this.gamma = this.linear.factor(matrix) ? gamma : 0;
+    this.gamma = this.linear.factor(matrix, this.weights) ? gamma : 0;
     if (this.gamma === 0) for (let i = 0; i < diagonal.length; i++) this.blame[i] = jacobian[diagonal[i]];
     return this.gamma !== 0;
   }

@@ -14,24 +14,24 @@ export interface RkArrays {
   /** In tolerances. */
   readonly errors: Float64Array;
   readonly coefficients: Float64Array;
-  /** In: the step's start and end. Out: its largest error. Numbers passed as arguments would be boxed. */
+  /** The step's start and end, its largest error (the result), and `rtol`. Numbers passed as arguments would be boxed. */
   readonly io: Float64Array;
 }
 
 /** Tries a step. If its error is at most 1, moves `y` and the first slope to its end and fills `coefficients`. */
 export type RkKernel = (needsFirstSlope: boolean) => void;
-type KernelFactory = (system: OdeSystem, arrays: RkArrays, rtol: number) => RkKernel;
+type KernelFactory = (system: OdeSystem, arrays: RkArrays) => RkKernel;
 
 const factories = new Map<number, KernelFactory>();
 
-export function createRkKernel(system: OdeSystem, arrays: RkArrays, rtol: number): RkKernel {
+export function createRkKernel(system: OdeSystem, arrays: RkArrays): RkKernel {
   const key = Math.min(system.size, LARGEST_UNROLLED + 1);
   let factory = factories.get(key);
   if (!factory) {
-    factory = new Function("system", "arrays", "rtol", emitKernel(key)) as KernelFactory;
+    factory = new Function("system", "arrays", emitKernel(key)) as KernelFactory;
     factories.set(key, factory);
   }
-  return factory(system, arrays, rtol);
+  return factory(system, arrays);
 }
 
 const IN_LOOP: Component = { i: "i", y: "y[i]", k: "k0[i]", change: (s) => `(k${s}[i] - k0[i])` };
@@ -50,7 +50,7 @@ function emitKernel(size: number): string {
   return `"use strict";
     const { y, atol, slopes: [k0, k1, k2, k3, k4, k5, k6], stage, next, errors, coefficients, io } = arrays;
     return function rkStep(needsFirstSlope) {
-      const n = ${unrolled ? size : "y.length"}, t = io[0], end = io[1], h = end - t;
+      const n = ${unrolled ? size : "y.length"}, t = io[0], end = io[1], h = end - t, rtol = io[3];
       if (needsFirstSlope) system.derivative(t, y, k0);
       ${locals.map((c) => `const ${c.y} = y[${c.i}], ${c.k} = k0[${c.i}];`).join(" ")}
       ${stages.join("\n")}

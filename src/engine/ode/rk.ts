@@ -12,7 +12,7 @@ const USUAL_LEVEL = 5;
 export class Rk extends Stepper {
   readonly method = "rk";
   readonly arrays: RkArrays;
-  private readonly io = fixedVector(3);
+  private readonly io = fixedVector(4);
   private readonly attempt: RkKernel;
   private readonly output: DenseOutput;
   /** Of the last step's error, in `GROWTH` and `DAMPING`. */
@@ -32,7 +32,7 @@ export class Rk extends Stepper {
       coefficients: this.output.coefficients,
       io: this.io,
     };
-    this.attempt = createRkKernel(system, this.arrays, this.rtol);
+    this.attempt = createRkKernel(system, this.arrays);
   }
 
   override begin(t: number, y: Float64Array): void {
@@ -48,6 +48,7 @@ export class Rk extends Stepper {
       const h = end - this.time;
       io[0] = this.time;
       io[1] = end;
+      io[3] = this.rtol;
       this.attempt(this.fresh);
       work.rateEvaluations += this.fresh ? 7 : 6;
       this.fresh = false;
@@ -75,10 +76,11 @@ export class Rk extends Stepper {
     const { slopes, stage, next } = this.arrays;
     const before = slopes[5];
     const after = slopes[6];
+    const { rtol } = this;
     let rise = 0;
     let run = 0;
     for (let i = 0; i < next.length; i++) {
-      const weight = 1 / (this.options.atol[i] + this.rtol * Math.abs(next[i]) + 1e-100);
+      const weight = 1 / (this.options.atol[i] + rtol * Math.abs(next[i]) + 1e-100);
       rise += (weight * (after[i] - before[i])) ** 2;
       run += (weight * (next[i] - stage[i])) ** 2;
     }

@@ -23,7 +23,7 @@ export abstract class Stepper implements Integrator {
   protected readonly system: OdeSystem;
   protected readonly options: IntegratorOptions;
   protected readonly work: OdeWork;
-  readonly rtol: number;
+  protected readonly givenRtol: number;
   /** No step has been taken since the last jump, so nothing is known but `y`. */
   fresh = true;
   readonly maxStep: number;
@@ -33,9 +33,13 @@ export abstract class Stepper implements Integrator {
     this.system = system;
     this.options = options;
     this.work = options.work;
-    this.rtol = Math.max(options.rtol, SMALLEST_RTOL);
+    this.givenRtol = Math.max(options.rtol, SMALLEST_RTOL);
     this.maxStep = Math.min(options.maxStep, LONGEST_STEP);
     this.y = y;
+  }
+
+  get rtol(): number {
+    return this.givenRtol * (this.options.tightening ?? 1);
   }
 
   abstract step(limit: number): void;
@@ -71,8 +75,10 @@ export abstract class Stepper implements Integrator {
   /** After a failed step of `h`. `errors` has each component's share of the failure. */
   protected reject(h: number, factor: number, errors: Float64Array): void {
     this.work.rejectedSteps++;
-    if (h > shortestStep(this.time)) {
-      this.stepSize = h * factor;
+    // Near the clock's last digit, rounding must not bring the same step back for ever.
+    const shortest = shortestStep(this.time);
+    if (h > 1.5 * shortest) {
+      this.stepSize = Math.min(h * factor, h - shortest / 2);
       return;
     }
     this.requireFinite(errors);
@@ -107,9 +113,11 @@ export abstract class Stepper implements Integrator {
   }
 
   private relativeSize(values: Float64Array): number {
+    const { y, rtol } = this;
+    const { atol, atolWhenEmpty = 0 } = this.options;
     let largest = 0;
     for (let i = 0; i < values.length; i++) {
-      const tolerance = this.options.atol[i] + this.rtol * Math.abs(this.y[i]);
+      const tolerance = y[i] === 0 ? Math.max(atol[i], atolWhenEmpty) : atol[i] + rtol * Math.abs(y[i]);
       if (tolerance > 0) largest = Math.max(largest, Math.abs(values[i]) / tolerance);
     }
     return largest;

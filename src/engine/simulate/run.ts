@@ -72,12 +72,12 @@ export class Run {
   private readonly lastTime: number;
 
   constructor({ machine, start, settings, method, sources, assignments }: Plan) {
-    const state = new RunState(machine, start, settings);
-    state.begin(0, 0);
     const odes = machine.odes(method.extras);
+    const state = new RunState(machine, start, settings, odes, method.algorithm === "dynamic");
+    state.begin(0, 0);
     const switches = new Switches(state);
     const sliding = new Sliding(state, switches, odes);
-    const flow = new Flow(state, odes, sliding.system, method.algorithm === "dynamic");
+    const flow = new Flow(state, odes, sliding.system);
     const jumps = new method.Jumps(state, flow);
     this.state = state;
     this.switches = switches;

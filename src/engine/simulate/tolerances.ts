@@ -1,6 +1,30 @@
 // The tolerances of the checks on a step, and of events. Each is a count or a ratio: to the time so far, to a step, to
 // a rate, or to what the integrator knows of a gap (a "tolerance"). So none depends on the end time or on units.
 
+// Error scales.
+
+/** The size of a place that has held nothing yet. It is the one amount here, and smaller still if all markings are below 1. */
+export const EMPTY_SIZE = 1e-30;
+/** Up to so many times that size, a place is only just leaving 0. */
+export const NEXT_TO_NOTHING = 1e3;
+/** A trial of so many steps, on a net of up to so many numbers, finds the empty places that reach this amount as at most this power of time. */
+export const HEAD_START = { steps: 200, inputs: 1000, amount: 1e-3, power: 8 };
+/** A tolerance is worked out again when its place has grown, or dipped, by this factor. */
+export const RESCALING = 2;
+/** A tolerance follows a place down to this part of its usual value. */
+export const DEEPEST_DIP = 1e-20;
+/** A marking is noise if it is below 0 by no more than so many tolerances, or this part of the most that it has held. */
+export const NOISE = { tolerances: 100, ofSize: 1e-13 };
+/** Round-off in the slopes is measured after so many rejected steps, at states that differ by this part. */
+export const REJECTIONS_PER_PROBE = 8;
+export const ROUND_OFF_PROBE = 4.37e-8;
+/** It holds the steps back if it takes up this part of a tolerance. */
+export const ROUND_OFF_SHARE = 0.1;
+/** The shortest step, with room to spare, as a part of the time so far. */
+export const CLOCK_RESOLUTION = 1e-13;
+/** Errors of steps add up, so beyond this many `rtol` shrinks in proportion, by at most this factor and down to this value. */
+export const LONG_RUN = { steps: 1024, tightening: 0.01, rtol: 1e-12 };
+
 // Searching a step.
 
 /** Halvings of a step, after which a piece is a few hundred units in the last place of its length. */
@@ -48,7 +72,7 @@ export const NARROWEST_BAND = 1e-6;
 export const BAND_GROWTH = 4;
 /** A band may hold all integration error where the flows show a crossing to be spurious. Chattering shows less. */
 export const WIDEST_BAND = { spurious: 100, chattering: 1 };
-/** In absolute tolerances: the band of any gap between moving sides. Two places that leave 0 side by side differ by round-off. */
+/** In absolute tolerances of the gap: the band of any gap between moving sides. Two places that leave 0 side by side differ by round-off. */
 export const DUST = 1e-20;
 
 // Chattering and Zeno detection.

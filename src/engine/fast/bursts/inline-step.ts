@@ -66,11 +66,11 @@ export function inlineStep(
   const [k0, k5, k6] = [slopes[0], slopes[5], slopes[6]];
   const arrays = { stepEnd: y, atol, k0, k5, k6, stage, next, coefficients };
   return {
-    scope: { ...parts, ...arrays, dense: rk.dense(), rtol: rk.rtol, maxStep: rk.maxStep, GROWTH, DAMPING },
+    scope: { ...parts, ...arrays, dense: rk.dense(), maxStep: rk.maxStep, GROWTH, DAMPING },
     isPlain: `${the.rk.stepSize} > 0 && (restarts || !${the.rk.fresh})
       ${auto ? `&& ${the.auto.current} === rk && (restarts || ${the.auto.untilCheck} > 1)` : ""}`,
     // No error estimate holds the first later slope, so that is tested on its own for being a number.
-    attempt: `const planned = ${the.rk.stepSize}, reach = 1.02 * planned < maxStep ? 1.02 * planned : maxStep;
+    attempt: `const rtol = ${the.rk.rtol}, planned = ${the.rk.stepSize}, reach = 1.02 * planned < maxStep ? 1.02 * planned : maxStep;
       const end = limit - t <= reach ? limit : t + (planned < reach ? planned : reach), h = end - t;
       ${first.code}
       ${each((c, n) => `const ${c.k} = restarts ? ${first.slopes[n]} : k0[${c.i}];`)}

@@ -1,7 +1,7 @@
 import { switchesFor } from "../../compile/ode-code.ts";
 import { Role } from "../../compile/roles.ts";
 import { isPlace, placeAt } from "../../compile/rows.ts";
-import { Block, literal } from "../../expr/emit.ts";
+import { Block } from "../../expr/emit.ts";
 import { EventLocator } from "../../simulate/checks/event-locator.ts";
 import { Floors } from "../../simulate/checks/floors.ts";
 import { Overshoots } from "../../simulate/checks/overshoots.ts";
@@ -80,7 +80,16 @@ export class StepWriter implements CurveText {
     const terms = activeInstances(run).reduce((count, instance) => count + instance.terms.length, 0);
     if (!flow.coupling.idle && this.moving.length <= MOST_MOVING && terms <= MOST_TERMS)
       this.inline = inlineStep(flow.integrator, this.moving, this.derivative.slopes);
-    this.scope = { ...this.inline?.scope, y: flow.y, curve: flow.curve, baseHazard: flow.odes.baseHazard };
+    const { noise, least: leastAmount, most: mostAmount } = run.state.scales;
+    this.scope = {
+      ...this.inline?.scope,
+      y: flow.y,
+      curve: flow.curve,
+      baseHazard: flow.odes.baseHazard,
+      noise,
+      leastAmount,
+      mostAmount,
+    };
     this.isExplicit = this.inline ? `${the.curve.output} === dense` : "false";
   }
 
@@ -119,10 +128,11 @@ export class StepWriter implements CurveText {
     const still = [...flowing.keys()].filter((c) => !moving.includes(c));
     return `if (!${the.flow.interrupted}) { ${the.run.jumps.beforeStep}(); ${the.flow.sync}(t); }
       const restarts = ${the.flow.interrupted};
-      if (!(${the.flow.hasStepped} && ${the.flow.faint.components.length} === 0 &&
+      if (!(${the.flow.hasStepped} &&
         (restarts || ${the.flow.stepsLeft} > 1) && ${inline.isPlain})) return ${Handover.DECLINED};
       if (restarts) { ${lines(flowing, (place, c) => `y[${c}] = m[${place}];`)} ${sampler.beforeRestart} }
       ${lines(moving, (c) => `const y_${c} = restarts ? y[${c}] : stepEnd[${c}];`)}
+      if (!(${this.keepsScales()})) return ${Handover.DECLINED};
       ${inline.attempt}
       if (!(passes && ${this.needsNoRejection()})) return ${Handover.DECLINED};
       ${inline.accept}
@@ -140,13 +150,18 @@ export class StepWriter implements CurveText {
       return ${Handover.DONE};`;
   }
 
+  /** `ErrorScales.follow` would change nothing. */
+  private keepsScales(): string {
+    const scaled = this.moving.filter((c) => c < this.run.state.scales.count);
+    return allOf(scaled.map((c) => `Math.abs(y_${c}) <= mostAmount[${c}] && Math.abs(y_${c}) >= leastAmount[${c}]`));
+  }
+
   /** `Overshoots` and `Poles` would accept the step. */
   private needsNoRejection(): string {
-    const { flow, state } = this.run;
+    const { flow } = this.run;
     const { divisors } = this.derivative;
-    const floor = literal(-state.noise);
     return allOf([
-      ...Array.from(flow.coupling.components, (c) => `(y6_${c} >= ${floor} || y_${c} < ${floor})`),
+      ...Array.from(flow.coupling.components, (c) => `(y6_${c} >= -noise[${c}] || y_${c} < -noise[${c}])`),
       ...divisors[0].map((first, i) => `!(${first} * ${divisors[divisors.length - 1][i]} < 0)`),
     ]);
   }

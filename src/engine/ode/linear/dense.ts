@@ -1,6 +1,10 @@
 import type { SparsePattern } from "./matrix.ts";
 import type { LinearSolver } from "./solver.ts";
 
+/** Beside a diagonal this large, which has no unit, a row is no pivot if it only looks large for its unit. */
+const SOUND_PIVOT = 0.1;
+const WIDEST_SCALES = 1e8;
+
 /** LU with partial pivoting, stored by columns. */
 export class DenseLu implements LinearSolver {
   readonly factorCost: number;
@@ -16,16 +20,18 @@ export class DenseLu implements LinearSolver {
     this.solveCost = n * n;
   }
 
-  factor(matrix: Float64Array): boolean {
+  factor(matrix: Float64Array, weights?: Float64Array): boolean {
     const { lu, swaps } = this;
     const { starts, rows } = this.pattern;
     const n = swaps.length;
+    const keepsDiagonal = weights !== undefined && spreadOf(weights) > WIDEST_SCALES;
     lu.fill(0);
     for (let j = 0; j < n; j++) for (let p = starts[j]; p < starts[j + 1]; p++) lu[j * n + rows[p]] = matrix[p];
     for (let k = 0; k < n; k++) {
       const column = k * n;
       let best = k;
       for (let i = k + 1; i < n; i++) if (Math.abs(lu[column + i]) > Math.abs(lu[column + best])) best = i;
+      if (keepsDiagonal && Math.abs(lu[column + k]) >= SOUND_PIVOT) best = k;
       swaps[k] = best;
       const inverse = 1 / lu[column + best];
       if (!Number.isFinite(inverse)) return false;
@@ -58,4 +64,14 @@ export class DenseLu implements LinearSolver {
     }
     return true;
   }
+}
+
+function spreadOf(weights: Float64Array): number {
+  let least = Infinity;
+  let most = 0;
+  for (let i = 0; i < weights.length; i++) {
+    least = Math.min(least, weights[i]);
+    most = Math.max(most, weights[i]);
+  }
+  return most / least;
 }

@@ -23,9 +23,10 @@ export class Overshoots implements StepCheck {
   private overshotComponent(): number {
     const { probe } = this;
     const { curve, coupling, integrator } = this.flow;
-    const floor = -this.state.noise;
+    const { noise } = this.state.scales;
     for (let i = 0; i < coupling.components.length; i++) {
       const component = coupling.components[i];
+      const floor = -noise[component];
       if (!(integrator.y[component] < floor && curve.at(component, curve.start) >= floor)) continue;
       if (!(probe.pushAt(curve.end, component, 0) >= 0)) continue;
       const passing = firstTime(curve.start, curve.end, (time) => curve.at(component, time) < floor);
@@ -46,7 +47,11 @@ export class Overshoots implements StepCheck {
   /** Below 0 a rate such as k·x² drives noise away ever faster. */
   private dropNoise(overshot: number): void {
     const { state } = this;
-    if (state.marking[state.program.flowing[overshot]] < state.noise) this.flow.faint.tighten(overshot);
+    const held = state.marking[state.program.flowing[overshot]];
+    if (held < state.scales.noise[overshot]) {
+      state.scales.tighten(overshot, held);
+      this.flow.probeRoundOff();
+    }
     for (const component of this.flow.coupling.components) {
       const place = state.program.flowing[component];
       const value = state.marking[place];

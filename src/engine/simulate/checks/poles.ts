@@ -63,7 +63,7 @@ export class Poles implements StepCheck {
   /** In a ratio such as a/(a + b), noise around 0 makes poles that the true solution does not have. */
   private withoutNoise(divisor: number, time: number): number {
     const y = this.probe.stateAt(time);
-    for (let i = 0; i < y.length; i++) if (y[i] < 0 && y[i] >= -this.state.noise) y[i] = 0;
+    for (let i = 0; i < y.length; i++) if (y[i] < 0 && y[i] >= -this.state.scales.noise[i]) y[i] = 0;
     this.flow.odes.divisors(time, y, this.between);
     return this.between[divisor];
   }

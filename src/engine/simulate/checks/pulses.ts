@@ -66,21 +66,37 @@ export class Pulses implements StepCheck {
 
   /** Rejects a step that passes over a pulse, until a time within it. */
   check(): StepVerdict {
-    const { program, machine, atol } = this.state;
+    const { program, machine } = this.state;
     const { start, end } = this.flow.curve;
     for (const driven of this.driven) {
       const prominence = driven.byAll ? BAND_PROMINENCE : PROMINENCE;
       if (program.roles[driven.transition] === Role.EITHER && !machine.memory.active[driven.transition]) continue;
       const whole = this.enclose(driven, start, end);
-      if (whole[1] - whole[0] <= prominence * Math.max(0, whole[0], -whole[1]) + atol / (end - start)) continue;
+      const excess = whole[1] - whole[0] - prominence * Math.max(0, whole[0], -whole[1]);
+      if (excess <= 0) continue;
+      const unseen = this.negligibleAmount(driven.transition) / (end - start);
+      if (excess <= unseen) continue;
       const first = this.enclose(driven, start, start)[0];
       const last = this.enclose(driven, end, end)[0];
-      const margin = prominence * Math.max(Math.abs(first), Math.abs(last)) + atol / (end - start);
+      const margin = prominence * Math.max(Math.abs(first), Math.abs(last)) + unseen;
       if (!(margin < Infinity)) continue;
       const time = this.timeOutside(driven, Math.min(first, last) - margin, Math.max(first, last) + margin);
       if (time < Infinity) return rejectUntil(time);
     }
     return ACCEPT;
+  }
+
+  /** So much flow moves no place by more than its tolerance. For a hazard it is a probability. */
+  private negligibleAmount(transition: number): number {
+    const { state } = this;
+    if (!state.machine.memory.active[transition]) return state.settings.atol;
+    let amount = Infinity;
+    state.machine.code("eachChange")(transition, (place, change) => {
+      // A weight that varies is a part of the bounds already.
+      const tolerance = state.toleranceOf(place) / Math.max(1, Math.abs(change));
+      if (tolerance < amount) amount = tolerance;
+    });
+    return amount < Infinity ? amount : state.settings.atol;
   }
 
   /** A time at which the rate is not between `least` and `most`; infinite if none is found. */

@@ -73,7 +73,9 @@ export class SpuriousCrossings {
         ([signal]) => signal < componentOf.length && this.flow.coupling.moving[signal],
       );
       if (movable.length === 0) return Infinity;
-      const [place, partial] = movable.reduce((most, other) => (Math.abs(other[1]) > Math.abs(most[1]) ? other : most));
+      const play = ([place, partial]: [number, number]): number =>
+        Math.abs(partial) * (state.toleranceOf(place) + state.settings.rtol * Math.abs(y[componentOf[place]]));
+      const [place, partial] = movable.reduce((most, other) => (play(other) > play(most) ? other : most));
       y[componentOf[place]] -= (gap + heading * short) / partial;
     }
     return heading * state.machine.code("slope")(surface, time, y, probe.slopesAt(time, y));

@@ -8,6 +8,7 @@ import type { RunState } from "../state/state.ts";
 const PROBES = [0, 1e-14, 1e-11, 1e-8, 1e-5];
 /** A place or a rate that has grown by this factor when the steps fail has blown up. */
 const EXPLOSIVE_GROWTH = 1e6;
+const OVERFLOWING = 1e100;
 /** The last part of the time so far, in which a rate must have grown so. */
 const POLE_LEAD = 1e-4;
 
@@ -71,15 +72,17 @@ function culpritOf({ program, machine }: RunState, odes: Odes, component: number
 export function explainStepFailure(state: RunState, odes: Odes, y: Float64Array, failure: StepFailure): RunFailure {
   const { program, incidents, time, start } = state;
   const slopes = slopesAt(state, odes, y);
-  const growth = (component: number): number =>
-    Math.abs(y[component]) / (1 + Math.abs(start.marking[program.flowing[component]]));
-  const grown = program.flowing.reduce(
-    (most, _, component) => (growth(component) > growth(most) ? component : most),
-    0,
-  );
-  const isExplosive =
-    growth(grown) > EXPLOSIVE_GROWTH && (growth(grown) > 1e100 || (slopes[grown] / y[grown]) * time > EXPLOSIVE_GROWTH);
-  if (isExplosive) {
+  const first = y.map((_, c) => (c < program.flowing.length ? start.marking[program.flowing[c]] : 0));
+  const firstSlopes = new Float64Array(odes.size);
+  odes.derivative(0, first, firstSlopes);
+  const hasExploded = (c: number): boolean =>
+    Math.abs(y[c]) > OVERFLOWING * Math.max(1, Math.abs(first[c])) ||
+    (Math.abs(y[c] / (first[c] || firstSlopes[c] * time || 1)) > EXPLOSIVE_GROWTH &&
+      !state.scales.wasEmptyAt(c, time * (1 - POLE_LEAD)) &&
+      (slopes[c] / y[c]) * time > EXPLOSIVE_GROWTH);
+  const growth = (c: number): number => Math.abs(y[c] / (first[c] || 1));
+  const [grown] = [...program.flowing.keys()].filter(hasExploded).sort((a, b) => growth(b) - growth(a));
+  if (grown !== undefined) {
     return incidents.failure(
       "blow-up",
       { place: program.flowing[grown] },
@@ -112,7 +115,9 @@ export function explainStepFailure(state: RunState, odes: Odes, y: Float64Array,
 /** The steps are accepted, but so short that the run would never end. */
 export function explainStall(state: RunState, odes: Odes, y: Float64Array, stepSize: number): RunFailure {
   const { rtol, solver } = state.settings;
-  const speeds = slopesAt(state, odes, y).map((slope, i) => Math.abs(slope) / (state.atol + rtol * Math.abs(y[i])));
+  const speeds = slopesAt(state, odes, y).map(
+    (slope, i) => Math.abs(slope) / (state.scales.tolerances[i] + rtol * Math.abs(y[i])),
+  );
   const fastest = speeds.reduce((most, speed, i) => (speed > speeds[most] ? i : most), 0);
   const advice =
     solver === "rk" || solver === "adams" ? ". The net may be stiff: choose the solver auto, ark or bdf" : "";

@@ -11,6 +11,7 @@ import {
   CHATTERING_GAP,
   CIRCLING_DISTANCE,
   CIRCLING_GAP,
+  CLOCK_RESOLUTION,
   LOCATION_RESOLUTION,
   MOST_PLAIN_CROSSINGS,
   MOST_STALLS,
@@ -128,6 +129,7 @@ export class Crossings {
         this.firingsAt[surface] === state.work.firings;
       this.repeats[surface] = isRepeat ? this.repeats[surface] + 1 : 0;
       const chatters = this.repeats[surface] > MOST_PLAIN_CROSSINGS && !switches.onlyTime[surface];
+      if (chatters) this.allowForClock(surface);
       const band = chatters ? widenedBand(this.bands[surface], WIDEST_BAND.chattering) : 0;
       zeno.crossed(surface, band > this.bands[surface]);
       this.bands[surface] = band;
@@ -171,7 +173,7 @@ export class Crossings {
     if (!flow.coupling.moving[place]) return false;
     const held = marking[place];
     const heading = Math.sign(flow.curve.slopeAt(program.componentOf[place], state.time));
-    const lead = heading * ROUND_OFF * (Math.abs(held) + state.atol);
+    const lead = heading * ROUND_OFF * (Math.abs(held) + state.toleranceOf(place));
     const places = linksFrom(program.changes, transition);
     const fired = Float64Array.from(places, (each) => marking[each]);
     let isBack = false;
@@ -193,6 +195,21 @@ export class Crossings {
       const gap = probe.gapAt(surface, start + part * (state.time - start));
       return Math.abs(gap - switches.level[surface]) <= switches.toleranceOf(surface);
     });
+  }
+
+  /** A band of hysteresis must be wider than the way that its places go in the clock's last digits. */
+  private allowForClock(surface: number): void {
+    const { state, flow } = this.parts;
+    const { program, scales, marking, time } = state;
+    const { curve, coupling } = flow;
+    for (const place of linksFrom(program.surfaceReads, surface)) {
+      if (place >= program.placeCount || !coupling.moving[place]) continue;
+      const c = program.componentOf[place];
+      const speed = Math.abs(curve.at(c, curve.end) - curve.at(c, curve.start)) * curve.perTime;
+      const way = speed * CLOCK_RESOLUTION * time;
+      if (way > scales.tolerances[c] + state.settings.rtol * Math.abs(marking[place]))
+        scales.allowRoundOff(c, marking[place], way);
+    }
   }
 
   private wasJustCrossed(surface: number): boolean {

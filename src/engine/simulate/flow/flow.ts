@@ -1,30 +1,42 @@
 import type { Links } from "../../compile/links.ts";
 import type { Odes } from "../../compile/ode-code.ts";
-import { Trait } from "../../compile/roles.ts";
 import { createIntegrator } from "../../ode/create.ts";
 import { type Integrator, type IntegratorOptions, type OdeSystem, StepFailure } from "../../ode/integrator.ts";
 import { fixedVector } from "../../ode/stepper.ts";
 import { explainStall, explainStepFailure } from "../diagnose/flow-failure.ts";
 import type { RunState } from "../state/state.ts";
-import { FaintPlaces } from "../state/tolerance.ts";
-import { firstTime } from "./bisection.ts";
+import { REJECTIONS_PER_PROBE } from "../tolerances.ts";
 import { type Coupling, couplingOf } from "./coupling.ts";
+import { HeadStart } from "./head-start.ts";
+import { LAP, Laps } from "./laps.ts";
+import { NegativeMarkings } from "./negative-markings.ts";
+import { Onsets } from "./onsets.ts";
 import { reducedIntegrator } from "./reduce.ts";
+import { allowForRoundOff } from "./round-off.ts";
 import { StepCurve } from "./step-curve.ts";
 
+/** Round-off is measured in so many more steps once it has loosened a tolerance. */
+const FURTHER_PROBES = 8;
+/** A run that spends a lap before this part of it is probed there, since a formula of time hardly moves before. */
+const EARLY = 7.3e-4;
 const STEPS_BETWEEN_CHECKS = 2 ** 18;
 const MOST_STEPS_AHEAD = 2e9;
 
-function integratorOptions(state: RunState, odes: Odes, coupling: Coupling, looseTotals: boolean): IntegratorOptions {
-  const { rtol, initialStep, linearSolver, end } = state.settings;
-  const { flowing, placeCount, flowReads } = state.program;
-  const tolerances = fixedVector(odes.size).fill(state.atol);
-  if (looseTotals) tolerances.fill(1, flowing.length);
-  // An error in the hazard integral is one in probability, so its natural scale is 1.
-  if (odes.hazard >= 0) tolerances[odes.hazard] = rtol;
+function integratorOptions(state: RunState, odes: Odes, coupling: Coupling): IntegratorOptions {
+  const { rtol, atol, initialStep, linearSolver, end } = state.settings;
+  const { placeCount, flowReads } = state.program;
   // Error control cannot see a pulse that falls between the stages of a long step.
   const mayPulse = flowReads.targets.includes(placeCount) || (odes.hazard >= 0 && coupling.monitored.length > 0);
-  return { rtol, atol: tolerances, initialStep, maxStep: end / (mayPulse ? 100 : 10), linearSolver, work: state.work };
+  return {
+    rtol,
+    tightening: 1,
+    atol: state.scales.tolerances,
+    atolWhenEmpty: atol,
+    initialStep,
+    maxStep: end / (mayPulse ? 100 : 10),
+    linearSolver,
+    work: state.work,
+  };
 }
 
 /** The continuous part of a run. It looks one step ahead, and the marking is read off that step when it is needed. */
@@ -35,7 +47,7 @@ export class Flow {
   interrupted = true;
   /** The integrator has started this run. */
   begun = false;
-  /** It has taken a step since the coupling last changed. */
+  /** It has taken an ordinary step since the coupling last changed. */
   hasStepped = false;
   /** The time of the marking array and `y`; not a number if they are of no one time. */
   syncedAt = 0;
@@ -44,22 +56,27 @@ export class Flow {
   hazardTarget = 0;
   readonly curve: StepCurve;
   readonly integrator: Integrator;
-  readonly faint: FaintPlaces;
+  private readonly options: IntegratorOptions;
+  private readonly onsets: Onsets;
+  private readonly headStart: HeadStart;
   /** The state at the last `sync`. */
   readonly y: Float64Array;
   private readonly flowing: Int32Array;
   private readonly firstCoupling: Coupling;
-  private readonly wentNegative: Uint8Array;
+  private readonly negatives: NegativeMarkings;
 
+  /** In this lap. */
   stepsLeft = 0;
+  private readonly laps: Laps;
   private checkedAt = 0;
+  private rejectionsAtProbe = 0;
+  private probesLeft = 0;
 
   /** `system` is `odes`, perhaps with a derivative that does more. */
   constructor(
     private readonly state: RunState,
     readonly odes: Odes,
     system: OdeSystem,
-    looseTotals: boolean,
   ) {
     const { program, settings, machine } = state;
     const integrated = odes.hazard >= 0;
@@ -68,14 +85,17 @@ export class Flow {
       couplingOf(program, machine.memory.active, integrated),
     );
     this.coupling = this.firstCoupling;
-    const options = integratorOptions(state, odes, this.coupling, looseTotals);
-    this.faint = new FaintPlaces(options.atol, state.atol, settings);
+    const options = integratorOptions(state, odes, this.coupling);
+    this.options = options;
+    this.headStart = new HeadStart(state, odes, options);
+    this.laps = new Laps(state);
+    this.onsets = new Onsets(state, odes);
     this.integrator =
       (settings.reduce && reducedIntegrator(state, system, options)) ||
       createIntegrator(settings.solver, system, options);
     this.curve = new StepCurve(this.integrator);
     this.y = fixedVector(odes.size);
-    this.wentNegative = new Uint8Array(program.flowing.length);
+    this.negatives = new NegativeMarkings(state, odes, this.curve);
   }
 
   /** The method that took the last step, if any did. */
@@ -84,15 +104,20 @@ export class Flow {
   }
 
   begin(): void {
-    this.faint.begin(this.state.program, this.state.marking);
+    this.state.scales.begin(this.state.marking);
+    this.onsets.begin();
+    this.headStart.rising = [];
+    this.options.tightening = 1;
     this.y.fill(0);
-    this.wentNegative.fill(0);
+    this.negatives.begin();
     this.coupling = this.firstCoupling;
     this.interrupted = true;
     this.begun = false;
     this.hasStepped = false;
     this.reach = 0;
-    this.stepsLeft = STEPS_BETWEEN_CHECKS;
+    this.stepsLeft = LAP;
+    this.laps.begin();
+    this.rejectionsAtProbe = this.probesLeft = 0;
     this.checkedAt = this.state.time;
   }
 
@@ -110,20 +135,30 @@ export class Flow {
       this.reach = Infinity;
       return;
     }
-    if (this.interrupted) this.restart();
-    else this.detectStall();
-    if (this.faint.components.length > 0) this.faint.follow(integrator.y);
-    try {
-      integrator.step(limit);
-    } catch (error) {
-      if (!(error instanceof StepFailure)) throw error;
-      this.interrupted = true;
-      throw explainStepFailure(this.state, this.odes, integrator.y, error);
-    }
+    const { begun, interrupted, headStart } = this;
+    if (interrupted) this.restart();
+    else this.countStep();
+    if (!begun) headStart.grant(integrator.y, this.coupling.components, limit);
+    else if (headStart.rising.length > 0) headStart.follow(integrator.y, interrupted);
+    this.state.scales.follow(integrator.y, this.coupling.components);
+    this.takeStep(limit);
     this.curve.update();
-    this.hasStepped = true;
+    if (this.probesLeft > 0 || this.state.work.rejectedSteps >= this.rejectionsAtProbe + REJECTIONS_PER_PROBE)
+      this.probeRoundOff();
+    this.hasStepped = !this.onsets.isOpen && this.probesLeft === 0 && headStart.rising.length === 0;
     this.reach = integrator.time;
     this.syncedAt = Number.NaN;
+  }
+
+  /** Call when steps like the last one are rejected, perhaps only for round-off. */
+  probeRoundOff(): void {
+    const { integrator, state } = this;
+    this.rejectionsAtProbe = state.work.rejectedSteps;
+    const { time, start, y } = integrator;
+    const sampled = this.laps.count > 0 ? Math.max(time, EARLY * state.settings.end) : time;
+    // Longer steps meet more round-off, so it is followed until they have grown.
+    if (allowForRoundOff(state, this.odes, sampled, y, time - start)) this.probesLeft = FURTHER_PROBES;
+    else if (this.probesLeft > 0) this.probesLeft--;
   }
 
   /** Brings the marking array and `y` to a time within the step. */
@@ -138,7 +173,7 @@ export class Flow {
       const value = curve.at(component, time);
       y[component] = value;
       marking[flowing[component]] = value;
-      if (value < 0) this.noteNegative(component, time);
+      if (value < 0) this.negatives.note(component, time);
     }
     for (let extra = flowing.length; extra < y.length; extra++) y[extra] = curve.at(extra, time);
     this.syncedAt = time;
@@ -181,41 +216,48 @@ export class Flow {
     if (this.begun) {
       this.integrator.restart(state.time, y);
       state.work.restarts++;
-    } else this.integrator.begin(state.time, y);
+    } else {
+      // The first step size is guessed from all places, and firings may have filled some by now.
+      for (let c = 0; c < this.flowing.length; c++) state.scales.rescale(c, y[c]);
+      this.integrator.begin(state.time, y);
+    }
     this.begun = true;
     this.interrupted = false;
   }
 
+  private takeStep(limit: number): void {
+    const { integrator, onsets } = this;
+    const { time, y } = integrator;
+    try {
+      integrator.step(onsets.isOpen ? onsets.limitAt(time, y, limit) : limit);
+    } catch (error) {
+      if (!(error instanceof StepFailure)) throw error;
+      if (onsets.open(time, y)) {
+        integrator.begin(time, y);
+        this.probesLeft = FURTHER_PROBES;
+        this.takeStep(limit);
+        return;
+      }
+      this.interrupted = true;
+      throw explainStepFailure(this.state, this.odes, y, error);
+    }
+  }
+
+  private countStep(): void {
+    this.sync(this.state.time);
+    if (--this.stepsLeft > 0) return;
+    this.stepsLeft = LAP;
+    this.probesLeft ||= 1;
+    this.laps.finish();
+    this.options.tightening = this.laps.tightening();
+    if ((this.laps.count * LAP) % STEPS_BETWEEN_CHECKS === 0) this.detectStall();
+  }
+
   private detectStall(): void {
     const { time, settings } = this.state;
-    this.sync(time);
-    if (--this.stepsLeft > 0) return;
     if ((STEPS_BETWEEN_CHECKS * (settings.end - time)) / (time - this.checkedAt) > MOST_STEPS_AHEAD) {
       throw explainStall(this.state, this.odes, this.y, (time - this.checkedAt) / STEPS_BETWEEN_CHECKS);
     }
-    this.stepsLeft = STEPS_BETWEEN_CHECKS;
     this.checkedAt = time;
-  }
-
-  private noteNegative(component: number, time: number): void {
-    const { settings, program, incidents } = this.state;
-    const place = this.flowing[component];
-    const isNegative = (at: number): boolean =>
-      this.curve.at(component, at) < 0 && !this.state.isNoise(place, this.curve.at(component, at));
-    if (
-      this.wentNegative[component] ||
-      program.traits[place] & Trait.SIGNED ||
-      !settings.checkNegative ||
-      !isNegative(time)
-    )
-      return;
-    this.wentNegative[component] = 1;
-    const advice = settings.semantics === "bio" ? "; under adaptive semantics an empty place stops its outflow" : "";
-    incidents.warn(
-      "negative-marking",
-      { place },
-      firstTime(this.curve.start, time, isNegative),
-      `its marking goes negative${advice}`,
-    );
   }
 }

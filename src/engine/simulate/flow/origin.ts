@@ -4,8 +4,9 @@ import type { RunState } from "../state/state.ts";
 
 /** Tried in turn. They are next to nothing in any unit of time. */
 const LEADS = [1e-30, 1e-60, 1e-120];
-/** The most that a rate may have brought by then, roughly. */
+/** By then a rate may have brought roughly this part of what it brings in an early part of the run. */
 const NEGLIGIBLE = 1e-9;
+const EARLY = 1e-6;
 
 /**
  * A rate such as 1/√time is infinite at 0, yet brings a finite amount. Gives a time just after 0, before which the rates
@@ -22,14 +23,16 @@ export function leadPastOrigin(state: RunState): number {
       (j) => anyMarked(program.reads, j, isTime) || anyMarked(program.flowReads, j, isTime),
     );
   });
-  const largestAt = (time: number): number => {
+  const sizeAt = (j: number, time: number): number => {
     marking[placeCount] = time;
-    const rateOf = (j: number): number =>
-      machine.memory.active[j] ? machine.code("flow")(j) : mayJump(roles[j]) ? machine.code("value")(j) : 0;
-    const largest = timed.reduce((most, j) => Math.max(most, Math.abs(rateOf(j))), 0);
+    const rate = machine.memory.active[j] ? machine.code("flow")(j) : mayJump(roles[j]) ? machine.code("value")(j) : 0;
     marking[placeCount] = 0;
-    return largest;
+    return Math.abs(rate);
   };
-  if (largestAt(0) !== Infinity) return 0;
-  return LEADS.find((lead) => lead * largestAt(lead) < NEGLIGIBLE) ?? 0;
+  const infinite = timed.filter((j) => sizeAt(j, 0) === Infinity);
+  if (infinite.length === 0) return 0;
+  const early = EARLY * state.settings.end;
+  const isNegligible = (lead: number): boolean =>
+    infinite.every((j) => lead * sizeAt(j, lead) < NEGLIGIBLE * early * sizeAt(j, early));
+  return LEADS.find(isNegligible) ?? 0;
 }

@@ -42,8 +42,8 @@ class ReducedIntegrator implements Integrator {
   private readonly terms: (readonly [kept: number, factor: number])[][];
   private readonly totals: Float64Array;
   private readonly reduced: Float64Array;
-  private readonly wholeTolerances: Float64Array;
-  private readonly tolerances: Float64Array;
+  private readonly wholeOptions: IntegratorOptions;
+  private readonly options: IntegratorOptions;
   private coefficients = new Float64Array(0);
 
   constructor(state: RunState, whole: OdeSystem, options: IntegratorOptions, laws: ReadonlyMap<number, Combination>) {
@@ -57,12 +57,9 @@ class ReducedIntegrator implements Integrator {
     this.y = new Float64Array(whole.size);
     this.totals = new Float64Array(whole.size);
     this.reduced = new Float64Array(this.kept.length);
-    this.wholeTolerances = options.atol;
-    this.tolerances = new Float64Array(this.kept.length);
-    this.inner = createIntegrator(state.settings.solver, this.reducedSystem(whole, position), {
-      ...options,
-      atol: this.tolerances,
-    });
+    this.wholeOptions = options;
+    this.options = { ...options, atol: new Float64Array(this.kept.length) };
+    this.inner = createIntegrator(state.settings.solver, this.reducedSystem(whole, position), this.options);
   }
 
   get method(): Integrator["method"] {
@@ -91,13 +88,14 @@ class ReducedIntegrator implements Integrator {
     return this.terms.some((terms, component) =>
       terms.some(
         ([other, factor]) =>
-          LEAST_PART * Math.abs(factor * y[other]) > Math.abs(this.y[component]) + this.wholeTolerances[component],
+          LEAST_PART * Math.abs(factor * y[other]) > Math.abs(this.y[component]) + this.wholeOptions.atol[component],
       ),
     );
   }
 
   step(limit: number): void {
-    for (const [i, component] of this.kept.entries()) this.tolerances[i] = this.wholeTolerances[component];
+    for (const [i, component] of this.kept.entries()) this.options.atol[i] = this.wholeOptions.atol[component];
+    this.options.tightening = this.wholeOptions.tightening;
     try {
       this.inner.step(limit);
     } catch (error) {

@@ -35,7 +35,7 @@ export class Followers {
   /** `leaders` has one surface of each slide, the oldest first, and `taken` has all of their surfaces. */
   of(leaders: readonly number[], taken: ReadonlySet<number>, y: Float64Array): Follower[] {
     if (!this.isPossible) return [];
-    const { switches, state } = this;
+    const { switches } = this;
     const candidates = [...this.neighboursOf(leaders)].filter(
       (k) => !taken.has(k) && Math.abs(this.gapOf(k)) <= NEAR * switches.toleranceOf(k),
     );
@@ -46,7 +46,8 @@ export class Followers {
       const holders = leaders.filter((k) => parts.has(k));
       if (holders.length === 0 || holders.length < parts.size) return [];
       const offset = holders.reduce((gap, k) => gap - (parts.get(k) ?? 0) * this.gapOf(k), this.gapOf(surface));
-      if (!(Math.abs(offset) <= COINCIDENT * switches.scale[surface] + 1e-3 * state.atol)) return [];
+      if (!(Math.abs(offset) <= COINCIDENT * switches.scale[surface] + 1e-3 * switches.absoluteToleranceOf(surface)))
+        return [];
       return [{ surface, holders, isMirrored: (parts.get(holders[holders.length - 1]) ?? 0) < 0 }];
     });
   }

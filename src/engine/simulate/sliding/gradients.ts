@@ -2,6 +2,9 @@ import { linksFrom } from "../../compile/links.ts";
 import type { Combination } from "../flow/conserved.ts";
 import type { RunState } from "../state/state.ts";
 
+/** So fast that the part of time in a slope cannot drown that of a place. A power of 2 adds no round-off. */
+const SPEED = 2 ** 200;
+
 /** How the gaps of surfaces change with the flowing places and with time. */
 export class Gradients {
   private readonly direction: Float64Array;
@@ -24,8 +27,8 @@ export class Gradients {
     const inTime = slope(surface, time, y, direction);
     const gradient: Combination = new Map(inTime ? [[program.placeCount, inTime]] : []);
     for (const place of this.placesOf(surface)) {
-      direction[program.componentOf[place]] = 1;
-      const partial = slope(surface, time, y, direction) - inTime;
+      direction[program.componentOf[place]] = SPEED;
+      const partial = (slope(surface, time, y, direction) - inTime) / SPEED;
       direction[program.componentOf[place]] = 0;
       if (partial) gradient.set(place, partial);
     }

@@ -22,7 +22,7 @@ export function slidingJacobian(
   odes: OdeSystem,
   derivative: OdeSystem["derivative"],
   isSliding: () => boolean,
-  leastScale: number,
+  leastScale: (component: number) => number,
 ): Pick<OdeSystem, "pattern" | "jacobian"> {
   const { size } = odes;
   if (size > LARGEST_DIFFERENCED) return { pattern: odes.pattern, jacobian: odes.jacobian };
@@ -43,7 +43,7 @@ export function slidingJacobian(
     point.set(y);
     derivative(t, point, base);
     for (let j = 0; j < size; j++) {
-      point[j] += RELATIVE_STEP * Math.max(Math.abs(y[j]), leastScale);
+      point[j] += RELATIVE_STEP * Math.max(Math.abs(y[j]), leastScale(j));
       derivative(t, point, shifted);
       for (let p = starts[j]; p < starts[j + 1]; p++) {
         const slope = (shifted[rows[p]] - base[rows[p]]) / (point[j] - y[j]);

@@ -50,7 +50,12 @@ export class Sliding {
       this.slides.length > 0 ? this.mix(t, y, out) : this.plain(t, y, out);
     const peeking: OdeSystem["derivative"] = (t, y, out) => this.peek(t, y, out);
     const { pattern, jacobian } = canSlide
-      ? slidingJacobian(odes, peeking, () => this.slides.length > 0, state.atol / state.settings.rtol)
+      ? slidingJacobian(
+          odes,
+          peeking,
+          () => this.slides.length > 0,
+          (c) => state.scales.tolerances[c] / state.settings.rtol,
+        )
       : odes;
     this.system = { size: odes.size, pattern, jacobian, derivative: canSlide ? mixed : this.plain };
   }

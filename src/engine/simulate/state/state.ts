@@ -1,14 +1,18 @@
 import { linksFrom } from "../../compile/links.ts";
 import type { Machine } from "../../compile/machine.ts";
+import type { Odes } from "../../compile/ode-code.ts";
 import type { Program } from "../../compile/program.ts";
 import { Role, Trait } from "../../compile/roles.ts";
 import type { Start } from "../../compile/start.ts";
 import { namingTotals, recount } from "../../compile/totals.ts";
 import type { SolverSettings } from "../../spec/settings.ts";
 import type { Work } from "../../spec/trace.ts";
+import { ErrorScales } from "./error-scales.ts";
 import { Incidents, shortNumber } from "./incidents.ts";
 import { Random } from "./random.ts";
-import { absoluteTolerance } from "./tolerance.ts";
+
+/** A negative rate is round-off if in the whole run it would undo no more firings than this. */
+const NEGLIGIBLE_FIRINGS = 1e-6;
 
 export const noWork = (): Work => ({
   steps: 0,
@@ -35,12 +39,9 @@ export interface Resumption {
 export class RunState {
   time = 0;
   readonly program: Program;
-  /** It may be replaced between runs, by one with the same `absoluteTolerance`. */
+  /** It may be replaced between runs. */
   start: Start;
-  /** The setting, made smaller if most markings start below 0.001. */
-  readonly atol: number;
-  /** How far below 0 integration error may take a marking. */
-  readonly noise: number;
+  readonly scales: ErrorScales;
   /** The marking, then the time. What moves is up to date only after `Flow.sync`. */
   readonly marking: Float64Array;
   /** Firings so far, per transition. */
@@ -55,11 +56,12 @@ export class RunState {
     readonly machine: Machine,
     start: Start,
     readonly settings: SolverSettings,
+    odes: Odes,
+    countsFirings: boolean,
   ) {
     this.program = machine.program;
     this.start = start;
-    this.atol = absoluteTolerance(machine.program, start, settings);
-    this.noise = 100 * this.atol;
+    this.scales = new ErrorScales(machine, settings, odes, countsFirings);
     this.marking = machine.memory.m;
     this.counts = new Float64Array(this.program.transitionCount);
     this.incidents = new Incidents(namingTotals(this.program.flat, this.program.keptTotals));
@@ -100,7 +102,23 @@ export class RunState {
 
   /** Whether a place's marking is below 0 by no more than integration error. */
   isNoise(place: number, value: number): boolean {
-    return value < 0 && value >= -this.noise && !(this.program.traits[place] & Trait.SIGNED);
+    if (!(value < 0) || this.program.traits[place] & Trait.SIGNED) return false;
+    const component = this.program.componentOf[place];
+    return component >= 0 && value >= -this.scales.noise[component];
+  }
+
+  /** The absolute tolerance of a place; 0 if it never flows. */
+  toleranceOf(place: number): number {
+    const component = this.program.componentOf[place];
+    return component >= 0 ? this.scales.tolerances[component] : 0;
+  }
+
+  private isTrulyNegative(transition: number, value: number): boolean {
+    if (-value * this.settings.end <= NEGLIGIBLE_FIRINGS) return false;
+    const readsNoise = linksFrom(this.program.reads, transition).some((place) =>
+      this.isNoise(place, this.marking[place]),
+    );
+    return !readsNoise || this.valueWithoutNoise(transition) < 0;
   }
 
   private unusable(transition: number, given: number): number {
@@ -111,7 +129,7 @@ export class RunState {
       const [kind, is] = value > 0 ? (["blow-up", "infinite"] as const) : (["not-a-number", "not a number"] as const);
       throw this.incidents.failure(kind, { transition }, this.time, `its ${what} is ${is}`);
     }
-    if (!this.wentNegative[transition] && value < -this.noise) {
+    if (!this.wentNegative[transition] && this.isTrulyNegative(transition, value)) {
       this.wentNegative[transition] = 1;
       this.incidents.warn(
         "negative-rate",

@@ -1,6 +1,7 @@
 import { linksFrom } from "../../compile/links.ts";
 import { cellAt } from "../../compile/rows.ts";
 import { reading } from "../../expr/algebra.ts";
+import { TINY } from "../../ode/stepper.ts";
 import { DUST } from "../tolerances.ts";
 import type { RunState } from "./state.ts";
 
@@ -31,11 +32,15 @@ export class Switches {
   readonly scale: Float64Array;
   readonly isFloor: Uint8Array;
   readonly onlyTime: Uint8Array;
+  private readonly low: Float64Array;
+  private readonly high: Float64Array;
   private readonly sides: (surface: number) => void;
 
   constructor(private readonly state: RunState) {
     const { surfaceCount, surfaces, surfaceReads, placeCount, componentOf } = state.program;
     this.sides = state.machine.code("sides");
+    this.low = new Float64Array(surfaceCount > 0 ? placeCount + 1 : 0);
+    this.high = this.low.slice();
     this.side = new Int8Array(surfaceCount);
     this.level = new Float64Array(surfaceCount);
     this.least = new Float64Array(surfaceCount);
@@ -88,7 +93,7 @@ export class Switches {
     const level = this.level[surface];
     const width = this.isFloor[surface] ? 1 : Infinity;
     this.side[surface] = side;
-    const slack = margin + (this.subject[surface] === GENERAL && !this.onlyTime[surface] ? DUST * this.state.atol : 0);
+    const slack = margin + (this.subject[surface] === GENERAL ? DUST * this.absoluteToleranceOf(surface) : 0);
     this.least[surface] = side < 0 ? level - width : Math.min(level, gap) - slack;
     this.most[surface] = side > 0 ? level + width : Math.max(level, gap) + slack;
     const atOrAbove = this.base(surface) + +(side >= 0);
@@ -113,7 +118,26 @@ export class Switches {
 
   /** How well the integrator knows the gap, at the last measurement. */
   toleranceOf(surface: number): number {
-    return this.state.atol + this.state.settings.rtol * this.scale[surface];
+    return this.absoluteToleranceOf(surface) + this.state.settings.rtol * this.scale[surface] + TINY;
+  }
+
+  /** How far the gap moves if each place that it reads moves by its absolute tolerance. */
+  absoluteToleranceOf(surface: number): number {
+    const { state, low, high } = this;
+    if (this.onlyTime[surface]) return 0;
+    if (this.placeOf(surface) >= 0) return state.toleranceOf(this.placeOf(surface));
+    const { marking, machine, program } = state;
+    const { starts, targets } = program.surfaceReads;
+    low[program.placeCount] = high[program.placeCount] = marking[program.placeCount];
+    for (let i = starts[surface]; i < starts[surface + 1] && targets[i] < program.placeCount; i++) {
+      const place = targets[i];
+      low[place] = marking[place] - state.toleranceOf(place);
+      high[place] = marking[place] + state.toleranceOf(place);
+    }
+    machine.code("gapBounds")(surface, low, high);
+    const { result } = machine.memory;
+    const reach = (result[1] - result[0]) / 2;
+    return reach < Infinity ? reach : 0;
   }
 
   restoreShares(surface: number): void {

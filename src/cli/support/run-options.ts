@@ -88,7 +88,7 @@ export function addRunOptions(command: Command): Command {
     .addOption(setting("--linear-solver <name>", "for the implicit integrators", LINEAR_SOLVERS))
     .addOption(setting("--semantics <name>", "whether an empty place stops continuous flow", SEMANTICS))
     .addOption(setting("--rtol <x>", "relative tolerance"))
-    .addOption(setting("--atol <x>", "absolute tolerance"))
+    .addOption(setting("--atol <x>", "absolute tolerance, scaled down for each place that stays below 1"))
     .addOption(setting("--initial-step <h>", "the integrator's first step"))
     .addOption(
       setting("--rate-threshold <rate>", `dynamic: run continuously above this rate [${FIRINGS_WORTH_FLOWING}/end]`),

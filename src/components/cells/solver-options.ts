@@ -78,7 +78,7 @@ export const NUMBERS: Readonly<Record<NumberKey, { label: string; hint: string; 
   runs: { label: "Runs", hint: "More than one gives a mean and a standard deviation.", integer: true },
   seed: { label: "Seed", hint: "Set it to get the same random runs everywhere.", absent: "random", integer: true },
   rtol: { label: "Relative tolerance", hint: "Lower it until the curves stop changing." },
-  atol: { label: "Absolute tolerance", hint: "Keep it well below the smallest marking that matters." },
+  atol: { label: "Absolute tolerance", hint: "Scaled down for each place that stays below 1." },
   initialStep: { label: "Initial step", hint: "Set it only if the first step fails.", absent: "automatic" },
   rateThreshold: {
     label: "Rate threshold",

@@ -36,6 +36,8 @@ export const SAMPLED_DEPTH = 4;
 export const FINE_DEPTH = 8;
 /** Event location tells no times apart that are closer than this part of a step. It matters at 0, where an instant has no length. */
 export const LOCATION_RESOLUTION = 1e-20;
+/** The gap of a formula crosses no sooner than this part of a step. It too matters only at 0. */
+export const FORMULA_LAG = 1e-18;
 /** Round-off in a marking, relative to it or to the way that it has come. */
 export const ROUND_OFF = 1e-9;
 /** The end of a slide is found by this many samples of a step, which is therefore at most this part of the time so far. */

@@ -5,7 +5,15 @@ import type { Flow } from "../flow/flow.ts";
 import type { Sliding } from "../sliding/sliding.ts";
 import type { RunState } from "../state/state.ts";
 import { type Crossing, GENERAL, type Switches } from "../state/switches.ts";
-import { FINE_DEPTH, GREATEST_DEPTH, MOST_ENCLOSURES, ROUND_OFF, SAMPLED_DEPTH, SLIDE_SAMPLES } from "../tolerances.ts";
+import {
+  FINE_DEPTH,
+  FORMULA_LAG,
+  GREATEST_DEPTH,
+  MOST_ENCLOSURES,
+  ROUND_OFF,
+  SAMPLED_DEPTH,
+  SLIDE_SAMPLES,
+} from "../tolerances.ts";
 import { ACCEPT, type StepCheck, type StepVerdict } from "./check.ts";
 import { Dates } from "./dates.ts";
 import type { Probe } from "./probe.ts";
@@ -110,9 +118,12 @@ export class EventLocator implements StepCheck {
       return arrival && !this.spurious.isOnlyApproached(arrival) ? arrival : undefined;
     }
 
-    const time = this.timeOutside(surface, until);
-    if (time === Infinity) return undefined;
-    const crossing = { surface, time, heading: this.probe.gapAt(surface, time) > most[surface] ? 1 : -1 };
+    const outside = this.timeOutside(surface, until);
+    // At time 0 a formula leaves its level after the places that it reads, which their own thresholds would put back.
+    const isFormula = subject[surface] === GENERAL && !this.switches.onlyTime[surface];
+    const time = isFormula ? Math.max(outside, curve.start + FORMULA_LAG * (curve.end - curve.start)) : outside;
+    if (time > until) return undefined;
+    const crossing = { surface, time, heading: this.probe.gapAt(surface, outside) > most[surface] ? 1 : -1 };
     return this.spurious.allowFor(crossing) ? this.crossingOf(surface, until) : crossing;
   }
 

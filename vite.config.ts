@@ -14,6 +14,7 @@ export default defineConfig({
   resolve: { alias: { entities: join(root, "src/components/cells/entities.ts") } },
   plugins: [engineVersion(), contentSecurityPolicy(), woff2Only(), companionFiles()],
   build: { outDir: "dist/app", target: "es2023", chunkSizeWarningLimit: 1000, reportCompressedSize: false },
+  worker: { format: "es" },
   // The fonts are in node_modules, which may be a link.
   server: { fs: { allow: [root, realpathSync(join(root, "node_modules"))] } },
 });

@@ -78,6 +78,7 @@ async function standaloneScript({ root, resolve: { alias } }: ResolvedConfig): P
     configFile: false,
     logLevel: "error",
     plugins: [woff2Only()],
+    worker: { rolldownOptions: { output: { codeSplitting: false } } },
     build: {
       write: false,
       modulePreload: false,

@@ -3,25 +3,11 @@ import { equationsOf } from "../engine/analysis/equations.ts";
 import { invariantsOf } from "../engine/analysis/invariants.ts";
 import { exploreStates } from "../engine/analysis/reachability.ts";
 import { listBindings } from "../engine/colour/bindings.ts";
-import { flatten } from "../engine/compile/flatten.ts";
 import { unfoldedNet } from "../engine/convert/unfolded.ts";
 import { grade } from "../engine/game/grade.ts";
 import { play } from "../engine/game/play.ts";
 import { sizeOf } from "../engine/net/flat.ts";
-import type { Net } from "../engine/net/net.ts";
-import type { Values } from "../engine/net/values.ts";
-import { listColumns } from "../engine/simulate/columns.ts";
-import { runBatch } from "./batch.ts";
-
-interface NetInput {
-  readonly net: Net;
-  readonly values: Values;
-  /** The most arcs to unfold to. */
-  readonly limit?: number;
-}
-
-const flatOf = ({ net, values, limit }: NetInput, onProgress: (fraction: number) => void) =>
-  flatten(net, values, { limit, onProgress });
+import { flatOf, type NetInput, PLOT_TASKS } from "./plot-tasks.ts";
 
 /** The size of the unfolded net, and the net itself if it has at most `most` nodes and arcs. */
 function unfolded(input: NetInput & { readonly most: number }, report: (fraction: number) => void) {
@@ -34,8 +20,8 @@ function unfolded(input: NetInput & { readonly most: number }, report: (fraction
  * Everything that can be done off the main thread. A task is a function from plain data to plain data.
  * It tells how far it is through `report`, which may throw to abandon it.
  */
-const TASKS = {
-  runs: runBatch,
+export const TASKS = {
+  ...PLOT_TASKS,
   unfolded,
   play,
   grade,
@@ -46,8 +32,6 @@ const TASKS = {
     exploreStates(net, values, { limit: most, onProgress: (states) => report(states / most) }),
   bindings: ({ net, values, transition, most }: NetInput & { readonly transition: string; readonly most: number }) =>
     listBindings(net, values, transition, most),
-  columns: (input: NetInput & { readonly unfolded: boolean }, report: (fraction: number) => void) =>
-    listColumns(input.net, flatOf(input, report), { unfolded: input.unfolded }),
 };
 
 export type TaskName = keyof typeof TASKS;

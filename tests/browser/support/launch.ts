@@ -4,7 +4,7 @@ import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { type Browser, type BrowserServer, chromium } from "playwright-core";
-import { build, preview } from "vite";
+import { build, type Plugin, preview } from "vite";
 
 // The headless shell comes first, as it starts no browser interface for each profile.
 const COMMANDS = ["chromium-headless-shell", "chromium", "chromium-browser", "google-chrome", "google-chrome-stable"];
@@ -53,6 +53,17 @@ export function serveBrowser(): Promise<BrowserServer> {
   return chromium.launchServer({ executablePath: findBrowser(), args, host: "127.0.0.1" });
 }
 
+/** Compressing the scripts anew for every fresh profile would cost more than loading them. */
+const UNCOMPRESSED: Plugin = {
+  name: "uncompressed",
+  configurePreviewServer({ middlewares }) {
+    middlewares.use((request, _, next) => {
+      request.headers["accept-encoding"] = "identity";
+      next();
+    });
+  },
+};
+
 /** Builds the app as it ships, and serves it on loopback from a sub-path, as a static host might. */
 export async function serveApp(): Promise<{ url: string; folder: string; close: () => Promise<void> }> {
   const outDir = await mkdtemp(join(tmpdir(), "petribook-app-"));
@@ -64,6 +75,7 @@ export async function serveApp(): Promise<{ url: string; folder: string; close: 
     logLevel: "error",
     base: "/some/sub-path/",
     build: { outDir },
+    plugins: [UNCOMPRESSED],
     preview: { host: "127.0.0.1", port: 0 },
   });
   process.env.NODE_ENV = environment ?? "";

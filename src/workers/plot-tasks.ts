@@ -1,0 +1,22 @@
+import { flatten } from "../engine/compile/flatten.ts";
+import type { Net } from "../engine/net/net.ts";
+import type { Values } from "../engine/net/values.ts";
+import { listColumns } from "../engine/simulate/columns.ts";
+import { runBatch } from "./batch.ts";
+
+export interface NetInput {
+  readonly net: Net;
+  readonly values: Values;
+  /** The most arcs to unfold to. */
+  readonly limit?: number;
+}
+
+export const flatOf = ({ net, values, limit }: NetInput, onProgress: (fraction: number) => void) =>
+  flatten(net, values, { limit, onProgress });
+
+/** The tasks that a plot needs. A web worker loads the others when one is first asked for. */
+export const PLOT_TASKS = {
+  runs: runBatch,
+  columns: (input: NetInput & { readonly unfolded: boolean }, report: (fraction: number) => void) =>
+    listColumns(input.net, flatOf(input, report), { unfolded: input.unfolded }),
+};

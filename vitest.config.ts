@@ -1,3 +1,5 @@
+import { availableParallelism } from "node:os";
+
 import { defineConfig } from "vitest/config";
 import { BaseSequencer, type TestSpecification } from "vitest/node";
 
@@ -10,15 +12,19 @@ class SlowFirst extends BaseSequencer {
   }
 }
 
+/** By default one core is left free, which is half of a small machine. */
+const COMPUTING = { maxWorkers: availableParallelism(), sequence: { groupOrder: 0 } };
+/** Tests of the page and the command spend part of their time waiting. */
+const WAITING = { maxWorkers: availableParallelism() + 1, sequence: { groupOrder: 1 } };
+
 export default defineConfig({
   test: {
-    // By default one core is left free, which is half of a small machine.
-    maxWorkers: "100%",
     sequence: { sequencer: SlowFirst },
     projects: [
       {
         test: {
           name: "unit",
+          ...COMPUTING,
           include: ["tests/**/*.test.ts"],
           exclude: ["tests/browser/**", "tests/cli/**"],
           // Files share a process, so the engine is loaded and optimised once. A test must undo what it does to globals.
@@ -29,6 +35,7 @@ export default defineConfig({
       {
         test: {
           name: "cli",
+          ...WAITING,
           include: ["tests/cli/**/*.test.ts"],
           globalSetup: "tests/cli/setup.ts",
           testTimeout: 90_000,
@@ -38,6 +45,7 @@ export default defineConfig({
       {
         test: {
           name: "browser",
+          ...WAITING,
           include: ["tests/browser/**/*.test.ts"],
           globalSetup: "tests/browser/support/setup.ts",
           isolate: false,

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import axe from "axe-core";
 import type { Page } from "playwright-core";
 import { expect, test } from "vitest";
-import { FULL_MATRIX } from "../support/matrix.ts";
+import { FULL_MATRIX, longTest, spread } from "../support/matrix.ts";
 import { cell, choose, openFile, openHome, settled } from "./support/app.ts";
 import { revealEditor } from "./support/model.ts";
 
@@ -19,7 +19,7 @@ async function expectAccessible(page: Page, runOnly = TAGS): Promise<void> {
   expect.soft(findings).toEqual([]);
 }
 
-test.each(["light", "dark"] as const)("axe finds nothing in the %s theme", async (colorScheme) => {
+test.each(spread("themes", ["light", "dark"] as const))("axe finds nothing in the %s theme", async (colorScheme) => {
   // A theme changes only colours, so one pass of the other rules is enough outside the full matrix.
   const rules = colorScheme === "dark" && !FULL_MATRIX ? COLOUR_RULES : TAGS;
   const page = await openHome({ colorScheme });
@@ -48,7 +48,7 @@ test.each(["light", "dark"] as const)("axe finds nothing in the %s theme", async
   await expectAccessible(page, rules);
 });
 
-test("axe finds nothing in any kind of cell, or any view of the editor", async () => {
+longTest("axe finds nothing in any kind of cell, or any view of the editor", async () => {
   const file = readFileSync("tests/fixtures/version-1/every-field.petribook.json");
   const page = await openFile("every-field.petribook.json", file, { viewport: { width: 1200, height: 6000 } });
   await settled(page);

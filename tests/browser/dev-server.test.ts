@@ -2,7 +2,8 @@ import { appendFileSync, cpSync, mkdtempSync, realpathSync, rmSync, symlinkSync 
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { createServer } from "vite";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, onTestFinished } from "vitest";
+import { longTest } from "../support/matrix.ts";
 import { cell, newPage } from "./support/app.ts";
 
 const SOURCES = [
@@ -33,7 +34,7 @@ async function serveCopy() {
   return { root, config: server.config, url: server.resolvedUrls.local[0] };
 }
 
-test("the development server runs an example, and an edit reaches the page as a new engine version", async () => {
+longTest("the development server runs an example, and an edit reaches the page as a new engine version", async () => {
   const { root, config, url } = await serveCopy();
   const restarting = config.configFileDependencies.filter((path) => resolve(path).startsWith(join(root, "src")));
   expect(restarting, "sources whose edits restart the server").toEqual([]);

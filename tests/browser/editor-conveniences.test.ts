@@ -3,6 +3,7 @@ import { replaceCell } from "../../src/cells/edits.ts";
 import { notebookFromModel } from "../../src/cells/from-model.ts";
 import { cellsOf, createNotebook } from "../../src/cells/notebook.ts";
 import { drawn } from "../edit/support.ts";
+import { longTest } from "../support/matrix.ts";
 import { notebookIn, openFile, openNotebook, screenshot } from "./support/app.ts";
 import { Editor } from "./support/editor.ts";
 import { revealEditor } from "./support/model.ts";
@@ -18,7 +19,7 @@ async function typeAfterRate(editor: Editor, typed: string): Promise<void> {
   await editor.page.keyboard.insertText(typed);
 }
 
-test("text that cannot be read survives a reload, and reverting it can be undone", async () => {
+longTest("text that cannot be read survives a reload, and reverting it can be undone", async () => {
   const editor = await Editor.of(NET);
   await typeAfterRate(editor, " R2 : : [Bb - 1] : 1;");
   await editor.button("Go there").waitFor();

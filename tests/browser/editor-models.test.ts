@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { model } from "../edit/support.ts";
+import { longTest } from "../support/matrix.ts";
 import { cell, screenshot } from "./support/app.ts";
 import { Editor } from "./support/editor.ts";
 
@@ -21,53 +22,57 @@ async function draw(editor, nodes, arcs, weightLabel) {
   await editor.canvas.press("Escape");
 }
 
-test("the water tank, drawn in an empty notebook, fills and drains on time", async () => {
-  const editor = await Editor.empty();
-  await screenshot(editor.root, "editor-empty");
-  await editor.canvas.press("k");
-  await editor.set("Name of k_1", "high");
-  await editor.set("Main of high", "2");
-  await editor.button("Drawing").click();
-  const nodes = [
-    ["p", [90, 200], { Name: "On", Marking: "1" }],
-    ["p", [510, 200], { Name: "Off" }],
-    ["Shift+P", [300, 200], { Name: "Water_tank" }],
-    ["Shift+T", [195, 200], { Name: "Fill", Rate: "0.1" }],
-    ["Shift+T", [405, 200], { Name: "Drain", Rate: "0.1" }],
-    ["Shift+D", [300, 60], { Name: "Stop", Delay: "0" }],
-    ["Shift+D", [300, 340], { Name: "Start", Delay: "0" }],
-    ["Shift+S", [450, 60], { Name: "Pulse", Schedule: "50, 1, 51" }],
-  ];
-  const arcs = [
-    ["r", "On", "Fill"],
-    ["e", "Fill", "Water_tank"],
-    ["r", "Off", "Drain"],
-    ["e", "Water_tank", "Drain"],
-    ["r", "Water_tank", "Stop", "high"],
-    ["e", "On", "Stop"],
-    ["e", "Stop", "Off"],
-    ["i", "Water_tank", "Start", "0.1"],
-    ["e", "Off", "Start"],
-    ["e", "Start", "On"],
-    ["e", "Pulse", "Water_tank"],
-  ];
-  await draw(editor, nodes, arcs, "Weight");
-  await editor.button("No problems").waitFor();
-  await editor.click("Fill");
-  await screenshot(editor.root, "editor-water-tank");
+longTest(
+  "the water tank, drawn in an empty notebook, fills and drains on time",
+  async () => {
+    const editor = await Editor.empty();
+    await screenshot(editor.root, "editor-empty");
+    await editor.canvas.press("k");
+    await editor.set("Name of k_1", "high");
+    await editor.set("Main of high", "2");
+    await editor.button("Drawing").click();
+    const nodes = [
+      ["p", [90, 200], { Name: "On", Marking: "1" }],
+      ["p", [510, 200], { Name: "Off" }],
+      ["Shift+P", [300, 200], { Name: "Water_tank" }],
+      ["Shift+T", [195, 200], { Name: "Fill", Rate: "0.1" }],
+      ["Shift+T", [405, 200], { Name: "Drain", Rate: "0.1" }],
+      ["Shift+D", [300, 60], { Name: "Stop", Delay: "0" }],
+      ["Shift+D", [300, 340], { Name: "Start", Delay: "0" }],
+      ["Shift+S", [450, 60], { Name: "Pulse", Schedule: "50, 1, 51" }],
+    ];
+    const arcs = [
+      ["r", "On", "Fill"],
+      ["e", "Fill", "Water_tank"],
+      ["r", "Off", "Drain"],
+      ["e", "Water_tank", "Drain"],
+      ["r", "Water_tank", "Stop", "high"],
+      ["e", "On", "Stop"],
+      ["e", "Stop", "Off"],
+      ["i", "Water_tank", "Start", "0.1"],
+      ["e", "Off", "Start"],
+      ["e", "Start", "On"],
+      ["e", "Pulse", "Water_tank"],
+    ];
+    await draw(editor, nodes, arcs, "Weight");
+    await editor.button("No problems").waitFor();
+    await editor.click("Fill");
+    await screenshot(editor.root, "editor-water-tank");
 
-  const level = (await editor.curves()).get("Water_tank");
-  for (const [time, exact] of [
-    [20, 2],
-    [39, 0.1],
-    [50, 2.2],
-    [51, 3.1],
-    [81, 0.1],
-    [100, 2],
-  ]) {
-    expect(level[time], `the level at ${time}`).toBeCloseTo(exact, 4);
-  }
-}, 180_000);
+    const level = (await editor.curves()).get("Water_tank");
+    for (const [time, exact] of [
+      [20, 2],
+      [39, 0.1],
+      [50, 2.2],
+      [51, 3.1],
+      [81, 0.1],
+      [100, 2],
+    ]) {
+      expect(level[time], `the level at ${time}`).toBeCloseTo(exact, 4);
+    }
+  },
+  180_000,
+);
 
 /** One protein of the symmetric repressilator's ODEs at whole times, by the midpoint rule. It blocks from 1 up. */
 function repressilatorProtein(end) {
@@ -84,58 +89,64 @@ function repressilatorProtein(end) {
   return protein;
 }
 
-test("the coloured repressilator, drawn in an empty notebook, unfolds and follows its equations", async () => {
-  const editor = await Editor.empty();
-  await editor.button("Make coloured").click();
-  await editor.button("Tables").click();
-  await editor.button(/^Colour sets/).click();
-  await editor.button("Add colour set").click();
-  await editor.set("Name of Colours_1", "GeneSet");
-  await editor.set("Colours of GeneSet", "a, b, c");
-  await editor.button(/^Variables/).click();
-  await editor.button("Add variable").click();
-  await editor.set("Name of x_1", "x");
-  await editor.button("Drawing").click();
-  const nodes = [
-    ["p", [270, 90], { Name: "gene", "Colour set": "GeneSet", Marking: "1`all" }],
-    ["p", [450, 240], { Name: "blocked", "Colour set": "GeneSet" }],
-    ["Shift+P", [120, 240], { Name: "protein", "Colour set": "GeneSet" }],
-    ["t", [270, 240], { Name: "block" }],
-    ["t", [450, 90], { Name: "unblock", Rate: "MassAction(0.0001)" }],
-    ["Shift+T", [120, 90], { Name: "generate", Rate: "MassAction(0.1)" }],
-    ["Shift+T", [120, 345], { Name: "degrade", Rate: "MassAction(0.001)" }],
-  ];
-  const arcs = [
-    ["r", "protein", "block", "-x"],
-    ["e", "gene", "block"],
-    ["e", "block", "blocked"],
-    ["e", "blocked", "unblock"],
-    ["e", "unblock", "gene"],
-    ["r", "gene", "generate"],
-    ["e", "generate", "protein"],
-    ["e", "protein", "degrade"],
-  ];
-  await draw(editor, nodes, arcs, "Expression");
-  await editor.button("No problems").waitFor();
-  const inscriptions = ({ arcs }) =>
-    arcs.map(({ kind, place, transition, weight }) => [kind, place, transition, weight].join()).sort();
-  expect(inscriptions(await editor.net())).toEqual(inscriptions(model("repressilator.candl")));
+longTest(
+  "the coloured repressilator, drawn in an empty notebook, unfolds and follows its equations",
+  async () => {
+    const editor = await Editor.empty();
+    await editor.button("Make coloured").click();
+    await editor.button("Tables").click();
+    await editor.button(/^Colour sets/).click();
+    await editor.button("Add colour set").click();
+    await editor.set("Name of Colours_1", "GeneSet");
+    await editor.set("Colours of GeneSet", "a, b, c");
+    await editor.button(/^Variables/).click();
+    await editor.button("Add variable").click();
+    await editor.set("Name of x_1", "x");
+    await editor.button("Drawing").click();
+    const nodes = [
+      ["p", [270, 90], { Name: "gene", "Colour set": "GeneSet", Marking: "1`all" }],
+      ["p", [450, 240], { Name: "blocked", "Colour set": "GeneSet" }],
+      ["Shift+P", [120, 240], { Name: "protein", "Colour set": "GeneSet" }],
+      ["t", [270, 240], { Name: "block" }],
+      ["t", [450, 90], { Name: "unblock", Rate: "MassAction(0.0001)" }],
+      ["Shift+T", [120, 90], { Name: "generate", Rate: "MassAction(0.1)" }],
+      ["Shift+T", [120, 345], { Name: "degrade", Rate: "MassAction(0.001)" }],
+    ];
+    const arcs = [
+      ["r", "protein", "block", "-x"],
+      ["e", "gene", "block"],
+      ["e", "block", "blocked"],
+      ["e", "blocked", "unblock"],
+      ["e", "unblock", "gene"],
+      ["r", "gene", "generate"],
+      ["e", "generate", "protein"],
+      ["e", "protein", "degrade"],
+    ];
+    await draw(editor, nodes, arcs, "Expression");
+    await editor.button("No problems").waitFor();
+    const inscriptions = ({ arcs }) =>
+      arcs.map(({ kind, place, transition, weight }) => [kind, place, transition, weight].join()).sort();
+    expect(inscriptions(await editor.net())).toEqual(inscriptions(model("repressilator.candl")));
 
-  await editor.click("block");
-  await editor.root.getByText("Bindings", { exact: true }).click();
-  await expect.poll(() => editor.field("Bindings of block").getByRole("cell").allInnerTexts()).toEqual(["a", "b", "c"]);
-  await screenshot(editor.root, "editor-repressilator");
-  await editor.button("Unfolded").click();
-  await editor.root.getByText("Unfolds to 9 places, 12 transitions and 24 arcs").waitFor();
-  await editor.root.getByLabel("continuous place protein_b").waitFor();
-  await screenshot(editor.root, "editor-unfolded");
+    await editor.click("block");
+    await editor.root.getByText("Bindings", { exact: true }).click();
+    await expect
+      .poll(() => editor.field("Bindings of block").getByRole("cell").allInnerTexts())
+      .toEqual(["a", "b", "c"]);
+    await screenshot(editor.root, "editor-repressilator");
+    await editor.button("Unfolded").click();
+    await editor.root.getByText("Unfolds to 9 places, 12 transitions and 24 arcs").waitFor();
+    await editor.root.getByLabel("continuous place protein_b").waitFor();
+    await screenshot(editor.root, "editor-unfolded");
 
-  await cell(editor.page, "solver").getByLabel("Algorithm").selectOption("continuous");
-  const exact = repressilatorProtein(100);
-  await expect.poll(async () => (await editor.curves()).get("protein")[100]).toBeCloseTo(3 * exact[100], 3);
-  const protein = (await editor.curves()).get("protein");
-  for (const time of [5, 12, 50]) expect(protein[time]).toBeCloseTo(3 * exact[time], 3);
-}, 180_000);
+    await cell(editor.page, "solver").getByLabel("Algorithm").selectOption("continuous");
+    const exact = repressilatorProtein(100);
+    await expect.poll(async () => (await editor.curves()).get("protein")[100]).toBeCloseTo(3 * exact[100], 3);
+    const protein = (await editor.curves()).get("protein");
+    for (const time of [5, 12, 50]) expect(protein[time]).toBeCloseTo(3 * exact[time], 3);
+  },
+  180_000,
+);
 
 test("a net is drawn and edited with the keyboard alone", async () => {
   const editor = await Editor.empty();

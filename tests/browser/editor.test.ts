@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { meaningOf } from "../../src/engine/net/meaning.ts";
 import { drawn, model, named } from "../edit/support.ts";
+import { longTest } from "../support/matrix.ts";
 import { APP_URL, choose, notebookIn, screenshot } from "./support/app.ts";
 import { Editor } from "./support/editor.ts";
 import { newTab } from "./support/notebook.ts";
@@ -116,7 +117,7 @@ test("formulas are checked as they are typed, problems lead to their element, an
   await editor.item("discrete place A").waitFor();
 });
 
-test("comments, logical copies, colours and hidden labels change the drawing alone", async () => {
+longTest("comments, logical copies, colours and hidden labels change the drawing alone", async () => {
   const editor = await Editor.of(NET);
   await editor.canvas.press("c");
   await editor.click([100, 40]);
@@ -218,7 +219,7 @@ test("the text marks an error in place, and once mended changes the net and keep
   expect(await editor.net()).toEqual(moved);
 });
 
-test("the editor fills the window, pans and zooms there, and Escape leaves it", async () => {
+longTest("the editor fills the window, pans and zooms there, and Escape leaves it", async () => {
   const editor = await Editor.of(model("vilar.andl"), { colorScheme: "dark" });
   const width = async () => (await editor.item("A").boundingBox()).width;
   await editor.button("Full window").click();
@@ -238,7 +239,7 @@ test("the editor fills the window, pans and zooms there, and Escape leaves it", 
   await editor.button("Full window").waitFor();
 });
 
-test("fingers add, move and connect nodes, and pinch to zoom", async () => {
+longTest("fingers add, move and connect nodes, and pinch to zoom", async () => {
   const editor = await Editor.of(NET, { hasTouch: true, isMobile: true, viewport: { width: 400, height: 850 } });
   const screen = await editor.page.context().newCDPSession(editor.page);
   const swipe = async (...fingers) => {

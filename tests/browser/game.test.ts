@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { createNotebook } from "../../src/cells/notebook.ts";
+import { longTest } from "../support/matrix.ts";
 import { example, hybrid } from "../support/nets.ts";
 import { cell, notebookIn, openNotebook, screenshot } from "./support/app.ts";
 import { Game } from "./support/game.ts";
@@ -19,7 +20,7 @@ const chain = () =>
     deterministic: "t : : [a - 1] & [b + 1] : 10; u : : [b - 2] & [c + 1] : 5;",
   });
 
-test("a step back and a new click replace the moves that lay ahead", async () => {
+longTest("a step back and a new click replace the moves that lay ahead", async () => {
   const game = new Game(await open(chain(), "game"));
   await game.click("t");
   await game.root.locator(".token").first().waitFor({ state: "attached" });

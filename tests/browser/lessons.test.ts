@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { LESSONS } from "../game/answers.ts";
-import { FULL_MATRIX } from "../support/matrix.ts";
+import { longTest } from "../support/matrix.ts";
 import { APP_URL, cell, newPage, openHome, screenshot } from "./support/app.ts";
 import { Editor } from "./support/editor.ts";
 import { Game } from "./support/game.ts";
@@ -9,10 +9,9 @@ import { setNumber } from "./support/notebook.ts";
 /** Opens a lesson, lets `study` follow its text, and checks that the answer it leaves is accepted. */
 function lesson(number: number, study: (game: Game, editor: Editor) => Promise<void>) {
   const name = LESSONS[number - 1];
-  test(`a student works through lesson ${name}`, async () => {
-    // The first two would spend most of their time watching tokens travel, as the later ones still do.
-    const reducedMotion = number <= 2 && !FULL_MATRIX ? "reduce" : "no-preference";
-    const page = await newPage({ viewport: { width: 1200, height: 1000 }, reducedMotion });
+  // tests/game/lessons.test.ts checks every lesson's answers without a browser.
+  (number === 8 ? test : longTest)(`a student works through lesson ${name}`, async () => {
+    const page = await newPage({ viewport: { width: 1200, height: 1000 } });
     await page.goto(`${APP_URL}#/example/lessons/${name}`);
     const game = new Game(page);
     await study(game, new Editor(page));

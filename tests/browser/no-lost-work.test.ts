@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { writeNotebook } from "../../src/cells/write.ts";
+import { longTest } from "../support/matrix.ts";
 import {
   APP_URL,
   cell,
@@ -65,7 +66,7 @@ test("two tabs follow each other, and keep both edits when they collide", async 
   expect(second.url()).not.toBe(first.url());
 });
 
-test("full storage is reported, the notebook stays within reach, and saving resumes", async () => {
+longTest("full storage is reported, the notebook stays within reach, and saving resumes", async () => {
   const page = await openNotebook(quotedDecay());
   await saved(page);
   const put = await page.evaluateHandle(() => {
@@ -164,7 +165,7 @@ test("a notebook from a newer version is refused and left untouched, as a file a
   expect(await database(page)).toEqual({ notebooks: [record], versions });
 });
 
-test("a deleted notebook and its earlier versions can be restored, and lasting storage is asked for", async () => {
+longTest("a deleted notebook and its earlier versions can be restored, and lasting storage is asked for", async () => {
   const page = await pageWith(() => {
     navigator.storage.persist = async () => Reflect.set(window, "asked", true);
   });

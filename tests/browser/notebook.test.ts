@@ -5,6 +5,7 @@ import { readModel } from "../../src/formats/read.ts";
 import { writerFor } from "../../src/formats/write.ts";
 import { exportModel } from "../../src/views/export.ts";
 import { galleryNotebook, withCell } from "../cells/notebooks.ts";
+import { longTest } from "../support/matrix.ts";
 import {
   APP_URL,
   cell,
@@ -154,7 +155,7 @@ test("the solver cell's choices reach the run, and its warnings and failures are
   await cell(page, "solver").getByText("must be a number above start").waitFor();
 });
 
-test("a model is exported and converted, with what was lost", async () => {
+longTest("a model is exported and converted, with what was lost", async () => {
   const page = await openNotebook(galleryNotebook("water-tank"));
   const model = cell(page, "tank");
   const andl = await downloaded(page, () => choose(model, "Export", /ANDL/));
@@ -175,7 +176,7 @@ test("a file that cannot be read is named with the place of its fault, and the p
   await endsAt(page, "3.679");
 });
 
-test("the home page makes, renames and downloads notebooks", async () => {
+longTest("the home page makes, renames and downloads notebooks", async () => {
   const page = await openHome();
   await page.getByRole("button", { name: "New notebook" }).click();
   await revealEditor(page);
@@ -189,7 +190,7 @@ test("the home page makes, renames and downloads notebooks", async () => {
   expect([name, readNotebook(bytes.toString()).title]).toEqual(["Plan A-B.petribook.json", "Plan A/B"]);
 });
 
-test("a limit of one thread is remembered, and runs then share one worker", async () => {
+longTest("a limit of one thread is remembered, and runs then share one worker", async () => {
   const page = await openNotebook(quotedDecay());
   await page.getByText("More options").click();
   await setNumber(page, "Threads", "1");

@@ -7,6 +7,7 @@ import { expect, onTestFinished, test } from "vitest";
 import { insertCell } from "../../src/cells/edits.ts";
 import { readNotebook } from "../../src/cells/read.ts";
 import { writeNotebook } from "../../src/cells/write.ts";
+import { longTest } from "../support/matrix.ts";
 import { APP_URL, cell, downloaded, newPage, notebookIn, openHome, openNotebook, screenshot } from "./support/app.ts";
 import { curvesIn } from "./support/curves.ts";
 import { revealEditor } from "./support/model.ts";
@@ -51,7 +52,7 @@ test("a notebook that is too long for a link is offered as a file", async () => 
   expect(readNotebook(bytes.toString())).toEqual(notebook);
 });
 
-test("the HTML file simulates from disk, offline, in a fresh profile, and keeps hostile text as text", async () => {
+longTest("the HTML file simulates from disk, offline, in a fresh profile, and keeps hostile text as text", async () => {
   const hostile = '</title></script><!--<script>document.title = "taken"</script>';
   const author = await openNotebook({ ...withText(`$e^{-kt}$ ${hostile}`), title: hostile });
   await share(author);
@@ -78,7 +79,7 @@ test("the HTML file simulates from disk, offline, in a fresh profile, and keeps 
   expect(Math.abs(copy.bytes.length - bytes.length)).toBeLessThan(200);
 });
 
-test("Ctrl+S writes to the opened file, and asks before it overwrites another program's change", async () => {
+longTest("Ctrl+S writes to the opened file, and asks before it overwrites another program's change", async () => {
   const page = await openHome();
   // The browser's private file system gives a real handle without a native dialog.
   const file = await page.evaluateHandle(async () => {
@@ -109,7 +110,7 @@ test("Ctrl+S writes to the opened file, and asks before it overwrites another pr
   expect((await downloaded(page, () => page.keyboard.press("Control+s"))).name).toBe("decay.petribook.json");
 });
 
-test("after a first visit the app works offline, parts not yet seen included", async () => {
+longTest("after a first visit the app works offline, parts not yet seen included", async () => {
   const page = await openHome({ serviceWorkers: "allow" });
   await page.evaluate(() => navigator.serviceWorker.ready.then(() => true));
   await page.context().setOffline(true);

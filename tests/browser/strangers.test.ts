@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import { createNotebook } from "../../src/cells/notebook.ts";
 import { createNet } from "../../src/engine/net/net.ts";
 import { decayNotebook, withCell } from "../cells/notebooks.ts";
+import { spread } from "../support/matrix.ts";
 import { APP_URL, cell, newPage, openHome, openNotebook, screenshot, settled } from "./support/app.ts";
 import { CURVES, curvesIn } from "./support/curves.ts";
 import { revealEditor } from "./support/model.ts";
@@ -57,7 +58,7 @@ test("the page's policy allows scripts and requests from its own origin only", a
   expect(policy).not.toMatch(/\*|https?:/);
 });
 
-test.each(["", "example/t7", "example/t7?read"])("#/%s fits a phone", async (route) => {
+test.each(["", ...spread("modes", ["example/t7", "example/t7?read"])])("#/%s fits a phone", async (route) => {
   const page = await newPage({ viewport: { width: 360, height: 740 }, hasTouch: true });
   await page.goto(`${APP_URL}#/${route}`);
   if (route) await settled(page).then(() => revealEditor(page));

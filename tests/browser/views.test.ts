@@ -4,6 +4,7 @@ import { notebookFromModel } from "../../src/cells/from-model.ts";
 import type { SolverSettings } from "../../src/engine/spec/settings.ts";
 import { DEFAULT_VIEW, type ViewSpec } from "../../src/engine/spec/view.ts";
 import { readAndl } from "../../src/formats/andl/read.ts";
+import { longTest } from "../support/matrix.ts";
 import { cell, notebookIn, openNotebook, screenshot, settled } from "./support/app.ts";
 import {
   control,
@@ -173,7 +174,7 @@ test("a place coloured by a grid is a heat map with a time slider", async () => 
   await screenshot(view, "view-heatmap");
 });
 
-test("every export is a file of its kind that the browser can read back", async () => {
+longTest("every export is a file of its kind that the browser can read back", async () => {
   const { page, view } = await open(
     RAMPS,
     { title: "Two ramps", curves: [{ name: "up", colour: "#ff0000", width: 6 }] },

@@ -1,6 +1,7 @@
 import { cpSync, existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
+import { FULL_MATRIX } from "../support/matrix.ts";
 import { file, folder, launch, petribook, ROOT } from "./support.ts";
 
 /** These serve until they are stopped, and have tests of their own. */
@@ -27,7 +28,9 @@ function examplesOf(page) {
   });
 }
 
-test.concurrent.each(pages.filter((page) => examplesOf(page).length > 0))(
+const tried = FULL_MATRIX ? pages : ["docs/command-line.md", "docs/library.md"];
+
+test.concurrent.each(tried.filter((page) => examplesOf(page).length > 0))(
   "the examples of %s work",
   { timeout: 120_000 },
   async (page) => {

@@ -6,6 +6,7 @@ import { describe, expect, onTestFinished, test } from "vitest";
 import { createQueueRunner } from "../../src/workers/queue/client.ts";
 import { connect } from "../../src/workers/queue/connection.ts";
 import { KEEP_SECONDS, KEYS, QUEUE_NAME, WORKER_NAME } from "../../src/workers/queue/layout.ts";
+import { longTest } from "../support/matrix.ts";
 import { andl, BIRTH, specOf } from "../workers/support.ts";
 import { eventually, file, launch, model, petribook, start } from "./support.ts";
 
@@ -53,7 +54,7 @@ async function impatientRunner(url, onNotice?) {
 
 // .ci/run installs Redis.
 describe.runIf(hasRedis)("a queue", () => {
-  test("gives the local output, also when a worker is killed midway", async () => {
+  longTest("gives the local output, also when a worker is killed midway", async () => {
     const { url } = await startRedis();
     const [watched, doomed] = await Promise.all([watchQueue(url), startWorker(url)]);
     const sweep = start(`${SWEEP} --seed 1 --queue ${url}`);
@@ -104,7 +105,7 @@ describe.runIf(hasRedis)("a queue", () => {
     expect((await petribook(`run ${birth} --queue ${url}`)).code).toBe(0);
   });
 
-  test("drops the jobs of a killed command when its lease ends", async () => {
+  longTest("drops the jobs of a killed command when its lease ends", async () => {
     const { url } = await startRedis();
     const [{ queue, redis }] = await Promise.all([watchQueue(url), startWorker(url)]);
     const killed = start(`run ${birth} --runs 10 --end 1e12 --queue ${url}`);
@@ -117,7 +118,7 @@ describe.runIf(hasRedis)("a queue", () => {
     await eventually(() => queue.getJobCountByTypes("waiting", "active")).toBe(0);
   });
 
-  test("goes on after Redis has lost everything", async () => {
+  longTest("goes on after Redis has lost everything", async () => {
     const { url } = await startRedis();
     const { queue, redis } = await watchQueue(url);
     const command = `run ${birth} --runs 10 --seed 1`;
@@ -128,7 +129,7 @@ describe.runIf(hasRedis)("a queue", () => {
     expect(await run.ended).toMatchObject({ code: 0, stdout: (await petribook(command)).stdout });
   });
 
-  test("needs less of Redis than its outputs add up to, and says when even that is too much", async () => {
+  longTest("needs less of Redis than its outputs add up to, and says when even that is too much", async () => {
     const { url } = await startRedis("--maxmemory", "8mb");
     const [{ redis }] = await Promise.all([watchQueue(url), startWorker(url)]);
     const command = `run ${file("noisy.andl", NOISY)} --runs 100 --end 1 --seed 1 --columns x --intervals`;
@@ -143,7 +144,7 @@ describe.runIf(hasRedis)("a queue", () => {
     expect(await petribook(`${command} 1 --queue ${url}`)).toMatchObject(full);
   });
 
-  test("says when the only worker is on another database, frozen, or of another version", async () => {
+  longTest("says when the only worker is on another database, frozen, or of another version", async () => {
     const { url } = await startRedis();
     const worker = await startWorker(`${url}/3`);
     const simulate = async (address) => (await impatientRunner(address)).simulate(specOf(BIRTH));

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { listBindings } from "../../src/engine/colour/bindings.ts";
+import { FULL_MATRIX } from "../support/matrix.ts";
 import { colouredNet, spellOut } from "./support.ts";
 
 // Each generated piece has a text for the unfolder, and a function of the binding that says what it means.
@@ -196,7 +197,7 @@ test("the unfolder agrees with trying every binding, on random nets", () => {
     instances += Object.keys(expected).length;
     expect(spellOut(colouredNet({ ...DECLARATIONS, guard: guard.text, arcs: texts })).instances).toEqual(expected);
   });
-  fc.assert(property, { seed: 4, numRuns: 60 });
+  fc.assert(property, { seed: 4, numRuns: FULL_MATRIX ? 60 : 20 });
   expect(instances).toBeGreaterThan(5000);
 }, 60_000);
 
@@ -216,5 +217,5 @@ test("guards alone agree with trying every binding", () => {
         .join(),
     ).toBe(expected.sort().join());
   });
-  fc.assert(property, { seed: 5, numRuns: 400 });
+  fc.assert(property, { seed: 5, numRuns: FULL_MATRIX ? 400 : 100 });
 }, 60_000);

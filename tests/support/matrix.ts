@@ -1,7 +1,11 @@
 import { crc32 } from "node:zlib";
+import { test } from "vitest";
 
 /** `.ci/run` sets this, to run every combination. */
 export const FULL_MATRIX = process.env.FULL_MATRIX === "1";
+
+/** For a journey that takes many seconds, through parts that quicker tests cover too. */
+export const longTest = test.runIf(FULL_MATRIX);
 
 type Axes = Record<string, readonly unknown[]>;
 type Combination<Of extends Axes> = { [Name in keyof Of]: Of[Name][number] };

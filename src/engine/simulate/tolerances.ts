@@ -16,7 +16,7 @@ export const DEEPEST_DIP = 1e-20;
 /** A marking is noise if it is below 0 by no more than so many tolerances, or this part of the most that it has held. */
 export const NOISE = { tolerances: 100, ofSize: 1e-13 };
 /** Round-off in the slopes is measured after so many rejected steps, at states that differ by this part. */
-export const REJECTIONS_PER_PROBE = 8;
+export const REJECTIONS_PER_PROBE = { least: 8, most: 128 };
 export const ROUND_OFF_PROBE = 4.37e-8;
 /** It holds the steps back if it takes up this part of a tolerance. */
 export const ROUND_OFF_SHARE = 0.1;

@@ -70,6 +70,8 @@ export class Flow {
   private readonly laps: Laps;
   private checkedAt = 0;
   private rejectionsAtProbe = 0;
+  /** In a run of many restarts, which cause rejections too, it doubles after each probe that finds nothing. */
+  private rejectionsPerProbe = REJECTIONS_PER_PROBE.least;
   private probesLeft = 0;
 
   /** `system` is `odes`, perhaps with a derivative that does more. */
@@ -118,6 +120,7 @@ export class Flow {
     this.stepsLeft = LAP;
     this.laps.begin();
     this.rejectionsAtProbe = this.probesLeft = 0;
+    this.rejectionsPerProbe = REJECTIONS_PER_PROBE.least;
     this.checkedAt = this.state.time;
   }
 
@@ -143,7 +146,7 @@ export class Flow {
     this.state.scales.follow(integrator.y, this.coupling.components);
     this.takeStep(limit);
     this.curve.update();
-    if (this.probesLeft > 0 || this.state.work.rejectedSteps >= this.rejectionsAtProbe + REJECTIONS_PER_PROBE)
+    if (this.probesLeft > 0 || this.state.work.rejectedSteps >= this.rejectionsAtProbe + this.rejectionsPerProbe)
       this.probeRoundOff();
     this.hasStepped = !this.onsets.isOpen && this.probesLeft === 0 && headStart.rising.length === 0;
     this.reach = integrator.time;
@@ -157,7 +160,11 @@ export class Flow {
     const { time, start, y } = integrator;
     const sampled = this.laps.count > 0 ? Math.max(time, EARLY * state.settings.end) : time;
     // Longer steps meet more round-off, so it is followed until they have grown.
-    if (allowForRoundOff(state, this.odes, sampled, y, time - start)) this.probesLeft = FURTHER_PROBES;
+    const hasLoosened = allowForRoundOff(state, this.odes, sampled, y, time - start);
+    const { least, most } = REJECTIONS_PER_PROBE;
+    this.rejectionsPerProbe =
+      hasLoosened || state.work.restarts < most ? least : Math.min(most, 2 * this.rejectionsPerProbe);
+    if (hasLoosened) this.probesLeft = FURTHER_PROBES;
     else if (this.probesLeft > 0) this.probesLeft--;
   }
 

@@ -70,7 +70,7 @@ export class Flow {
   private readonly laps: Laps;
   private checkedAt = 0;
   private rejectionsAtProbe = 0;
-  /** In a run of many restarts, which cause rejections too, it doubles after each probe that finds nothing. */
+  /** In a run of many firings, which cause rejections too, it doubles after each probe that finds nothing. */
   private rejectionsPerProbe = REJECTIONS_PER_PROBE.least;
   private probesLeft = 0;
 
@@ -163,7 +163,7 @@ export class Flow {
     const hasLoosened = allowForRoundOff(state, this.odes, sampled, y, time - start);
     const { least, most } = REJECTIONS_PER_PROBE;
     this.rejectionsPerProbe =
-      hasLoosened || state.work.restarts < most ? least : Math.min(most, 2 * this.rejectionsPerProbe);
+      hasLoosened || state.work.firings < most ? least : Math.min(most, 2 * this.rejectionsPerProbe);
     if (hasLoosened) this.probesLeft = FURTHER_PROBES;
     else if (this.probesLeft > 0) this.probesLeft--;
   }

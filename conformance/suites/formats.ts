@@ -85,8 +85,15 @@ function* fileCases(name: string, bytes: Buffer, native: boolean): Iterable<Case
   };
   yield { name, group: "same in UTF-16, CRLF and zip", check: sameNet };
   if (!native) {
-    const viaAndl = async () =>
-      assert.deepEqual(canonical((await rewritten(read(), "andl")).net), canonical(read().net));
+    const viaAndl = async () => {
+      const { amountUnit, ...kept } = read().net;
+      const { text, losses } = await exportModel(read(), writerFor("andl").writer);
+      assert.deepEqual(canonical(readModel(text).net), canonical(kept));
+      assert.equal(
+        losses.some(({ message }) => message.includes("unit of the amounts")),
+        amountUnit !== undefined,
+      );
+    };
     yield { name, group: "written and read back", check: viaAndl };
     return;
   }

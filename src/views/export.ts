@@ -29,7 +29,7 @@ export async function exportModel(
   const start = file.from
     ? [warning("The start from the end of another simulation is not kept, nor are its values.")]
     : [];
-  const { name, molecules } = file.net.amountUnit ?? {};
-  const unit = lossOf("The unit of the amounts is not kept", writer.losesUnit && name && molecules !== 1 ? [name] : []);
+  const { name } = file.net.amountUnit ?? {};
+  const unit = lossOf("The unit of the amounts is not kept", writer.losesUnit && name ? [name] : []);
   return { text, losses: [...start, ...unit, ...fitted.losses, ...losses], extension };
 }

@@ -29,7 +29,6 @@ import { PLACE_KINDS, TRANSITION_KINDS } from "../../src/engine/net/net.ts";
 import { connectionProblem } from "../../src/engine/net/rules.ts";
 import { InputError } from "../../src/engine/problem.ts";
 import { itemsOf, SceneBuilder, sceneOf } from "../../src/views/net/scene.ts";
-import { FULL_MATRIX } from "../support/matrix.ts";
 import { model } from "./support.ts";
 
 const TEXTS = ["", "2", "k *", "On", "gene", "constructor", "__proto__", "true", "x", "Dot", "a b"];
@@ -140,7 +139,7 @@ test.each(["water-tank.andl", "repressilator.candl"])(
         for (const state of saved.slice(1)) expect(travel("redo")).toBe(state);
       },
     );
-    fc.assert(property, { seed: 6, numRuns: FULL_MATRIX ? 40 : 12 });
+    fc.assert(property, { seed: 6, numRuns: 40 });
     expect(made).toBeGreaterThan(400);
   },
 );

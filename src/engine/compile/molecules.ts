@@ -1,5 +1,5 @@
-import { add, apply, applyTo, choose, div, mul, reading } from "../expr/algebra.ts";
-import { type Expr, memoised, number, ref } from "../expr/expr.ts";
+import { add, apply, choose, div, mul, reading, replacement } from "../expr/algebra.ts";
+import { type Expr, number, ref } from "../expr/expr.ts";
 import type { FamilyArc, FlatNet, TransitionFamily } from "../net/flat.ts";
 import type { Net } from "../net/net.ts";
 import { InputError } from "../problem.ts";
@@ -27,13 +27,10 @@ export function readingUnits(net: Net, traits: Uint8Array, placeOf = (slot: numb
     if (expr.kind !== "ref" || (expr.space !== "slot" && expr.space !== "place")) return false;
     return (traits[expr.space === "slot" ? placeOf(expr.index) : expr.index] & Trait.COUNTED) !== 0;
   };
-  return memoised((expr, recurse) => {
+  return replacement((expr) => {
     // A sum of places is divided as a whole, so that it can still be kept as a total.
     const isTotal = expr.kind === "op" && expr.op === "add" && expr.args.every(isCounted);
-    if (isTotal || isCounted(expr)) return div(expr, ref("constant", perUnitIndex(net)));
-    if (expr.kind !== "op") return expr;
-    const args = expr.args.map(recurse);
-    return args.every((arg, i) => arg === expr.args[i]) ? expr : applyTo(expr.op, args);
+    return isTotal || isCounted(expr) ? div(expr, ref("constant", perUnitIndex(net))) : undefined;
   });
 }
 

@@ -81,8 +81,14 @@ function joinTests(op: Operator, tests: readonly Expr[], empty: Expr): Expr {
 
 /** A function that replaces refs in resolved formulas and simplifies, keeping what they share. */
 export function substitution(replace: (ref: Ref) => Expr | undefined): (expr: Expr) => Expr {
+  return replacement((expr) => (expr.kind === "ref" ? replace(expr) : undefined));
+}
+
+/** The same for any part of a formula. The outermost part that `replace` answers for is replaced whole. */
+export function replacement(replace: (part: Expr) => Expr | undefined): (expr: Expr) => Expr {
   return memoised((expr, recurse) => {
-    if (expr.kind === "ref") return replace(expr) ?? expr;
+    const replaced = replace(expr);
+    if (replaced) return replaced;
     if (expr.kind !== "op") return expr;
     const args = expr.args.map(recurse);
     return args.every((arg, i) => arg === expr.args[i]) ? expr : applyTo(expr.op, args);

@@ -7,7 +7,7 @@ export type Subject =
   | { readonly type: "colourSet" | "variable" | "colourFunction"; readonly name: string }
   | {
       readonly type: "arc";
-      readonly kind: "input" | "output" | "read" | "inhibitor" | "equal" | "reset" | "modifier";
+      readonly kind: "input" | "output" | "read" | "inhibitor" | "equal" | "reset" | "modifier" | "assign";
       readonly place: string;
       readonly transition: string;
     };

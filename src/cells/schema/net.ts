@@ -8,6 +8,9 @@ import {
   type ColourFunction,
   type ColourSet,
   type Constant,
+  type Constraint,
+  type Description,
+  type EventOptions,
   type Net,
   type NetFunction,
   type Observer,
@@ -19,7 +22,15 @@ import {
 } from "../../engine/net/net.ts";
 import { maybeColour, maybeFlag, maybeList, maybeNumber, maybeOneOf, maybeText, objectOf, texts } from "./shape.ts";
 
-const named = { name: z.string(), comment: maybeText };
+const description = objectOf<Description>({
+  label: maybeText,
+  unit: maybeText,
+  notes: maybeText,
+  annotation: maybeText,
+  metaid: maybeText,
+  sbo: maybeText,
+});
+const named = { name: z.string(), comment: maybeText, description: z.optional(description) };
 const point = { x: z.number(), y: z.number() };
 export const labelSchema = objectOf<Label>({ dx: maybeNumber, dy: maybeNumber, shown: maybeFlag });
 const label = z.optional(labelSchema);
@@ -52,22 +63,32 @@ const place = objectOf<Place>({
   marking: z.string(),
   fixed: maybeFlag,
   signed: maybeFlag,
+  solved: maybeFlag,
   colourSet: maybeText,
   graphics,
 });
 
 const transition = objectOf<Transition>({
   ...named,
-  kind: z.enum(TRANSITION_KINDS),
+  kind: z.enum([...TRANSITION_KINDS, "event"]),
   rates: texts,
   condition: maybeText,
   guard: maybeText,
   reversible: maybeFlag,
+  fast: maybeFlag,
+  event: z.optional(
+    objectOf<EventOptions>({
+      priority: maybeText,
+      cancellable: maybeFlag,
+      firesAtStart: maybeFlag,
+      evaluatesOnFiring: maybeFlag,
+    }),
+  ),
   graphics,
 });
 
 const arc = objectOf<Arc>({
-  kind: z.enum(ARC_KINDS),
+  kind: z.enum([...ARC_KINDS, "assign"]),
   place: z.string(),
   transition: z.string(),
   weight: z.string(),
@@ -110,6 +131,7 @@ export const netSchema = objectOf<Net>({
   rateSets: setNames,
   functions: z.array(objectOf<NetFunction>({ ...named, parameters: texts, body: z.string() })),
   observers: z.array(objectOf<Observer>({ ...named, formula: z.string(), alias: maybeText })),
+  constraints: maybeList(objectOf<Constraint>({ ...named, formula: z.string() })),
   colours: z.optional(colours),
   amountUnit: z.optional(
     objectOf<AmountUnit>({ name: z.string(), molecules: z.optional(z.number().check(z.positive())) }),

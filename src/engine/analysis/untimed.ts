@@ -41,7 +41,7 @@ function reader(expr: Expr, family: TransitionFamily): Read {
   });
 }
 
-const CODES = { input: 0, read: 1, inhibitor: 2, equal: 3, reset: 4, output: 5, modifier: 6 } as const;
+const CODES = { input: 0, read: 1, inhibitor: 2, equal: 3, reset: 4, output: 5, modifier: 6, assign: 7 } as const;
 
 function ruleOf(family: TransitionFamily, flat: FlatNet, resolver: Resolver, known: (expr: Expr) => Expr): FiringRule {
   const inscriptions = resolver.inscriptions(family);

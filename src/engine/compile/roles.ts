@@ -23,6 +23,7 @@ export const movesTokens = ({ kind }: { kind: string }): boolean => kind === "in
 
 export function roleOf(flat: FlatNet, family: TransitionFamily, { arcs }: Inscriptions, partition: Partition): Role {
   const { kind, name } = family;
+  if (kind === "event") throw new InputError(`transition ${name}: events cannot be run.`);
   if (kind !== "stochastic" && kind !== "continuous") return KEPT[kind];
   const drawn = kind === "stochastic" ? Role.JUMP : Role.FLOW;
   if (partition === "drawn") return drawn;

@@ -26,6 +26,7 @@ export const DEFAULT_RATES: Readonly<Record<TransitionKind, string>> = {
   immediate: "1",
   deterministic: "1",
   scheduled: "_SimStart, 1, _SimEnd",
+  event: "",
 };
 
 export function addPlace(net: Net, kind: PlaceKind, at: NodeGraphic): Added {

@@ -33,6 +33,7 @@ const RATE_LABELS = {
   immediate: "Weight",
   deterministic: "Delay",
   scheduled: "Schedule",
+  event: "Delay",
 };
 
 const colourSetNames = (net: Net) => [...new Set(["Dot", ...(net.colours?.sets ?? []).map(({ name }) => name)])];

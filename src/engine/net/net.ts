@@ -9,16 +9,30 @@ export type BySet = readonly Formula[];
 export const MAIN_SET = "Main";
 export const PLACE_KINDS = ["discrete", "continuous"] as const;
 export const TRANSITION_KINDS = ["stochastic", "continuous", "immediate", "deterministic", "scheduled"] as const;
-/** `input` and `output` are the two directions of the standard arc. All but `output` run from place to transition. */
+/** `input` and `output` are the two directions of the standard arc. All but `output` and `assign` run from place to transition. */
 export const ARC_KINDS = ["input", "output", "read", "inhibitor", "equal", "reset", "modifier"] as const;
 
 export type PlaceKind = (typeof PLACE_KINDS)[number];
-export type TransitionKind = (typeof TRANSITION_KINDS)[number];
-export type ArcKind = (typeof ARC_KINDS)[number];
+export type TransitionKind = (typeof TRANSITION_KINDS)[number] | "event";
+export type ArcKind = (typeof ARC_KINDS)[number] | "assign";
+
+/** What a file says of an element beside its behaviour. It is no part of a net's meaning. */
+export interface Description {
+  /** A name for display, which need not be an identifier. */
+  readonly label?: string;
+  readonly unit?: string;
+  /** XHTML, as it was read. */
+  readonly notes?: string;
+  /** XML, as it was read. */
+  readonly annotation?: string;
+  readonly metaid?: string;
+  readonly sbo?: string;
+}
 
 interface Named {
   readonly name: string;
   readonly comment?: string;
+  readonly description?: Description;
 }
 
 export interface Place extends Named {
@@ -29,10 +43,24 @@ export interface Place extends Named {
   readonly fixed?: boolean;
   /** A continuous place that may be negative. */
   readonly signed?: boolean;
+  /** The constraints determine this continuous place, and its marking is their first guess. */
+  readonly solved?: boolean;
   /** Coloured nets only; `Dot` if absent. */
   readonly colourSet?: string;
   /** More than one makes a logical node; none asks for automatic layout. */
   readonly graphics?: readonly NodeGraphic[];
+}
+
+/** An event is set off when its condition turns true, and fires after its delay. */
+export interface EventOptions {
+  /** Of the events that are due together, the one with the highest goes first. */
+  readonly priority?: Formula;
+  /** It is dropped if the condition turns false before it has fired. */
+  readonly cancellable?: boolean;
+  /** A condition that is true from the start sets it off. */
+  readonly firesAtStart?: boolean;
+  /** Its weights are evaluated when it fires, not when it is set off. */
+  readonly evaluatesOnFiring?: boolean;
 }
 
 export interface Transition extends Named {
@@ -48,6 +76,9 @@ export interface Transition extends Named {
   readonly guard?: Formula;
   /** The rate of this continuous transition is a net rate, and may be negative. */
   readonly reversible?: boolean;
+  /** This continuous transition is always at equilibrium. */
+  readonly fast?: boolean;
+  readonly event?: EventOptions;
   readonly graphics?: readonly NodeGraphic[];
 }
 
@@ -79,6 +110,11 @@ export interface Observer extends Named {
   readonly formula: Formula;
   /** A second column name that need not be an identifier, such as SBML's `[S]`. */
   readonly alias?: string;
+}
+
+/** A formula that is held at 0 by the `solved` places. */
+export interface Constraint extends Named {
+  readonly formula: Formula;
 }
 
 export interface ColourSet extends Named {
@@ -123,6 +159,7 @@ export interface Net extends Named {
   readonly rateSets: readonly string[];
   readonly functions: readonly NetFunction[];
   readonly observers: readonly Observer[];
+  readonly constraints?: readonly Constraint[];
   /** Present exactly in coloured nets, whose inscriptions are in CANDL's spelling. */
   readonly colours?: ColourDeclarations;
   /** Columns to show when none are asked for; every place if absent. */

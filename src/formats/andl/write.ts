@@ -120,6 +120,7 @@ const SIGNS: Readonly<Record<ArcKind, string>> = {
   input: " - ",
   output: " + ",
   reset: " = ",
+  assign: " := ",
 };
 
 function arcText({ kind, place, weight }: Arc, net: Net): string {

@@ -9,6 +9,7 @@ export const PLACE_CLASSES: Readonly<Record<PlaceKind, string>> = {
 
 /** Each kind's node class, the attribute that holds its rates, and the rate it starts with. */
 export const TRANSITION_CLASSES: Readonly<Record<TransitionKind, { name: string; list: string; initial: string }>> = {
+  event: { name: "Event", list: "DelayList", initial: "" },
   stochastic: { name: "Transition", list: "FunctionList", initial: "MassAction(1)" },
   continuous: { name: "Transition, Continuous", list: "FunctionList", initial: "MassAction(1)" },
   immediate: { name: "Immediate Transition", list: "FunctionList", initial: "1" },
@@ -24,6 +25,7 @@ export const EDGE_CLASSES: Readonly<Record<Exclude<ArcKind, "output">, string>> 
   equal: "Equal Edge",
   reset: "Reset Edge",
   modifier: "Modifier Edge",
+  assign: "Assign Edge",
 };
 
 /** Snoopy's own spelling. */

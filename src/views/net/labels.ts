@@ -74,7 +74,12 @@ export function placeTexts(place: Place, markingOutside: string): LabelTexts {
 
 export function transitionTexts(transition: Transition, rateSet: number): LabelTexts {
   const rate = inSet(transition.rates, rateSet).trim();
-  const rates = { deterministic: `<${rate}>`, scheduled: `[${rate}]`, immediate: rate === "1" ? "" : rate };
+  const rates = {
+    deterministic: `<${rate}>`,
+    scheduled: `[${rate}]`,
+    immediate: rate === "1" ? "" : rate,
+    event: rate && `<${rate}>`,
+  };
   const tests = [transition.guard, transition.condition].filter((test) => test?.trim() && test.trim() !== "true");
   return [
     ["name", transition.name],

@@ -44,13 +44,14 @@ const failure = (name: string, error: string) =>
  * job has found, and `news:NAME` makes it look again.
  */
 export class Graph {
+  /** Of the notebook as it now is. */
+  wiring: Wiring = new Map();
   private readonly runtime = promptRuntime();
   private readonly module = this.runtime.module();
   /** While its signature stays, a variable is left alone. */
   private readonly variables = new Map<string, { variable: Variable<unknown>; signature: readonly unknown[] }>();
   private readonly outputs = new Map<string, Output>();
   private readonly supervisors = new Map<string, Supervisor>();
-  private wiring: Wiring = new Map();
   private changes = 0;
   private computed = 0;
 

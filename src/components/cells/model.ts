@@ -8,7 +8,7 @@ import { cellsOf } from "../../cells/notebook.ts";
 import type { DraftChange, NetChange } from "../../engine/edit/change.ts";
 import { alike } from "../../engine/net/alike.ts";
 import type { Net } from "../../engine/net/net.ts";
-import type { Problem } from "../../engine/problem.ts";
+import type { Problem, Subject } from "../../engine/problem.ts";
 import { controls } from "../styles/controls.ts";
 import { CellBody } from "./body.ts";
 import "./model-tools.ts";
@@ -22,10 +22,12 @@ export class ModelCellBody extends CellBody<ModelCell> {
     controls,
     css`
       :host { display: block; overflow: clip; border-top: 1px solid var(--border); border-radius: 0 0 var(--radius-lg) var(--radius-lg); }
-      .empty { display: grid; place-content: center; height: 496px; }
+      .empty { display: grid; place-content: center; height: var(--editor-height, 500px); }
     `,
   ];
 
+  /** What the editor should show. */
+  @state() sought?: Subject;
   @state() private edits?: Awaited<ReturnType<typeof loadEditor>>[0];
   @state() private failed = false;
   @state() private valuesCells: readonly ValuesCell[] = [];
@@ -91,6 +93,7 @@ export class ModelCellBody extends CellBody<ModelCell> {
       .log=${this.cell.log ?? []}
       .runner=${this.session.services.runner}
       .readonly=${this.readonly}
+      .sought=${this.sought}
       @net-change=${this.onNetChange}
       @text-change=${this.onTextChange}
       @add-model=${this.onAddModel}

@@ -3,7 +3,7 @@ import { customElement, property, query, state } from "lit/decorators.js";
 import { CircleAlert, CircleCheck, Maximize2, Minimize2, Redo2, ScrollText, TriangleAlert, Undo2 } from "lucide";
 import type { TypedText } from "../../engine/edit/change.ts";
 import type { Net } from "../../engine/net/net.ts";
-import { type Problem, warning } from "../../engine/problem.ts";
+import { type Problem, type Subject, warning } from "../../engine/problem.ts";
 import type { Runner } from "../../workers/runner.ts";
 import { emit } from "../controls/events.ts";
 import "../controls/full-window.ts";
@@ -47,6 +47,8 @@ export class ModelEditor extends LitElement {
   /** Where bindings are listed and the net is unfolded. */
   @property({ attribute: false }) runner?: Runner;
   @property({ type: Boolean }) readonly = false;
+  /** Each new one is brought into view and selected. */
+  @property({ attribute: false }) sought?: Subject;
   @state() private expanded = false;
   @state() private drawer?: "problems" | "log";
   @state() private loaded: readonly Pane[] = ["drawing"];
@@ -65,6 +67,7 @@ export class ModelEditor extends LitElement {
     },
   );
   private ready = false;
+  private found?: Subject;
   private wanted?: Pane;
   private escapedFrom?: HTMLElement;
 
@@ -104,6 +107,10 @@ export class ModelEditor extends LitElement {
     if (changed.has("readonly") || (editing.view.pane === "unfolded" && !editing.net.colours))
       editing.show({ pane: "drawing" });
     if (!this.hasUpdated && !this.readonly && this.text.draft !== undefined) editing.show({ pane: "text" });
+    if (net && this.sought && this.sought !== this.found) {
+      this.found = this.sought;
+      editing.reveal(this.sought);
+    }
     if (editing.view.pane !== this.wanted) void this.load(editing.view.pane);
   }
 

@@ -1,7 +1,7 @@
 import { css } from "lit";
 
 export const editorStyles = css`
-  :host { display: block; container-type: inline-size; --height: 500px; }
+  :host { display: block; container-type: inline-size; --height: var(--editor-height, 500px); }
   .frame {
     position: relative;
     display: flex;

@@ -16,13 +16,19 @@ export const drawingStyles = css`
   pb-net-canvas.connecting { --canvas-cursor: crosshair; --item-cursor: crosshair; }
   pb-net-canvas.panning { --canvas-cursor: grab; }
   pb-menu[bare] { position: absolute; }
-  pb-inspector { flex: none; width: 264px; border-left: 1px solid var(--border); }
+  pb-inspector { flex: none; width: min(264px, 31cqi); border-left: 1px solid var(--border); }
   .paper > .empty { position: absolute; inset: 0; display: grid; place-content: center; gap: var(--space-1); pointer-events: none; }
   .paper > .empty strong { color: var(--text); font-weight: 500; }
   .advice { position: absolute; bottom: var(--space-2); left: var(--space-2); max-width: calc(100% - 116px); pointer-events: none; }
   .advice .notice { padding: 5px 10px; font-size: var(--text-xs); }
   .advice .notice:not(.error) { background: var(--sunken); color: var(--muted); }
 
+  /* Beside the side pane, the tools keep to one line. */
+  @container (640px < width < 920px) {
+    .palette button.icon { width: clamp(24px, 3.2cqi, 30px); }
+    .palette .group:not(:last-child) { margin-right: 3px; padding-right: 3px; }
+    .tools pb-menu::part(button) { gap: 2px; padding: 0 5px; }
+  }
   @container (max-width: 640px) {
     .palette .group:not(:last-child) { padding-right: 0; border-right: 0; }
     .body { flex-direction: column; }

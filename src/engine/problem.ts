@@ -1,7 +1,7 @@
 /** The part of a net that a problem is about. */
 export type Subject =
   | {
-      readonly type: "place" | "transition" | "constant" | "function" | "observer";
+      readonly type: "place" | "transition" | "constant" | "function" | "observer" | "constraint";
       readonly name: string;
     }
   | { readonly type: "colourSet" | "variable" | "colourFunction"; readonly name: string }
@@ -51,6 +51,7 @@ export function describeSubject(subject: Subject): string {
   if (subject.type !== "arc") return `${subject.type.replace(/[A-Z]/, (c) => ` ${c.toLowerCase()}`)} ${subject.name}`;
   const { kind, place, transition } = subject;
   if (kind === "output") return `arc from ${transition} to ${place}`;
+  if (kind === "assign") return `assign arc from ${transition} to ${place}`;
   return `${kind === "input" ? "" : `${kind} `}arc from ${place} to ${transition}`;
 }
 

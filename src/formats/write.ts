@@ -155,7 +155,7 @@ function withoutRuns({ settings, views = [] }: ModelFile, { text, losses }: Writ
 
 function writeAndlFile(file: ModelFile): Written {
   const { net, losses } = withMainValues(file.net, file.values);
-  const written = writeAndl(net);
+  const written = writeAndl(net, { hidesLabels: true });
   return withoutRuns(file, {
     ...written,
     losses: [...losses, ...written.losses, ...beyondAndl(net), ...beyondSnoopy(net)],

@@ -34,7 +34,7 @@ export const randomNet = fc
     ),
     transitions: some(
       {
-        kind: fc.constantFrom(...TRANSITION_KINDS),
+        kind: fc.constantFrom(...TRANSITION_KINDS.filter((kind) => kind !== "event")),
         rates: entries(formula),
         condition: formula,
         reversible: flag,
@@ -57,7 +57,13 @@ export const randomNet = fc
     observers: some({ formula, alias: fc.constant('[S "1"]'), comment }, ["formula"]),
     arcs: fc.array(
       fc.record(
-        { kind: fc.constantFrom(...ARC_KINDS), from: fc.nat(), to: fc.nat(), weight: formula, comment },
+        {
+          kind: fc.constantFrom(...ARC_KINDS.filter((kind) => kind !== "assign")),
+          from: fc.nat(),
+          to: fc.nat(),
+          weight: formula,
+          comment,
+        },
         { requiredKeys: ["kind", "from", "to", "weight"] },
       ),
     ),

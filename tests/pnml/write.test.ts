@@ -54,7 +54,7 @@ test("random drawn nets come back whole", () => {
     condition: fc.constantFrom(undefined, "p0 < 2 && time > 1"),
   });
   const arc = fc.record({
-    kind: fc.constantFrom(...ARC_KINDS.filter((kind) => kind !== "modifier")),
+    kind: fc.constantFrom(...ARC_KINDS.filter((kind) => kind !== "modifier" && kind !== "assign")),
     place: fc.constantFrom("p0", "p1"),
     transition: fc.constantFrom("t0", "t1"),
     weight: fc.constantFrom("1", "3", "k", "p0+1"),

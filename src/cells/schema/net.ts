@@ -70,7 +70,7 @@ const place = objectOf<Place>({
 
 const transition = objectOf<Transition>({
   ...named,
-  kind: z.enum([...TRANSITION_KINDS, "event"]),
+  kind: z.enum(TRANSITION_KINDS),
   rates: texts,
   condition: maybeText,
   guard: maybeText,
@@ -88,7 +88,7 @@ const transition = objectOf<Transition>({
 });
 
 const arc = objectOf<Arc>({
-  kind: z.enum([...ARC_KINDS, "assign"]),
+  kind: z.enum(ARC_KINDS),
   place: z.string(),
   transition: z.string(),
   weight: z.string(),

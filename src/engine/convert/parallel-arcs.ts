@@ -6,9 +6,11 @@ export function joinArcs(first: Arc, second: Arc, coloured: boolean, { line, col
   const [a, b, { kind }] = [first.weight, second.weight, first];
   const standard = kind === "input" || kind === "output";
   if (!standard && a === b) return first;
-  if (coloured && (standard || kind === "reset" || kind === "modifier")) return { ...first, weight: `${a} ++ ${b}` };
+  if (coloured && (standard || kind === "reset" || kind === "modifier" || kind === "assign"))
+    return { ...first, weight: `${a} ++ ${b}` };
   if (standard) return { ...first, weight: `${a} + (${b})` };
-  if (!coloured && kind !== "equal") return { ...first, weight: `${kind === "read" ? "max" : "min"}(${a}, ${b})` };
+  if (!coloured && (kind === "read" || kind === "inhibitor"))
+    return { ...first, weight: `${kind === "read" ? "max" : "min"}(${a}, ${b})` };
   throw new InputError(`The ${describeSubject({ type: "arc", ...first })} is given twice: keep only one`, {
     line,
     column,

@@ -1,3 +1,4 @@
+import { fromEquation, toEquation } from "../net/equation.ts";
 import { type Arc, type Constant, inSet, type Net, type Place, type Transition } from "../net/net.ts";
 import { isWeighted } from "../net/rules.ts";
 import { InputError, type Subject } from "../problem.ts";
@@ -186,6 +187,13 @@ const DECLARED_FIELDS: { readonly [Type in DeclaredType]: (net: Net, item: Decla
   observer(_, item) {
     const make = fieldsFor("observer", item);
     return [make.name, make.formula("formula", "Formula"), make.comment];
+  },
+  constraint(_, item) {
+    const make = fieldsFor("constraint", item);
+    const equation = make.custom("formula", "Equation", "formula", toEquation(item.formula), (text) => ({
+      formula: fromEquation(text).formula,
+    }));
+    return [make.name, equation, make.comment];
   },
   colourSet(net, item) {
     const make = fieldsFor("colourSet", item);

@@ -51,11 +51,12 @@ export function mapFormulas(net: Net, change: (text: string, site: FormulaSite) 
       });
     }),
     transitions: net.transitions.map((transition) => {
-      const { name, rates, condition, guard } = transition;
+      const { name, rates, condition, guard, event } = transition;
       const changed = at("transition", name, false);
       return patched(transition, {
         rates: rates.map(changed),
         condition: condition && changed(condition),
+        event: event?.priority ? { ...event, priority: changed(event.priority) } : event,
         guard: guard && at("transition", name, true)(guard),
       });
     }),
@@ -69,6 +70,10 @@ export function mapFormulas(net: Net, change: (text: string, site: FormulaSite) 
       body: at("function", each.name, false, each.parameters)(each.body),
     })),
     observers: net.observers.map((each) => ({ ...each, formula: at("observer", each.name, false)(each.formula) })),
+    constraints: net.constraints?.map((each) => ({
+      ...each,
+      formula: at("constraint", each.name, false)(each.formula),
+    })),
     colours: net.colours && {
       sets: net.colours.sets.map((each) => ({
         ...each,

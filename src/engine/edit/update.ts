@@ -5,6 +5,7 @@ import type {
   ColourFunction,
   ColourSet,
   Constant,
+  Constraint,
   Net,
   NetFunction,
   Observer,
@@ -21,6 +22,7 @@ export interface Declared {
   constant: Constant;
   function: NetFunction;
   observer: Observer;
+  constraint: Constraint;
   colourSet: ColourSet;
   variable: Variable;
   colourFunction: ColourFunction;
@@ -34,6 +36,7 @@ const NET_LISTS = {
   constant: "constants",
   function: "functions",
   observer: "observers",
+  constraint: "constraints",
 } as const;
 const COLOUR_LISTS = { colourSet: "sets", variable: "variables", colourFunction: "functions" } as const;
 
@@ -43,12 +46,13 @@ export const isColourType = (type: DeclaredType): type is keyof typeof COLOUR_LI
 
 export function listOf<Type extends DeclaredType>(net: Net, type: Type): readonly Declared[Type][] {
   const any: DeclaredType = type;
-  const list = isColourType(any) ? (net.colours?.[COLOUR_LISTS[any]] ?? []) : net[NET_LISTS[any]];
-  return list as readonly Declared[Type][];
+  const list = isColourType(any) ? net.colours?.[COLOUR_LISTS[any]] : net[NET_LISTS[any]];
+  return (list ?? []) as readonly Declared[Type][];
 }
 
 export function withList<Type extends DeclaredType>(net: Net, type: Type, list: readonly Declared[Type][]): Net {
   const any: DeclaredType = type;
+  if (any === "constraint" && list.length === 0) return patched(net, { constraints: undefined });
   if (!isColourType(any)) return { ...net, [NET_LISTS[any]]: list };
   return net.colours ? { ...net, colours: { ...net.colours, [COLOUR_LISTS[any]]: list } } : net;
 }

@@ -8,13 +8,20 @@ export type BySet = readonly Formula[];
 
 export const MAIN_SET = "Main";
 export const PLACE_KINDS = ["discrete", "continuous"] as const;
-export const TRANSITION_KINDS = ["stochastic", "continuous", "immediate", "deterministic", "scheduled"] as const;
+export const TRANSITION_KINDS = [
+  "stochastic",
+  "continuous",
+  "immediate",
+  "deterministic",
+  "scheduled",
+  "event",
+] as const;
 /** `input` and `output` are the two directions of the standard arc. All but `output` and `assign` run from place to transition. */
-export const ARC_KINDS = ["input", "output", "read", "inhibitor", "equal", "reset", "modifier"] as const;
+export const ARC_KINDS = ["input", "output", "read", "inhibitor", "equal", "reset", "modifier", "assign"] as const;
 
 export type PlaceKind = (typeof PLACE_KINDS)[number];
-export type TransitionKind = (typeof TRANSITION_KINDS)[number] | "event";
-export type ArcKind = (typeof ARC_KINDS)[number] | "assign";
+export type TransitionKind = (typeof TRANSITION_KINDS)[number];
+export type ArcKind = (typeof ARC_KINDS)[number];
 
 /** What a file says of an element beside its behaviour. It is no part of a net's meaning. */
 export interface Description {

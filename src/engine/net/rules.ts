@@ -14,6 +14,7 @@ export function nameProblem(name: string): string | undefined {
 export function connectionProblem(arc: ArcKind, place: PlaceKind, transition: TransitionKind): string | undefined {
   if (arc === "equal" && place === "continuous") return "an equal arc cannot start at a continuous place";
   if (transition !== "continuous") return undefined;
+  if (arc === "assign") return "an assign arc cannot start at a continuous transition";
   if (arc === "reset") return "a reset arc cannot end at a continuous transition";
   if ((arc === "input" || arc === "output") && place === "discrete") {
     return "a continuous transition cannot change a discrete place; use a read or modifier arc, or make the place continuous";
@@ -23,3 +24,9 @@ export function connectionProblem(arc: ArcKind, place: PlaceKind, transition: Tr
 
 /** Whether an arc's weight has any meaning in an uncoloured net. */
 export const isWeighted = (arc: ArcKind): boolean => arc !== "reset" && arc !== "modifier";
+
+/** Whether such an arc runs from its transition to its place. */
+export const isOutgoing = (arc: ArcKind): boolean => arc === "output" || arc === "assign";
+
+/** Whether firing changes the place through such an arc. */
+export const isUpdate = (arc: ArcKind): boolean => isOutgoing(arc) || arc === "input" || arc === "reset";

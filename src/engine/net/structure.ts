@@ -16,6 +16,7 @@ function* nameProblems(net: Net): Generator<Problem> {
     constant: net.constants,
     function: net.functions,
     observer: net.observers,
+    constraint: net.constraints ?? [],
   };
   const taken = new Map<string, string>();
   for (const type of Object.keys(lists) as (keyof typeof lists)[]) {
@@ -52,8 +53,14 @@ function* arcProblems(net: Net): Generator<Problem> {
 export function* structureProblems(net: Net): Generator<Problem> {
   yield* nameProblems(net);
   yield* arcProblems(net);
-  for (const { name, kind, signed } of net.places) {
-    if (signed && kind === "discrete")
-      yield errorAbout({ type: "place", name }, "only a continuous place can be signed", "signed");
+  for (const place of net.places.filter(({ kind }) => kind === "discrete")) {
+    for (const flag of (["signed", "solved"] as const).filter((flag) => place[flag]))
+      yield errorAbout({ type: "place", name: place.name }, `only a continuous place can be ${flag}`, flag);
+  }
+  for (const { name, kind, fast, event } of net.transitions) {
+    const subject = { type: "transition", name } as const;
+    if (fast && kind !== "continuous") yield errorAbout(subject, "only a continuous transition can be fast", "fast");
+    if (kind !== "event" && Object.values(event ?? {}).some(Boolean))
+      yield errorAbout(subject, `only an event can have ${Object.keys(event ?? {}).join(" or ")}`);
   }
 }

@@ -17,11 +17,28 @@ export function beyondAndl(net: Net): Problem[] {
     ...needs('"columns:"', net.defaultColumns ?? []),
     ...needs(
       "{if ...}",
-      net.transitions.filter(({ condition }) => condition?.trim()),
+      net.transitions.filter(({ kind, condition }) => kind !== "event" && condition?.trim()),
     ),
     ...needs(
       "{signed}",
       net.places.filter(({ signed }) => signed),
+    ),
+    ...needs(
+      "{solved}",
+      net.places.filter(({ solved }) => solved),
+    ),
+    ...needs('"constraints:"', net.constraints ?? []),
+    ...needs(
+      "{fast}",
+      net.transitions.filter(({ fast }) => fast),
+    ),
+    ...needs(
+      '"event:"',
+      net.transitions.filter(({ kind }) => kind === "event"),
+    ),
+    ...needs(
+      "assign arc, :=",
+      net.arcs.filter(({ kind }) => kind === "assign").map(({ transition }) => transition),
     ),
     ...needs(
       "quoting of names",

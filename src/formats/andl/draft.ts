@@ -4,6 +4,7 @@ import type {
   ColourFunction,
   ColourSet,
   Constant,
+  Constraint,
   NetFunction,
   Observer,
   Place,
@@ -41,6 +42,7 @@ export class Draft {
   readonly constants: Constant[] = [];
   readonly functions: NetFunction[] = [];
   readonly observers: Observer[] = [];
+  readonly constraints: Constraint[] = [];
   readonly colourSets: ColourSet[] = [];
   readonly variables: Variable[] = [];
   readonly colourFunctions: ColourFunction[] = [];
@@ -71,7 +73,21 @@ export class Draft {
   }
 
   nextSection(): Section | undefined {
-    return this.label(...SECTIONS);
+    return this.scanner.attempt(() => {
+      const section = this.label(...SECTIONS);
+      return !(section === "constraints" && this.scanner.peek(() => this.continuesSection())) && section;
+    });
+  }
+
+  /** Other tools lack `constraints:`, so in their files it opens a group of constants or names a colour set. */
+  private continuesSection(): boolean {
+    const { scanner } = this;
+    if (scanner.attempt(() => scanner.word() && (scanner.accept(";") || scanner.accept(",")))) return true;
+    while (
+      !scanner.peek(() => this.label(...SECTIONS)) &&
+      scanner.attempt(() => scanner.word() && scanner.accept(":"))
+    );
+    return Boolean(scanner.keyword("int", "double", "bool") && scanner.optionalName());
   }
 
   /** Goes to the section's next entry or label, if it has one. */
@@ -135,7 +151,7 @@ export class Draft {
   record(subject: Subject, at: number, fields: Fields): void {
     const { positionOf } = this.scanner;
     const located = Object.entries(fields).flatMap(([field, span]) =>
-      span ? [[field, (offset: number) => positionOf(span.at + offset)] as const] : [],
+      span ? [[field, (offset: number) => positionOf(span.at + (span.offsetOf?.(offset) ?? offset))] as const] : [],
     );
     this.sourceMap.add(subject, positionOf(at), Object.fromEntries(located));
   }

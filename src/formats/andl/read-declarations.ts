@@ -1,7 +1,9 @@
 import { NAME_CHARACTERS, NAME_PATTERN } from "../../engine/expr/spelling.ts";
+import { fromEquation } from "../../engine/net/equation.ts";
 import { PLACE_KINDS, type PlaceKind } from "../../engine/net/net.ts";
 import { didYouMean, nearest } from "../../engine/suggest.ts";
 import type { Draft } from "./draft.ts";
+import { readOptions } from "./options.ts";
 import type { Scanner, Span } from "./scanner.ts";
 import { DEFAULT_GROUP, SECTIONS } from "./syntax.ts";
 
@@ -26,6 +28,7 @@ export function readConstants(draft: Draft): void {
     if (!type) throw scanner.expected("int, double or bool before the constant's name");
     suspect = undefined;
     const name = scanner.name("the constant's name");
+    const described = readOptions(scanner, name.text);
     let values: Span[] = [{ text: "", at: name.at }];
     if (!scanner.sees(";")) {
       scanner.expect("=", `after ${name.text}`);
@@ -34,7 +37,7 @@ export function readConstants(draft: Draft): void {
       if (listed) scanner.expect("]", `after the values of ${name.text}`);
     }
     const declared = draft.declare("constant", name, { values: values[0] });
-    draft.constants.push({ ...declared, type, group, values: values.map(({ text }) => text) });
+    draft.constants.push({ ...declared, ...described, type, group, values: values.map(({ text }) => text) });
   }
 }
 
@@ -153,15 +156,12 @@ export function readPlaces(draft: Draft): void {
       const remedy = `A place has a colour set only in a coloured net, such as col${draft.netClass}`;
       throw scanner.error(`Expected "=" after ${colourSet.text}. ${remedy}`, name.at);
     }
-    const flags: { fixed?: true; signed?: true } = {};
-    while (scanner.accept("{")) {
-      do {
-        const flag = scanner.keyword("fix", "fixed", "signed");
-        if (!flag) throw scanner.expected("fix or signed");
-        flags[flag === "signed" ? flag : "fixed"] = true;
-      } while (scanner.accept(","));
-      scanner.expect("}", `after the flags of ${name.text}`);
-    }
+    const flags: { fixed?: true; signed?: true; solved?: true } = {};
+    const described = readOptions(scanner, name.text, ["fix", "signed", "solved"], () => {
+      const flag = scanner.keyword("fix", "fixed", "signed", "solved");
+      if (flag) flags[flag === "fix" ? "fixed" : flag] = true;
+      return flag;
+    });
     scanner.expect("=", `and a marking after ${name.text}`);
     const marking = scanner.formula(";");
     const declared = draft.declare("place", name, { marking, colourSet });
@@ -170,6 +170,7 @@ export function readPlaces(draft: Draft): void {
       kind,
       marking: marking.text,
       ...flags,
+      ...described,
       ...(colourSet && { colourSet: colourSet.text }),
     });
   }
@@ -182,15 +183,29 @@ export function readObservers(draft: Draft): void {
     const name = scanner.name("an observer's name");
     if (scanner.sees(":")) throw unknownLabel(scanner, name, ["place", "transition"]);
     let alias: Span | undefined;
-    if (scanner.accept("{")) {
-      if (!scanner.keyword("alias")) throw scanner.expected("alias");
+    const described = readOptions(scanner, name.text, ["alias"], () => {
+      if (!scanner.keyword("alias")) return false;
       alias = scanner.name("the alias, in double quotes");
-      scanner.expect("}", "after the alias");
-    }
+      return true;
+    });
     scanner.expect("=", `and a formula after ${name.text}`);
     const formula = scanner.formula(";");
     const declared = draft.declare("observer", name, { formula, alias });
-    draft.observers.push({ ...declared, formula: formula.text, ...(alias && { alias: alias.text }) });
+    draft.observers.push({ ...declared, ...described, formula: formula.text, ...(alias && { alias: alias.text }) });
+  }
+}
+
+export function readConstraints(draft: Draft): void {
+  const { scanner } = draft;
+  while (draft.nextEntry()) {
+    const name = scanner.name("a constraint's name");
+    const described = readOptions(scanner, name.text);
+    if (!scanner.accept(":"))
+      throw scanner.expected(`":" after ${name.text}`, " Write a constraint as name : A + B = 10;");
+    const { text, at } = scanner.formula(";");
+    const { formula, offsetOf } = fromEquation(text);
+    const declared = draft.declare("constraint", name, { formula: { text, at, offsetOf } });
+    draft.constraints.push({ ...declared, ...described, formula });
   }
 }
 

@@ -2,11 +2,13 @@ import { createNet } from "../../engine/net/net.ts";
 import { didYouMean } from "../../engine/suggest.ts";
 import type { ModelFile } from "../model-file.ts";
 import { Draft, type Extent } from "./draft.ts";
+import { revealed } from "./options.ts";
 import {
   readColourFunctions,
   readColourSets,
   readColumns,
   readConstants,
+  readConstraints,
   readFunctions,
   readObservers,
   readPlaces,
@@ -27,6 +29,7 @@ const SECTION_READERS: Readonly<Record<Section, (draft: Draft) => void>> = {
   colorfunctions: readColourFunctions,
   places: readPlaces,
   observers: readObservers,
+  constraints: readConstraints,
   transitions: readTransitions,
   columns: readColumns,
 };
@@ -35,7 +38,7 @@ const SECTION_READERS: Readonly<Record<Section, (draft: Draft) => void>> = {
 export const readAndl = (text: string): LocatedFile => readWithExtents(text).file;
 
 export function readWithExtents(text: string): { file: LocatedFile; extents: readonly Extent[] } {
-  const scanner = new Scanner(text);
+  const scanner = new Scanner(revealed(text));
   const start = scanner.offset;
   const draft = new Draft(scanner, readClass(scanner));
   let name = "";
@@ -56,6 +59,7 @@ export function readWithExtents(text: string): { file: LocatedFile; extents: rea
     name,
     ...commented(heading, scanner.takeComments()),
     ...{ places, transitions, arcs, constants, valueSets, rateSets, functions, observers },
+    ...(draft.constraints.length > 0 && { constraints: draft.constraints }),
     ...(draft.coloured && { colours }),
     ...(defaultColumns && { defaultColumns }),
   });

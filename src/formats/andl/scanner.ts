@@ -6,6 +6,8 @@ import { type Position, positionsIn } from "../position.ts";
 export interface Span {
   readonly text: string;
   readonly at: number;
+  /** Where the text was rewritten: how far from `at` an offset in it lies. */
+  readonly offsetOf?: (offset: number) => number;
 }
 
 const IDENTIFIER = new RegExp(NAME_PATTERN, "uy");

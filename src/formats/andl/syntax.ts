@@ -6,6 +6,7 @@ export const SECTIONS = [
   "colorfunctions",
   "places",
   "observers",
+  "constraints",
   "transitions",
   "columns",
 ] as const;
@@ -15,3 +16,5 @@ const UNCOLOURED_CLASSES = ["pn", "xpn", "spn", "gspn", "xspn", "cpn", "hpn"];
 export const CLASSES = [...UNCOLOURED_CLASSES, ...UNCOLOURED_CLASSES.map((name) => `col${name}`)];
 
 export const DEFAULT_GROUP = "all";
+
+export const EVENT_FLAGS = ["cancellable", "firesAtStart", "evaluatesOnFiring"] as const;

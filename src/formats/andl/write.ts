@@ -1,24 +1,44 @@
 import { isName } from "../../engine/expr/spelling.ts";
-import type { Arc, ArcKind, BySet, Constant, Net, Observer, Place, Transition } from "../../engine/net/net.ts";
+import { toEquation } from "../../engine/net/equation.ts";
+import type {
+  Arc,
+  ArcKind,
+  BySet,
+  Constant,
+  Description,
+  Net,
+  Observer,
+  Place,
+  Transition,
+} from "../../engine/net/net.ts";
 import { arcsByTransition, MAIN_SET } from "../../engine/net/net.ts";
+import { isUpdate } from "../../engine/net/rules.ts";
 import { InputError, type Problem, warning } from "../../engine/problem.ts";
 import type { Written } from "../model-file.ts";
+import { descriptionText } from "./options.ts";
 import { Scanner } from "./scanner.ts";
-import { SECTIONS } from "./syntax.ts";
+import { EVENT_FLAGS, SECTIONS } from "./syntax.ts";
 
 const LINE_WIDTH = 110;
 
 const quoted = (name: string) => (isName(name) ? name : JSON.stringify(name));
 
-/** Writes ANDL, or CANDL if the net is coloured, with our extensions only where the net needs them. Never throws. */
-export function writeAndl(net: Net): Written {
+/** An element's name with its display name and unit. */
+type Head = (element: { name: string; description?: Description }) => string;
+
+/**
+ * Writes ANDL, or CANDL if the net is coloured, with our extensions only where the net needs them. Never throws.
+ * A file for other tools `hidesLabels` in comments that only we read.
+ */
+export function writeAndl(net: Net, { hidesLabels = false } = {}): Written {
+  const head: Head = ({ name, description }) => quoted(name) + descriptionText(description, hidesLabels);
   const section = (name: string, lines: string[]) => (lines.length > 0 ? [[`${name}:`, ...lines].join("\n")] : []);
   const { sets = [], variables = [], functions = [] } = net.colours ?? {};
   const arcs = arcsByTransition(net);
   const sections = [
     section("constants", [
       ...setNames("valuesets", net.valueSets),
-      ...labelled(net.constants, groupLabel, (constant) => constantLine(constant, net)),
+      ...labelled(net.constants, groupLabel, (constant) => constantLine(constant, head(constant), net)),
     ]),
     section(
       "functions",
@@ -39,12 +59,24 @@ export function writeAndl(net: Net): Written {
         return `${quoted(returns)} ${quoted(name)}(${list.join(", ")}) { ${body} };`;
       }),
     ),
-    ["places:", ...labelled(net.places, kindLabel, (place) => placeLine(place, net))].join("\n"),
-    section("observers", declared(net.observers, observerLine)),
+    ["places:", ...labelled(net.places, kindLabel, (place) => placeLine(place, head(place), net))].join("\n"),
+    section(
+      "observers",
+      declared(net.observers, (each) => observerLine(each, head(each))),
+    ),
+    section(
+      "constraints",
+      declared(net.constraints ?? [], (each) => {
+        const name = isSection(each.name) ? JSON.stringify(each.name) + head(each).slice(each.name.length) : head(each);
+        return `${name} : ${toEquation(each.formula)};`;
+      }),
+    ),
     [
       "transitions:",
       ...setNames("ratesets", net.rateSets),
-      ...labelled(net.transitions, kindLabel, (each) => transitionLines(each, arcs.get(each.name) ?? [], net)),
+      ...labelled(net.transitions, kindLabel, (each) =>
+        transitionLines(each, head(each), arcs.get(each.name) ?? [], net),
+      ),
     ].join("\n"),
     section("columns", net.defaultColumns ? [`  ${net.defaultColumns.map(quoted).join(", ")};`] : []),
   ];
@@ -56,7 +88,7 @@ export function writeAndl(net: Net): Written {
 function classOf(net: Net): string {
   const kinds = new Set([...net.places, ...net.transitions].map(({ kind }) => kind));
   let name = kinds.has("immediate") ? "gspn" : "spn";
-  if (kinds.has("deterministic") || kinds.has("scheduled")) name = "xspn";
+  if (kinds.has("deterministic") || kinds.has("scheduled") || kinds.has("event")) name = "xspn";
   if (kinds.has("continuous")) name = kinds.size === 1 ? "cpn" : "hpn";
   return net.colours ? `col${name}` : name;
 }
@@ -82,8 +114,9 @@ function labelled<T extends { comment?: string }>(
 }
 
 const kindLabel = ({ kind }: Place | Transition) => kind;
+const isSection = (name: string) => SECTIONS.some((section) => section === name);
 const groupLabel = ({ group }: Constant) =>
-  SECTIONS.some((section) => section === group) ? JSON.stringify(group) : quoted(group);
+  isSection(group) && group !== "constraints" ? JSON.stringify(group) : quoted(group);
 
 function setNames(keyword: string, names: readonly string[]): string[] {
   return names.length > 1 || (names[0] ?? MAIN_SET) !== MAIN_SET
@@ -97,19 +130,19 @@ function entriesOf(formulas: BySet, sets: readonly string[]): string[] {
   return entries.slice(1).some(Boolean) ? entries : [formulas[0] ?? ""];
 }
 
-function constantLine({ type, name, values }: Constant, net: Net): string {
+function constantLine({ type, values }: Constant, head: string, net: Net): string {
   const entries = entriesOf(values, net.valueSets);
-  return `${type} ${quoted(name)} = ${entries.length > 1 ? `[${entries.join(":")}]` : entries[0]};`;
+  return `${type} ${head} = ${entries.length > 1 ? `[${entries.join(":")}]` : entries[0]};`;
 }
 
-function placeLine(place: Place, net: Net): string {
-  const flags = [place.fixed && "fix", place.signed && "signed"].filter(Boolean).join(", ");
+function placeLine(place: Place, head: string, net: Net): string {
+  const flags = [place.fixed && "fix", place.signed && "signed", place.solved && "solved"].filter(Boolean).join(", ");
   const colourSet = net.colours ? `${quoted(place.colourSet ?? "Dot")} ` : "";
-  return `${colourSet}${quoted(place.name)}${flags && ` {${flags}}`} = ${place.marking};`;
+  return `${colourSet}${head}${flags && ` {${flags}}`} = ${place.marking};`;
 }
 
-function observerLine({ name, alias, formula }: Observer): string {
-  return `${quoted(name)}${alias === undefined ? "" : ` {alias ${JSON.stringify(alias)}}`} = ${formula};`;
+function observerLine({ alias, formula }: Observer, head: string): string {
+  return `${head}${alias === undefined ? "" : ` {alias ${JSON.stringify(alias)}}`} = ${formula};`;
 }
 
 const SIGNS: Readonly<Record<ArcKind, string>> = {
@@ -129,15 +162,19 @@ function arcText({ kind, place, weight }: Arc, net: Net): string {
   return `[${quoted(place)}${SIGNS[kind]}${kind === "reset" ? "0" : weight}]`;
 }
 
-function transitionLines(transition: Transition, arcs: readonly Arc[], net: Net): string {
-  const { name, reversible, guard, condition } = transition;
+function transitionLines(transition: Transition, named: string, arcs: readonly Arc[], net: Net): string {
+  const { kind, reversible, fast, guard, condition, event } = transition;
+  const flags = EVENT_FLAGS.filter((flag) => event?.[flag]).join(", ");
   const options = [
     reversible && "{rev}",
+    fast && "{fast}",
     net.colours && guard?.trim() && `{[${guard}]}`,
-    condition?.trim() && `{if ${condition}}`,
+    condition?.trim() && `{${kind === "event" ? "when" : "if"} ${condition}}`,
+    event?.priority?.trim() && `{priority ${event.priority}}`,
+    flags && `{${flags}}`,
   ];
-  const head = [quoted(name), ...options.filter(Boolean)].join(" ");
-  const updates = (arc: Arc) => arc.kind === "input" || arc.kind === "output" || arc.kind === "reset";
+  const head = [named, ...options.filter(Boolean)].join(" ");
+  const updates = (arc: Arc) => isUpdate(arc.kind);
   const list = (part: readonly Arc[]) =>
     part
       .map((arc) =>
@@ -149,7 +186,10 @@ function transitionLines(transition: Transition, arcs: readonly Arc[], net: Net)
       )
       .join(" & ");
   const lists = [list(arcs.filter((arc) => !updates(arc))), list(arcs.filter(updates))];
-  const parts = [...lists, ...entriesOf(transition.rates, net.rateSets)].map((part) => (part ? `: ${part}` : ":"));
+  const rates = entriesOf(transition.rates, net.rateSets);
+  const parts = [...lists, ...(kind === "event" && !rates.some(Boolean) ? [] : rates)].map((part) =>
+    part ? `: ${part}` : ":",
+  );
   const line = `${[head, ...parts].join(" ")};`;
   return line.length <= LINE_WIDTH && !line.includes("\n") ? line : `${[head, ...parts].join("\n    ")};`;
 }
@@ -162,8 +202,10 @@ function formulasOf(net: Net): [owner: string, formula: string | undefined][] {
     ...[...net.functions, ...(net.colours?.functions ?? [])].flatMap(({ name, body }) => all(name, body)),
     ...(net.colours?.sets ?? []).flatMap(({ name, definition }) => all(name, definition)),
     ...net.places.flatMap(({ name, marking }) => all(name, marking)),
-    ...net.observers.flatMap(({ name, formula }) => all(name, formula)),
-    ...net.transitions.flatMap(({ name, rates, guard, condition }) => all(name, ...rates, guard, condition)),
+    ...[...net.observers, ...(net.constraints ?? [])].flatMap(({ name, formula }) => all(name, formula)),
+    ...net.transitions.flatMap(({ name, rates, guard, condition, event }) =>
+      all(name, ...rates, guard, condition, event?.priority),
+    ),
     ...net.arcs.flatMap(({ transition, weight }) => all(transition, weight)),
   ];
 }

@@ -31,6 +31,11 @@ export const TABLES: Readonly<Record<Table, TableInfo>> = {
     noun: "observer",
     hint: "An observer is a named formula that views can plot and other formulas can use.",
   },
+  constraint: {
+    title: "Constraints",
+    noun: "constraint",
+    hint: "An equation that holds at all times, such as A + B = total. It needs a continuous place that is marked Solved.",
+  },
   colourSet: {
     title: "Colour sets",
     noun: "colour set",

@@ -5,10 +5,10 @@ import type { Values } from "../engine/net/values.ts";
 import type { Measure } from "../engine/results/measure.ts";
 import type { SweepPlan } from "../engine/results/sweep.ts";
 import type { ViewSpec } from "../engine/spec/view.ts";
+import type { Shape } from "../formats/schema/shape.ts";
 import type { Progress, Runner, SimulateOptions } from "../workers/runner.ts";
 import type { Given, Output, Port, Ports, Warning } from "./output.ts";
 import type { SchemaParts } from "./schema/parts.ts";
-import type { Shape } from "./schema/shape.ts";
 
 export interface Named<Name extends string = string> {
   readonly kind: Name;

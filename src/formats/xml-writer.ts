@@ -2,15 +2,20 @@
 export interface Tag {
   readonly name: string;
   readonly attributes: Readonly<Record<string, string | number | boolean | undefined>>;
-  readonly content: readonly (Tag | CData | string)[];
+  readonly content: readonly (Tag | CData | Markup | string)[];
 }
 
 interface CData {
   readonly cdata: string;
 }
 
+/** Well-formed XML, which is written as it is. */
+export interface Markup {
+  readonly markup: string;
+}
+
 /** Strings are text. Arrays are flattened, and `undefined` and `false` are left out. */
-export type TagContent = Tag | CData | string | undefined | false | readonly TagContent[];
+export type TagContent = Tag | CData | Markup | string | undefined | false | readonly TagContent[];
 
 export function tag(name: string, attributes: Tag["attributes"] = {}, ...content: TagContent[]): Tag {
   const parts = (content as unknown[]).flat(Number.POSITIVE_INFINITY).filter(Boolean);
@@ -33,8 +38,9 @@ function escaped(text: string, special: RegExp): string {
 }
 
 /** Indents only among elements, since white space beside text would become part of it. */
-function print(part: Tag | CData | string, indent: string | undefined): string {
+function print(part: Tag["content"][number], indent: string | undefined): string {
   if (typeof part === "string") return escaped(part, /[&<>\r]/g);
+  if ("markup" in part) return part.markup;
   if ("cdata" in part) return `<![CDATA[${legal(part.cdata).replaceAll("]]>", "]]]]><![CDATA[>")}]]>`;
   const attributes = Object.entries(part.attributes)
     .filter(([, value]) => value !== undefined)
@@ -47,6 +53,9 @@ function print(part: Tag | CData | string, indent: string | undefined): string {
   const lines = part.content.map((inner) => `${indent}  ${print(inner, `${indent}  `)}\n`);
   return `${start}>\n${lines.join("")}${indent}</${part.name}>`;
 }
+
+/** One element on one line. */
+export const writeElement = (element: Tag): string => print(element, undefined);
 
 export function writeXml(root: Tag): string {
   return `<?xml version="1.0" encoding="UTF-8"?>\n${print(root, "")}\n`;

@@ -19,6 +19,8 @@ export interface XmlElement extends Position {
   readonly content: readonly (XmlElement | string)[];
   /** The text directly inside, CDATA included, trimmed. */
   readonly text: string;
+  /** The element as it stands in its file. A copy that has been changed keeps the original's. */
+  readonly source?: string;
 }
 
 /** Parses strictly. A document type is skipped, so no entity is ever fetched or expanded. */
@@ -49,7 +51,8 @@ export function parseXml(source: string): XmlElement {
     }
     const children = content.filter((part) => typeof part !== "string");
     const text = content.filter((part) => typeof part === "string").join("");
-    return { name, namespace, attributes, prefixes, children, content, text: text.trim(), line, column };
+    const own = source.slice(node.start + skipped, node.end + skipped);
+    return { name, namespace, attributes, prefixes, children, content, text: text.trim(), source: own, line, column };
   }
 
   try {

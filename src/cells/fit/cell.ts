@@ -1,10 +1,10 @@
 import type { Estimate, Observed, Treatment } from "../../engine/fit/choices.ts";
 import type { Findings, Interval, Posterior, Profile, Starts } from "../../engine/fit/outcome.ts";
 import { type AbcSettings, NOISES, PRIORS, type Prior } from "../../engine/fit/problem.ts";
+import type { Shape } from "../../formats/schema/shape.ts";
 import { type RunInputs, runSchema } from "../experiments/inputs.ts";
 import type { Named } from "../kind.ts";
 import type { SchemaParts } from "../schema/parts.ts";
-import type { Shape } from "../schema/shape.ts";
 
 /** What a slow fit has found. It serves while the digest is that of the inputs. */
 export interface Kept extends Findings {

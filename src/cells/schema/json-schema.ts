@@ -1,5 +1,5 @@
 import * as z from "zod/mini";
-import { graphicSchema, labelSchema, netSchema } from "./net.ts";
+import { graphicSchema, labelSchema, netSchema } from "../../formats/schema/net.ts";
 import { notebookSchema } from "./notebook.ts";
 import { viewSchema } from "./view.ts";
 

@@ -1,9 +1,9 @@
 import * as z from "zod/mini";
+import { maybeText, objectOf } from "../../formats/schema/shape.ts";
 import { CELL_KINDS, type Cell } from "../kinds/index.ts";
 import { FORMAT_VERSION } from "../migrate.ts";
 import type { Notebook } from "../notebook.ts";
 import { SCHEMA_PARTS } from "./parts.ts";
-import { maybeText, objectOf } from "./shape.ts";
 
 const [first, ...others] = Object.entries(CELL_KINDS).map(([kind, { schema }]) =>
   z.strictObject({ kind: z.literal(kind), name: z.string().check(z.minLength(1)), ...schema(SCHEMA_PARTS) }),

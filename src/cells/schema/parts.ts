@@ -1,8 +1,16 @@
 import * as z from "zod/mini";
-import { netSchema } from "./net.ts";
+import { netSchema } from "../../formats/schema/net.ts";
+import {
+  maybeFlag,
+  maybeList,
+  maybeNumber,
+  maybeOneOf,
+  maybeText,
+  objectOf,
+  texts,
+} from "../../formats/schema/shape.ts";
 import { questionSchema } from "./question.ts";
 import { measureSchema, planSchema, settingsSchema, valuesSchema } from "./run.ts";
-import { maybeFlag, maybeList, maybeNumber, maybeOneOf, maybeText, objectOf, texts } from "./shape.ts";
 import { viewSchema } from "./view.ts";
 
 /** What the kinds of cell build their schemas from. */

@@ -1,7 +1,7 @@
 import * as z from "zod/mini";
 import type { Check, Question } from "../../engine/game/question.ts";
+import { maybeNumber, maybeText, objectOf } from "../../formats/schema/shape.ts";
 import { measureSchema, overridesSchema } from "./run.ts";
-import { maybeNumber, maybeText, objectOf } from "./shape.ts";
 
 const check = objectOf<Check>({
   goal: maybeText,

@@ -3,7 +3,15 @@ import type { Values } from "../../engine/net/values.ts";
 import { MEASURE_KINDS, type Measure } from "../../engine/results/measure.ts";
 import type { Factor, SweepPlan } from "../../engine/results/sweep.ts";
 import { ALGORITHMS, LINEAR_SOLVERS, SEMANTICS, SOLVERS, type SolverSettings } from "../../engine/spec/settings.ts";
-import { maybeFlag, maybeList, maybeNumber, maybeOneOf, maybeText, objectOf, texts } from "./shape.ts";
+import {
+  maybeFlag,
+  maybeList,
+  maybeNumber,
+  maybeOneOf,
+  maybeText,
+  objectOf,
+  texts,
+} from "../../formats/schema/shape.ts";
 
 export const overridesSchema = maybeList(z.strictObject({ name: z.string(), value: z.number() }));
 

@@ -16,7 +16,16 @@ import {
   VIEWERS,
   type ViewSpec,
 } from "../../engine/spec/view.ts";
-import { maybeColour, maybeFlag, maybeList, maybeNumber, maybeOneOf, maybeText, objectOf, texts } from "./shape.ts";
+import {
+  maybeColour,
+  maybeFlag,
+  maybeList,
+  maybeNumber,
+  maybeOneOf,
+  maybeText,
+  objectOf,
+  texts,
+} from "../../formats/schema/shape.ts";
 
 const axis = z.optional(objectOf<Axis>({ label: maybeText, min: maybeNumber, max: maybeNumber, log: maybeFlag }));
 const line = { width: maybeNumber, line: maybeOneOf(LINE_STYLES), marks: maybeOneOf(MARK_STYLES) };

@@ -27,6 +27,7 @@ export type ArcKind = (typeof ARC_KINDS)[number];
 export interface Description {
   /** A name for display, which need not be an identifier. */
   readonly label?: string;
+  /** As it is shown, such as `nmol/l`. The net's own is that of its time. */
   readonly unit?: string;
   /** XHTML, as it was read. */
   readonly notes?: string;
@@ -34,6 +35,8 @@ export interface Description {
   readonly annotation?: string;
   readonly metaid?: string;
   readonly sbo?: string;
+  /** XML: what else its SBML element holds, such as the annotation of a kinetic law, without any values. */
+  readonly sbml?: string;
 }
 
 interface Named {

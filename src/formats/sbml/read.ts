@@ -1,5 +1,6 @@
 import { named } from "../../engine/expr/expr.ts";
 import { createNet } from "../../engine/net/net.ts";
+import type { Files } from "../files.ts";
 import type { ModelFile } from "../model-file.ts";
 import { unreadParts } from "../unread.ts";
 import { child, errorAt, requiredAttribute, warningAt, type XmlElement } from "../xml.ts";
@@ -14,7 +15,7 @@ import { isPackageOf, screen } from "./unsupported.ts";
 import { SBML_WORDS } from "./vocabulary.ts";
 
 /** Reads SBML Levels 1 to 3 core as an ordinary net. What a net cannot express is refused by name. */
-export const readSbml = (root: XmlElement): ModelFile => translateSbml(root).file;
+export const readSbml = (root: XmlElement, _files?: Files, _path?: string): ModelFile => translateSbml(root).file;
 
 /** For a format that refers to a model by its ids, and may `amend` it first. */
 export function translateSbml(root: XmlElement, amend = (model: SbmlModel) => model) {

@@ -29,6 +29,7 @@ const description = objectOf<Description>({
   annotation: maybeText,
   metaid: maybeText,
   sbo: maybeText,
+  sbml: maybeText,
 });
 const named = { name: z.string(), comment: maybeText, description: z.optional(description) };
 const point = { x: z.number(), y: z.number() };

@@ -8,6 +8,7 @@ import { addOpenCommand } from "./open.ts";
 import { addRunCommand } from "./run.ts";
 import { addSensitivityCommand } from "./sensitivity.ts";
 import { addSteadyCommand } from "./steady.ts";
+import { checkExtensions } from "./support/extensions.ts";
 import { reportError } from "./support/messages.ts";
 import { addSweepCommand } from "./sweep.ts";
 import { addWorkerCommand } from "./worker.ts";
@@ -15,6 +16,7 @@ import { addWorkerCommand } from "./worker.ts";
 const program = new Command("petribook")
   .description("Simulate, sweep, check, analyse and convert (coloured) hybrid Petri nets")
   .version(version)
+  .hook("preAction", (_, command) => checkExtensions(command.name(), command.opts()))
   .exitOverride();
 
 addOpenCommand(program);

@@ -123,7 +123,8 @@ export function writerFor(nameOrFile: string, writers = WRITERS): { writer: Writ
     ...names,
     ...choices.map(({ extension }) => extension.slice(1)),
   ]);
-  throw new InputError(`No format goes by the name ${nameOrFile}.${hint} The formats are ${names.join(", ")}`);
+  const known = `The formats are ${names.join(", ")}, with the extensions ${choices.map(({ extension }) => extension).join(" ")}`;
+  throw new InputError(`No format goes by the name ${nameOrFile}.${hint} ${known}`);
 }
 
 /** The model with a converted net. Unfolding writes the selected values into the net, so the choice is dropped then. */

@@ -71,7 +71,7 @@ async function loadSource(path: string): Promise<Source> {
     const { notebookFromPetab } = await import("../../cells/petab/notebook.ts");
     return { path, ...notebookFromPetab(bundle), spansFiles: true, locate: (problem) => problem };
   }
-  const file = readModel(bytes, path);
+  const file = readModel(bytes, basename(path), filesBeside(path));
   const locate = (problem: Problem) => (problem.line === undefined && file.locate ? file.locate(problem) : problem);
   return { path, notebook: notebookFromModel(file), file, losses: file.losses, locate };
 }

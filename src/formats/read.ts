@@ -1,5 +1,7 @@
 import { InputError, isStackOverflow, type Problem } from "../engine/problem.ts";
 import { readAndl } from "./andl/read.ts";
+import { readAntimony } from "./antimony/read.ts";
+import { isAntimony } from "./antimony/recognise.ts";
 import { decodeText, normaliseText } from "./decode.ts";
 import type { Files } from "./files.ts";
 import type { ModelFile } from "./model-file.ts";
@@ -16,7 +18,7 @@ const XML_READERS = new Map<string, (root: XmlElement, files?: Files, path?: str
 ]);
 
 const KNOWN =
-  "Petribook reads ANDL, CANDL, Snoopy XML, SBML, PNML, PEtab, SED-ML, COMBINE archives and Spike's configurations";
+  "Petribook reads ANDL, CANDL, Snoopy XML, SBML, Antimony, PNML, PEtab, SED-ML, COMBINE archives and Spike's configurations";
 
 /** What people get by mistake when they save or download a model, by how it starts. */
 const STRANGERS: readonly (readonly [RegExp, string])[] = [
@@ -46,7 +48,7 @@ function readText(text: string, files?: Files, path?: string): ModelFile {
   const [, stranger] = STRANGERS.find(([start]) => start.test(text)) ?? [];
   if (stranger) throw new InputError(`This is ${stranger}`);
   if (first === "{") throw new InputError(`This is JSON, not a model. ${KNOWN}`);
-  if (first !== "<") return readAndl(text);
+  if (first !== "<") return isAntimony(text, path) ? readAntimony(text) : readAndl(text);
   const root = parseXml(text);
   const read = XML_READERS.get(root.name);
   try {

@@ -7,6 +7,7 @@ import { InputError, warning } from "../engine/problem.ts";
 import { didYouMean } from "../engine/suggest.ts";
 import { beyondAndl } from "./andl/additions.ts";
 import { writeAndl } from "./andl/write.ts";
+import { writeAntimony } from "./antimony/write.ts";
 import { type Draw, writeReport } from "./latex/report.ts";
 import type { ModelFile, Written } from "./model-file.ts";
 import { writeOdeLatex, writeOdeText } from "./odes/write.ts";
@@ -71,6 +72,12 @@ export const WRITERS: readonly Writer[] = [
     label: "SBML",
     extensions: [".xml", ".sbml"],
     write: (file) => withoutRuns(file, writeSbml(file.net, file.values)),
+  },
+  {
+    name: "antimony",
+    label: "Antimony",
+    extensions: [".ant"],
+    write: (file) => withoutRuns(file, writeAntimony(file.net, file.values)),
   },
   {
     name: "pnml",

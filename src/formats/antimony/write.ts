@@ -1,0 +1,211 @@
+import { lossOf } from "../../engine/convert/losses.ts";
+import type { Net } from "../../engine/net/net.ts";
+import type { Values } from "../../engine/net/values.ts";
+import type { Written } from "../model-file.ts";
+import { Names } from "../sbml/names.ts";
+import { writeSbml } from "../sbml/write.ts";
+import { child, children, parseXml, type XmlElement } from "../xml.ts";
+import { BASE_UNITS, isReserved, MODEL_UNITS } from "./vocabulary.ts";
+import { writeFormula } from "./write-math.ts";
+
+const get = (element: XmlElement | undefined, attribute: string) => element?.attributes.get(attribute);
+const idOf = (element: XmlElement) => get(element, "id") ?? "";
+const is = (element: XmlElement | undefined, attribute: string) => get(element, attribute) === "true";
+const members = (parent: XmlElement | undefined, list: string) => child(parent, `listOf${list}`)?.children ?? [];
+const oneLine = (text: string) => text.replace(/\s+/g, " ").trim();
+const section = (title: string, lines: readonly string[]) =>
+  lines.length > 0 ? [[`// ${title}`, ...lines].map((line) => `  ${line}\n`).join("")] : [];
+
+function unitText(definition: XmlElement | undefined): string {
+  const factors = members(definition, "Units").map((unit) => {
+    const size = Number(`${get(unit, "multiplier") ?? 1}`) * 10 ** Number(get(unit, "scale") ?? 0);
+    const base = `${size === 1 ? "" : `${Number(size.toPrecision(15))} `}${get(unit, "kind")}`;
+    const exponent = Number(get(unit, "exponent") ?? 1);
+    return exponent === 1 ? base : `(${base})^${exponent}`;
+  });
+  return factors.join(" * ");
+}
+
+class AntimonyWriter {
+  readonly names: Names;
+  readonly #quantities: readonly XmlElement[];
+  readonly #counts: readonly XmlElement[];
+  readonly #units: ReadonlyMap<string, { readonly name: string; readonly text: string }>;
+  readonly #described: readonly XmlElement[];
+
+  constructor(private readonly model: XmlElement) {
+    const all = (...lists: string[]) => lists.flatMap((list) => members(model, list));
+    this.#quantities = all("Compartments", "Species", "Parameters");
+    this.#counts = all("Reactions")
+      .flatMap((each) => [...members(each, "Reactants"), ...members(each, "Products")])
+      .filter(idOf);
+    this.#described = [...this.#quantities, ...all("Reactions", "Events")].filter(idOf);
+    const named = [model, ...this.#described, ...this.#counts, ...all("FunctionDefinitions", "Rules")].filter(idOf);
+    this.names = new Names(named.map(idOf), (id) => !isReserved(id));
+    const units = all("UnitDefinitions").filter(unitText);
+    this.#units = new Map(
+      units.map((each) => [idOf(each), { name: this.names.fresh(idOf(each)), text: unitText(each) }]),
+    );
+  }
+
+  #name = (element: XmlElement, attribute = "id") => this.names.of(get(element, attribute) ?? "");
+  #label = (element: XmlElement) => (idOf(element) ? `${this.#name(element)}: ` : "");
+
+  #formula(holder: XmlElement | undefined): string {
+    const math = child(holder, "math");
+    return math ? writeFormula(math, (id) => this.names.of(id)) : "";
+  }
+
+  #function(definition: XmlElement): string {
+    const lambda = child(definition, "math", "lambda") as XmlElement;
+    const parameters = children(lambda, "bvar", "ci").map(({ text }) => text);
+    const local = new Map(parameters.map((id) => [id, isReserved(id) ? this.names.fresh(id) : id]));
+    const body = writeFormula(lambda.children.at(-1) as XmlElement, (id) => local.get(id) ?? this.names.of(id));
+    return `function ${this.#name(definition)}(${[...local.values()].join(", ")})\n  ${body}\nend\n\n`;
+  }
+
+  #declaration(quantity: XmlElement): string[] {
+    const name = this.#name(quantity);
+    if (quantity.name === "species") {
+      const fixed = is(quantity, "boundaryCondition") || is(quantity, "constant") ? "$" : "";
+      const counted = is(quantity, "hasOnlySubstanceUnits") ? "substanceOnly " : "";
+      return [`${counted}species ${fixed}${name} in ${this.#name(quantity, "compartment")};`];
+    }
+    // Only these words tell what an algebraic rule determines.
+    const constancy = is(quantity, "constant") ? "const" : "var";
+    if (quantity.name === "compartment") return [`${constancy} compartment ${name};`];
+    return child(this.model, "listOfRules", "algebraicRule") ? [`${constancy} ${name};`] : [];
+  }
+
+  #reaction(reaction: XmlElement): string {
+    const side = (list: string) =>
+      members(reaction, list).map((each) => {
+        const count = idOf(each) ? this.#name(each) : (get(each, "stoichiometry") ?? "1");
+        return `${count === "1" ? "" : `${count} `}${this.#name(each, "species")}`;
+      });
+    const arrow = is(reaction, "reversible") ? "->" : "=>";
+    const equation = [side("Reactants").join(" + "), arrow, side("Products").join(" + ")].join(" ").trimStart();
+    return `${this.#label(reaction)}${equation}; ${this.#formula(child(reaction, "kineticLaw"))};`;
+  }
+
+  #rule(rule: XmlElement): string {
+    if (rule.name === "algebraicRule") return `${this.#label(rule)}0 = ${this.#formula(rule)};`;
+    return `${this.#name(rule, "variable")}${rule.name === "rateRule" ? "' =" : " :="} ${this.#formula(rule)};`;
+  }
+
+  #event(event: XmlElement): string {
+    const [trigger, delay, priority] = ["trigger", "delay", "priority"].map((name) => child(event, name));
+    const options = [
+      `at ${delay ? `(${this.#formula(delay)}) after ` : ""}(${this.#formula(trigger)})`,
+      priority && `priority = ${this.#formula(priority)}`,
+      !is(trigger, "initialValue") && "t0 = false",
+      !is(trigger, "persistent") && "persistent = false",
+      !is(event, "useValuesFromTriggerTime") && "fromTrigger = false",
+    ];
+    const assignments = members(event, "EventAssignments").map(
+      (each) => `${this.#name(each, "variable")} = ${this.#formula(each)}`,
+    );
+    return `${this.#label(event)}${options.filter(Boolean).join(", ")}: ${assignments.join(", ")};`;
+  }
+
+  #values(): string[] {
+    const { model } = this;
+    const assigned = new Map(members(model, "InitialAssignments").map((each) => [get(each, "symbol"), each]));
+    const ruled = new Set(children(model, "listOfRules", "assignmentRule").map((rule) => get(rule, "variable")));
+    return [...this.#quantities, ...this.#counts].flatMap((each) => {
+      const attribute = ["value", "size", "stoichiometry", "initialAmount", "initialConcentration"].find((name) =>
+        get(each, name),
+      );
+      const other = is(each, "hasOnlySubstanceUnits")
+        ? attribute === "initialConcentration" && "*"
+        : attribute === "initialAmount" && "/";
+      const given = attribute && get(each, attribute) + (other ? other + this.#name(each, "compartment") : "");
+      const value = this.#formula(assigned.get(idOf(each))) || given;
+      return value && !ruled.has(idOf(each)) ? `${this.#name(each)} = ${value};` : [];
+    });
+  }
+
+  #unitLines(): string[] {
+    const { model } = this;
+    const nameOf = (id = "") => this.#units.get(id)?.name ?? (BASE_UNITS.has(id) ? id : undefined);
+    const whole = [...MODEL_UNITS].flatMap(([name, attribute]) => {
+      const id = get(model, attribute) ?? "";
+      return nameOf(id) ? `unit ${name} = ${this.#units.get(id)?.text ?? id};` : [];
+    });
+    const used = new Set<string>();
+    const uses = this.#quantities.flatMap((each) => {
+      const id = get(each, "units") ?? get(each, "substanceUnits") ?? "";
+      const unit = nameOf(id);
+      if (!unit) return [];
+      used.add(id);
+      if (each.name !== "species" || is(each, "hasOnlySubstanceUnits")) return `${this.#name(each)} has ${unit};`;
+      const compartment = members(model, "Compartments").find((other) => idOf(other) === get(each, "compartment"));
+      return `${this.#name(each)} has ${unit}/${nameOf(get(compartment, "units")) ?? (nameOf(get(model, "volumeUnits")) ? "volume" : "litre")};`;
+    });
+    const definitions = [...this.#units].flatMap(([id, { name, text }]) =>
+      used.has(id) ? `unit ${name} = ${text};` : [],
+    );
+    return [...whole, ...definitions, ...uses];
+  }
+
+  #labels(elements: readonly XmlElement[]): string[] {
+    return elements.flatMap((each) => {
+      const [label, sbo] = [get(each, "name"), each === this.model ? undefined : get(each, "sboTerm")];
+      return [
+        ...(label ? [`${this.#name(each)} is "${oneLine(label).replaceAll('"', "'").replaceAll("\\", "/")}";`] : []),
+        ...(sbo ? [`${this.#name(each)}.sboTerm = ${Number(sbo.replace(/\D/g, ""))};`] : []),
+      ];
+    });
+  }
+
+  write(): Written {
+    const { model } = this;
+    const body = [
+      ...section(
+        "Declarations",
+        this.#quantities.flatMap((each) => this.#declaration(each)),
+      ),
+      ...section(
+        "Reactions",
+        members(model, "Reactions").map((each) => this.#reaction(each)),
+      ),
+      ...section(
+        "Rules",
+        members(model, "Rules").map((each) => this.#rule(each)),
+      ),
+      ...section(
+        "Events",
+        members(model, "Events").map((each) => this.#event(each)),
+      ),
+      ...section("Values", this.#values()),
+      ...section("Units", this.#unitLines()),
+      ...section("Display names", this.#labels(this.#described)),
+    ];
+    const functions = members(model, "FunctionDefinitions").map((each) => this.#function(each));
+    const title = this.#labels([model]).map((line) => `\n${line}\n`);
+    const text = [...functions, `model *${this.#name(model)}()\n`, body.join("\n"), "end\n", ...title].join("");
+    const annotated = [model, ...this.#described].filter((each) => child(each, "notes") || child(each, "annotation"));
+    const renamed = [...this.names.changed]
+      .filter(([id]) => id !== "compartment")
+      .map(([id, name]) => `${id} as ${name}`);
+    const losses = [
+      ...lossOf("Antimony reserves these names, so they are written differently", renamed),
+      ...lossOf("Notes and annotations are not written, of", annotated.map(idOf)),
+      ...lossOf(
+        "Antimony has no fast reactions, so these run at their rates",
+        members(model, "Reactions")
+          .filter((each) => is(each, "fast"))
+          .map(idOf),
+      ),
+    ];
+    return { text, losses };
+  }
+}
+
+/** Writes Antimony by way of SBML, whose meaning it has. So every rate is written as the whole law. */
+export function writeAntimony(net: Net, values?: Values): Written {
+  const sbml = writeSbml(net, values);
+  const { text, losses } = new AntimonyWriter(child(parseXml(sbml.text), "model") as XmlElement).write();
+  const inherited = sbml.losses.map((loss) => ({ ...loss, message: loss.message.replaceAll("SBML", "Antimony") }));
+  return { text, losses: [...inherited, ...losses] };
+}

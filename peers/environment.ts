@@ -5,8 +5,9 @@ import { homedir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
-/** The lists of pinned packages: the simulators, PEtab's linter, and the tools that fit. */
-type Requirements = "requirements.txt" | "petab-requirements.txt" | "fit-requirements.txt";
+/** The lists of pinned packages: the simulators, PEtab's linter, the tools that fit, and Antimony. */
+type Requirements =
+  "requirements.txt" | "petab-requirements.txt" | "fit-requirements.txt" | "antimony-requirements.txt";
 
 export const peerFile = (name: string): string => fileURLToPath(new URL(name, import.meta.url));
 

@@ -6,7 +6,7 @@ import { errorAt } from "../xml.ts";
 import { KEYWORDS } from "./vocabulary.ts";
 
 /** A module's words count each time that it is used. */
-const MAX_WORDS = 5_000_000;
+const MAX_WORDS = 2_000_000;
 
 const NUMBER = /(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?/y;
 const NAME = new RegExp(NAME_PATTERN, "uy");

@@ -1,5 +1,5 @@
 import { lossOf } from "../../engine/convert/losses.ts";
-import type { Net } from "../../engine/net/net.ts";
+import { type Net, namesOf } from "../../engine/net/net.ts";
 import type { Values } from "../../engine/net/values.ts";
 import type { Written } from "../model-file.ts";
 import { Names } from "../sbml/names.ts";
@@ -29,13 +29,25 @@ function unitText(definition: XmlElement | undefined): string {
 class AntimonyWriter {
   readonly names: Names;
   readonly #quantities: readonly XmlElement[];
+  readonly #fillers: ReadonlySet<string>;
   readonly #counts: readonly XmlElement[];
   readonly #units: ReadonlyMap<string, { readonly name: string; readonly text: string }>;
   readonly #described: readonly XmlElement[];
 
-  constructor(private readonly model: XmlElement) {
+  /** `own` are the net's names. A compartment that only SBML has needed is left out. */
+  constructor(
+    private readonly model: XmlElement,
+    own: ReadonlySet<string>,
+  ) {
     const all = (...lists: string[]) => lists.flatMap((list) => members(model, list));
-    this.#quantities = all("Compartments", "Species", "Parameters");
+    const isFiller = (each: XmlElement) =>
+      each.name === "compartment" &&
+      !own.has(idOf(each)) &&
+      get(each, "size") === "1" &&
+      is(each, "constant") &&
+      !get(each, "name");
+    this.#fillers = new Set(all("Compartments").filter(isFiller).map(idOf));
+    this.#quantities = all("Compartments", "Species", "Parameters").filter((each) => !isFiller(each));
     this.#counts = all("Reactions")
       .flatMap((each) => [...members(each, "Reactants"), ...members(each, "Products")])
       .filter(idOf);
@@ -69,6 +81,8 @@ class AntimonyWriter {
     if (quantity.name === "species") {
       const fixed = is(quantity, "boundaryCondition") || is(quantity, "constant") ? "$" : "";
       const counted = is(quantity, "hasOnlySubstanceUnits") ? "substanceOnly " : "";
+      if (this.#fillers.has(get(quantity, "compartment") ?? ""))
+        return [`${get(quantity, "substanceUnits") ? counted : ""}species ${fixed}${name};`];
       return [`${counted}species ${fixed}${name} in ${this.#name(quantity, "compartment")};`];
     }
     // Only these words tell what an algebraic rule determines.
@@ -185,9 +199,7 @@ class AntimonyWriter {
     const title = this.#labels([model]).map((line) => `\n${line}\n`);
     const text = [...functions, `model *${this.#name(model)}()\n`, body.join("\n"), "end\n", ...title].join("");
     const annotated = [model, ...this.#described].filter((each) => child(each, "notes") || child(each, "annotation"));
-    const renamed = [...this.names.changed]
-      .filter(([id]) => id !== "compartment")
-      .map(([id, name]) => `${id} as ${name}`);
+    const renamed = [...this.names.changed].map(([id, name]) => `${id} as ${name}`);
     const losses = [
       ...lossOf("Antimony reserves these names, so they are written differently", renamed),
       ...lossOf("Notes and annotations are not written, of", annotated.map(idOf)),
@@ -205,7 +217,8 @@ class AntimonyWriter {
 /** Writes Antimony by way of SBML, whose meaning it has. So every rate is written as the whole law. */
 export function writeAntimony(net: Net, values?: Values): Written {
   const sbml = writeSbml(net, values);
-  const { text, losses } = new AntimonyWriter(child(parseXml(sbml.text), "model") as XmlElement).write();
+  const own = new Set(namesOf([...net.places, ...net.constants, ...net.observers]));
+  const { text, losses } = new AntimonyWriter(child(parseXml(sbml.text), "model") as XmlElement, own).write();
   const inherited = sbml.losses.map((loss) => ({ ...loss, message: loss.message.replaceAll("SBML", "Antimony") }));
   return { text, losses: [...inherited, ...losses] };
 }

@@ -8,6 +8,7 @@ import { play } from "../../src/engine/game/play.ts";
 import { Mode } from "../../src/engine/game/playthrough.ts";
 import { storyOf } from "../../src/engine/game/story.ts";
 import { ALGORITHMS, completeSettings } from "../../src/engine/spec/settings.ts";
+import { readAndl } from "../../src/formats/andl/read.ts";
 import { example, hybrid } from "../support/nets.ts";
 import { randomNet } from "../support/random-net.ts";
 
@@ -165,7 +166,7 @@ test("a run that fails or never ends is shown as far as it goes", () => {
   const halving = play(specOf(hybrid({ tokens: "p = 6;", deterministic: "d : : [p - p/2] : 1;" })));
   expect([halving.events.length, halving.stopped]).toEqual([1, expect.stringMatching(/transition d.*1\.5 in p/)]);
   expect(play(specOf(hybrid({ tokens: "p = 0;", immediate: "i : : [p + 1] : 1;" }))).stopped).toMatch(
-    /first 5,000 events/,
+    /Time is stuck at 0: i keeps firing/,
   );
 });
 
@@ -183,4 +184,63 @@ test("a check reports what it found, or why it could not", () => {
     { passed: false, found: undefined },
     { passed: false, problem: expect.stringMatching(/value\(x \+ y\).*\by\b/) },
   ]);
+});
+
+describe("a script", () => {
+  const net = hybrid({
+    tokens: "a = 2; b = 0; c = 0;",
+    stochastic: "slow : : [a - 1] & [b + 1] : 1;",
+    immediate: "grab : : [b - 1] & [c + 1] : 1;",
+  });
+  const scripted = (script, moves = []) => play({ ...specOf(net), script, moves });
+
+  test("is played in no time, whatever has priority, and the run goes on from there", () => {
+    const game = scripted({ firings: ["slow", "slow", "grab"] });
+    expect(game.events.map(({ kind }) => kind)).toEqual(["script", "script", "script", "firing"]);
+    expect(game.frames[game.events[1].frame]).toMatchObject({ time: 0, marking: [0, 2, 0] });
+    expect(storyOf(game, game.events[0]).cause).toBe("It is next in the given sequence.");
+  });
+
+  test("is left by a firing by hand", () => {
+    const game = scripted({ firings: ["slow", "slow"] }, [
+      { steps: 1, time: 0, transition: numberOf(scripted({}), "grab") },
+    ]);
+    expect(game.events.slice(0, 3).map(({ kind }) => kind)).toEqual(["script", "click", "firing"]);
+  });
+
+  test("may start from a marking, and says where it cannot be followed", () => {
+    const game = scripted({ marking: [{ name: "a", value: 1 }], firings: ["slow", "slow"] });
+    expect(game.frames[0].marking).toEqual([1, 0, 0]);
+    expect(game.stopped).toBe("The given firings stop at number 2: slow is not enabled.");
+    expect(() => scripted({ firings: ["fast"] })).toThrow("no transition fast");
+  });
+
+  test("names the instances of a coloured net", () => {
+    const { net } = readAndl(`colspn [n] { colorsets: C = {1..2}; variables: C : x; places: C P = 1\`all;
+      transitions: t : : [P - {x}] : 1; }`);
+    const game = play({ ...specOf(net), script: { marking: [{ name: "P_2", value: 3 }], firings: ["t_2"] } });
+    expect(game.frames[game.events[0].frame].marking).toEqual([1, 2]);
+  });
+});
+
+test("a loop of immediate transitions says that time is stuck", () => {
+  const net = hybrid({
+    tokens: "a = 0; b = 0; c = 1;",
+    deterministic: "start : : [c - 1] & [a + 1] : 2;",
+    immediate: "there : : [a - 1] & [b + 1] : 1; back : : [b - 1] & [a + 1] : 1;",
+  });
+  expect(play(specOf(net)).stopped).toMatch(/^Time is stuck at 2: back and there keep firing/);
+});
+
+test("a flow that holds a place at a threshold is held back", () => {
+  const { net } = readAndl(
+    `cpn [n] { places: L = 0; transitions: fill : [L < 2] : [L + 1] : 3; leak : : [L - 1] : 1; }`,
+  );
+  const game = play(specOf(net, { end: 4 }));
+  expect(explained(game, "fill", frameAt(game, 0.5)).state).toBe("flowing");
+  expect(explained(game, "fill", frameAt(game, 3))).toMatchObject({
+    state: "held back",
+    reasons: [{ isBorderline: true }],
+  });
+  expect(explained(game, "leak", frameAt(game, 3)).state).toBe("flowing");
 });

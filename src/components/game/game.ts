@@ -3,10 +3,12 @@ import { customElement, property, state } from "lit/decorators.js";
 import { messageOf } from "../../cells/output.ts";
 import type { SimulationSpec } from "../../engine/experiment/spec.ts";
 import { Moment } from "../../engine/game/moment.ts";
-import { DEFAULT_GAME_SEED, type Move, type Playthrough } from "../../engine/game/playthrough.ts";
+import { DEFAULT_GAME_SEED, type Move, type Playthrough, type Script } from "../../engine/game/playthrough.ts";
+import { counted } from "../../engine/wording.ts";
 import type { Scene } from "../../views/net/scene.ts";
 import type { Runner } from "../../workers/runner.ts";
 import { rangeStyles } from "../styles/range.ts";
+import { coloursPanel } from "./colours.ts";
 import "../net/net-view.ts";
 import { controls } from "../styles/controls.ts";
 import { type Actions, explanationPanel } from "./explanation.ts";
@@ -27,9 +29,11 @@ export class Game extends LitElement {
 
   @property({ attribute: false }) spec!: SimulationSpec;
   @property({ attribute: false }) runner!: Runner;
+  /** A marking to start from, and firings to play first. */
+  @property({ attribute: false }) script?: Script;
   @state() private shown?: { playthrough: Playthrough; stage: Stage; moves: readonly Move[]; end: number };
   @state() private problem?: string;
-  /** The name of a transition of the unfolded net. */
+  /** The name of a transition of the unfolded net, or of a coloured place in the drawing. */
   @state() private selected?: string;
   @state() private filming?: AbortController;
   private readonly playback = new Playback(this);
@@ -57,13 +61,14 @@ export class Game extends LitElement {
   }
 
   protected override willUpdate(changed: PropertyValues): void {
-    const key = changed.has("spec") || this.key === undefined ? specKey(this.spec) : this.key;
+    if (this.key !== undefined && !changed.has("spec") && !changed.has("script")) return;
+    const key = specKey(this.spec) + JSON.stringify(this.script ?? {});
     if (key === this.key) return;
     const { seed } = this.spec.settings;
     if (seed !== this.solverSeed) this.seed = seed ?? DEFAULT_GAME_SEED;
     this.solverSeed = seed;
     this.key = key;
-    void this.film([], this.shown?.playthrough.frames[this.playback.cursor].time);
+    void this.film([], this.script ? 0 : this.shown?.playthrough.frames[this.playback.cursor].time);
   }
 
   /** Then it shows the last move, or else the time that was on show. */
@@ -73,7 +78,11 @@ export class Game extends LitElement {
     const { signal } = this.filming;
     const settings = { ...this.spec.settings, seed: this.seed };
     try {
-      const playthrough = await this.runner.task("play", { ...this.spec, settings, moves }, { signal });
+      const playthrough = await this.runner.task(
+        "play",
+        { ...this.spec, settings, moves, script: this.script },
+        { signal },
+      );
       const click = playthrough.events.findLast(({ kind }) => kind === "click");
       this.shown = { playthrough, stage: new Stage(playthrough), moves, end: settings.end };
       this.problem = undefined;
@@ -114,10 +123,14 @@ export class Game extends LitElement {
 
   private renderBoard(stage: Stage, moment: Moment, selected?: string) {
     const { playback } = this;
-    const hint = "Green transitions can fire. Click one to fire it, or any other to see why not.";
+    const hint = this.script?.firings?.length
+      ? `Play or Step goes through the ${counted(this.script.firings.length, "given firing")}.`
+      : `Green transitions can fire. Click one to fire it, or any other to see why not.${this.spec.net.colours ? " A place lists its colours." : ""}`;
     const flows = moment.board.transitions.some(({ flow }) => flow);
-    const clicked = ({ detail }: CustomEvent<{ name: string }>) =>
-      this.clicked(moment, stage.transitions.get(detail.name));
+    const clicked = ({ detail: { name } }: CustomEvent<{ name: string }>) => {
+      if (stage.coloursOf(name)) this.selected = name;
+      else this.clicked(moment, stage.transitions.get(name));
+    };
     return html`<div class="board">
       <div class="net">
         <pb-net-view
@@ -157,6 +170,7 @@ export class Game extends LitElement {
     const moment = new Moment(board, frames[playback.cursor]);
     const selected = board.transitions.findIndex(({ name }) => name === this.selected);
     const drawn = selected < 0 ? undefined : board.transitions[selected].drawn;
+    const colours = stage.coloursOf(this.selected);
     return html`${transportBar({
       playback,
       time: moment.frame.time,
@@ -169,9 +183,10 @@ export class Game extends LitElement {
     })}
       ${stopped ? html`<p class="notice warning">${stopped}</p>` : nothing}
       <div class="table">
-        ${this.renderBoard(stage, moment, drawn)}
+        ${this.renderBoard(stage, moment, colours ? this.selected : drawn)}
         <div class="side">
           ${drawn ? explanationPanel(moment, selected, stage.transitions.get(drawn) ?? [], actions) : nothing}
+          ${colours ? coloursPanel(moment, colours, actions) : nothing}
           ${outlookPanel(moment, actions)}
         </div>
         <pb-game-timeline .playthrough=${playthrough} .frame=${moment.frame} .end=${shown.end}

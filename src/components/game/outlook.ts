@@ -13,7 +13,7 @@ interface Row {
   readonly share?: number;
 }
 
-const bar = (share: number) => html`<span class="bar"><span style="width: ${100 * share}%"></span></span>`;
+export const bar = (share: number) => html`<span class="bar"><span style="width: ${100 * share}%"></span></span>`;
 
 function group(moment: Moment, actions: Actions, kind: string, heading: string, rows: readonly Row[], foot?: unknown) {
   if (rows.length === 0) return nothing;
@@ -69,6 +69,7 @@ export function outlookPanel(moment: Moment, actions: Actions) {
     ${group(moment, actions, "timed", "When a delay runs out", timers("deterministic").map(delayRow))}
     ${group(moment, actions, "timed", "On schedule, if enabled", timers("scheduled").map(dueRow))}
     ${group(moment, actions, "", "At random, by share of the rates", racers.map(contenderRow), hazardGauge(moment))}
-    ${group(moment, actions, "", "Flowing, at these rates", flows.map(flowRow))}
+    ${group(moment, actions, "", "Flowing, at these rates", flows.filter((j) => !moment.isHeld(j)).map(flowRow))}
+    ${group(moment, actions, "timed", "Held back at a threshold, to these rates", flows.filter((j) => moment.isHeld(j)).map(flowRow))}
   </section>`;
 }

@@ -1,5 +1,5 @@
 import type { ReactiveController, ReactiveControllerHost } from "lit";
-import type { GameEvent, Playthrough } from "../../engine/game/playthrough.ts";
+import { type GameEvent, isFiring, type Playthrough } from "../../engine/game/playthrough.ts";
 
 /** At speed 1, the whole time span takes this long, and each event adds its pause. */
 const SPAN_MS = 20_000;
@@ -77,7 +77,7 @@ export class Playback implements ReactiveController {
   /** The frame just before a firing is no place to rest: the draw is made, but its tokens have not moved. */
   pause(): void {
     const next = this.events[this.past];
-    const isDecided = next?.frame === this.cursor + 1 && (next.kind === "firing" || next.kind === "click");
+    const isDecided = isFiring(next) && next.frame === this.cursor + 1;
     this.jump(this.glidingTo ?? this.cursor + Number(isDecided));
   }
 
@@ -143,11 +143,10 @@ export class Playback implements ReactiveController {
   private show(frame: number, pause: number): void {
     const event = this.eventAt(frame);
     const duration = TRAVEL_SHARE * pause;
-    const isFiring = event?.kind === "firing" || event?.kind === "click";
     clearTimeout(this.arrival);
     this.cursor = frame;
     this.travel = undefined;
-    if (isFiring && duration >= LEAST_TRAVEL_MS && !prefersStillness()) {
+    if (isFiring(event) && duration >= LEAST_TRAVEL_MS && !prefersStillness()) {
       this.travel = { transition: event.transition, duration };
       this.arrival = setTimeout(() => this.show(frame, 0), duration);
     }

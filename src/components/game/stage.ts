@@ -3,6 +3,7 @@ import { keyed } from "lit/directives/keyed.js";
 import type { Moment } from "../../engine/game/moment.ts";
 import { brief } from "../../engine/game/numbers.ts";
 import type { Board, Playthrough } from "../../engine/game/playthrough.ts";
+import { isOutgoing, isUpdate } from "../../engine/net/rules.ts";
 import { pathData } from "../../views/net/route.ts";
 import type { Scene, SceneArc } from "../../views/net/scene.ts";
 import type { Mark } from "../net/layer.ts";
@@ -58,6 +59,12 @@ export class Stage {
     const { marking } = frames[cursor];
     const shown = travel ? marking.map((held, place) => Math.min(held, frames[cursor - 1].marking[place])) : marking;
     return new Map([...this.places].map(([name, own]) => [name, this.multiset(own, shown)]));
+  }
+
+  /** The instances of a drawn place, if it is coloured. */
+  coloursOf(name = ""): readonly number[] | undefined {
+    const own = this.places.get(name);
+    return own && this.playthrough.board.places[own[0]].colour !== undefined ? own : undefined;
   }
 
   levelsOf({ board, frame }: Moment): Map<string, number> {
@@ -125,11 +132,11 @@ export class Stage {
     const leg = 0.36 * travel.duration;
     const gap = 0.07 * travel.duration;
     return arcs.map(({ arc, points, spline }) => {
-      if (arc.transition !== drawn || !["input", "output", "reset"].includes(arc.kind)) return nothing;
+      if (arc.transition !== drawn || !isUpdate(arc.kind)) return nothing;
       const own = this.places.get(arc.place) ?? [];
       const moved = Math.ceil(Math.abs(sumAt(after, own) - sumAt(before, own)));
       const length = Math.min(MOST_TOKENS_SHOWN, arc.kind === "reset" ? moved : moved || 1);
-      const start = arc.kind === "output" ? travel.duration - leg - (length - 1) * gap : 0;
+      const start = isOutgoing(arc.kind) ? travel.duration - leg - (length - 1) * gap : 0;
       const style = (k: number) =>
         `offset-path: path("${pathData(points, spline)}"); animation-duration: ${leg}ms; animation-delay: ${start + k * gap}ms`;
       return Array.from({ length }, (_, k) => svg`<circle class="token" r="3.6" style=${style(k)} />`);

@@ -36,6 +36,7 @@ export const gameStyles = css`
   .explanation header { display: flex; align-items: center; justify-content: space-between; margin: 0 -10px -14px 0; }
   .verdict { color: var(--muted); }
   .verdict.yes, .yes > svg { color: var(--ok); }
+  .held > svg { color: var(--waiting); }
   .no > svg { color: var(--error); }
   .reasons { display: grid; gap: 2px; }
   .reasons:not(:has(li)) { display: none; }
@@ -43,8 +44,10 @@ export const gameStyles = css`
   .reasons svg { margin-top: 2px; }
 
   button.option, button.entry { display: grid; width: calc(100% + 12px); margin: 0 -6px; padding: 0 6px; border: 0; background: none; font-weight: 400; text-align: left; }
-  button.option, .hazard { grid-template-columns: minmax(0, 1.5fr) minmax(0, 1fr) 72px; gap: var(--space-2); min-height: 24px; }
-  .option .name { overflow: hidden; text-overflow: ellipsis; }
+  button.option, .hazard, .amount { grid-template-columns: minmax(0, 1.5fr) minmax(0, 1fr) 72px; gap: var(--space-2); min-height: 24px; }
+  .amounts { max-height: 252px; overflow-y: auto; scrollbar-width: thin; }
+  .amount { display: grid; align-items: center; }
+  .name { overflow: hidden; text-overflow: ellipsis; }
   .hazard { display: grid; align-items: center; margin: var(--space-1) 0 2px; padding-top: var(--space-1); border-top: 1px dashed var(--border); }
   .bar { height: 6px; overflow: hidden; border-radius: 3px; background: var(--border); }
   .bar > span { display: block; height: 100%; border-radius: inherit; background: var(--accent); }

@@ -8,11 +8,13 @@ import { type BoardArc, Mode } from "./playthrough.ts";
 /** One demand of an arc or of the condition. */
 export interface Reason {
   readonly holds: boolean;
+  /** The marking is held right at the demand, which lets some of a flow through. */
+  readonly isBorderline?: boolean;
   readonly text: string;
 }
 
 export interface Explanation {
-  readonly state: "enabled" | "disabled" | "flowing" | "switched off";
+  readonly state: "enabled" | "disabled" | "flowing" | "held back" | "switched off";
   readonly reasons: readonly Reason[];
   /** When it will fire, or what it is doing. */
   readonly outlook: string;
@@ -39,7 +41,13 @@ function arcReason({ board, frame, evaluate }: Moment, { kind, place, weight }: 
     ? `${["has just fallen below", "is held at", "has just risen above"][edge.side + 1]} ${brief(needed)}`
     : `is ${brief(marking, needed)}`;
   const text = `${name} ${state}; the ${kind} arc needs ${demand.words}${brief(needed, edge ? needed : marking)}`;
-  return [{ holds: demand.holds(edge?.side ?? Math.sign(marking - needed)), text }];
+  return [
+    {
+      holds: demand.holds(edge?.side ?? Math.sign(marking - needed)),
+      text,
+      ...(edge?.side === 0 && { isBorderline: true }),
+    },
+  ];
 }
 
 /** A flow does not wait for its inputs, and no continuous transition waits for a fixed one. */
@@ -69,9 +77,8 @@ function flowOutlook(moment: Moment, transition: number): string {
   const rate = frame.values[transition];
   if (isSwitchedOff(moment, transition)) return "Its term in the equations is switched off.";
   if (rate === 0) return "Nothing switches it off, but its rate is 0.";
-  const full = flow ? moment.evaluate(flow) : rate;
-  if (Math.abs(rate) >= Math.abs(full) * (1 - 1e-6)) return `It flows at rate ${brief(rate)}.`;
-  return `It flows at rate ${brief(rate)}, not its full ${brief(full)}: just enough to hold a place at a threshold.`;
+  if (!flow || !moment.isHeld(transition)) return `It flows at rate ${brief(rate)}.`;
+  return `It flows at rate ${brief(rate)}, not its full ${brief(moment.evaluate(flow))}: just enough to hold a place at a threshold.`;
 }
 
 function firingOutlook({ board, frame, immediates, racers }: Moment, transition: number): string {
@@ -100,7 +107,7 @@ function effectsOf(moment: Moment, transition: number): string[] {
   const { board, frame } = moment;
   const flows = frame.modes[transition] === Mode.FLOW;
   const scale = flows ? frame.values[transition] : 1;
-  const order = ["input", "reset", "output"];
+  const order = ["input", "reset", "output", "assign"];
   return board.transitions[transition].arcs
     .filter(({ kind, place }) => order.includes(kind) && !board.places[place].fixed)
     .sort((a, b) => order.indexOf(a.kind) - order.indexOf(b.kind))
@@ -108,18 +115,25 @@ function effectsOf(moment: Moment, transition: number): string[] {
       const { name } = board.places[place];
       if (kind === "reset") return `empties ${name}`;
       const amount = brief(scale * moment.evaluate(weight));
+      if (kind === "assign") return `sets ${name} to ${amount}`;
       return kind === "input" ? `takes ${amount} from ${name}` : `adds ${amount} to ${name}`;
     });
+}
+
+export function stateOf(moment: Moment, transition: number): Explanation["state"] {
+  const mode = moment.frame.modes[transition];
+  if (mode !== Mode.FLOW) return mode === Mode.ENABLED ? "enabled" : "disabled";
+  if (isSwitchedOff(moment, transition)) return "switched off";
+  return moment.isHeld(transition) ? "held back" : "flowing";
 }
 
 /** Why a transition is or is not enabled, in plain words. The verdict is the engine's. */
 export function explain(moment: Moment, transition: number): Explanation {
   const mode = moment.frame.modes[transition];
-  const reasons = reasonsOf(moment, transition);
-  const acts = mode === Mode.ENABLED || moment.isFlowing(transition);
-  const effects = acts ? effectsOf(moment, transition) : [];
-  if (mode !== Mode.FLOW)
-    return { state: acts ? "enabled" : "disabled", reasons, effects, outlook: firingOutlook(moment, transition) };
-  const state = isSwitchedOff(moment, transition) ? "switched off" : "flowing";
-  return { state, reasons, effects, outlook: flowOutlook(moment, transition) };
+  return {
+    state: stateOf(moment, transition),
+    reasons: reasonsOf(moment, transition),
+    effects: mode === Mode.ENABLED || moment.isFlowing(transition) ? effectsOf(moment, transition) : [],
+    outlook: (mode === Mode.FLOW ? flowOutlook : firingOutlook)(moment, transition),
+  };
 }

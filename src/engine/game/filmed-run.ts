@@ -2,7 +2,7 @@ import { transitionsWith } from "../compile/program.ts";
 import { mayJump, Role } from "../compile/roles.ts";
 import { type Plan, Run } from "../simulate/run.ts";
 import { endOfInstant } from "../spec/instant.ts";
-import { type Frame, type GameEvent, type Happening, Mode, type Timer } from "./playthrough.ts";
+import { type Cause, type Frame, type GameEvent, type Happening, Mode, type Timer } from "./playthrough.ts";
 
 /** A run that keeps a frame at each output time and on both sides of each event. It only reads the state. */
 export class FilmedRun extends Run {
@@ -48,7 +48,7 @@ export class FilmedRun extends Run {
     return goesOn;
   }
 
-  override fire(transition: number, kind: "firing" | "click" = "firing"): void {
+  override fire(transition: number, kind: Cause = "firing"): void {
     const { firings } = this.state.work;
     this.frames.push(this.frameAt(this.now));
     super.fire(transition);

@@ -47,6 +47,13 @@ export class Moment {
     return this.frame.modes[transition] === Mode.FLOW && this.frame.values[transition] !== 0;
   }
 
+  /** Whether it flows at less than its rate, so that a place stays at a threshold. */
+  isHeld(transition: number): boolean {
+    const { flow } = this.board.transitions[transition];
+    if (!flow || !this.isFlowing(transition)) return false;
+    return Math.abs(this.frame.values[transition]) < Math.abs(this.evaluate(flow)) * (1 - 1e-6);
+  }
+
   private contenders(...kinds: readonly string[]): Contender[] {
     const { modes, values } = this.frame;
     const entered = this.board.transitions.flatMap(({ kind }, j) =>

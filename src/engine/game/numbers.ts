@@ -13,3 +13,10 @@ export function percent(chance: number): string {
   if (rounded === 0 && chance > 0) return "<1\u202f%";
   return rounded === 100 && chance < 1 ? ">99\u202f%" : `${rounded}\u202f%`;
 }
+
+const MOST_NAMED = 3;
+
+export function listed(names: readonly string[]): string {
+  const rest = names.length - MOST_NAMED;
+  return new Intl.ListFormat("en-GB").format(rest > 1 ? [...names.slice(0, MOST_NAMED), `${rest} more`] : names);
+}

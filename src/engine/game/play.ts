@@ -3,13 +3,17 @@ import { Trait } from "../compile/roles.ts";
 import { planOf } from "../experiment/prepare.ts";
 import { InputError } from "../problem.ts";
 import { RunFailure } from "../simulate/state/incidents.ts";
+import { endOfInstant } from "../spec/instant.ts";
 import { counted, withCommas } from "../wording.ts";
 import { boardOf } from "./board.ts";
 import { FilmedRun } from "./filmed-run.ts";
-import { DEFAULT_GAME_SEED, type GameSpec, type Move, type Playthrough } from "./playthrough.ts";
+import { listed, timeText } from "./numbers.ts";
+import { type Board, DEFAULT_GAME_SEED, type GameSpec, isFiring, type Move, type Playthrough } from "./playthrough.ts";
 
 const MOST_NODES = 6000;
 const MOST_EVENTS = 5000;
+/** So many firings in the last instant are taken for a loop. */
+const STUCK_FIRINGS = 100;
 const MOST_ROWS = 600;
 /** Nodes times frames. */
 const MOST_NUMBERS = 2_000_000;
@@ -24,9 +28,38 @@ function takeTurn(run: FilmedRun, move: Move | undefined): "clicked" | "stepped"
   return "clicked";
 }
 
-/** Run number 0 of the seed, exactly as a simulation makes it, with the firings by hand added. */
-export function play({ moves = [], ...spec }: GameSpec): Playthrough {
-  const plan = planOf({ ...spec, columns: [] });
+/** A firing by hand leaves the script there. The result says why it cannot be followed, if it cannot. */
+function follow(run: FilmedRun, board: Board, firings: readonly string[], until = Infinity): string | undefined {
+  const numbers = new Map(board.transitions.map(({ name }, transition) => [name, transition]));
+  for (const [position, name] of firings.slice(0, until).entries()) {
+    const transition = numbers.get(name);
+    if (transition === undefined) throw new InputError(`There is no transition ${name} to fire.`);
+    if (board.transitions[transition].flow || !run.state.machine.code("enabled")(transition))
+      return `The given firings stop at number ${position + 1}: ${name} is not enabled.`;
+    run.fire(transition, "script");
+  }
+  return undefined;
+}
+
+/** Why the game ends at its limit of events. */
+function overflow({ events, frames }: FilmedRun, board: Board): string {
+  const { time } = frames[frames.length - 1];
+  const stuck = events
+    .filter(isFiring)
+    .filter(({ frame, kind }) => kind === "firing" && time <= endOfInstant(frames[frame].time));
+  if (stuck.length < STUCK_FIRINGS) return `The game shows only the first ${counted(events.length, "event")}.`;
+  const loop = [
+    ...new Set(stuck.slice(-STUCK_FIRINGS / 2).map(({ transition }) => board.transitions[transition].drawn)),
+  ].sort();
+  const fire = loop.length > 1 ? "keep" : "keeps";
+  return `Time is stuck at ${timeText(time)}: ${listed(loop)} ${fire} firing, and no time passes. The game stops after ${withCommas(stuck.length)} such firings.`;
+}
+
+/** Run number 0 of the seed, exactly as a simulation makes it, with the script and the firings by hand added. */
+export function play({ moves = [], script: { marking = [], firings = [] } = {}, ...spec }: GameSpec): Playthrough {
+  const given = new Set(marking.map(({ name }) => name));
+  const overrides = [...(spec.values.overrides ?? []).filter(({ name }) => !given.has(name)), ...marking];
+  const plan = planOf({ ...spec, values: { ...spec.values, overrides }, columns: [] });
   const { program } = plan.machine;
   if (program.traits.some((traits) => traits & Trait.COUNTED))
     throw new InputError("The token game moves whole units. Give it a solver without molecules per unit.");
@@ -38,14 +71,17 @@ export function play({ moves = [], ...spec }: GameSpec): Playthrough {
   const share = Math.floor(MOST_NUMBERS / (3 * Math.max(1, nodes)));
   const settings = { ...plan.settings, start: 0, times: undefined, intervals: Math.min(MOST_ROWS, share) };
   const run = new FilmedRun({ ...plan, settings, machine: new Machine(program) });
-  const mostEvents = Math.min(MOST_EVENTS, share) + moves.length;
+  const mostEvents = Math.min(MOST_EVENTS, share) + moves.length + firings.length;
+  const board = boardOf(program, plan.start.constants);
   let stopped: string | undefined;
   try {
     run.begin(settings.seed ?? DEFAULT_GAME_SEED, 0);
+    stopped = follow(run, board, firings.slice(0, MOST_EVENTS), moves[0]?.steps);
+    if (firings.length > MOST_EVENTS && !moves[0]) stopped ??= overflow(run, board);
     for (let made = 0, turn = ""; turn !== "ended" && !stopped; ) {
       turn = takeTurn(run, moves[made]);
       if (turn === "clicked") made++;
-      if (run.events.length >= mostEvents) stopped = `The game shows only the first ${counted(mostEvents, "event")}.`;
+      if (run.events.length >= mostEvents) stopped = overflow(run, board);
     }
   } catch (error) {
     if (!(error instanceof RunFailure)) throw error;
@@ -53,5 +89,5 @@ export function play({ moves = [], ...spec }: GameSpec): Playthrough {
     stopped = `The run stops here. ${error.incident.message}`;
   }
   const { frames, events } = run;
-  return { board: boardOf(program, plan.start.constants), frames, events, random: plan.method.random, stopped };
+  return { board, frames, events, random: plan.method.random, stopped };
 }

@@ -65,13 +65,27 @@ export interface Frame {
   readonly edges: readonly { readonly place: number; readonly side: number }[];
 }
 
+/** Why a transition fired: by the rules of the run, by hand, or as its script said. */
+export type Cause = "firing" | "click" | "script";
+
 export type Happening =
-  | { readonly kind: "firing" | "click" | "miss"; readonly transition: number }
+  | { readonly kind: Cause | "miss"; readonly transition: number }
   /** Without a place, it is a test of time or of a formula that changed. */
   | { readonly kind: "crossing"; readonly place?: number };
 
 /** `frame` shows what it left, and the frame before that what it found. */
 export type GameEvent = Happening & { readonly frame: number };
+
+export const isFiring = (event?: GameEvent): event is GameEvent & { kind: Cause; transition: number } =>
+  event?.kind === "firing" || event?.kind === "click" || event?.kind === "script";
+
+/** How a game opens. The names are those of the unfolded net. */
+export interface Script {
+  /** Takes the place of these places' initial markings. */
+  readonly marking?: readonly { readonly name: string; readonly value: number }[];
+  /** Transitions that fire first, in this order and in no time, whatever their kinds, rates and priorities. */
+  readonly firings?: readonly string[];
+}
 
 /** A firing by hand, at a frame's `steps` and `time`. */
 export interface Move {
@@ -81,6 +95,7 @@ export interface Move {
 }
 
 export interface GameSpec extends SimulationSpec {
+  readonly script?: Script;
   readonly moves?: readonly Move[];
 }
 

@@ -1,9 +1,7 @@
 import { isSwitchedOff, reasonsOf } from "./explain.ts";
 import { Moment, totalOf } from "./moment.ts";
-import { brief, percent, timeText } from "./numbers.ts";
+import { brief, listed, percent, timeText } from "./numbers.ts";
 import { type GameEvent, Mode, type Playthrough } from "./playthrough.ts";
-
-const MOST_NAMED = 3;
 
 /** An entry of the event log. */
 export interface Story {
@@ -12,6 +10,8 @@ export interface Story {
   /** What it enabled, disabled and switched. */
   readonly consequences: string;
 }
+
+const GIVEN_CAUSES = { click: "You fired it by hand.", script: "It is next in the given sequence." };
 
 function firingCause(before: Moment, transition: number): string {
   const { board, frame, immediates, racers } = before;
@@ -31,11 +31,6 @@ function firingCause(before: Moment, transition: number): string {
       : "It is immediate, and had no rival.";
   const trigger = frame.hazard ? `The hazard integral reached ${brief(frame.hazard.target)}` : "A random wait ended";
   return rivals.length > 1 ? `${trigger}, and it won with rate ${odds}.` : `${trigger}, and it had no rival.`;
-}
-
-function listed(names: readonly string[]): string {
-  const rest = names.length - MOST_NAMED;
-  return new Intl.ListFormat("en-GB").format(rest > 1 ? [...names.slice(0, MOST_NAMED), `${rest} more`] : names);
 }
 
 function consequencesOf(before: Moment, after: Moment, fired?: number): string {
@@ -79,7 +74,7 @@ export function storyOf({ board, frames }: Playthrough, event: GameEvent): Story
   }
   return {
     title: `${name} fires`,
-    cause: event.kind === "click" ? "You fired it by hand." : firingCause(before, event.transition),
+    cause: event.kind === "firing" ? firingCause(before, event.transition) : GIVEN_CAUSES[event.kind],
     consequences: consequencesOf(before, after, event.transition),
   };
 }

@@ -1,3 +1,4 @@
+import { lostDescriptions } from "../engine/convert/classic.ts";
 import { lossOf } from "../engine/convert/losses.ts";
 import { warning } from "../engine/problem.ts";
 import type { ModelFile, Written } from "../formats/model-file.ts";
@@ -35,5 +36,8 @@ export async function exportModel(
   );
   const { name } = file.net.amountUnit ?? {};
   const unit = lossOf("The unit of the amounts is not kept", writer.losesUnit && name ? [name] : []);
-  return { text, losses: [...start, ...protocol, ...unit, ...fitted.losses, ...losses], extension };
+  const notes = writer.losesUnit
+    ? lostDescriptions(fitted.net, "notes and annotations", "notes", "annotation", "sbo")
+    : [];
+  return { text, losses: [...start, ...protocol, ...unit, ...notes, ...fitted.losses, ...losses], extension };
 }

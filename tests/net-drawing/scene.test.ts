@@ -51,9 +51,9 @@ test("every kind of node and of arc looks different", () => {
     transitions: TRANSITION_KINDS.map((kind) => ({ name: kind, kind, rates: ["1"], graphics })),
     subnets: ["place", "transition"].map((kind, id) => ({ id, name: kind, kind, ...graphics[0] })),
   });
-  expect(new Set(sceneOf(net).nodes.map((node) => nodeMarkup(node, THEMES.light))).size).toBe(9);
+  expect(new Set(sceneOf(net).nodes.map((node) => nodeMarkup(node, THEMES.light))).size).toBe(10);
   const line = [graphics[0], { x: 50, y: 0 }];
-  expect(new Set(ARC_KINDS.map((kind) => arrowMarkup(kind, line, false, "#000000", THEMES.light))).size).toBe(6);
+  expect(new Set(ARC_KINDS.map((kind) => arrowMarkup(kind, line, false, "#000000", THEMES.light))).size).toBe(7);
 });
 
 describe("labels", () => {

@@ -2,6 +2,7 @@ import { css, html, LitElement, nothing } from "lit";
 import { customElement, property, state } from "lit/decorators.js";
 import { type Invariant, type Invariants, invariantText } from "../../engine/analysis/invariants.ts";
 import type { Net } from "../../engine/net/net.ts";
+import { isUpdate } from "../../engine/net/rules.ts";
 import { withCommas } from "../../engine/wording.ts";
 import type { Mark } from "../net/layer.ts";
 import "../net/net-view.ts";
@@ -16,7 +17,7 @@ function highlightsOf(net: Net, { members }: Invariant): Map<string, Mark> {
   const own = new Set(members.map(({ drawn }) => drawn));
   const marks = new Map<string, Mark>([...net.places, ...net.transitions].map(({ name }) => [name, "dim"]));
   for (const { kind, place, transition } of net.arcs) {
-    if (["input", "output", "reset"].includes(kind) && (own.has(place) || own.has(transition)))
+    if (isUpdate(kind) && (own.has(place) || own.has(transition)))
       for (const name of [place, transition]) marks.delete(name);
   }
   for (const name of own) marks.set(name, "accent");

@@ -78,6 +78,7 @@ export function adviceOf(spec: SimulationSpec): Advice {
     const fired = `It made ${withCommas(firings)} of the trial's ${counted(total, "firing")}`;
     if (scarce) return stays(`It changes ${scarce}, which stays discrete.`);
     if (arcs.some(({ kind }) => kind === "reset")) return stays("A reset arc cannot flow.");
+    if (arcs.some(({ kind }) => kind === "assign")) return stays("An assign arc cannot flow.");
     if (firings < busy) return stays(`It fired ${counted(firings, "time")} in the trial, which costs little.`);
     if (Number.isNaN(divisor)) return stays("Its MassAction rate would mean something else as a flow.");
     return { name, continuous: true, reason: `${fired}, and changes only plentiful places.`, divisor };

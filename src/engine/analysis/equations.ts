@@ -1,13 +1,15 @@
 import { withMainValues } from "../convert/main-values.ts";
+import { claimName } from "../convert/names.ts";
 import { kineticArcs, namesIn, SymbolicNet } from "../convert/symbolic.ts";
 import { unfoldedNet } from "../convert/unfolded.ts";
 import { writtenSize } from "../convert/written-size.ts";
 import { apply, asTruth, mul, neg, sub, sum } from "../expr/algebra.ts";
-import { call, type Expr, named, number, type Operator, ZERO } from "../expr/expr.ts";
+import { call, type Expr, named, number, ONE, type Operator, ZERO } from "../expr/expr.ts";
 import { parseFormula } from "../expr/parse.ts";
 import type { KineticArc } from "../net/kinetics.ts";
-import { type ArcKind, arcsByTransition, type Net, type Transition } from "../net/net.ts";
+import { type ArcKind, arcsByTransition, type Net, namesOf, type Transition } from "../net/net.ts";
 import { parseMarking, parsePlainRate } from "../net/plain.ts";
+import { eventRemarks, isUpdate } from "../net/rules.ts";
 import type { Values } from "../net/values.ts";
 import { type Subject, within } from "../problem.ts";
 
@@ -23,6 +25,17 @@ export interface Definition {
   readonly right: Expr;
 }
 
+export interface EventRule {
+  readonly name: string;
+  readonly trigger: Expr;
+  readonly delay?: Expr;
+  readonly priority?: Expr;
+  /** Its options, in words. */
+  readonly remarks: readonly string[];
+  /** Each place that it changes, and the new marking. */
+  readonly updates: readonly Definition[];
+}
+
 /** A net's ODEs under `bio` semantics, over the user's names. A test such as `(P >= 1)` is a factor of 1 or 0. */
 export interface Equations {
   readonly constants: readonly Definition[];
@@ -31,11 +44,16 @@ export interface Equations {
   /** Those among the definitions that the ODEs name only to stay short. */
   readonly longRates: readonly Definition[];
   readonly initial: readonly { readonly place: string; readonly marking: Expr }[];
-  /** One for each continuous place. */
+  /** Formulas that are held at 0: the constraints, and the rates of fast transitions. */
+  readonly constraints: readonly Expr[];
+  /** What those determine: the solved places, and a flux for each fast transition. */
+  readonly unknowns: readonly string[];
+  readonly events: readonly EventRule[];
+  /** One for each continuous place that is not solved. */
   readonly odes: readonly { readonly place: string; readonly derivative: Expr }[];
   /** The sum of the stochastic transitions' rates, if there are any. One of them fires when its integral reaches an exponential draw. */
   readonly propensity?: Expr;
-  /** The transitions whose firings change the marking in jumps, which the ODEs do not show. */
+  /** The other transitions whose firings change the marking in jumps, which the ODEs do not show. */
   readonly jumps: readonly string[];
 }
 
@@ -71,6 +89,13 @@ export function equationsOf(original: Net, values: Values = {}, { limit = MAX_EQ
   const rates = new Map<string, Expr>();
   const long = new Set<string>();
   const hazards: Expr[] = [];
+  const constraints = (net.constraints ?? []).map(({ name, formula }) =>
+    parsed("constraint", name, "formula", formula),
+  );
+  const unknowns = net.places.filter(({ solved }) => solved).map(({ name }) => name);
+  const taken = new Set(
+    namesOf([...net.places, ...net.transitions, ...net.constants, ...net.functions, ...net.observers]),
+  );
   for (const transition of net.transitions) {
     const { name, kind } = transition;
     if (kind !== "continuous" && kind !== "stochastic") continue;
@@ -80,11 +105,22 @@ export function equationsOf(original: Net, values: Values = {}, { limit = MAX_EQ
     if (kind === "stochastic") hazards.push(rate);
     else {
       const changes = changesOf(arcs);
-      if ((changes.size - 1) * writtenSize(rate) > MOST_REPEATED_PARTS) long.add(name);
-      for (const [place, change] of changes)
-        terms.get(place)?.push(scaled(change, long.has(name) ? named(name) : rate));
+      let factor = rate;
+      if (transition.fast) {
+        const flux = claimName(taken, `flux_${name}`);
+        constraints.push(rate);
+        unknowns.push(flux);
+        factor = named(flux);
+      } else if ((changes.size - 1) * writtenSize(rate) > MOST_REPEATED_PARTS) {
+        long.add(name);
+        factor = named(name);
+      }
+      for (const [place, change] of changes) terms.get(place)?.push(scaled(change, factor));
     }
   }
+  const events = net.transitions
+    .filter(({ kind }) => kind === "event")
+    .map((event) => eventRule(event, kineticArcs(arcsOf.get(event.name) ?? []), (place) => terms.has(place)));
 
   const observers = net.observers.map(({ name, formula }) => ({
     left: named(name),
@@ -94,7 +130,12 @@ export function equationsOf(original: Net, values: Values = {}, { limit = MAX_EQ
     left: call(name, ...parameters.map(named)),
     right: parsed("function", name, "body", body),
   }));
-  const used = namesIn([...rates.values(), ...[...observers, ...functions].map(({ right }) => right)]);
+  const used = namesIn([
+    ...rates.values(),
+    ...constraints,
+    ...events.flatMap(({ trigger, delay, priority }) => [trigger, delay ?? ZERO, priority ?? ZERO]),
+    ...[...observers, ...functions, ...events.flatMap(({ updates }) => updates)].map(({ right }) => right),
+  ]);
   const namedRates = [...rates]
     .filter(([name]) => used.has(name) || long.has(name))
     .map(([name, right]) => ({ left: named(name), right }));
@@ -110,11 +151,37 @@ export function equationsOf(original: Net, values: Values = {}, { limit = MAX_EQ
     definitions: [...functions, ...observers, ...namedRates],
     longRates: [...long].map((name) => ({ left: named(name), right: rates.get(name) ?? ZERO })),
     initial: net.places.map((place) => ({ place: place.name, marking: parseMarking(place) })),
+    ...{ constraints, unknowns, events },
     odes: net.places
-      .filter(({ kind }) => kind === "continuous")
+      .filter(({ kind, solved }) => kind === "continuous" && !solved)
       .map(({ name }) => ({ place: name, derivative: sum(terms.get(name) ?? []) })),
     ...(hazards.length > 0 && { propensity: sum(hazards) }),
-    jumps: net.transitions.filter(({ kind }) => kind !== "continuous").map(({ name }) => name),
+    jumps: net.transitions.filter(({ kind }) => kind !== "continuous" && kind !== "event").map(({ name }) => name),
+  };
+}
+
+function eventRule(
+  { name, condition, rates, event = {} }: Transition,
+  arcs: KineticArc[],
+  isFree: (place: string) => boolean,
+): EventRule {
+  const parsed = (field: string, text = "") =>
+    text.trim() ? within({ type: "transition", name }, field, () => parseFormula(text)) : undefined;
+  const tests = arcs.flatMap(({ kind, marking, weight }) => (TESTS[kind] ? apply(TESTS[kind], marking, weight) : []));
+  const [first = ONE, ...more] = [parsed("condition", condition) ?? [], tests].flat();
+  const changed = new Set(arcs.filter(({ kind }) => isUpdate(kind)).map(({ place }) => String(place)));
+  const updates = [...changed].filter(isFree).map((place) => {
+    const weightOf = (kind: ArcKind) => arcs.find((arc) => arc.kind === kind && arc.place === place)?.weight;
+    const left = weightOf("reset") ? ZERO : sub(named(place), weightOf("input") ?? ZERO);
+    return { left: named(place), right: weightOf("assign") ?? sum([left, weightOf("output") ?? ZERO]) };
+  });
+  return {
+    name,
+    trigger: more.length > 0 ? apply("and", first, ...more) : first,
+    delay: parsed("rates", rates[0]),
+    priority: parsed("priority", event.priority),
+    remarks: eventRemarks(event),
+    updates,
   };
 }
 

@@ -47,7 +47,9 @@ export interface StateSpace {
 /** Why a net has no reachability graph, if it has none. */
 export function continuousPart(net: Net): string | undefined {
   const node = [...net.places, ...net.transitions].find(({ kind }) => kind === "continuous");
-  return node && `Reachability needs a discrete net, but ${node.name} is continuous.`;
+  if (node) return `Reachability needs a discrete net, but ${node.name} is continuous.`;
+  const event = net.transitions.find(({ kind }) => kind === "event");
+  return event && `Reachability looks only at markings, but the event ${event.name} also depends on what went before.`;
 }
 
 interface Instance {

@@ -45,7 +45,7 @@ const CODES = { input: 0, read: 1, inhibitor: 2, equal: 3, reset: 4, output: 5, 
 
 function ruleOf(family: TransitionFamily, flat: FlatNet, resolver: Resolver, known: (expr: Expr) => Expr): FiringRule {
   const inscriptions = resolver.inscriptions(family);
-  // In this order, the tests come first, and a firing takes, resets and then adds.
+  // In this order, the tests come first, and a firing takes, resets, adds and then assigns.
   const arcs = inscriptions.arcs
     .filter(({ kind }) => kind !== "modifier")
     .map((arc) => ({ ...arc, weight: known(arc.weight) }))
@@ -88,13 +88,14 @@ function ruleOf(family: TransitionFamily, flat: FlatNet, resolver: Resolver, kno
       const slot = slots[k];
       if (isFixed[slot]) continue;
       if (codes[k] === CODES.reset) change.tokens[slot] = 0;
-      if (codes[k] !== CODES.input && codes[k] !== CODES.output) continue;
+      if (codes[k] !== CODES.input && codes[k] < CODES.output) continue;
       if (!(weights[k] >= 0 && Number.isInteger(weights[k]))) {
         throw fault(
           row,
           `the weight for ${placeName(flat, change.places[slot])} is ${weights[k]}, not a number of tokens`,
         );
       }
+      if (codes[k] === CODES.assign) change.tokens[slot] = 0;
       change.tokens[slot] += codes[k] === CODES.input ? -weights[k] : weights[k];
     }
     return true;

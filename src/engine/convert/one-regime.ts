@@ -7,6 +7,7 @@ import { type Kinetics, ratePatterns } from "../net/kinetics.ts";
 import { type Arc, arcsByTransition, inSet, type Net, type Place, type Transition } from "../net/net.ts";
 import { parsePlainRate, parseWeight } from "../net/plain.ts";
 import { within } from "../problem.ts";
+import { withoutConstraints } from "./classic.ts";
 import { type Converted, lossOf } from "./losses.ts";
 import { claimName } from "./names.ts";
 import { joinArcs } from "./parallel-arcs.ts";
@@ -47,7 +48,8 @@ function inOtherRegime(symbolic: SymbolicNet, rate: Expr, kinetics: Kinetics): E
 }
 
 /** Every place becomes discrete and every continuous transition stochastic. The net must be uncoloured. */
-export function toStochastic(net: Net): Converted {
+export function toStochastic(original: Net): Converted {
+  const { net, losses } = withoutConstraints(original);
   const symbolic = new SymbolicNet(net);
   const taken = new Set(declaredNames(net));
   const continuous = new Set(net.places.filter(({ kind }) => kind === "continuous").map(({ name }) => name));
@@ -67,9 +69,9 @@ export function toStochastic(net: Net): Converted {
     const weight = continuous.has(arc.place) ? symbolic.constantValue(kineticArcs([arc])[0].weight) : undefined;
     if (weight === undefined || Number.isInteger(snapToWhole(weight))) return arc;
     // On whole markings, a test against the next whole number is the same test.
-    if (!isStandard(arc)) return { ...arc, weight: String(Math.ceil(weight)) };
+    if (!isStandard(arc) && arc.kind !== "assign") return { ...arc, weight: String(Math.ceil(weight)) };
     reweighted.push(arc.transition);
-    return { ...arc, weight: String(Math.max(1, Math.round(weight))) };
+    return { ...arc, weight: String(Math.max(Number(isStandard(arc)), Math.round(weight))) };
   }
 
   const arcsOf = arcsByTransition(net);
@@ -101,6 +103,7 @@ export function toStochastic(net: Net): Converted {
       arcs: parts.flatMap((part) => part.arcs),
     },
     losses: [
+      ...losses,
       ...lossOf("These initial markings are rounded to whole tokens", rounded),
       ...lossOf("These transitions moved fractions of a token, and their arc weights are rounded", reweighted),
       ...lossOf(
@@ -144,7 +147,8 @@ export function toContinuous(net: Net): Converted {
         discrete.has(place) &&
         wholeRates.every((rate) => symbolic.impliesTest(rate, kinetics.arcs[i])),
     );
-    const rewired = restating.length > 0 || arcs.some(({ kind }) => kind === "equal" || kind === "reset");
+    const rewired =
+      restating.length > 0 || arcs.some(({ kind }) => kind === "equal" || kind === "reset" || kind === "assign");
     const rates = parsedRates(transition, (rate) => {
       if (rewired) return symbolic.expanded(rate, kinetics);
       return drawn === "continuous" ? rate : inOtherRegime(symbolic, rate, kinetics);
@@ -160,11 +164,19 @@ export function toContinuous(net: Net): Converted {
     net: {
       ...net,
       places: net.places.map((place) => ({ ...place, kind: "continuous" })),
-      transitions: parts.map(({ transition }) => ({ ...transition, kind: "continuous" })),
+      transitions: parts.map(({ transition: { event: _, ...transition } }) => ({ ...transition, kind: "continuous" })),
       arcs: parts.flatMap(({ arcs }) => continuousArcs(arcs)),
     },
     losses: [
-      ...lossOf("Immediate and timed transitions have no continuous form, so these have the rate 0", timed),
+      ...lossOf(
+        "Immediate and timed transitions have no continuous form, so these have the rate 0",
+        timed.filter(({ kind }) => kind !== "event"),
+      ),
+      ...lossOf(
+        "Events have no continuous form, so these have the rate 0",
+        timed.filter(({ kind }) => kind === "event"),
+      ),
+      ...lossOf("The assign arcs of these transitions no longer set their places", ownersOf("assign")),
       ...lossOf("The reset arcs of these transitions no longer empty their places", ownersOf("reset")),
       ...lossOf("The equal arcs of these transitions now test w <= m < w + 1", ownersOf("equal")),
     ],
@@ -176,7 +188,7 @@ const asModifier = (arc: Arc): Arc => ({ ...arc, kind: "modifier", weight: "1" }
 /** One transition's arcs without the kinds that a continuous net lacks. */
 function continuousArcs(arcs: readonly Arc[]): Arc[] {
   const replaced = arcs.flatMap((arc): Arc[] => {
-    if (arc.kind !== "equal") return [arc.kind === "reset" ? asModifier(arc) : arc];
+    if (arc.kind !== "equal") return [arc.kind === "reset" || arc.kind === "assign" ? asModifier(arc) : arc];
     const above = printFormula(apply("add", parseWeight(arc), ONE));
     return [
       { ...arc, kind: "read" },

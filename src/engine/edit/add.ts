@@ -1,6 +1,6 @@
 import type { NodeGraphic } from "../net/graphics.ts";
 import type { Arc, ArcKind, Net, Place, PlaceKind, Transition, TransitionKind } from "../net/net.ts";
-import { connectionProblem } from "../net/rules.ts";
+import { connectionProblem, isOutgoing } from "../net/rules.ts";
 import { describeSubject, InputError } from "../problem.ts";
 import { capitalised } from "../wording.ts";
 import { arcElement, findArc, isNode, type NetElement, type NodeType, nodeElement } from "./element.ts";
@@ -16,7 +16,15 @@ export interface Added {
 /** An arc kind as one draws it: the direction tells the two standard kinds apart. */
 export type ArcStyle = "standard" | Exclude<ArcKind, "input" | "output">;
 
-export const ARC_STYLES: readonly ArcStyle[] = ["standard", "read", "inhibitor", "equal", "reset", "modifier"];
+export const ARC_STYLES: readonly ArcStyle[] = [
+  "standard",
+  "read",
+  "inhibitor",
+  "equal",
+  "reset",
+  "modifier",
+  "assign",
+];
 
 export const styleOf = (kind: ArcKind): ArcStyle => (kind === "input" || kind === "output" ? "standard" : kind);
 
@@ -28,6 +36,8 @@ export const DEFAULT_RATES: Readonly<Record<TransitionKind, string>> = {
   scheduled: "_SimStart, 1, _SimEnd",
   event: "",
 };
+
+export const DEFAULT_TRIGGER = "time >= 1";
 
 export function addPlace(net: Net, kind: PlaceKind, at: NodeGraphic): Added {
   const name = freshName(declaredNames(net), "place");
@@ -42,7 +52,13 @@ export function addPlace(net: Net, kind: PlaceKind, at: NodeGraphic): Added {
 
 export function addTransition(net: Net, kind: TransitionKind, at: NodeGraphic): Added {
   const name = freshName(declaredNames(net), "transition");
-  const transition: Transition = { name, kind, rates: [DEFAULT_RATES[kind]], graphics: [at] };
+  const transition: Transition = {
+    name,
+    kind,
+    rates: [DEFAULT_RATES[kind]],
+    ...(kind === "event" && { condition: DEFAULT_TRIGGER }),
+    graphics: [at],
+  };
   return {
     net: { ...net, transitions: [...net.transitions, transition] },
     elements: [nodeElement("transition", name)],
@@ -76,8 +92,8 @@ export function arcBetween(net: Net, style: ArcStyle, from: NetElement, to: NetE
   if (!isNode(from) || !isNode(to)) return "An arc joins a place and a transition.";
   if (from.type === to.type) return `An arc cannot join two ${from.type}s.`;
   const outwards = from.type === "transition";
-  if (outwards && style !== "standard")
-    return `${/^[ie]/.test(style) ? "An" : "A"} ${style} arc runs from a place to a transition.`;
+  if (style !== "standard" && outwards !== isOutgoing(style))
+    return `${/^[aie]/.test(style) ? "An" : "A"} ${style} arc runs from a ${to.type} to a ${from.type}.`;
   const [placeEnd, transitionEnd] = outwards ? [to, from] : [from, to];
   const place = net.places.find(({ name }) => name === placeEnd.name);
   const transition = net.transitions.find(({ name }) => name === transitionEnd.name);

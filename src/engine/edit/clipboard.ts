@@ -32,6 +32,9 @@ export function excerpt(net: Net, elements: readonly NetElement[]): Net {
     } else uses.set(subject.name, [...(uses.get(subject.name) ?? []), ...namesIn(text)]);
     return text;
   });
+  // A solved place takes its constraints along.
+  const solved = new Set(part.places.filter((place) => place.solved).map(({ name }) => name));
+  for (const { name } of net.constraints ?? []) if (uses.get(name)?.some((used) => solved.has(used))) needed.add(name);
   for (const name of needed) for (const used of uses.get(name) ?? []) needed.add(used);
   for (const type of DECLARATIONS)
     part = withList(
@@ -54,7 +57,7 @@ function renamedApart(part: Net, net: Net): Net {
   const present = declaredNames(net);
   const taken = new Set([...present, ...declaredNames(part)]);
   const names = new Map<string, string>();
-  for (const { name } of [...part.places, ...part.transitions, ...(part.subnets ?? [])]) {
+  for (const { name } of [...part.places, ...part.transitions, ...(part.constraints ?? []), ...(part.subnets ?? [])]) {
     if (!present.has(name) || names.has(name)) continue;
     const fresh = freshName(taken, name.replace(/_\d+$/, ""));
     names.set(name, fresh);
@@ -72,6 +75,10 @@ function renamedApart(part: Net, net: Net): Net {
   return patched(rewritten, {
     places: rewritten.places.map(renamed),
     transitions: rewritten.transitions.map(renamed),
+    // What was cut has left its constraints behind.
+    constraints: rewritten.constraints
+      ?.filter(({ formula }) => !net.constraints?.some((kept) => kept.formula === formula))
+      .map(renamed),
     subnets: rewritten.subnets?.map(renamed),
     arcs: rewritten.arcs.map((arc) => ({ ...arc, place: nameOf(arc.place), transition: nameOf(arc.transition) })),
   });

@@ -1,7 +1,7 @@
 import type { Arc, Net, PlaceKind, TransitionKind } from "../net/net.ts";
-import { connectionProblem } from "../net/rules.ts";
+import { connectionProblem, isOutgoing } from "../net/rules.ts";
 import { describeSubject, InputError, type Problem, warning } from "../problem.ts";
-import { type Added, type ArcStyle, DEFAULT_RATES, defaultWeight } from "./add.ts";
+import { type Added, type ArcStyle, DEFAULT_RATES, DEFAULT_TRIGGER, defaultWeight } from "./add.ts";
 import type { Outcome } from "./change.ts";
 import { arcElement, arcKey, keysOf, type NetElement, namesOf } from "./element.ts";
 import { patched, update } from "./update.ts";
@@ -28,6 +28,8 @@ export function convertPlaces(net: Net, elements: readonly NetElement[], kind: P
   const places = net.places.map((place) => {
     if (!names.has(place.name) || place.kind === kind) return place;
     const marking = Number(place.marking);
+    if (place.solved)
+      throw new InputError(`Not converted: ${place.name} is solved, which only a continuous place can be.`);
     if (kind === "discrete" && (marking < 0 || marking % 1 > 0)) {
       throw new InputError(`Not converted: ${place.name} holds ${marking}, and a discrete place holds whole tokens.`);
     }
@@ -42,26 +44,41 @@ export function convertPlaces(net: Net, elements: readonly NetElement[], kind: P
 }
 
 const hasRate = (kind: TransitionKind) => kind === "stochastic" || kind === "continuous";
+const hasDelay = (kind: TransitionKind) => kind === "deterministic" || kind === "event";
 
-/** A rate stays a rate. It is no weight, delay or schedule, so those start from their defaults, with a log entry. */
+/** A rate stays a rate, and a delay a delay. All else starts from its default, with a log entry. */
 export function convertTransitions(net: Net, elements: readonly NetElement[], kind: TransitionKind): Outcome {
   const names = namesOf(elements, "transition");
   const log: Problem[] = [];
   const transitions = net.transitions.map((transition) => {
     if (!names.has(transition.name) || transition.kind === kind) return transition;
-    const { name, rates } = transition;
+    const { name, rates, condition } = transition;
     const note = (text: string) =>
-      log.push(warning(`${name} is now ${kind}: ${text}.`, { subject: { type: "transition", name } }));
+      log.push(
+        warning(`${name} is now ${kind === "event" ? "an event" : kind}: ${text}.`, {
+          subject: { type: "transition", name },
+        }),
+      );
     const kept = hasRate(kind) && hasRate(transition.kind);
-    if (!kept && rates.some((rate) => rate && rate !== DEFAULT_RATES[transition.kind])) {
-      note(`${rates.filter(Boolean).join(" and ")} was replaced by ${DEFAULT_RATES[kind]}`);
+    const stays = kept || (hasDelay(kind) && hasDelay(transition.kind) && Boolean(rates[0]?.trim()));
+    if (!stays && rates.some((rate) => rate && rate !== DEFAULT_RATES[transition.kind])) {
+      note(`${rates.filter(Boolean).join(" and ")} was replaced by ${DEFAULT_RATES[kind] || "no delay"}`);
     }
+    if (transition.fast) note("it is no longer at equilibrium");
+    if (transition.kind === "event" && condition)
+      note("its trigger is a condition, so it may fire for as long as that holds");
+    if (transition.event) note("its priority and its options as an event are gone");
     if (kept && transition.reversible) note("it is no longer reversible, and a negative rate counts as 0");
     const weighted = (arc: Arc) => arc.transition === name && /input|read/.test(arc.kind) && Number(arc.weight) > 1;
     if (kept && rates.some((rate) => rate.includes("MassAction")) && net.arcs.some(weighted)) {
       note(`for a weight w above 1, MassAction now uses ${kind === "continuous" ? "m^w" : "the binomial C(m, w)"}`);
     }
-    return patched(transition, { kind, rates: kept ? rates : [DEFAULT_RATES[kind]], reversible: undefined });
+    return patched(transition, {
+      kind,
+      rates: stays ? rates : [DEFAULT_RATES[kind]],
+      condition: kind === "event" ? condition || DEFAULT_TRIGGER : condition,
+      ...{ reversible: undefined, fast: undefined, event: undefined },
+    });
   });
   const converted = { ...net, transitions };
   requireLegal(
@@ -79,9 +96,14 @@ export function convertArcs(net: Net, elements: readonly NetElement[], style: Ar
     if (!keys.has(arcKey(arc))) return arc;
     const refuse = (reason: string) =>
       new InputError(`Not converted: the ${describeSubject(arcElement(arc))} ${reason}.`);
-    if (arc.kind === "output" && style !== "standard")
-      throw refuse("leaves a transition, which only a standard arc can");
-    const kind = style !== "standard" ? style : arc.kind === "output" ? "output" : "input";
+    const leaves = isOutgoing(arc.kind);
+    const kind = style !== "standard" ? style : leaves ? "output" : "input";
+    if (leaves !== isOutgoing(kind))
+      throw refuse(
+        leaves
+          ? "leaves a transition, which only a standard or assign arc can"
+          : "leaves a place, which an assign arc cannot",
+      );
     const result: Arc = { ...arc, kind, weight: arc.weight.trim() || (net.colours ? "all" : "1") };
     if (kind !== arc.kind && taken.has(arcKey(result))) throw refuse(`would double the ${style} arc beside it`);
     taken.add(arcKey(result));

@@ -1,7 +1,8 @@
-import type { BySet, Net } from "../net/net.ts";
+import type { BySet, Constraint, Net, Place } from "../net/net.ts";
 import { InputError } from "../problem.ts";
 import { addPlace, addTransition } from "./add.ts";
 import { positioned } from "./element.ts";
+import { namesIn } from "./formulas.ts";
 import { declaredNames, freshName, requireFreeName, requireValidName } from "./names.ts";
 import { type Declared, type DeclaredType, listOf, update, withList } from "./update.ts";
 
@@ -21,13 +22,26 @@ const STEMS: Readonly<Record<DeclaredType, string>> = {
   colourFunction: "g",
 };
 
+export const constraintsOn = ({ constraints = [] }: Net, place: string): Constraint[] =>
+  constraints.filter(({ formula }) => namesIn(formula).includes(place));
+
+/** A constraint that keeps a place where it starts. */
+const holding = ({ name, marking }: Place) => (Number(marking) ? `${name} - (${marking})` : name);
+
+/** Appends a constraint on this place. */
+export function constrain(net: Net, place: Place): Net {
+  const name = freshName(declaredNames(net), STEMS.constraint);
+  return update(declare(net, "constraint", name), "constraint", name, { formula: holding(place) });
+}
+
 function blanks(net: Net, name: string): Pick<Declared, DeclarationType> {
+  const unheld = net.places.findLast((place) => place.solved && constraintsOn(net, place.name).length === 0);
   const colourSet = net.colours?.sets.at(-1)?.name ?? "Dot";
   return {
     constant: { name, type: "double", group: "parameter", values: ["1"] },
     function: { name, parameters: ["x"], body: "x" },
     observer: { name, formula: "0" },
-    constraint: { name, formula: net.places.findLast(({ solved }) => solved)?.name ?? "0" },
+    constraint: { name, formula: unheld ? holding(unheld) : "0" },
     colourSet: { name, definition: "{1..3}" },
     variable: { name, colourSet },
     colourFunction: { name, returns: "bool", parameters: [{ name: "c", colourSet }], body: "true" },

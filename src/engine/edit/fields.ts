@@ -1,5 +1,13 @@
 import { fromEquation, toEquation } from "../net/equation.ts";
-import { type Arc, type Constant, inSet, type Net, type Place, type Transition } from "../net/net.ts";
+import {
+  type Arc,
+  type Constant,
+  type EventOptions,
+  inSet,
+  type Net,
+  type Place,
+  type Transition,
+} from "../net/net.ts";
 import { isWeighted } from "../net/rules.ts";
 import { InputError, type Subject } from "../problem.ts";
 import type { Outcome } from "./change.ts";
@@ -8,7 +16,7 @@ import { setColourSet } from "./convert.ts";
 import { arcElement } from "./element.ts";
 import { requireValidName } from "./names.ts";
 import { rename, renamesOf } from "./rename.ts";
-import { type Declared, type DeclaredType, update, updateArc, withEntry } from "./update.ts";
+import { type Declared, type DeclaredType, present, update, updateArc, withEntry } from "./update.ts";
 
 /** One editable property as text, for an inspector, a table cell or a pasted value. */
 export interface Field {
@@ -25,8 +33,13 @@ export interface Field {
   /** It holds colours, so `1,2` and `100'1` are no numbers. */
   readonly multiset?: boolean;
   readonly options?: readonly string[];
+  /** What it does, where the label cannot say. */
+  readonly hint?: string;
   edit(net: Net, text: string): Net | Outcome;
 }
+
+/** Whether it is a display name or a unit. */
+export const describes = ({ property }: Field): boolean => property === "label" || property === "unit";
 
 const RATE_LABELS = {
   stochastic: "Rate",
@@ -58,6 +71,8 @@ function chosen<Option extends string>(options: readonly Option[], text: string)
   return option;
 }
 
+const isTicked = (text: string) => /^(true|yes|1|x)$/i.test(text) || undefined;
+
 /** Makers of the fields of one declaration. */
 function fieldsFor<Type extends DeclaredType>(type: Type, item: Declared[Type]) {
   type Item = Declared[Type];
@@ -87,13 +102,24 @@ function fieldsFor<Type extends DeclaredType>(type: Type, item: Declared[Type]) 
       edit: (net, to) => ({ net: rename(net, type, item.name, to), renames: renamesOf(type, item.name, to) }),
     } satisfies Field as Field,
     comment: plain("comment", "Comment", "text", (text) => text || undefined),
+    described: (["label", "unit"] as const).map((key) =>
+      custom(
+        key,
+        key === "label" ? "Display name" : "Unit",
+        "text",
+        item.description?.[key] ?? "",
+        (text) =>
+          ({
+            description: present({ ...item.description, [key]: text || undefined }),
+          }) as Partial<Item>,
+      ),
+    ),
     formula: (property: keyof Item & string, label: string) => plain(property, label, "formula", String),
     test: (property: keyof Item & string, label: string, read = undrawn): Field => ({
       ...plain(property, label, "formula", (text) => read(text) || undefined),
       placeholder: "true",
     }),
-    flag: (property: keyof Item & string, label: string) =>
-      plain(property, label, "flag", (text) => /^(true|yes|1|x)$/i.test(text) || undefined),
+    flag: (property: keyof Item & string, label: string) => plain(property, label, "flag", isTicked),
     choice: (property: keyof Item & string, label: string, options: readonly string[]): Field => ({
       ...plain(property, label, "choice", (text) => chosen(options, text)),
       options,
@@ -108,13 +134,43 @@ function placeFields(net: Net, place: Place): Field[] {
     value: place.colourSet ?? "Dot",
     edit: (current, text) => setColourSet(current, place.name, chosen(colourSetNames(current), text)),
   };
+  const solved = {
+    ...make.flag("solved", "Solved"),
+    hint: "Constraints determine it, and its marking is their first guess",
+  };
   return [
     make.name,
-    { ...make.formula("marking", "Marking"), multiset: isColoured(place) },
+    { ...make.formula("marking", place.solved ? "First guess" : "Marking"), multiset: isColoured(place) },
     ...(net.colours ? [colourSet] : []),
     make.flag("fixed", "Fixed"),
-    ...(place.kind === "continuous" ? [make.flag("signed", "May be negative")] : []),
+    ...(place.kind === "continuous" ? [make.flag("signed", "May be negative"), solved] : []),
     make.comment,
+    ...make.described,
+  ];
+}
+
+const EVENT_FLAGS = [
+  ["cancellable", "Cancellable", "It is dropped if its trigger turns false before it has fired"],
+  ["firesAtStart", "Fires at start", "A trigger that is true from the start sets it off"],
+  ["evaluatesOnFiring", "Evaluates on firing", "Its weights are worked out when it fires, not when it is set off"],
+] as const;
+
+function eventFields(transition: Transition): Field[] {
+  const { custom } = fieldsFor("transition", transition);
+  const { event = {} } = transition;
+  const changed = (changes: EventOptions) => ({ event: present({ ...event, ...changes }) });
+  return [
+    {
+      ...custom("priority", "Priority", "formula", event.priority ?? "", (text) =>
+        changed({ priority: text || undefined }),
+      ),
+      placeholder: "none",
+      hint: "Of the events that are due together, the highest goes first",
+    },
+    ...EVENT_FLAGS.map(([flag, label, hint]) => ({
+      ...custom(flag, label, "flag", event[flag] ? "true" : "", (text) => changed({ [flag]: isTicked(text) })),
+      hint,
+    })),
   ];
 }
 
@@ -132,16 +188,26 @@ function transitionFields(net: Net, transition: Transition): Field[] {
       }),
     ),
     set,
-    placeholder: set > 0 ? inSet(rates, 0) : kind === "scheduled" ? "begin, period, end" : undefined,
+    placeholder:
+      set > 0 ? inSet(rates, 0) : kind === "scheduled" ? "begin, period, end" : kind === "event" ? "none" : undefined,
   }));
+  // In a coloured formula, brackets hold a colour expression.
+  const test = (label: string) => make.test("condition", label, net.colours ? String : undrawn);
+  const guard = net.colours ? [make.test("guard", "Guard")] : [];
+  const fast = { ...make.flag("fast", "Fast equilibrium"), hint: "It is so fast that its net rate is always 0" };
   return [
     make.name,
-    ...perSet,
-    ...(net.colours ? [make.test("guard", "Guard")] : []),
-    // In a coloured formula, brackets hold a colour expression.
-    make.test("condition", "Condition", net.colours ? String : undrawn),
-    ...(kind === "continuous" ? [make.flag("reversible", "Reversible")] : []),
+    ...(kind === "event"
+      ? [
+          { ...test("Trigger"), hint: "The event is set off when this turns true" },
+          ...perSet,
+          ...guard,
+          ...eventFields(transition),
+        ]
+      : [...perSet, ...guard, test("Condition")]),
+    ...(kind === "continuous" ? [make.flag("reversible", "Reversible"), fast] : []),
     make.comment,
+    ...make.described,
   ];
 }
 
@@ -164,7 +230,14 @@ function constantFields(net: Net, constant: Constant): Field[] {
       return { net: update(current, "constant", constant.name, { group: to }), renames };
     },
   };
-  return [make.name, ...perSet, make.choice("type", "Type", ["double", "int", "bool"]), regroup, make.comment];
+  return [
+    make.name,
+    ...perSet,
+    make.choice("type", "Type", ["double", "int", "bool"]),
+    regroup,
+    make.comment,
+    ...make.described,
+  ];
 }
 
 function listIn(text: string): string[][] {
@@ -186,14 +259,14 @@ const DECLARED_FIELDS: { readonly [Type in DeclaredType]: (net: Net, item: Decla
   },
   observer(_, item) {
     const make = fieldsFor("observer", item);
-    return [make.name, make.formula("formula", "Formula"), make.comment];
+    return [make.name, make.formula("formula", "Formula"), make.comment, ...make.described];
   },
   constraint(_, item) {
     const make = fieldsFor("constraint", item);
     const equation = make.custom("formula", "Equation", "formula", toEquation(item.formula), (text) => ({
       formula: fromEquation(text).formula,
     }));
-    return [make.name, equation, make.comment];
+    return [make.name, equation, make.comment, ...make.described];
   },
   colourSet(net, item) {
     const make = fieldsFor("colourSet", item);
@@ -231,7 +304,7 @@ export function arcFields(net: Net, arc: Arc): Field[] {
     ...{
       subject,
       property: "weight",
-      label: net.colours ? "Expression" : "Weight",
+      label: net.colours ? "Expression" : arc.kind === "assign" ? "New marking" : "Weight",
       kind: "formula",
       value: arc.weight,
       multiset: net.colours && isColoured(net.places.find(({ name }) => name === arc.place)),

@@ -3,7 +3,9 @@ import type { Rename } from "./change.ts";
 import { mapFormulas, namesIn, replaceNames } from "./formulas.ts";
 import { listOf } from "./update.ts";
 
-const TYPES = ["place", "transition", "constant", "function", "observer"] as const;
+const TYPES = ["place", "transition", "constant", "function", "observer", "constraint"] as const;
+
+const UNSAID = ["name", "comment", "description", "graphics"];
 
 type Link = readonly [how: string, other: string];
 
@@ -35,7 +37,7 @@ function linksAmong(net: Net, names: ReadonlySet<string>): Map<string, Link[]> {
     const user = subject.type === "arc" ? subject.transition : subject.name;
     for (const used of namesIn(text).filter((name) => !locals?.includes(name))) {
       if (!nodes.has(used)) links.get(used)?.push(["used by", user]);
-      if (subject.type === "observer") links.get(user)?.push(["uses", used]);
+      if (subject.type === "observer" || subject.type === "constraint") links.get(user)?.push(["uses", used]);
     }
     return text;
   });
@@ -48,7 +50,9 @@ function strangersIn(net: Net, changed: ReadonlySet<string>, masked: (name: stri
   return TYPES.flatMap((type) =>
     listOf(blurred, type).flatMap((item, i, list) => {
       if (!changed.has(item.name)) return [];
-      const said = Object.entries(item).filter(([key]) => !["name", "comment", "graphics"].includes(key));
+      const said = Object.entries({ ...item, ...("event" in item && item.event) }).filter(
+        ([key]) => !UNSAID.includes(key),
+      );
       const definition = String(said.filter(([, value]) => value).sort());
       const position = [list[i - 1], list[i + 1]].map((other) => other && masked(other.name)).join();
       return [{ name: item.name, type, definition, position, links: links.get(item.name) ?? [] }];

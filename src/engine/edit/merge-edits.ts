@@ -5,7 +5,7 @@ import type { Outcome, Rename } from "./change.ts";
 import { arcElement, arcKey } from "./element.ts";
 import { findRenames } from "./find-renames.ts";
 import { mapFormulas, replaceNames } from "./formulas.ts";
-import { DECLARED_TYPES, isColourType, listOf, patched, withList } from "./update.ts";
+import { DECLARED_TYPES, isColourType, listOf, patched, present, withList } from "./update.ts";
 
 /** The net as it was, as it is after edits in the drawing or the tables, and as the text has it. */
 type Versions<T> = readonly [base: T, edited: T, typed: T];
@@ -90,7 +90,19 @@ class Merger {
     const [base, edited, typed] = items;
     if (!base || !edited || !typed) return this.value(items, what);
     const keys = Object.keys({ ...edited, ...typed }).filter((key) => !DRAWING.has(key)) as (keyof T)[];
-    const merged = keys.map((key) => [key, this.value([base[key], edited[key], typed[key]], what)]);
+    const merged = keys.map((key) => {
+      const values = [base[key], edited[key], typed[key]] as const;
+      if (key !== "event" && key !== "description") return [key, this.value(values, what)];
+      return [
+        key,
+        present(
+          this.item(
+            each(values, (value) => value ?? {}),
+            what,
+          ) ?? {},
+        ),
+      ];
+    });
     return patched(typed, Object.fromEntries(merged));
   }
 

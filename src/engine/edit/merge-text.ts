@@ -2,11 +2,11 @@ import type { Arc, Net, Place, Transition } from "../net/net.ts";
 import type { Rename } from "./change.ts";
 import { arcKey } from "./element.ts";
 import { findRenames } from "./find-renames.ts";
-import { patched } from "./update.ts";
+import { DECLARED_TYPES, isColourType, listOf, patched, present, withList } from "./update.ts";
 
 /**
  * The net that was typed, with all that text does not say taken from the `current` one: layout, hierarchy,
- * styling, and the other rate sets if it names none. What was cut and then pasted back is found in `earlier`.
+ * styling, notes, annotations, and the other rate sets if it names none. What was cut and then pasted back is found in `earlier`.
  */
 export function mergeText(current: Net, typed: Net, earlier: Net = current): { net: Net; renames: Rename[] } {
   const renames = findRenames(current, typed);
@@ -38,7 +38,7 @@ export function mergeText(current: Net, typed: Net, earlier: Net = current): { n
       const old = drawn.get(oldKey(arc));
       return patched(arc, { graphic: old?.graphic, comment: arc.comment ?? old?.comment });
     });
-  const net = patched(typed, {
+  let net = patched(typed, {
     places: typed.places.map((place) => patched(place, { graphics: places.get(oldName(place.name))?.graphics })),
     transitions: typed.transitions.map(transition),
     arcs,
@@ -46,6 +46,18 @@ export function mergeText(current: Net, typed: Net, earlier: Net = current): { n
     subnets: current.subnets,
     notes: current.notes,
     amountUnit: current.amountUnit,
+    description: current.description,
   });
+  for (const type of DECLARED_TYPES) {
+    const known = [...listOf(earlier, type), ...listOf(current, type)];
+    const descriptions = new Map(known.map(({ name, description }) => [name, description]));
+    const isTyped = type !== "function" && !isColourType(type);
+    const described = listOf(net, type).map((item) => {
+      const old = descriptions.get(isColourType(type) ? item.name : oldName(item.name));
+      const { label, unit } = item.description ?? {};
+      return old ? patched(item, { description: isTyped ? present({ ...old, label, unit }) : old }) : item;
+    });
+    net = withList(net, type, described);
+  }
   return { net, renames };
 }

@@ -2,13 +2,13 @@ import type { Net } from "../net/net.ts";
 import { InputError, type Subject } from "../problem.ts";
 import { outcomeOf } from "./change.ts";
 import { addSet, declare } from "./declarations.ts";
-import { arcFields, declaredFields, type Field } from "./fields.ts";
+import { arcFields, declaredFields, describes, type Field } from "./fields.ts";
 import { listOf } from "./update.ts";
 
 export type Table = Subject["type"];
 
 /** A column is a property, in one set if it has one value per set. */
-export type Column = Pick<Field, "property" | "set" | "label">;
+export type Column = Pick<Field, "property" | "set" | "label"> & Partial<Pick<Field, "kind">>;
 
 export const rowCount = (net: Net, table: Table): number => (table === "arc" ? net.arcs : listOf(net, table)).length;
 
@@ -26,12 +26,22 @@ export function columnsOf(net: Net, table: Table): Column[] {
       { property: "comment", label: "Comment" },
     ];
   }
-  const sample = declare(net, table);
-  return rowFields(sample, table, rowCount(net, table)).map(({ property, set, label }) => ({
-    property,
-    set,
-    label: property === "rates" ? net.rateSets[set ?? 0] : label,
-  }));
+  // After the columns of a new row come those that only some kinds have, and descriptions that are in use.
+  const items = listOf(net, table);
+  const samples = [
+    ...["continuous", "event"].map((kind) => items.findIndex((item) => "kind" in item && item.kind === kind)),
+    ...(["label", "unit"] as const).map((key) => items.findIndex(({ description }) => description?.[key])),
+  ];
+  const fields = [
+    ...rowFields(declare(net, table), table, items.length),
+    ...samples.flatMap((row) => (row < 0 ? [] : rowFields(net, table, row))),
+  ].filter((field) => field.value || !describes(field));
+  return fields
+    .filter((field) => fieldIn(fields, field) === field)
+    .map(({ property, set, label, kind }) => ({
+      ...{ property, set, kind },
+      label: property === "rates" ? net.rateSets[set ?? 0] : label,
+    }));
 }
 
 export interface PasteTarget {

@@ -4,7 +4,7 @@ import { parseFormula, parseRate } from "../expr/parse.ts";
 import { escapeTex, printTex } from "../expr/tex.ts";
 import { type KineticArc, ratePatterns } from "../net/kinetics.ts";
 import type { Arc, Net, Transition } from "../net/net.ts";
-import { isWeighted } from "../net/rules.ts";
+import { isOutgoing, isWeighted } from "../net/rules.ts";
 import { InputError } from "../problem.ts";
 
 /** In a coloured net, one factor per term of the inscription, as for a binding whose colours all differ. */
@@ -27,7 +27,7 @@ export function rateTex(net: Net, transition: Transition, rate: string): string 
   const expand = (expr: Expr): Expr | undefined => {
     if (expr.kind !== "call" || net.functions.some(({ name }) => name === expr.name)) return undefined;
     if (!ratePatterns({ arcs: [], drawn: regime, runAs: regime }).has(expr.name)) return undefined;
-    const before = net.arcs.filter((arc) => arc.transition === transition.name && arc.kind !== "output");
+    const before = net.arcs.filter((arc) => arc.transition === transition.name && !isOutgoing(arc.kind));
     const arcs = before.flatMap((arc) => kineticArcs(net, arc));
     const pattern = ratePatterns({ arcs, drawn: regime, runAs: regime }).get(expr.name);
     if (pattern) checkArgumentCount(expr.name, expr.args.length, pattern.least, pattern.most);

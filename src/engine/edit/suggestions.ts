@@ -1,5 +1,6 @@
 import { BUILTINS } from "../expr/builtins.ts";
 import type { Net } from "../net/net.ts";
+import { isOutgoing } from "../net/rules.ts";
 import type { Field } from "./fields.ts";
 import { namedColours } from "./formulas.ts";
 
@@ -53,7 +54,7 @@ export function suggestionsFor(net: Net, { subject, property, kind, options }: F
   if (kind !== "formula") return (options ?? []).map((text) => ({ text, detail: "" }));
   const isColourExpression = /guard|definition/.test(property) || subject.type === "colourFunction";
   if (isColourExpression || (net.colours && property === "marking")) return [...colourNames(net), ...constants(net)];
-  if (subject.type === "observer") {
+  if (subject.type === "observer" || subject.type === "constraint") {
     const nodes = [
       ...named(net.places, "place"),
       ...named(net.transitions, "rate"),
@@ -63,12 +64,17 @@ export function suggestionsFor(net: Net, { subject, property, kind, options }: F
   }
   if (subject.type !== "arc" && subject.type !== "transition") return [...constants(net), ...functions(net)];
   const transition = subject.type === "arc" ? subject.transition : subject.name;
-  const before = net.arcs.filter((arc) => arc.transition === transition && arc.kind !== "output");
+  const before = net.arcs.filter((arc) => arc.transition === transition && !isOutgoing(arc.kind));
   const prePlaces = [...new Set(before.map(({ place }) => place))].map((text) => ({ text, detail: "pre-place" }));
-  const hasRate = net.transitions.some(({ name, kind }) => name === transition && /stochastic|continuous/.test(kind));
+  const owner = net.transitions.find(({ name }) => name === transition)?.kind;
+  const hasRate = owner === "stochastic" || owner === "continuous";
+  const readsAny =
+    owner === "event" || property === "condition" || (subject.type === "arc" && subject.kind === "assign");
+  const others = readsAny ? net.places.filter(({ name }) => !before.some(({ place }) => place === name)) : [];
   return [
     ...(subject.type === "arc" ? colourNames(net) : []),
     ...prePlaces,
+    ...named(others, "place"),
     ...(property === "rates" && hasRate ? PATTERNS : []),
     ...constants(net),
     ...named(net.observers, "observer"),

@@ -64,6 +64,12 @@ export function patched<T extends object>(item: T, changes: Partial<T>): T {
   return result;
 }
 
+/** The properties that are defined, or nothing if there are none. */
+export function present<T extends object>(properties: T): T | undefined {
+  const defined = patched(properties, {});
+  return Object.keys(defined).length > 0 ? defined : undefined;
+}
+
 export function update<Type extends DeclaredType>(
   net: Net,
   type: Type,
@@ -129,8 +135,7 @@ export function updateGraphics(
 }
 
 export function withArcGraphic(arc: Arc, changes: Partial<ArcGraphic>): Arc {
-  const graphic = patched(arc.graphic ?? {}, changes);
-  return patched(arc, { graphic: Object.keys(graphic).length > 0 ? graphic : undefined });
+  return patched(arc, { graphic: present({ ...arc.graphic, ...changes }) });
 }
 
 export function updateArcGraphics(

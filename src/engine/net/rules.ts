@@ -1,5 +1,5 @@
 import { isName } from "../expr/spelling.ts";
-import type { ArcKind, PlaceKind, TransitionKind } from "./net.ts";
+import type { ArcKind, EventOptions, PlaceKind, TransitionKind } from "./net.ts";
 
 /** Why this cannot be the name of a node, constant, function or observer. */
 export function nameProblem(name: string): string | undefined {
@@ -30,3 +30,12 @@ export const isOutgoing = (arc: ArcKind): boolean => arc === "output" || arc ===
 
 /** Whether firing changes the place through such an arc. */
 export const isUpdate = (arc: ArcKind): boolean => isOutgoing(arc) || arc === "input" || arc === "reset";
+
+/** How an event departs from the usual, in words. */
+export function eventRemarks({ cancellable, firesAtStart, evaluatesOnFiring }: EventOptions = {}): string[] {
+  return [
+    firesAtStart && "also if true at the start",
+    cancellable && "cancelled if the trigger turns false",
+    evaluatesOnFiring && "evaluated on firing",
+  ].flatMap((remark) => remark || []);
+}

@@ -1,13 +1,15 @@
 import { equationsOf } from "../../engine/analysis/equations.ts";
+import { toEquation } from "../../engine/net/equation.ts";
 import {
   type Arc,
   type ArcKind,
   arcsByTransition,
   type BySet,
+  type Description,
   type Net,
   type Transition,
 } from "../../engine/net/net.ts";
-import { isWeighted } from "../../engine/net/rules.ts";
+import { eventRemarks, isWeighted } from "../../engine/net/rules.ts";
 import type { Values } from "../../engine/net/values.ts";
 import { InputError, type Problem, warning } from "../../engine/problem.ts";
 import { capitalised, counted } from "../../engine/wording.ts";
@@ -25,7 +27,7 @@ const MAX_UNFOLDED_ARCS = 2000;
 /** A table's row cannot break over pages, so a longer cell is set below the table. */
 const LONGEST_CELL = 1500;
 
-type Row = { readonly name: string; readonly comment?: string };
+type Row = { readonly name: string; readonly comment?: string; readonly description?: Description };
 type Column<T> = readonly [heading: string, width: number, cell: (item: T) => string];
 
 export function writeReport(net: Net, values?: Values, draw?: Draw): Written {
@@ -73,6 +75,8 @@ function listing<T extends Row>(title: string, items: readonly T[], ...inner: Co
   const columns: Column<T>[] = [
     ["Name", 3, ({ name }) => code(name)],
     ...inner,
+    ["Display name", 3, ({ description }) => plain(description?.label ?? "")],
+    ["Unit", 1.5, ({ description }) => plain(description?.unit ?? "")],
     ["Comment", 3, ({ comment }) => prose(comment ?? "")],
   ];
   const overflow: string[] = [];
@@ -137,10 +141,11 @@ function declarations(net: Net): string[] {
       ["Alias", 2, ({ alias }) => optional(alias)],
       ["Formula", 8, ({ formula }) => code(formula)],
     ),
+    listing("Constraints", net.constraints ?? [], ["Equation", 10, ({ formula }) => code(toEquation(formula))]),
   ];
 }
 
-const TEST_SIGNS: Partial<Record<ArcKind, string>> = { read: ">=", inhibitor: "<", equal: "=" };
+const TEST_SIGNS: Partial<Record<ArcKind, string>> = { read: ">=", inhibitor: "<", equal: "=", assign: ":=" };
 const RATE_HEADINGS = {
   stochastic: "Rate",
   continuous: "Rate",
@@ -156,7 +161,7 @@ function nodes(net: Net): string[] {
     if (!isWeighted(kind) || weight.trim() === "1") return place;
     return /^[\w.]+$/.test(weight) ? `${weight} ${place}` : `(${weight}) ${place}`;
   };
-  const arcsCell = ({ name, reversible }: Transition) => {
+  const arcsCell = ({ name, reversible, fast }: Transition) => {
     const arcs = arcsOf.get(name) ?? [];
     const side = (kind: ArcKind) =>
       optional(
@@ -173,7 +178,7 @@ function nodes(net: Net): string[] {
       );
     const remarks = arcs.flatMap(({ place, comment }) => (comment ? [`${code(place)}: ${prose(comment)}`] : []));
     return [
-      `${side("input")} $${reversible ? "\\rightleftharpoons" : "\\to"}$ ${side("output")}`,
+      `${side("input")} $${reversible ? "\\rightleftharpoons" : "\\to"}$ ${side("output")}${fast ? " \\emph{(fast)}" : ""}`,
       ...special,
       ...remarks,
     ].join("\\newline ");
@@ -191,9 +196,27 @@ function nodes(net: Net): string[] {
   const places = listing(
     "Places",
     net.places,
-    ["Kind", 2.2, ({ kind, fixed, signed }) => [kind, fixed && "fixed", signed && "signed"].filter(Boolean).join(", ")],
+    [
+      "Kind",
+      2.2,
+      ({ kind, fixed, signed, solved }) =>
+        [kind, fixed && "fixed", signed && "signed", solved && "solved"].filter(Boolean).join(", "),
+    ],
     ["Colour set", 2, ({ colourSet }) => optional(colourSet)],
     ["Initial marking", 4, ({ marking }) => code(marking)],
   );
-  return [places, ...transitions];
+  const events = listing(
+    "Events",
+    net.transitions.filter(({ kind }) => kind === "event"),
+    ["Arcs", 4.5, arcsCell],
+    ["Guard", 3, ({ guard }) => optional(guard)],
+    [
+      "Trigger",
+      4,
+      ({ condition, event }) => [optional(condition), ...eventRemarks(event)].filter(Boolean).join("\\newline "),
+    ],
+    ["Delay", 2, ({ rates }) => (rates.some(Boolean) ? bySet(rates, net.rateSets) : "")],
+    ["Priority", 2, ({ event }) => optional(event?.priority)],
+  );
+  return [places, ...transitions, events];
 }

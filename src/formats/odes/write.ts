@@ -1,4 +1,4 @@
-import { type Definition, equationsOf } from "../../engine/analysis/equations.ts";
+import { type Definition, type EventRule, equationsOf } from "../../engine/analysis/equations.ts";
 import { lossOf } from "../../engine/convert/losses.ts";
 import { printFormula } from "../../engine/expr/print.ts";
 import type { Net } from "../../engine/net/net.ts";
@@ -12,8 +12,21 @@ function lossesOf(jumps: readonly string[]): Problem[] {
   return lossOf("The ODEs hold between firings, and leave out what these transitions do", jumps);
 }
 
+function eventLine({ name, trigger, delay, priority, remarks, updates }: EventRule): string {
+  const timing = [
+    `when ${printFormula(trigger)}`,
+    delay && `after ${printFormula(delay)}`,
+    priority && `priority ${printFormula(priority)}`,
+  ];
+  const changes = updates.map(({ left, right }) => `${printFormula(left)} := ${printFormula(right)}`);
+  return `${name}: ${[...timing, ...remarks].filter(Boolean).join(", ")}: ${changes.join("; ")}`;
+}
+
 export function writeOdeText(net: Net, values?: Values): Written {
-  const { constants, definitions, initial, odes, propensity, jumps } = equationsOf(net, values);
+  const { constants, definitions, initial, odes, constraints, unknowns, events, propensity, jumps } = equationsOf(
+    net,
+    values,
+  );
   const defined = ({ left, right }: Definition) => `${printFormula(left)} = ${printFormula(right)}`;
   const sections: [heading: string, lines: string[]][] = [
     ["Constants", constants.map(defined)],
@@ -23,6 +36,11 @@ export function writeOdeText(net: Net, values?: Values): Written {
       "Equations. A comparison is 1 while it holds, and else 0",
       odes.map(({ place, derivative }) => `d${place}/dt = ${printFormula(derivative)}`),
     ],
+    [
+      `Constraints, which determine ${unknowns.join(", ")}`,
+      constraints.map((formula) => `0 = ${printFormula(formula)}`),
+    ],
+    ["Events. Each is set off when its trigger turns true", events.map(eventLine)],
     [
       "Cumulative propensity. A stochastic transition fires when it reaches -log(u), u uniform in (0, 1)",
       propensity ? [`d(cumulative propensity)/dt = ${printFormula(propensity)}`] : [],

@@ -1,6 +1,8 @@
+import { present } from "../../engine/edit/update.ts";
 import {
   type Arc,
   type Constant,
+  type Description,
   type Net,
   PLACE_KINDS,
   type Place,
@@ -22,6 +24,14 @@ const textsIn = (owner: XmlElement | undefined, name: string): string[] =>
   children(owner, name).map(({ text }) => text);
 const commentIn = ({ attributes }: XmlElement) =>
   attributes.has("comment") ? { comment: attributes.get("comment") } : {};
+const labelsOf = ({ description }: { description?: Description }) => ({
+  label: description?.label,
+  unit: description?.unit,
+});
+function labelsIn({ attributes }: XmlElement): { description?: Description } {
+  const description = present({ label: attributes.get("label"), unit: attributes.get("unit") });
+  return description ? { description } : {};
+}
 const flagsIn = <Flag extends string>(element: XmlElement, ...flags: Flag[]): Partial<Record<Flag, true>> =>
   Object.fromEntries(
     flags.filter((flag) => element.attributes.get(flag) === "true").map((flag) => [flag, true]),
@@ -44,25 +54,37 @@ function formulaIn(owner: XmlElement | undefined, shown: string): string {
   return formula?.attributes.get("shown") === shown ? formula.text : shown;
 }
 
-export function placeTag({ kind, fixed, signed, comment, marking }: Place, shown: string): Tag | false {
-  const isPlain = kind === "discrete" && !fixed && !comment && marking === shown;
-  return !isPlain && toolTag(tag("placeData", { kind, fixed, signed, comment }, formulaTag(marking, shown)));
+export function placeTag(place: Place, shown: string): Tag | false {
+  const { kind, fixed, signed, solved, comment, description, marking } = place;
+  const isPlain = kind === "discrete" && !fixed && !comment && !description && marking === shown;
+  return (
+    !isPlain &&
+    toolTag(tag("placeData", { kind, fixed, signed, solved, comment, ...labelsOf(place) }, formulaTag(marking, shown)))
+  );
 }
 
 export function placeData(element: XmlElement, shown: string): Partial<Place> {
   const data = child(toolPart(element), "placeData");
   if (!data) return {};
   const kind = oneOf(data, "kind", PLACE_KINDS);
-  return { kind, marking: formulaIn(data, shown), ...flagsIn(data, "fixed", "signed"), ...commentIn(data) };
+  return {
+    kind,
+    marking: formulaIn(data, shown),
+    ...flagsIn(data, "fixed", "signed", "solved"),
+    ...commentIn(data),
+    ...labelsIn(data),
+  };
 }
 
 export function transitionTag(transition: Transition, modifiers: readonly string[]): Tag | false {
-  const { kind, rates, condition, reversible, comment } = transition;
-  const isPlain = kind === "stochastic" && rates.join() === DEFAULT_RATE && !condition && !comment;
+  const { kind, rates, condition, reversible, fast, event, comment, description } = transition;
+  const isPlain = kind === "stochastic" && rates.join() === DEFAULT_RATE && !condition && !comment && !description;
   const content = [texts("rate", rates), texts("modifier", modifiers)];
   return (
     (!isPlain || modifiers.length > 0) &&
-    toolTag(tag("transitionData", { kind, condition, reversible, comment }, content))
+    toolTag(
+      tag("transitionData", { kind, condition, reversible, fast, ...event, comment, ...labelsOf(transition) }, content),
+    )
   );
 }
 
@@ -71,11 +93,17 @@ export function transitionData(element: XmlElement): Partial<Transition> {
   if (!data) return {};
   const condition = data.attributes.get("condition");
   const kind = oneOf(data, "kind", TRANSITION_KINDS);
+  const event = present({
+    priority: data.attributes.get("priority"),
+    ...flagsIn(data, "cancellable", "firesAtStart", "evaluatesOnFiring"),
+  });
   return {
     kind,
     rates: textsIn(data, "rate"),
     ...(condition && { condition }),
-    ...flagsIn(data, "reversible"),
+    ...flagsIn(data, "reversible", "fast"),
+    ...(event && { event }),
+    ...labelsIn(data),
     ...commentIn(data),
   };
 }
@@ -84,26 +112,40 @@ export function transitionData(element: XmlElement): Partial<Transition> {
 export const modifiersOf = (element: XmlElement): string[] =>
   textsIn(child(toolPart(element), "transitionData"), "modifier");
 
-export function arcTag({ weight, comment }: Arc, shown: string): Tag | false {
-  return (weight !== shown || !!comment) && toolTag(tag("arcData", { comment }, formulaTag(weight, shown)));
+export function arcTag({ kind, weight, comment }: Arc, shown: string): Tag | false {
+  const assigns = kind === "assign" || undefined;
+  return (
+    (weight !== shown || !!comment || !!assigns) &&
+    toolTag(tag("arcData", { assigns, comment }, formulaTag(weight, shown)))
+  );
 }
 
 export function arcData(element: XmlElement, shown: string): Partial<Arc> {
   const data = child(toolPart(element), "arcData");
-  return data ? { weight: formulaIn(data, shown), ...commentIn(data) } : {};
+  if (!data) return {};
+  return {
+    weight: formulaIn(data, shown),
+    ...(flagsIn(data, "assigns").assigns && { kind: "assign" }),
+    ...commentIn(data),
+  };
 }
 
 export function netTag(net: Net): Tag {
   const content = [
     texts("valueSet", net.valueSets),
     texts("rateSet", net.rateSets),
-    net.constants.map(({ name, type, group, comment, values }) =>
-      tag("constant", { name, type, group, comment }, texts("value", values)),
+    net.constants.map(({ name, type, group, comment, values, ...rest }) =>
+      tag("constant", { name, type, group, comment, ...labelsOf(rest) }, texts("value", values)),
     ),
-    net.functions.map(({ name, comment, parameters, body }) =>
-      tag("function", { name, comment, body }, texts("parameter", parameters)),
+    net.functions.map(({ name, comment, parameters, body, ...rest }) =>
+      tag("function", { name, comment, body, ...labelsOf(rest) }, texts("parameter", parameters)),
     ),
-    net.observers.map(({ name, alias, comment, formula }) => tag("observer", { name, alias, comment }, formula)),
+    net.observers.map(({ name, alias, comment, formula, ...rest }) =>
+      tag("observer", { name, alias, comment, ...labelsOf(rest) }, formula),
+    ),
+    net.constraints?.map(({ name, comment, formula, ...rest }) =>
+      tag("constraint", { name, comment, ...labelsOf(rest) }, formula),
+    ),
     texts("column", net.defaultColumns ?? []),
   ];
   return toolTag(tag("netData", { comment: net.comment }, content));
@@ -112,13 +154,19 @@ export function netTag(net: Net): Tag {
 export function netData(element: XmlElement): Partial<Net> {
   const data = child(toolPart(element), "netData");
   if (!data) return {};
-  const named = (part: XmlElement) => ({ name: requiredAttribute(part, "name"), ...commentIn(part) });
+  const named = (part: XmlElement) => ({
+    name: requiredAttribute(part, "name"),
+    ...commentIn(part),
+    ...labelsIn(part),
+  });
+  const constraints = children(data, "constraint").map((part) => ({ ...named(part), formula: part.text }));
   const [valueSets, rateSets, defaultColumns] = ["valueSet", "rateSet", "column"].map((name) => textsIn(data, name));
   return {
     ...commentIn(data),
     ...(valueSets.length > 0 && { valueSets }),
     ...(rateSets.length > 0 && { rateSets }),
     ...(defaultColumns.length > 0 && { defaultColumns }),
+    ...(constraints.length > 0 && { constraints }),
     constants: children(data, "constant").map(
       (part): Constant => ({
         ...named(part),

@@ -9,6 +9,7 @@ import type { NodeGraphic } from "../../engine/net/graphics.ts";
 import { NODE_SIZE } from "../../engine/net/graphics.ts";
 import { type Arc, arcsByTransition, type Net, type Place, type Transition } from "../../engine/net/net.ts";
 import { parseMarking, parseWeight } from "../../engine/net/plain.ts";
+import { isOutgoing } from "../../engine/net/rules.ts";
 import { Scope } from "../../engine/net/scope.ts";
 import { arcSubject } from "../../engine/net/structure.ts";
 import type { Values } from "../../engine/net/values.ts";
@@ -101,7 +102,7 @@ class NetWriter {
       this.references.add(placeId);
       this.put(transition.page, tag("referencePlace", { id: placeId, ref: place.id }));
     }
-    const [source, target] = kind === "output" ? [transition.id, placeId] : [placeId, transition.id];
+    const [source, target] = isOutgoing(kind) ? [transition.id, placeId] : [placeId, transition.id];
     const value = within(arcSubject(arc), "weight", () => this.valueOf(parseWeight(arc)));
     const shown = this.whole(value, kind === "equal" ? 0 : 1, describeSubject(arcSubject(arc)));
     const content = [
@@ -112,7 +113,7 @@ class NetWriter {
           graphic.bends.map(({ x, y }) => tag("position", { x, y })),
         ),
       shown !== "1" && label("inscription", shown),
-      kind !== "input" && kind !== "output" && tag("type", { value: kind }),
+      kind !== "input" && !isOutgoing(kind) && tag("type", { value: kind }),
       arcTag(arc, shown),
     ];
     this.put(transition.page, tag("arc", { id: `arc-${index + 1}`, source, target }, content));
@@ -175,6 +176,19 @@ function lossesOf(net: Net, rounded: readonly string[]): Problem[] {
     ),
     ...hidden("constants, functions or observers", [...net.constants, ...net.functions, ...net.observers]),
     ...hidden(
+      "events",
+      net.transitions.filter(({ kind }) => kind === "event"),
+    ),
+    ...hidden(
+      "assign arcs",
+      arcs(({ kind }) => kind === "assign"),
+    ),
+    ...hidden("constraints, solved places or fast transitions", [
+      ...(net.constraints ?? []),
+      ...net.places.filter(({ solved }) => solved),
+      ...net.transitions.filter(({ fast }) => fast),
+    ]),
+    ...hidden(
       "modifier arcs",
       arcs(({ kind }) => kind === "modifier"),
     ),
@@ -185,7 +199,7 @@ function lossesOf(net: Net, rounded: readonly string[]): Problem[] {
     ),
     ...lossOf(
       "These arcs are marked with <type>, which the ISO grammar does not allow, so a strict tool will refuse the file and others may take them for normal arcs",
-      arcs(({ kind }) => !["input", "output", "modifier"].includes(kind)),
+      arcs(({ kind }) => !["input", "output", "modifier", "assign"].includes(kind)),
     ),
     ...(net.notes?.length ? [warning("The notes on the drawing were left out.")] : []),
   ];

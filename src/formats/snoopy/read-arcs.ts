@@ -14,7 +14,9 @@ const OLD_CLASSES = new Map([
 
 function kindOf(className: string, element: XmlElement): ArcKind {
   const plain = className.replace(/, Continuous$/, "");
-  const kind = ARC_KINDS.find((each) => each !== "output" && EDGE_CLASSES[each] === (OLD_CLASSES.get(plain) ?? plain));
+  const kind = ARC_KINDS.find(
+    (each) => each !== "output" && each !== "assign" && EDGE_CLASSES[each] === (OLD_CLASSES.get(plain) ?? plain),
+  );
   if (!kind) throw errorAt(element, `Arcs of Snoopy's class "${className}" are not supported`);
   return kind;
 }

@@ -16,7 +16,7 @@ import type { Drawing, LabelSources } from "./read-graphics.ts";
 import { colouredMarkings } from "./read-marking.ts";
 import { readRates } from "./read-rates.ts";
 import { fromSnoopy } from "./spelling.ts";
-import { PLACE_CLASSES, TRANSITION_CLASSES } from "./vocabulary.ts";
+import { PLACE_CLASSES, type SnoopyKind, TRANSITION_CLASSES } from "./vocabulary.ts";
 
 const NOT_IN_NAMES = new RegExp(`[^${NAME_CHARACTERS}]+`, "gu");
 
@@ -88,8 +88,10 @@ export class Nodes {
     for (const name of declared) this.taken.add(name);
     const sets = new SetList();
     const choices: Parameters<SetList["selected"]>[0][number][] = [];
-    const found = TRANSITION_KINDS.flatMap((kind) => this.inOrder(TRANSITION_CLASSES[kind].name, kind));
-    const transitions = this.read<Transition>("transition", found, (element, drawn, name) => {
+    const found = TRANSITION_KINDS.flatMap((kind) =>
+      kind === "event" ? [] : this.inOrder(TRANSITION_CLASSES[kind].name, kind),
+    );
+    const transitions = this.read<Transition & { kind: SnoopyKind }>("transition", found, (element, drawn, name) => {
       const { kind, alternatives } = readRates(
         document,
         element,

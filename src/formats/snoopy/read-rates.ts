@@ -1,12 +1,11 @@
-import type { TransitionKind } from "../../engine/net/net.ts";
 import type { XmlElement } from "../xml.ts";
 import { type Alternatives, rowsAsSets, single } from "./alternatives.ts";
 import { attribute, type SnoopyDocument, type Table, tableOf, textOf } from "./document.ts";
 import { fromSnoopy } from "./spelling.ts";
-import { TRANSITION_CLASSES } from "./vocabulary.ts";
+import { type SnoopyKind, TRANSITION_CLASSES } from "./vocabulary.ts";
 
 /** In old files, a rate of this form gives a plain transition another kind. */
-const OLD_TIMINGS = new Map<string, [TransitionKind, (args: string) => string]>([
+const OLD_TIMINGS = new Map<string, [SnoopyKind, (args: string) => string]>([
   ["ImmediateFiring", ["immediate", (weight) => weight || "1"]],
   ["TimedFiring", ["deterministic", (delay) => delay]],
   ["FixedTimedFiring_Single", ["scheduled", (time) => `${time}, 0, ${time}`]],
@@ -16,8 +15,8 @@ const OLD_TIMINGS = new Map<string, [TransitionKind, (args: string) => string]>(
 export function readRates(
   document: SnoopyDocument,
   element: XmlElement,
-  drawn: TransitionKind,
-): { kind: TransitionKind; alternatives: Alternatives } {
+  drawn: SnoopyKind,
+): { kind: SnoopyKind; alternatives: Alternatives } {
   if (!document.timing) return { kind: drawn, alternatives: single("1") };
   const { list, initial } = TRANSITION_CLASSES[drawn];
   const table = tableOf(element, list);

@@ -7,9 +7,10 @@ export const PLACE_CLASSES: Readonly<Record<PlaceKind, string>> = {
   continuous: "Place, Continuous",
 };
 
+export type SnoopyKind = Exclude<TransitionKind, "event">;
+
 /** Each kind's node class, the attribute that holds its rates, and the rate it starts with. */
-export const TRANSITION_CLASSES: Readonly<Record<TransitionKind, { name: string; list: string; initial: string }>> = {
-  event: { name: "Event", list: "DelayList", initial: "" },
+export const TRANSITION_CLASSES: Readonly<Record<SnoopyKind, { name: string; list: string; initial: string }>> = {
   stochastic: { name: "Transition", list: "FunctionList", initial: "MassAction(1)" },
   continuous: { name: "Transition, Continuous", list: "FunctionList", initial: "MassAction(1)" },
   immediate: { name: "Immediate Transition", list: "FunctionList", initial: "1" },
@@ -18,14 +19,13 @@ export const TRANSITION_CLASSES: Readonly<Record<TransitionKind, { name: string;
 };
 
 /** `Edge` is an input or an output arc, by its direction. */
-export const EDGE_CLASSES: Readonly<Record<Exclude<ArcKind, "output">, string>> = {
+export const EDGE_CLASSES: Readonly<Record<Exclude<ArcKind, "output" | "assign">, string>> = {
   input: "Edge",
   read: "Read Edge",
   inhibitor: "Inhibitor Edge",
   equal: "Equal Edge",
   reset: "Reset Edge",
   modifier: "Modifier Edge",
-  assign: "Assign Edge",
 };
 
 /** Snoopy's own spelling. */

@@ -1,3 +1,4 @@
+import { classicNet, lostDescriptions } from "../../engine/convert/classic.ts";
 import { lossOf } from "../../engine/convert/losses.ts";
 import { withMainValues } from "../../engine/convert/main-values.ts";
 import type { Arc, Net, Place, Transition } from "../../engine/net/net.ts";
@@ -9,7 +10,7 @@ import { type Tag, tag, writeXml } from "../xml-writer.ts";
 import { SNOOPY_CLASSES, type SnoopyClass, snoopyExtension } from "./classes.ts";
 import { classes, Elements, type Member } from "./elements.ts";
 import { toSnoopy } from "./spelling.ts";
-import { EDGE_CLASSES, PLACE_CLASSES, TRANSITION_CLASSES } from "./vocabulary.ts";
+import { EDGE_CLASSES, PLACE_CLASSES, type SnoopyKind, TRANSITION_CLASSES } from "./vocabulary.ts";
 import { type Lose, markingRows, rateCells, rateRows } from "./write-colours.ts";
 import { declarationMetadata } from "./write-declarations.ts";
 import { Canvas } from "./write-graphics.ts";
@@ -23,7 +24,8 @@ export function writeSnoopy(file: Omit<ModelFile, "losses">, extension = snoopyE
   // Snoopy stores a choice of sets, but has no place for overrides, or for a coloured net's choice of rate set.
   const { overrides, rates, rateSet } = file.values ?? {};
   const overridden = Boolean(overrides?.length || rates?.length || (rateSet && file.net.colours));
-  const { net, losses } = withMainValues(file.net, overridden ? file.values : {});
+  const valued = withMainValues(file.net, overridden ? file.values : {});
+  const { net, losses } = classicNet(valued.net);
   const lost = new Map<string, string[]>();
   const lose: Lose = (message, name) => {
     if (!lost.get(message)?.push(name)) lost.set(message, [name]);
@@ -34,6 +36,8 @@ export function writeSnoopy(file: Omit<ModelFile, "losses">, extension = snoopyE
     text,
     losses: [
       ...losses,
+      ...valued.losses,
+      ...lostDescriptions(net, "display names and units", "label", "unit"),
       ...[...lost].flatMap(([message, names]) => lossOf(message, names)),
       ...ownAttributes(net),
       ...beyondSnoopy(net),
@@ -139,7 +143,7 @@ class SnoopyWriter {
         lose("A net without time keeps no rates, weights or delays", name);
       return [TRANSITION_CLASSES.stochastic.name, this.node({ ...transition, kind: "stochastic" }, index, own)];
     }
-    const { name: className, list } = TRANSITION_CLASSES[kind];
+    const { name: className, list } = TRANSITION_CLASSES[kind as SnoopyKind];
     const parts =
       kind === "scheduled" ? ["Begin", "Repetition", "End"] : [kind === "deterministic" ? "Delay" : "Function"];
     const labels = canvas.labels(placed, "rate");
@@ -190,7 +194,7 @@ class SnoopyWriter {
       elements.value("Comment", comment),
       graphics,
     );
-    return [EDGE_CLASSES[kind === "output" ? "input" : kind], edge];
+    return [EDGE_CLASSES[kind === "output" || kind === "assign" ? "input" : kind], edge];
   }
 
   private annotations(): Member[] {

@@ -1,5 +1,5 @@
 import type { Label, NodeGraphic, NodeLabel, Point } from "../../engine/net/graphics.ts";
-import { type Arc, inSet, type Place, type Transition } from "../../engine/net/net.ts";
+import { type Arc, inSet, type Place, type Transition, type TransitionKind } from "../../engine/net/net.ts";
 import type { Clutter } from "./clutter.ts";
 import { type Box, boxAround, type Shape } from "./geometry.ts";
 import type { Route } from "./route.ts";
@@ -74,19 +74,22 @@ export function placeTexts(place: Place, markingOutside: string): LabelTexts {
 
 export function transitionTexts(transition: Transition, rateSet: number): LabelTexts {
   const rate = inSet(transition.rates, rateSet).trim();
-  const rates = {
+  const { name, kind, guard, condition, comment = "" } = transition;
+  const rates: Partial<Record<TransitionKind, string>> = {
     deterministic: `<${rate}>`,
     scheduled: `[${rate}]`,
     immediate: rate === "1" ? "" : rate,
-    event: rate && `<${rate}>`,
+    event: rate && `after ${rate}`,
   };
-  const tests = [transition.guard, transition.condition].filter((test) => test?.trim() && test.trim() !== "true");
-  return [
-    ["name", transition.name],
-    ["rate", transition.kind === "stochastic" || transition.kind === "continuous" ? rate : rates[transition.kind]],
-    ["guard", tests.map((test) => `[${test}]`).join("\n")],
-    ["comment", transition.comment ?? ""],
+  const tests = [guard, condition].flatMap((test, i) => {
+    if (kind === "event" && i > 0 && test?.trim()) return `when ${test}`;
+    return test?.trim() && test.trim() !== "true" ? `[${test}]` : [];
+  });
+  const timing: LabelTexts = [
+    ["rate", rates[kind] ?? rate],
+    ["guard", tests.join("\n")],
   ];
+  return [["name", name], ...(kind === "event" ? timing.toReversed() : timing), ["comment", comment]];
 }
 
 /** In order of preference: below, above, beside, and at the corners. */
@@ -158,7 +161,7 @@ export function stacked({ free, height, scale }: LabelBlock, { x, y }: Point): S
 
 /** An arc's inscription, beside its middle on the side that `normal` points to. Weight 1 is not drawn. */
 export function arcLabels(arc: Arc, coloured: boolean, { middle, normal }: Route, scale: number): SceneLabel[] {
-  const text = arc.weight.trim();
+  const text = arc.kind === "assign" ? `:= ${arc.weight.trim() || 1}` : arc.weight.trim();
   const stored = arc.graphic?.label;
   const unweighted = !coloured && (arc.kind === "reset" || arc.kind === "modifier");
   const trivial = text === "" || (coloured ? /^(1`)?dot$/.test(text) : Number(text) === 1);

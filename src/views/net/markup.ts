@@ -1,5 +1,6 @@
 import type { Point } from "../../engine/net/graphics.ts";
 import type { ArcKind } from "../../engine/net/net.ts";
+import { dashesOf, emblemOf, isSolved } from "./emblem.ts";
 import { along, direction, distance, normalOf, type Shape } from "./geometry.ts";
 import { FONT_SIZE, LINE_HEIGHT, labelBox, type SceneLabel, textWidth } from "./labels.ts";
 import { coordinates, pathData, rounded } from "./route.ts";
@@ -89,7 +90,9 @@ export function nodeMarkup(node: SceneNode, theme: Theme): string {
   const brush = brushOf(graphic.brush);
   const plain = solid ? pen : kind === "scheduled" ? theme.shade : node.logical ? theme.logical : theme.paper;
   const thickness = kind === "continuous" ? 3.2 : 1.1;
-  const outline = `fill="${brush ?? plain}" stroke="${pen}" stroke-width="${thickness}"`;
+  const dashes = isSolved(node) ? ` stroke-dasharray="${dashesOf(node, 0.6).map(rounded).join(" ")}"` : "";
+  const ink = brush ? inkOn(brush) : theme.ink;
+  const outline = `fill="${brush ?? plain}" stroke="${pen}" stroke-width="${thickness}"${dashes}`;
   const foot = node.y + node.height / 2 + 1.2;
   return [
     // A thick outline grows mostly outwards, to leave room for the marking.
@@ -100,7 +103,8 @@ export function nodeMarkup(node: SceneNode, theme: Theme): string {
       ? `<path d="M${coordinates({ x: node.x - 7, y: foot })}h14" stroke="${theme.ink}" stroke-width="1.6"/>`
       : "",
     levelMarkup(node, theme),
-    markingMarkup(node, brush ? inkOn(brush) : theme.ink),
+    markingMarkup(node, ink),
+    ...emblemOf(node).map((corners) => `<path d="M${corners.map(coordinates).join(" ")}Z" fill="${ink}"/>`),
   ].join("");
 }
 
@@ -124,6 +128,10 @@ export function arrowMarkup(
     read: () => disc(0),
     equal: () => disc(0) + disc(6.6),
     reset: () => arrow(0) + arrow(6),
+    assign: () => {
+      const ends = [4.2, -4.2].map((side) => coordinates(along(along(tip, back, 1.6), normalOf(back), side)));
+      return `${arrow(2)}<path class="line" d="M${ends.join(" ")}" stroke="${pen}"/>`;
+    },
     inhibitor: () => dot(along(tip, back, 3.6), 3.1, `class="line" fill="${theme.paper}" stroke="${pen}"`),
   };
   const line = pathData([...points.slice(0, -1), along(tip, back, Math.min(5, distance(tip, before)))], spline);

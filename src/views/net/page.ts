@@ -10,6 +10,7 @@ import {
 import type { NodeGraphic, Subnet } from "../../engine/net/graphics.ts";
 import { NODE_SIZE } from "../../engine/net/graphics.ts";
 import type { Arc, Net, Place, PlaceKind, Transition, TransitionKind } from "../../engine/net/net.ts";
+import { isOutgoing } from "../../engine/net/rules.ts";
 import { boundsOf, grown, Occupancy, type Shape } from "./geometry.ts";
 import type { Memo } from "./memo.ts";
 
@@ -98,7 +99,7 @@ export function pageOf(net: Net, page: Page, memo: Memo<PageNode>): { nodes: Pag
     if (!place || !transition || standIn(place) === standIn(transition)) continue;
     const from = standIn(place) ?? borders.of(place);
     const to = standIn(transition) ?? borders.of(transition);
-    arcs.push(arc.kind === "output" ? { arc, source: to, target: from } : { arc, source: from, target: to });
+    arcs.push(isOutgoing(arc.kind) ? { arc, source: to, target: from } : { arc, source: from, target: to });
   }
   return { nodes: [...nodes, ...borders.made.values()], arcs };
 }

@@ -3,6 +3,7 @@ import type { Point } from "../../engine/net/graphics.ts";
 import type { Net } from "../../engine/net/net.ts";
 import { describeSubject } from "../../engine/problem.ts";
 import { Clutter } from "./clutter.ts";
+import { isSolved } from "./emblem.ts";
 import { type Box, boundsOf, boxAround, union } from "./geometry.ts";
 import {
   arcLabels,
@@ -175,8 +176,9 @@ function lettering(drawn: PageNode, rateSet: number, live: number | string | und
     if (fitsInside(marking, drawn) && (live !== undefined || isShown("marking", kind, graphic))) inside = marking;
     texts = placeTexts(node, inside ? "" : marking);
   } else if ("rates" in node) texts = transitionTexts(node, rateSet);
+  const quality = isSolved(drawn) ? "solved " : "fast" in node && node.fast ? "fast " : "";
   return {
-    title: `${kind} ${drawn.round ? "place" : "transition"} ${node.name}${marking && `, marking ${marking}`}`,
+    title: `${quality}${kind}${kind === "event" ? "" : drawn.round ? " place" : " transition"} ${node.name}${marking && `, marking ${marking}`}`,
     inside,
     block: labelBlock(drawn.border ? texts.slice(0, 1) : texts, drawn, graphic),
   };

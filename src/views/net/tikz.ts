@@ -1,6 +1,7 @@
 import type { Point } from "../../engine/net/graphics.ts";
 import type { ArcKind, Net } from "../../engine/net/net.ts";
 import { plain } from "../../formats/latex/text.ts";
+import { dashesOf, emblemOf, isSolved } from "./emblem.ts";
 import { midpoint } from "./geometry.ts";
 import { type SceneLabel, textWidth } from "./labels.ts";
 import { rounded } from "./route.ts";
@@ -14,7 +15,13 @@ const HEIGHT = 560;
 function arrowTip(kind: ArcKind, scale: number): string {
   const size = `length=${rounded(6.5 * scale)}pt,width=${rounded(6 * scale)}pt`;
   const [arrow, disc] = [`Triangle[${size}]`, `Circle[${size}]`];
-  const tips = { read: disc, equal: `${disc} ${disc}`, reset: `${arrow} ${arrow}`, inhibitor: `Circle[open,${size}]` };
+  const tips = {
+    read: disc,
+    equal: `${disc} ${disc}`,
+    reset: `${arrow} ${arrow}`,
+    inhibitor: `Circle[open,${size}]`,
+    assign: `${arrow} Bar[width=${rounded(8.4 * scale)}pt]`,
+  };
   return `-{${kind in tips ? tips[kind as keyof typeof tips] : arrow}}`;
 }
 
@@ -63,8 +70,10 @@ export function netToTikz(net: Net, page?: number): string {
     const solid = kind === "immediate" || kind === "deterministic";
     const fill = solid ? pen : kind === "scheduled" ? "black!50" : drawn.logical ? "black!15" : "white";
     const style = `draw=${pen},line width=${length(kind === "continuous" ? 3 : 1)}${drawn.border ? ",opacity=0.45" : ""}`;
+    const dashes = isSolved(drawn) ? `,dash pattern=on ${dashesOf(drawn, 0).map(length).join(" off ")}` : "";
     return [
-      `\\draw[${style},fill=${colour(graphic.brush, fill)}] ${outline(0)};`,
+      `\\draw[${style}${dashes},fill=${colour(graphic.brush, fill)}] ${outline(0)};`,
+      ...emblemOf(drawn).map((corners) => `\\fill ${corners.map(at).join(" -- ")} -- cycle;`),
       ...(kind === "coarse" ? [`\\draw[${style}] ${outline(4.5)};`] : []),
       ...(inside ? [text(drawn, [inside], Math.min(0.95, (width - 5) / textWidth(inside)), "")] : []),
     ];

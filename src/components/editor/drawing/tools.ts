@@ -33,6 +33,7 @@ export const TOOL_GROUPS: readonly (readonly Tool[])[] = [
     { label: "Immediate transition", keys: "Shift+I", add: transition("immediate") },
     { label: "Deterministic transition", keys: "Shift+D", add: transition("deterministic") },
     { label: "Scheduled transition", keys: "Shift+S", add: transition("scheduled") },
+    { label: "Event", keys: "Shift+E", add: transition("event") },
   ],
   [
     { label: "Standard arc", keys: "E", arc: "standard" },
@@ -41,6 +42,7 @@ export const TOOL_GROUPS: readonly (readonly Tool[])[] = [
     { label: "Equal arc", keys: "Q", arc: "equal" },
     { label: "Reset arc", keys: "Z", arc: "reset" },
     { label: "Modifier arc", keys: "M", arc: "modifier" },
+    { label: "Assign arc", keys: "A", arc: "assign" },
   ],
   [
     { label: "Coarse place", keys: "Alt+P", add: subnet("place") },

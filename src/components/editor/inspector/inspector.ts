@@ -1,6 +1,6 @@
 import { css, html, nothing } from "lit";
 import { customElement, state } from "lit/decorators.js";
-import { arcFields, declaredFields, type Field } from "../../../engine/edit/fields.ts";
+import { arcFields, declaredFields, describes, type Field } from "../../../engine/edit/fields.ts";
 import { rateTex } from "../../../engine/edit/rate-tex.ts";
 import { updateNote, updateSubnet } from "../../../engine/edit/update.ts";
 import type { Subnet } from "../../../engine/net/graphics.ts";
@@ -17,6 +17,8 @@ import { overrideNotes } from "../overrides.ts";
 import { problemList, problemStyles } from "../problems.ts";
 import type { TextField } from "../text-field.ts";
 import { appearance } from "./appearance.ts";
+import { constraintsOf } from "./constraints.ts";
+import { notesOf } from "./notes.ts";
 import "./bindings.ts";
 import { selectionKinds } from "./kinds.ts";
 import "./maths.ts";
@@ -29,6 +31,10 @@ const styles = css`
   h2 { margin: 0; font-size: var(--text-sm); font-weight: 600; overflow-wrap: anywhere; }
   .field { gap: 2px; }
   .flag { display: inline-flex; align-items: center; gap: 6px; min-height: 24px; }
+  .flags { flex-wrap: wrap; }
+  .flags:not(:has(label)) { display: none; }
+  .described { display: grid; grid-template-columns: minmax(0, 2fr) minmax(0, 1fr); gap: var(--space-2); }
+  .notes p { margin: var(--space-1) 0 0; font-size: var(--text-xs); overflow-wrap: anywhere; }
   .row { gap: var(--space-1) var(--space-3); }
   section.stack { gap: 10px; margin: 2px calc(-1 * var(--space-3)) 0; padding: var(--space-3) var(--space-3) 0; border-top: 1px solid var(--border); }
   .problems { padding: var(--space-1) var(--space-2); border-radius: var(--radius); background: var(--sunken); }
@@ -39,6 +45,7 @@ const styles = css`
 
 function headingOf(item: SceneItem): string {
   if (item.type !== "node") return item.type === "arc" ? "Arc" : "Comment";
+  if (item.kind === "event") return "Event";
   return capitalised(`${item.kind === "coarse" ? "coarse " : ""}${item.round ? "place" : "transition"}`);
 }
 
@@ -62,11 +69,12 @@ export class Inspector extends EditorPart {
 
   private field(field: Field) {
     const control = fieldControl(this.editing, field);
-    if (field.kind === "flag") return html`<label class="flag">${control}${field.label}</label>`;
+    if (field.kind === "flag")
+      return html`<label class="flag" title=${field.hint ?? nothing}>${control}${field.label}</label>`;
     const { subject, property, value } = field;
     const notes =
       property === "marking" || property === "weight" ? overrideNotes(this.editing, subject, [value]) : nothing;
-    return html`<div class="field" data-property=${property}><span>${field.label}</span>${control}${notes}</div>`;
+    return html`<div class="field" data-property=${property}><span title=${field.hint ?? nothing}>${field.label}</span>${control}${notes}</div>`;
   }
 
   private rates(transition: Transition, fields: readonly Field[]) {
@@ -100,20 +108,21 @@ export class Inspector extends EditorPart {
     const { editing } = this;
     const { net } = editing;
     const fields = "rates" in node ? declaredFields(net, "transition", node) : declaredFields(net, "place", node);
-    const [name, ...rest] = fields.filter(({ property }) => property !== "rates");
-    return html`${this.field(name)}
-      ${
-        "rates" in node
-          ? this.rates(
-              node,
-              fields.filter(({ property }) => property === "rates"),
-            )
-          : nothing
-      }
-      ${problemList(editing, problemsOf(editing.problems, name.subject), false)}
-      ${rest.slice(0, -1).map((field) => this.field(field))}
+    const plain = (some: readonly Field[]) => some.map((field) => this.field(field));
+    const rates = fields.filter(({ property }) => property === "rates");
+    const first = rates.length > 0 ? fields.indexOf(rates[0]) : 1;
+    const comment = fields.findIndex(({ property }) => property === "comment");
+    const own = fields.slice(first + rates.length, comment);
+    return html`${plain(fields.slice(0, first))}
+      ${"rates" in node ? this.rates(node, rates) : nothing}
+      ${problemList(editing, problemsOf(editing.problems, fields[0].subject), false)}
+      ${plain(own.filter(({ kind }) => kind !== "flag"))}
+      <div class="row flags">${plain(own.filter(({ kind }) => kind === "flag"))}</div>
+      ${"marking" in node && node.solved ? constraintsOf(editing, node) : nothing}
       ${"rates" in node && net.colours ? html`<pb-bindings .editing=${editing} .transition=${node.name}></pb-bindings>` : nothing}
-      ${rest.slice(-1).map((field) => this.field(field))} ${this.copies(item, node)}`;
+      ${this.field(fields[comment])}
+      <div class="described">${plain(fields.filter(describes))}</div>
+      ${notesOf(node)} ${this.copies(item, node)}`;
   }
 
   private text(label: string, value: string, multiline: boolean, edit: (text: string) => Edit) {

@@ -4,6 +4,7 @@ import { sizeText } from "../../../engine/wording.ts";
 import { COMMANDS } from "../drawing/commands.ts";
 import { keyLabel, TOOLS } from "../drawing/tools.ts";
 import type { Editing } from "../editing.ts";
+import { notesOf } from "./notes.ts";
 import "../text-field.ts";
 
 const OTHER_KEYS = [
@@ -50,6 +51,7 @@ export function netPanel(editing: Editing) {
       <pb-text-field label="Description" multiline .value=${net.comment ?? ""}
         .commit=${(text: string) => editing.attempt("Edit description", (current) => ({ ...current, comment: text || undefined }))}></pb-text-field>
     </div>
+    ${notesOf(net)}
     ${net.colours ? nothing : html`<div><button title="Gives every place the colour set Dot" @click=${addColours}>Make coloured</button></div>`}
     ${shortcuts()}`;
 }

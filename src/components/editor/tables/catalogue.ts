@@ -21,7 +21,7 @@ export const TABLES: Readonly<Record<Table, TableInfo>> = {
   transition: {
     title: "Rates",
     noun: "transition",
-    hint: "Each cell is a rate, a weight, a delay, or a schedule: begin, period, end. An empty one takes the Main entry.",
+    hint: "Each cell is a rate, a weight, a delay, or a schedule: begin, period, end. An empty one takes the Main entry. An event's condition is its trigger.",
     sets: { type: "rateSet", noun: "rate set" },
   },
   arc: { title: "Arcs", noun: "arc", hint: "Arcs are added in the drawing." },

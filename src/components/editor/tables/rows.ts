@@ -4,6 +4,7 @@ import { styleOf } from "../../../engine/edit/add.ts";
 import { type NetElement, nodeElement } from "../../../engine/edit/element.ts";
 import { type Column, fieldIn, rowFields, type Table } from "../../../engine/edit/paste-cells.ts";
 import { remove, removeDeclared } from "../../../engine/edit/remove.ts";
+import { isOutgoing } from "../../../engine/net/rules.ts";
 import { describeSubject } from "../../../engine/problem.ts";
 import { icon } from "../../controls/icon.ts";
 import type { Edit, Editing } from "../editing.ts";
@@ -37,7 +38,7 @@ export function tableRow(editing: Editing, table: Table, row: number, columns: r
   };
   const ends =
     subject.type === "arc"
-      ? subject.kind === "output"
+      ? isOutgoing(subject.kind)
         ? [subject.transition, subject.place]
         : [subject.place, subject.transition]
       : [];

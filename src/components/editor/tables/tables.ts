@@ -5,6 +5,7 @@ import { ArrowDownAZ, Plus, X } from "lucide";
 import { addSet, declare, removeSet, renameSet, sortByName } from "../../../engine/edit/declarations.ts";
 import { type Column, columnsOf, pasteCells, rowCount, type Table } from "../../../engine/edit/paste-cells.ts";
 import { listOf } from "../../../engine/edit/update.ts";
+import type { Place } from "../../../engine/net/net.ts";
 import { textOf } from "../../controls/events.ts";
 import { icon } from "../../controls/icon.ts";
 import { controls } from "../../styles/controls.ts";
@@ -42,7 +43,7 @@ export class Tables extends EditorPart {
     const wanted = this.filter.trim().toLowerCase();
     const items = table === "arc" ? editing.net.arcs : listOf(editing.net, table);
     const textIn = (item: object) =>
-      Object.values(item)
+      Object.values({ ...item, label: (item as Place).description?.label })
         .flat()
         .filter((value) => typeof value === "string")
         .join("\n");
@@ -102,11 +103,11 @@ export class Tables extends EditorPart {
     editing.apply("Paste", (net) => pasteCells(net, target, block, numberTidier(block)));
   }
 
-  private heading({ property, label, set }: Column) {
+  private heading({ property, label, set, kind }: Column) {
     const { editing, table } = this;
     const { sets } = TABLES[table];
     if (!sets || !set || editing.readonly) {
-      return html`<th scope="col" class="${property} ${/fixed|type|returns/.test(property) ? "narrow" : ""}"><span>${label}</span></th>`;
+      return html`<th scope="col" class="${property} ${kind === "flag" || /type|returns/.test(property) ? "narrow" : ""}"><span>${label}</span></th>`;
     }
     const rename = (to: string) =>
       editing.attempt(`Rename ${sets.noun}`, (net) => ({

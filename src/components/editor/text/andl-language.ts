@@ -3,7 +3,7 @@ import { EditorView } from "@codemirror/view";
 import { tags } from "@lezer/highlight";
 import { NAME_PATTERN } from "../../../engine/expr/spelling.ts";
 import { PLACE_KINDS, TRANSITION_KINDS } from "../../../engine/net/net.ts";
-import { CLASSES, SECTIONS } from "../../../formats/andl/syntax.ts";
+import { CLASSES, OPTIONS, SECTIONS } from "../../../formats/andl/syntax.ts";
 
 const LABELS = new Set<string>([...SECTIONS, ...PLACE_KINDS, ...TRANSITION_KINDS]);
 const NAME = new RegExp(`^${NAME_PATTERN}`, "u");
@@ -21,6 +21,14 @@ const KEYWORDS = new Set([
   "PROD",
 ]);
 
+const opensOption = (before: string) => /\{(?:[^{}()]*,)?\s*$/.test(before);
+
+/** The words of the language itself that may follow this start of a line. */
+export function wordsAfter(before: string): { label: string; detail?: string }[] {
+  if (opensOption(before)) return [...OPTIONS].map(([label, detail]) => ({ label, detail }));
+  return before.trim() ? [] : [...LABELS].map((label) => ({ label: `${label}:` }));
+}
+
 const language = StreamLanguage.define<{ inComment: boolean }>({
   startState: () => ({ inComment: false }),
   languageData: { commentTokens: { line: "//" } },
@@ -37,7 +45,8 @@ const language = StreamLanguage.define<{ inComment: boolean }>({
       return null;
     }
     if (LABELS.has(stream.current()) && stream.peek() === ":") return "heading";
-    return KEYWORDS.has(stream.current()) ? "keyword" : null;
+    const isOption = OPTIONS.has(stream.current()) && opensOption(stream.string.slice(0, stream.start));
+    return isOption || KEYWORDS.has(stream.current()) ? "keyword" : null;
   },
 });
 

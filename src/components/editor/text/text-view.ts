@@ -18,7 +18,7 @@ import { needsLayout, withLayout } from "../../../views/net/layout.ts";
 import { controls } from "../../styles/controls.ts";
 import { TYPING } from "../editing.ts";
 import { EditorPart } from "../editor-part.ts";
-import { andl } from "./andl-language.ts";
+import { andl, wordsAfter } from "./andl-language.ts";
 import { isBehind, outcomeOfDraft } from "./draft.ts";
 import { caretIn, isCaretAt, rangeOf } from "./positions.ts";
 
@@ -57,7 +57,8 @@ export class NetText extends EditorPart {
       label: text.replace("()", ""),
       detail,
     }));
-    return { from: word.from, options, validFor: /^\w*$/ };
+    const before = context.state.sliceDoc(context.state.doc.lineAt(word.from).from, word.from);
+    return { from: word.from, options: [...wordsAfter(before), ...options], validFor: /^\w*$/ };
   }
 
   private write(): void {

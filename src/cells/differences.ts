@@ -43,5 +43,6 @@ export function describeDifferences(before: Notebook, after: Notebook): string {
     cell.kind === "text" ? `${name} edited` : `${name}: ${atMost(changes(name, old, cell), ", ") || "reordered"}`,
   );
   if (found.length === 0 && !isSame([...was.keys()], [...is.keys()])) found.push("cells moved");
+  if (found.length === 0 && !isSame(before.layout, after.layout)) found.push("layout changed");
   return atMost([...(before.title === after.title ? [] : [`titled “${after.title}”`]), ...found], " · ");
 }

@@ -2,8 +2,10 @@ import type { Net } from "../engine/net/net.ts";
 import type { Values } from "../engine/net/values.ts";
 import { InputError } from "../engine/problem.ts";
 import { drawSeed } from "../workers/create-runner.ts";
+import { upstreamOf, wiringOf } from "./graph/wiring.ts";
 import { CELL_KINDS, type Cell, type CellKind, kindOf } from "./kinds/index.ts";
 import type { LogEntry } from "./kinds/model.ts";
+import { layoutAfter } from "./layout.ts";
 import { cellNameProblem, freeCellName } from "./names.ts";
 import type { Notebook } from "./notebook.ts";
 import { modelNameOf, namesIn, withNames } from "./resolve.ts";
@@ -21,9 +23,11 @@ export function insertCell(notebook: Notebook, position: number, cell: Cell): No
   return { ...notebook, cells: notebook.cells.toSpliced(position, 0, { ...cell, name }) };
 }
 
-/** Adds a blank cell whose inputs are the nearest cells that fit, above it for preference. */
-export function addCell(notebook: Notebook, position: number, kind: CellKind): Notebook {
-  const nearest = [...notebook.cells.slice(0, position).reverse(), ...notebook.cells.slice(position)];
+/** Adds a blank cell. Its inputs are `leader` and what that takes, or else the nearest that fit, above it for preference. */
+export function addCell(notebook: Notebook, position: number, kind: CellKind, leader = ""): Notebook {
+  const wiring = wiringOf(notebook);
+  const related = [leader, ...upstreamOf(wiring, leader).keys()].flatMap((name) => wiring.get(name)?.cell ?? []);
+  const nearest = [...related, ...notebook.cells.slice(0, position).reverse(), ...notebook.cells.slice(position)];
   let cell = { kind, name: kind, ...CELL_KINDS[kind].blank } as Cell;
   for (const slot of kindOf(cell).slots.filter(({ byChoice }) => !byChoice)) {
     const model = modelNameOf(cell);
@@ -60,7 +64,11 @@ export function duplicateCell(notebook: Notebook, name: string): Notebook {
 
 /** Cells that name it keep doing so, and say that it is missing. */
 export function deleteCell(notebook: Notebook, name: string): Notebook {
-  return { ...notebook, cells: notebook.cells.filter((cell) => cell.name !== name) };
+  return {
+    ...notebook,
+    cells: notebook.cells.filter((cell) => cell.name !== name),
+    layout: layoutAfter(notebook, name),
+  };
 }
 
 /** `position` is where the cell ends up. */
@@ -92,7 +100,11 @@ export function renameCell(notebook: Notebook, from: string, to: string): Notebo
   const problem = cellNameProblem(to, notebook.cells);
   if (problem) throw new InputError(problem);
   const renamed = notebook.cells.map((cell) => (cell.name === from ? { ...cell, name: to } : cell));
-  return { ...notebook, cells: renamed.map((cell) => withReferencesRenamed(cell, from, to)) };
+  return {
+    ...notebook,
+    cells: renamed.map((cell) => withReferencesRenamed(cell, from, to)),
+    layout: layoutAfter(notebook, from, to),
+  };
 }
 
 /** `base` with whatever `changes` sets. */

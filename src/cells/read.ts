@@ -1,5 +1,6 @@
 import { InputError } from "../engine/problem.ts";
 import { positionsIn } from "../formats/position.ts";
+import { defaultLayout } from "./layout.ts";
 import { migrate } from "./migrate.ts";
 import type { Notebook } from "./notebook.ts";
 import { describeIssue, explainIssue } from "./schema/explain.ts";
@@ -49,5 +50,5 @@ export function readNotebook(text: string): Notebook {
     if (names.has(name)) throw new InputError(`The notebook has two cells named ${name}`);
     names.add(name);
   }
-  return data;
+  return { ...data, layout: data.layout ?? defaultLayout(data.cells) };
 }

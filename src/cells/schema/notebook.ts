@@ -1,6 +1,7 @@
 import * as z from "zod/mini";
-import { maybeText, objectOf } from "../../formats/schema/shape.ts";
+import { maybeFlag, maybeList, maybeText, objectOf } from "../../formats/schema/shape.ts";
 import { CELL_KINDS, type Cell } from "../kinds/index.ts";
+import type { Placement } from "../layout.ts";
 import { FORMAT_VERSION } from "../migrate.ts";
 import type { Notebook } from "../notebook.ts";
 import { SCHEMA_PARTS } from "./parts.ts";
@@ -15,4 +16,7 @@ export const notebookSchema = objectOf<Notebook>({
   version: z.literal(FORMAT_VERSION),
   title: z.string(),
   cells: z.array(z.discriminatedUnion("kind", [first, ...others]) as z.ZodMiniType as z.ZodMiniType<Cell>),
+  layout: maybeList(
+    objectOf<Placement>({ name: z.string(), pinned: maybeFlag, beside: maybeText, collapsed: maybeFlag }),
+  ),
 });

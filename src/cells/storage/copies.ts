@@ -22,10 +22,11 @@ export async function originalOf(notebook: Notebook, library: Library): Promise<
   return { text, digest, copies: stored.filter(({ origin, deleted }) => origin === digest && !deleted) };
 }
 
-/** Without what a reader changes in trying it out: sliders, chosen sets and drawn seeds. */
+/** Without what a reader changes in trying it out: sliders, chosen sets, drawn seeds, and which cells are open. */
 function untried(notebook: Notebook) {
-  const { title, cells } = withoutSeeds(notebook);
-  return [title, cells.map((cell) => (cell.kind === "values" ? { ...cell, values: cell.values.rates } : cell))];
+  const { title, cells, layout = [] } = withoutSeeds(notebook);
+  const placed = layout.flatMap(({ name, pinned, beside }) => (pinned || beside ? [[name, pinned, beside]] : []));
+  return [title, placed, cells.map((cell) => (cell.kind === "values" ? { ...cell, values: cell.values.rates } : cell))];
 }
 
 /**

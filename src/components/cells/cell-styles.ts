@@ -1,39 +1,52 @@
 import { css } from "lit";
 
 export const cellStyles = css`
-  :host { display: block; scroll-margin: var(--space-4) 0 72px; }
-  section { position: relative; border: 1px solid var(--border); border-radius: var(--radius-lg); background: var(--surface); }
+  :host { display: block; scroll-margin: var(--space-4) 0 72px; container: cell / inline-size; }
+  :host([pinned]) { scroll-margin-bottom: 0; }
+  section { position: relative; border: 1px solid var(--outline, var(--border)); border-radius: var(--radius-lg); background: var(--surface); transition: border-color 0.15s; }
   header { display: flex; align-items: start; gap: var(--space-1); padding: 6px 6px 4px var(--space-2); }
   header > .row { gap: 0 var(--space-1); min-width: 0; min-height: 30px; }
-  .handle { display: grid; flex: none; place-items: center; width: 28px; height: 30px; margin-right: -4px; color: var(--muted); }
+  .handle { display: grid; flex: none; place-items: center; width: 28px; height: 30px; margin-right: -4px; color: var(--relation, var(--muted)); }
   .handle[draggable="true"] { cursor: grab; }
   .name { min-width: 30px; padding: 0 var(--space-1); font-weight: 600; line-height: 28px; overflow-wrap: anywhere; }
   input.name { field-sizing: content; border-color: transparent; background: none; }
   input.name:hover { border-color: var(--border-strong); }
   section > .notice { margin: 0 var(--space-4) var(--space-3); }
 
-  .input { display: inline-flex; align-items: center; min-width: 0; color: var(--muted); font-size: var(--text-xs); }
-  .input select { field-sizing: content; min-height: 26px; padding: 0 18px 0 4px; border-color: transparent; background-position: right 2px center; color: var(--text); }
-  .input select:hover { border-color: var(--border-strong); }
-  .input select[aria-invalid="true"] { color: var(--error); }
-  .input pb-menu::part(button) { min-height: 26px; gap: 2px; padding: 0 4px; color: var(--text); font-weight: 400; white-space: normal; }
+  .picker { display: inline-flex; align-items: center; min-width: 0; color: var(--muted); font-size: var(--text-xs); }
+  .picker select { field-sizing: content; min-height: 26px; padding: 0 18px 0 4px; border-color: transparent; background-position: right 2px center; color: var(--text); }
+  .picker select:hover { border-color: var(--border-strong); }
+  .picker select[aria-invalid="true"] { color: var(--error); }
+  .picker pb-menu::part(button) { min-height: 26px; gap: 2px; padding: 0 4px; color: var(--text); font-weight: 400; white-space: normal; }
 
-  .status { display: inline-flex; align-items: center; gap: 6px; height: 30px; padding: 0 6px; color: var(--muted); font-size: var(--text-xs); }
-  .status::before { content: ""; width: 7px; height: 7px; border-radius: 50%; background: var(--ok); }
-  .status.running::before { background: var(--accent); }
-  .status.stale::before { background: var(--warning); }
-  .status.failed::before { background: var(--error); }
-  .status.stale { color: var(--warning); }
-  .status.failed { color: var(--error); }
-  /* Quick runs would make it flicker. */
-  .status.running span { animation: appear 0.2s 0.25s backwards; }
-  @keyframes appear { from { opacity: 0; } }
+  .status { height: 30px; padding: 0 6px; }
+  .arrangers { display: flex; }
+  .arrangers button.icon { width: 26px; }
+  .pin { opacity: 0; transition: opacity 0.12s; }
+  section:hover .pin, header:focus-within .pin, :host([pinned]) .pin { opacity: 1; }
 
-  section.text { border-color: transparent; background: none; }
-  section.text > header {
+  .collapsed > header { padding-block: 4px; }
+  .summary { flex: 1; min-width: 0; overflow: hidden; color: var(--muted); font-size: var(--text-xs); line-height: 30px; text-overflow: ellipsis; white-space: nowrap; cursor: pointer; }
+  pb-solver-line { flex: 1; }
+  button.warnings { padding: 0 6px; color: var(--warning); font-size: var(--text-xs); font-weight: 400; }
+
+  /* Many sliders scroll, so that the plot below them stays in sight. A shadow tells that there are more. */
+  :host([pinned]) pb-values-cell {
+    box-sizing: border-box;
+    max-height: var(--sliders-height, none);
+    overflow: hidden auto;
+    border-radius: 0 0 var(--radius-lg) var(--radius-lg);
+    background:
+      linear-gradient(transparent, var(--surface) 40%) bottom / 100% 32px no-repeat local,
+      linear-gradient(transparent, var(--border)) bottom / 100% 12px no-repeat;
+    scrollbar-width: thin;
+  }
+
+  section.prose { border-color: transparent; background: none; }
+  section.prose > header {
     position: absolute;
     z-index: 2;
-    top: -20px;
+    top: -16px;
     right: 0;
     padding: 0 0 0 2px;
     border: 1px solid var(--border);
@@ -41,14 +54,22 @@ export const cellStyles = css`
     background: var(--surface);
     opacity: 0;
   }
-  section.text:is(:hover, :focus-within) > header { opacity: 1; }
+  section.prose:is(:hover, :focus-within) > header { opacity: 1; }
   /* Beside the name, several inputs would stand one under another. */
-  @media (max-width: 560px) {
-    header:has(.input + .input) { flex-wrap: wrap; row-gap: 0; }
-    header > .inputs:has(.input + .input) { order: 1; flex-basis: 100%; min-height: 0; padding-left: var(--space-2); }
+  @container cell (width < 460px) {
+    :not(.collapsed) > header:has(.picker + .picker) { flex-wrap: wrap; row-gap: 0; }
+    header > .inputs:has(.picker + .picker) { order: 1; flex-basis: 100%; min-height: 0; padding-left: var(--space-2); }
+  }
+  @container cell (width < 620px) {
+    .collapsed > header > .inputs { display: none; }
+  }
+  @container cell (width < 500px) {
+    header:has(pb-solver-line) { flex-wrap: wrap; row-gap: 0; }
+    pb-solver-line { order: 1; flex-basis: 100%; padding-left: var(--space-1); }
+    pb-solver-line ~ .arrangers { margin-left: auto; }
   }
   @media print {
     section { break-inside: avoid; }
-    pb-menu, .status { display: none; }
+    pb-menu, .status, .arrangers, section.prose > header { display: none; }
   }
 `;

@@ -1,18 +1,23 @@
 import { nothing } from "lit";
 import { customElement, property, state } from "lit/decorators.js";
 import { live } from "lit/directives/live.js";
-import { html, type StaticValue } from "lit/static-html.js";
-import { ArrowDown, ArrowUp, Copy, Ellipsis, Pencil, Square, SquareCheck, Trash2 } from "lucide";
-import { deleteCell, duplicateCell, moveCell, renameCell } from "../../cells/edits.ts";
+import { html, literal, type StaticValue } from "lit/static-html.js";
+import { ChevronsDownUp, ChevronsUpDown, Ellipsis, Pencil, Pin, PinOff, TriangleAlert } from "lucide";
+import { collapseCell } from "../../cells/arrange.ts";
+import { renameCell } from "../../cells/edits.ts";
 import type { Cell } from "../../cells/kinds/index.ts";
 import { CELL_KINDS } from "../../cells/kinds/index.ts";
-import { messageOf, type Status } from "../../cells/output.ts";
+import { messageOf } from "../../cells/output.ts";
+import { counted } from "../../engine/wording.ts";
 import { NOT_LOADED } from "../../workers/failed-load.ts";
-import { editAndTell } from "../controls/edit-and-tell.ts";
 import { textOf } from "../controls/events.ts";
 import { keepFocus } from "../controls/focus.ts";
 import { icon } from "../controls/icon.ts";
-import type { MenuItem } from "../controls/menu.ts";
+import { WIDE } from "../notebook/wide.ts";
+import { statusStyles, statusWord } from "../styles/status.ts";
+import { cellActions, pinAction } from "./cell-actions.ts";
+import { summaryOf } from "./summary.ts";
+import "../controls/menu.ts";
 import { toast } from "../controls/toast.ts";
 import { controls } from "../styles/controls.ts";
 import { BODIES, isBodyLoaded, loadBody } from "./bodies.ts";
@@ -24,20 +29,17 @@ import type { TextCellBody } from "./text.ts";
 /** The type of a drag's data when it moves a cell. */
 export const DRAGGED_CELL = "application/x-petribook-cell";
 
-const STATUS_WORDS: Readonly<Record<Status, string>> = {
-  fresh: "Up to date",
-  running: "Running",
-  stale: "Stale",
-  failed: "Failed",
-};
-
 /** The frame of any cell: its name, inputs, status, menu and error, around the body for its kind. */
 @customElement("pb-cell")
 export class CellFrame extends CellBody<Cell> {
-  static override styles = [controls, cellStyles];
+  static override styles = [controls, statusStyles, cellStyles];
 
-  /** Changes when the notebook's names or order do, which the pickers and the menu show. */
+  /** Changes when the notebook's names or order do, which the pickers show. */
   @property() outline = "";
+  @property({ type: Boolean }) pinned = false;
+  @property({ type: Boolean }) collapsed = false;
+  /** A reader has opened it. */
+  @state() private peeks = false;
   @state() private problem?: string;
   /** The name while it is being typed. */
   @state() private typed?: string;
@@ -53,7 +55,7 @@ export class CellFrame extends CellBody<Cell> {
 
   override async focus(options?: FocusOptions): Promise<void> {
     await this.updateComplete;
-    this.renderRoot.querySelector<HTMLElement>("header > pb-menu")?.focus(options);
+    this.renderRoot.querySelector<HTMLElement>(".arrangers > :last-child")?.focus(options);
   }
 
   /** When a text's editor closes, the focus passes to the button that opens it. */
@@ -80,30 +82,22 @@ export class CellFrame extends CellBody<Cell> {
     else if (key === "Enter" && !isComposing) this.rename();
   }
 
-  private menuItems(): MenuItem[] {
-    const { session, cell } = this;
-    const { cells } = session.notebook;
-    const position = cells.findIndex(({ name }) => name === cell.name);
-    const move = (to: number) => () => session.edit((notebook) => moveCell(notebook, cell.name, to), "Move cell");
-    const duplicate = () => session.edit((notebook) => duplicateCell(notebook, cell.name), "Duplicate cell");
-    const remove = () =>
-      editAndTell(session, (notebook) => deleteCell(notebook, cell.name), "Delete cell", `Deleted ${cell.name}.`);
-    const items: MenuItem[] = [
-      { label: "Move up", icon: ArrowUp, disabled: position === 0, action: move(position - 1) },
-      { label: "Move down", icon: ArrowDown, disabled: position === cells.length - 1, action: move(position + 1) },
-      { label: "Duplicate", icon: Copy, action: duplicate },
-      "separator",
-      { label: "Delete", icon: Trash2, danger: true, action: remove },
-    ];
-    if (!BODIES[cell.kind].mayWait) return items;
-    const manual = "manual" in cell && cell.manual;
-    const wait = () => this.change({ manual: manual ? undefined : true }, "Wait for a click");
-    const hint = "Go stale after a change instead of running";
-    return [
-      { label: "Wait for a click", hint, icon: manual ? SquareCheck : Square, action: wait },
-      "separator",
-      ...items,
-    ];
+  private get isCollapsed(): boolean {
+    return this.collapsed && !(this.readonly && this.peeks);
+  }
+
+  /** A reader looks inside without changing the notebook. */
+  collapse(collapsed: boolean): void {
+    if (this.readonly) this.peeks = !collapsed;
+    else if (collapsed !== this.collapsed)
+      this.session.edit((now) => collapseCell(now, this.cell, collapsed), collapsed ? "Collapse cell" : "Expand cell");
+  }
+
+  /** The element of its kind, which it first opens for. */
+  async opened<Body extends CellBody<Cell>>(): Promise<Body | null> {
+    this.collapse(false);
+    await new Promise(requestAnimationFrame);
+    return this.renderRoot.querySelector<Body>("section > :last-child");
   }
 
   private renderBody(tag?: StaticValue) {
@@ -112,11 +106,41 @@ export class CellFrame extends CellBody<Cell> {
   }
 
   private renderStatus() {
-    const { status, inherited } = this.output;
-    if (status !== "failed" && !BODIES[this.cell.kind].showsStatus) return nothing;
-    const word = status === "running" && inherited && BODIES[this.cell.kind].tools ? "Waiting" : STATUS_WORDS[status];
-    return html`<span class="status ${status}" title=${this.output.reason ?? word}>
+    const { status, reason } = this.output;
+    const { showsStatus, tools } = BODIES[this.cell.kind];
+    if (status !== "failed" && !showsStatus) return nothing;
+    const word = statusWord(this.output, tools !== undefined);
+    return html`<span class="status ${status}" title=${reason ?? word}>
       <span class=${status === "fresh" ? "visually-hidden" : ""}>${word}</span>
+    </span>`;
+  }
+
+  private renderSummary() {
+    const { cell, output } = this;
+    if (!this.isCollapsed) return html`<span class="spacer"></span>`;
+    if (cell.kind === "solver" && !this.readonly) return this.renderBody(literal`pb-solver-line`);
+    const summary = summaryOf(cell, output);
+    const open = () => this.collapse(false);
+    const warnings = output.status === "failed" ? [] : output.warnings.map(({ message }) => message);
+    return html`<span class="summary" title=${summary} @click=${open}>${summary}</span>
+      ${
+        warnings.length > 0
+          ? html`<button class="quiet warnings" title=${warnings[0]} @click=${open}>${icon(TriangleAlert)}${counted(warnings.length, "warning")}</button>`
+          : nothing
+      }`;
+  }
+
+  private renderArrangers() {
+    const { cell, readonly, pinned, isCollapsed } = this;
+    if (readonly && (!this.collapsed || cell.kind === "solver")) return nothing;
+    const { label, action } = pinAction(this.session, cell.name, pinned);
+    const pin = html`<button class="icon pin" aria-label="${pinned ? "Unpin" : "Pin"} ${cell.name}" title=${label} @click=${action}>${icon(pinned ? PinOff : Pin)}</button>`;
+    const verb = isCollapsed ? "Expand" : "Collapse";
+    return html`<span class="arrangers">
+      ${WIDE.matches && !readonly && !isCollapsed ? pin : nothing}
+      <button class="icon" aria-label="${verb} ${cell.name}" title=${verb} aria-expanded=${!isCollapsed}
+        @click=${() => this.collapse(!isCollapsed)}>${icon(isCollapsed ? ChevronsUpDown : ChevronsDownUp)}</button>
+      ${readonly ? nothing : html`<pb-menu compact label="Actions for ${cell.name}" .icon=${Ellipsis} .items=${() => cellActions(this.session, this.cell)}></pb-menu>`}
     </span>`;
   }
 
@@ -140,10 +164,9 @@ export class CellFrame extends CellBody<Cell> {
         }
       </div>
       ${pickers.length > 0 ? html`<div class="row inputs">${pickers}</div>` : nothing}
-      <span class="spacer"></span>
-      ${this.renderStatus()}${this.renderBody(body.tools)}
-      ${cell.kind === "text" ? html`<button class="icon edit" aria-label="Edit text" title="Edit text" @click=${edit}>${icon(Pencil)}</button>` : nothing}
-      ${readonly ? nothing : html`<pb-menu compact label="Actions for ${cell.name}" .icon=${Ellipsis} .items=${this.menuItems()}></pb-menu>`}
+      ${this.renderSummary()}${this.renderStatus()}${this.renderBody(body.tools)}
+      ${cell.kind === "text" && !readonly && !this.isCollapsed ? html`<button class="icon edit" aria-label="Edit text" title="Edit text" @click=${edit}>${icon(Pencil)}</button>` : nothing}
+      ${this.renderArrangers()}
     </header>`;
   }
 
@@ -155,11 +178,11 @@ export class CellFrame extends CellBody<Cell> {
     const isHalted =
       status === "stale" && inherited && kind !== "text" && (BODIES[kind].showsStatus || !this.output.values);
     const follow = kind === "text" ? this.followEditor : undefined;
-    return html`<section class=${kind} role="group" aria-label="${CELL_KINDS[kind].label} cell ${name}" @keydown=${follow} @click=${follow}>
-      ${kind === "text" && this.readonly ? nothing : this.renderHeader()}
+    return html`<section class=${this.isCollapsed ? "collapsed" : kind === "text" ? "prose" : ""} role="group" aria-label="${CELL_KINDS[kind].label} cell ${name}" @keydown=${follow} @click=${follow}>
+      ${kind === "text" && this.readonly && !this.collapsed ? nothing : this.renderHeader()}
       ${error ? html`<p class="notice error" role="alert">${error}</p>` : nothing}
       ${isHalted ? html`<p class="notice warning">${reason}</p>` : nothing}
-      ${this.renderBody(BODIES[kind].tag)}
+      ${this.isCollapsed ? nothing : this.renderBody(BODIES[kind].tag)}
     </section>`;
   }
 }

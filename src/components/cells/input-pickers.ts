@@ -33,6 +33,6 @@ export function inputPickers(notebook: Notebook, cell: Cell, onChange: (cell: Ce
       : select(`${label} of ${cell.name}`, none ? [...choices, ["", none]] : choices, chosen[0] ?? "", (name) =>
           choose(name ? [name] : []),
         );
-    return html`<span class="input">${before}${picker}</span>`;
+    return html`<span class="picker">${before}${picker}</span>`;
   });
 }

@@ -15,7 +15,7 @@ import { controls } from "../styles/controls.ts";
 import { CellBody } from "./body.ts";
 import { numbersStyles, renderNumbers } from "./numbers.ts";
 import "./run-tools.ts";
-import { CHOICES } from "./solver-options.ts";
+import { describeRuns } from "./summary.ts";
 
 const COUNTERS: Readonly<Record<keyof Work, string>> = {
   firings: "Firings",
@@ -29,11 +29,6 @@ const COUNTERS: Readonly<Record<keyof Work, string>> = {
 const MAX_WARNINGS = 5;
 
 const loadEditor = () => import("../sweep/measure-list.ts");
-
-function summarise({ algorithm, solver, runs, random, seed }: Result): string {
-  const method = [CHOICES.algorithm.options[algorithm][0], ...(solver ? [CHOICES.solver.options[solver][0]] : [])];
-  return [...method, ...(random ? [counted(runs, "run"), `seed ${seed}`] : ["no randomness"])].join(" · ");
-}
 
 @customElement("pb-simulation-cell")
 export class SimulationCellBody extends CellBody<SimulationCell> {
@@ -97,7 +92,7 @@ export class SimulationCellBody extends CellBody<SimulationCell> {
   private renderSummary(result: Result) {
     const counters = Object.entries(COUNTERS) as [keyof Work, string][];
     return html`<details>
-      <summary>${summarise(result)}</summary>
+      <summary>${describeRuns(result)}</summary>
       <dl>${counters.map(([key, label]) => html`<div><dt class="hint">${label}</dt><dd>${withCommas(result.work[key])}</dd></div>`)}</dl>
     </details>`;
   }

@@ -1,21 +1,21 @@
 import { css, html, nothing } from "lit";
 import { customElement, state } from "lit/decorators.js";
 import { live } from "lit/directives/live.js";
-import { FIELD_LABELS, type SolverCell } from "../../cells/kinds/solver.ts";
+import { FIELD_LABELS } from "../../cells/kinds/solver.ts";
 import { messageOf } from "../../cells/output.ts";
-import { type SolverSettings, withDefaults } from "../../engine/spec/settings.ts";
 import { counted } from "../../engine/wording.ts";
 import { prefer, preferredThreads } from "../app/preferences.ts";
 import { formatList, parseList } from "../controls/decimal.ts";
 import { textOf } from "../controls/events.ts";
 import "../controls/number-field.ts";
-import { select } from "../controls/select.ts";
 import { controls } from "../styles/controls.ts";
-import { CellBody } from "./body.ts";
+import { SolverFields } from "./solver-fields.ts";
+import "./solver-line.ts";
 import { CHOICES, type ChoiceKey, FLAGS, type FlagKey, NUMBERS, type NumberKey } from "./solver-options.ts";
+import { describeSettings } from "./summary.ts";
 
 @customElement("pb-solver-cell")
-export class SolverCellBody extends CellBody<SolverCell> {
+export class SolverCellBody extends SolverFields {
   static override styles = [
     controls,
     css`
@@ -30,7 +30,7 @@ export class SolverCellBody extends CellBody<SolverCell> {
       .wrong { color: var(--error); }
       .listed { color: var(--text); font-size: var(--text-sm); font-weight: 400; line-height: 30px; }
       .summary { margin: 0; color: var(--muted); }
-      @media (max-width: 640px) {
+      @container cell (width < 600px) {
         .main { grid-template-columns: 1fr 1fr; }
         .main > :first-child { grid-column: 1 / -1; }
       }
@@ -39,33 +39,18 @@ export class SolverCellBody extends CellBody<SolverCell> {
 
   @state() private mistyped?: { readonly text: string; readonly cause: string };
 
-  private get settings(): SolverSettings {
-    return withDefaults(this.cell.settings);
-  }
-
-  private set(key: keyof SolverSettings, value: unknown): void {
-    this.change({ settings: { ...this.cell.settings, [key]: value } }, "Change solver");
-  }
-
   private choice(key: ChoiceKey, explained = true) {
     const { label, options } = CHOICES[key];
-    const advice = new Map(Object.entries(options));
-    const value = this.settings[key];
-    const choices = [...advice].map(([name, [text]]) => [name, text] as const);
+    const advice = new Map(Object.entries(options)).get(this.settings[key]);
     return html`<label class="field">
-      <span>${label}</span>${select(label, choices, value, (name) => this.set(key, name))}
-      ${explained ? html`<span class="hint">${advice.get(value)?.[1]}</span>` : nothing}
+      <span>${label}</span>${this.picker(key)}${explained ? html`<span class="hint">${advice?.[1]}</span>` : nothing}
     </label>`;
   }
 
   private number(key: NumberKey, explained = true) {
-    const { hint, absent, integer } = NUMBERS[key];
-    const label = FIELD_LABELS[key];
+    const { hint } = NUMBERS[key];
     return html`<label class="field" title=${explained ? nothing : hint}>
-      <span>${label}</span>
-      <pb-number optional label=${label} placeholder=${absent ?? ""} ?integer=${integer} .value=${this.settings[key]}
-        @value-change=${({ detail }: CustomEvent<number | undefined>) => this.set(key, detail)}></pb-number>
-      ${explained ? html`<span class="hint">${hint}</span>` : nothing}
+      <span>${FIELD_LABELS[key]}</span>${this.field(key)}${explained ? html`<span class="hint">${hint}</span>` : nothing}
     </label>`;
   }
 
@@ -123,17 +108,9 @@ export class SolverCellBody extends CellBody<SolverCell> {
   }
 
   protected override render() {
-    const { algorithm, start, end, runs, seed, times } = this.settings;
-    const [name, hint] = CHOICES.algorithm.options[algorithm];
-    if (this.readonly) {
-      const parts = [
-        name,
-        `time ${start} to ${end}`,
-        counted(runs, "run"),
-        ...(seed === undefined ? [] : [`seed ${seed}`]),
-      ];
-      return html`<p class="summary">${parts.join(" · ")}</p>`;
-    }
+    const { algorithm, times } = this.settings;
+    const [, hint] = CHOICES.algorithm.options[algorithm];
+    if (this.readonly) return html`<p class="summary">${describeSettings(this.settings)}</p>`;
     return html`<div class="stack">
       <div class="fields main">
         ${this.choice("algorithm", false)}${this.number("end", false)}

@@ -1,5 +1,6 @@
 import { css, html, LitElement, nothing } from "lit";
 import { customElement, property, query, state } from "lit/decorators.js";
+import { keyed } from "lit/directives/keyed.js";
 import { ChevronDown, type IconNode } from "lucide";
 import { controls } from "../styles/controls.ts";
 import { emit } from "./events.ts";
@@ -17,7 +18,10 @@ export interface MenuAction {
   readonly action: () => unknown;
 }
 
-export type MenuItem = MenuAction | { readonly heading: string } | "separator";
+/** Choosing it shows its items in the place of the list. */
+type Submenu = Omit<MenuAction, "action"> & { readonly items: readonly MenuItem[] };
+
+export type MenuItem = MenuAction | Submenu | { readonly heading: string } | "separator";
 
 const MARGIN = 8;
 
@@ -62,7 +66,9 @@ export class Menu extends LitElement {
   @property({ type: Boolean }) compact = false;
   /** A context menu, which has no button. */
   @property({ type: Boolean }) bare = false;
-  @property({ attribute: false }) items: readonly MenuItem[] = [];
+  /** A function is asked when the list opens. */
+  @property({ attribute: false }) items: readonly MenuItem[] | (() => readonly MenuItem[]) = [];
+  @state() private shown?: readonly MenuItem[];
   @state() private open = false;
   @query("[popover]") private list!: HTMLElement;
 
@@ -88,6 +94,7 @@ export class Menu extends LitElement {
 
   private onToggle({ newState }: ToggleEvent): void {
     this.open = newState === "open";
+    this.shown = this.open && typeof this.items === "function" ? this.items() : undefined;
     if (this.open) emit(this, "menu-open");
     else if (this.list.matches(":focus-within")) {
       this.focus({ preventScroll: true });
@@ -125,8 +132,11 @@ export class Menu extends LitElement {
     if (item === "separator") return html`<hr />`;
     if ("heading" in item) return html`<div class="heading hint" role="presentation">${item.heading}</div>`;
     const choose = () => {
-      this.list.hidePopover();
-      item.action();
+      if ("items" in item) this.shown = item.items;
+      else {
+        this.list.hidePopover();
+        item.action();
+      }
     };
     return html`<button role="menuitem" class=${item.danger ? "danger" : ""} ?disabled=${item.disabled} @click=${choose}>
       ${item.icon ? icon(item.icon) : nothing}
@@ -136,6 +146,7 @@ export class Menu extends LitElement {
   }
 
   protected override render() {
+    const items = this.shown ?? (typeof this.items === "function" ? [] : this.items);
     return html`<button
         part="button"
         ?hidden=${this.bare}
@@ -155,7 +166,14 @@ export class Menu extends LitElement {
         @beforetoggle=${this.onToggle}
         @keydown=${this.navigate}
       >
-        ${this.open ? this.items.map((item) => this.renderItem(item)) : nothing}
+        ${
+          this.open
+            ? keyed(
+                this.shown,
+                items.map((item) => this.renderItem(item)),
+              )
+            : nothing
+        }
       </div>`;
   }
 }

@@ -79,6 +79,7 @@ export class NumberField extends LitElement {
 
   protected override render() {
     return html`<input
+        part="field"
         aria-label=${this.label}
         aria-invalid=${this.problem !== undefined}
         autocomplete="off"

@@ -1,55 +1,66 @@
-import { css, html, LitElement, nothing, type PropertyValues } from "lit";
+import { html, LitElement, noChange, nothing, type PropertyValues } from "lit";
 import { customElement, property, state } from "lit/decorators.js";
-import { guard } from "lit/directives/guard.js";
+import { ref } from "lit/directives/ref.js";
 import { repeat } from "lit/directives/repeat.js";
-import { Plus } from "lucide";
-import { addCell, moveCell } from "../../cells/edits.ts";
-import type { CellKind } from "../../cells/kinds/index.ts";
-import { CELL_KINDS } from "../../cells/kinds/index.ts";
+import { Pin, Plus } from "lucide";
+import { positionOf } from "../../cells/edits.ts";
 import type { Session } from "../../cells/session.ts";
-import { BODIES, loadBody } from "../cells/bodies.ts";
-import { DRAGGED_CELL } from "../cells/cell.ts";
+import { loadBody } from "../cells/bodies.ts";
+import { type CellFrame, DRAGGED_CELL } from "../cells/cell.ts";
+import { emit } from "../controls/events.ts";
 import { focusedElement, keepFocus } from "../controls/focus.ts";
-import type { MenuItem } from "../controls/menu.ts";
+import { icon } from "../controls/icon.ts";
+import "../controls/menu.ts";
 import { controls } from "../styles/controls.ts";
+import { statusStyles } from "../styles/status.ts";
+import { addItems } from "./add-items.ts";
+import "./columns.ts";
+import { type Landing, landed, landingAt } from "./dropping.ts";
+import { listStyles } from "./list-styles.ts";
+import { Pacer } from "./pacer.ts";
+import { type Relation, relationsTo, relationWords } from "./relations.ts";
 import { idOf, type Seat, seatsOf } from "./seats.ts";
+import { WIDE } from "./wide.ts";
 
-/** A notebook's cells, with the gaps between them where cells are added and dropped. */
+/**
+ * A notebook's cells as they are arranged, below its own content and above its `foot` slot. It emits `cell-select`
+ * with a name, and `pace-change` when it falls behind or catches up.
+ */
 @customElement("pb-cell-list")
 export class CellList extends LitElement {
-  static override styles = [
-    controls,
-    css`
-      :host { display: block; }
-      .gap { position: relative; display: flex; align-items: center; justify-content: center; height: var(--space-4); }
-      .gap::before { content: ""; position: absolute; inset: 7px var(--space-2); border-radius: 1px; }
-      .gap.target::before { background: var(--accent); }
-      .gap pb-menu[compact] { z-index: 3; opacity: 0; transition: opacity 0.12s; }
-      .gap:is(:hover, :focus-within) pb-menu[compact] { opacity: 1; }
-      .gap pb-menu[compact]::part(button) { width: 24px; min-height: 24px; border-color: var(--border-strong); border-radius: 50%; background: var(--surface); }
-      .last::part(button) { border: 1px dashed var(--border-strong); }
-      .end { display: flex; justify-content: center; }
-      @media print {
-        pb-menu { display: none; }
-      }
-    `,
-  ];
+  static override styles = [controls, statusStyles, listStyles];
 
   @property({ attribute: false }) session!: Session;
   @property({ type: Boolean }) readonly = false;
-  /** The gap that a dragged cell would land in. */
-  @state() private target?: number;
-  private seats: readonly Seat[] = [];
-  private readonly refresh = () => this.requestUpdate();
+  @property() selected?: string;
+  @state() private landing?: Landing;
+  @state() private printing = false;
+  seats: readonly Seat[] = [];
+  /** Some cells out of sight do not show the latest results yet. */
+  isBehind = false;
+  private dragged?: string;
+  private readonly pacer = new Pacer(this);
+  private listening?: AbortController;
 
   override connectedCallback(): void {
     super.connectedCallback();
-    this.session.addEventListener("change", this.refresh);
+    this.listening = new AbortController();
+    const { signal } = this.listening;
+    for (const source of [this.session, WIDE])
+      source.addEventListener("change", () => this.requestUpdate(), { signal });
+    this.session.addEventListener("edit", () => this.pacer.noteEdit(), { signal });
+    for (const type of ["beforeprint", "afterprint"])
+      addEventListener(type, () => this.setPrinting(type === "beforeprint"), { signal });
   }
 
   override disconnectedCallback(): void {
     super.disconnectedCallback();
-    this.session.removeEventListener("change", this.refresh);
+    this.listening?.abort();
+  }
+
+  private setPrinting(printing: boolean): void {
+    this.printing = printing;
+    this.pacer.hurry(this.seats.map(({ key }) => key));
   }
 
   /** The cells first appear together, so that the page does not jump as each kind's code arrives. */
@@ -58,81 +69,116 @@ export class CellList extends LitElement {
     super.scheduleUpdate();
   }
 
-  private get frames(): HTMLElement[] {
-    return [...this.renderRoot.querySelectorAll<HTMLElement>("pb-cell")];
+  private frameOf(seat?: Seat): CellFrame | undefined {
+    return (seat && this.pacer.refOf(seat).value?.querySelector<CellFrame>("pb-cell")) ?? undefined;
   }
 
   /** The focus stays in a cell that moves, and passes from a deleted cell to the one that takes its place. */
   protected override update(changed: PropertyValues): void {
-    this.seats = seatsOf(this.session, this.seats);
-    const position = this.frames.indexOf(this.shadowRoot?.activeElement as HTMLElement);
+    const focused = this.shadowRoot?.activeElement;
+    const position = focused ? this.seats.findIndex((seat) => this.frameOf(seat) === focused) : -1;
+    const chosen = this.seats.find(({ cell }) => cell.name === this.selected);
+    this.seats = seatsOf(this.session, this.seats, WIDE.matches && !this.printing);
     const restore = keepFocus();
     super.update(changed);
-    if (position >= 0) restore(this.frames[position] ?? this.renderRoot.querySelector<HTMLElement>(".last"));
+    const name = chosen && this.seats.find(({ key }) => key === chosen.key)?.cell.name;
+    if (chosen && name !== this.selected) emit(this, "cell-select", name);
+    if (position >= 0)
+      restore(this.frameOf(this.seats[position]) ?? this.renderRoot.querySelector<HTMLElement>(".end pb-menu"));
   }
 
-  /** Scrolls to a new cell and gives it the focus, once it has its body and so its height. */
-  async reveal(position: number, block: ScrollLogicalPosition = "nearest"): Promise<void> {
-    const { cells } = this.session.notebook;
+  protected override updated(): void {
+    if (this.isBehind === this.pacer.isBehind) return;
+    this.isBehind = this.pacer.isBehind;
+    emit(this, "pace-change");
+  }
+
+  /** Scrolls to a cell and selects it, once it has its body and so its height. It takes the focus unless it `stays`. */
+  async reveal(name: string, block: ScrollLogicalPosition = "nearest", stays = false): Promise<CellFrame | undefined> {
+    const { notebook } = this.session;
+    const position = positionOf(notebook, name);
     const focused = focusedElement();
-    await Promise.allSettled([this.updateComplete, ...cells.slice(position).map(({ kind }) => loadBody(kind))]);
+    emit(this, "cell-select", name);
+    await Promise.allSettled([
+      this.updateComplete,
+      ...notebook.cells.slice(position).map(({ kind }) => loadBody(kind)),
+    ]);
+    this.pacer.hurry(this.seats.slice(Math.max(0, position - 2), position + 4).map(({ key }) => key));
     await new Promise(requestAnimationFrame);
-    const frame = this.frames[position];
-    frame?.scrollIntoView({ block });
+    const seat = this.seats.find(({ cell }) => cell.name === name);
+    const frame = this.frameOf(seat);
+    frame?.scrollIntoView({ block: seat?.spot.pinned ? "nearest" : block });
     // The user may have gone on, and a new text focuses its own editor.
-    if (focusedElement() === focused) frame?.focus({ preventScroll: true });
+    if (!stays && focusedElement() === focused) await frame?.focus({ preventScroll: true });
+    return frame;
   }
 
-  private add(position: number, kind: CellKind): Promise<void> {
-    this.session.edit((notebook) => addCell(notebook, position, kind), "Add cell");
-    return this.reveal(position);
-  }
-
-  private addItems(position: number) {
-    const item = (kind: CellKind): MenuItem => ({
-      ...CELL_KINDS[kind],
-      icon: BODIES[kind].icon,
-      action: () => this.add(position, kind),
-    });
-    return guard([position], () => (Object.keys(CELL_KINDS) as CellKind[]).map(item));
+  /** A reader who moves a slider is not asking how the cells are connected. */
+  private select(event: Event): void {
+    const target = event.target as HTMLElement;
+    if (target.closest(".end, .gap") || !this.renderRoot.contains(target)) return;
+    const name = this.readonly ? undefined : target.closest<HTMLElement>(".seat")?.dataset.name;
+    if (name !== this.selected && (name || event.type === "pointerdown")) emit(this, "cell-select", name);
   }
 
   private onDragOver(event: DragEvent): void {
-    if (!event.dataTransfer?.types.includes(DRAGGED_CELL)) return;
+    if (!this.dragged || !event.dataTransfer?.types.includes(DRAGGED_CELL)) return;
     event.preventDefault();
-    const boxes = this.frames.map((cell) => cell.getBoundingClientRect());
-    this.target = boxes.filter(({ top, height }) => top + height / 2 < event.clientY).length;
+    const seats = [...this.renderRoot.querySelectorAll<HTMLElement>(".seat")];
+    const docks = (event.target as HTMLElement).closest(".dock");
+    this.landing = docks ? "pane" : landingAt(event, seats, this.session.notebook, this.dragged);
   }
 
-  private onDrop({ dataTransfer }: DragEvent): void {
-    const { target } = this;
-    const name = dataTransfer?.getData(DRAGGED_CELL);
-    this.target = undefined;
-    if (!name || target === undefined) return;
-    const from = this.session.notebook.cells.findIndex((cell) => cell.name === name);
-    this.session.edit((notebook) => moveCell(notebook, name, target > from ? target - 1 : target), "Move cell");
+  private endDrag({ type }: DragEvent): void {
+    const { landing, dragged } = this;
+    this.landing = this.dragged = undefined;
+    if (type === "drop" && dragged && landing) this.session.edit((now) => landed(now, dragged, landing), "Move cell");
   }
 
-  private renderGap(position: number, adds = !this.readonly) {
-    return html`<div class="gap ${position === this.target ? "target" : ""}">
-      ${adds ? html`<pb-menu compact label="Insert a cell here" .icon=${Plus} .items=${this.addItems(position)}></pb-menu>` : nothing}
+  private renderSeat(seat: Seat, position: number, outline: string, relation?: Relation) {
+    const { session, readonly, landing } = this;
+    const { cell, output, spot } = seat;
+    const { name } = cell;
+    const { row, pinned, collapsed } = spot;
+    const words = relationWords(relation, this.selected);
+    const ends = `${row[0] === name ? "first" : ""} ${row.at(-1) === name ? "last" : ""}`;
+    const hasGap = !readonly && !pinned && row[0] === name;
+    const content = () => html`${
+      hasGap
+        ? html`<div class="gap"><pb-menu compact label="Insert a cell here" .icon=${Plus} .items=${() => this.itemsAbove(name)}></pb-menu></div>`
+        : nothing
+    }<pb-cell name=${name} status=${output.status} ?pinned=${pinned} .collapsed=${collapsed} .outline=${outline}
+      .session=${session} .cell=${cell} .output=${output} .readonly=${readonly}></pb-cell>`;
+    return html`<div ${ref(this.pacer.refOf(seat))} class="seat of-${row.length} ${ends} ${relation ?? ""} ${collapsed ? "" : cell.kind}"
+      data-name=${name} slot=${pinned ? "pane" : nothing} data-landing=${typeof landing === "object" && landing.other === name ? landing.side : nothing}>
+      ${this.pacer.admits(seat, position, [outline, readonly, hasGap]) ? content() : noChange}
+      ${words ? html`<span class="tag">${words}</span>` : nothing}
     </div>`;
+  }
+
+  /** A cell that is put into a gap follows on the one that is seen above the gap. */
+  private itemsAbove(name: string) {
+    const position = positionOf(this.session.notebook, name);
+    return addItems(this, position, this.seats.slice(0, position).findLast(({ spot }) => !spot.pinned)?.cell.name);
   }
 
   protected override render() {
-    const { session, readonly } = this;
-    const { cells } = session.notebook;
-    const outline = cells.map(idOf).join();
-    return html`<div @dragover=${this.onDragOver} @drop=${this.onDrop} @dragend=${() => (this.target = undefined)}>
+    const { session, seats, landing } = this;
+    const outline = `${WIDE.matches} ${session.notebook.cells.map(idOf)}`;
+    const relations = relationsTo(session.graph.wiring, this.selected);
+    const pinned = seats.filter(({ spot }) => spot.pinned).length;
+    const begin = ({ dataTransfer }: DragEvent) => (this.dragged = dataTransfer?.getData(DRAGGED_CELL));
+    return html`<pb-columns class="${seats.some(({ spot }) => spot.row.length > 1) ? "rows" : ""} ${pinned > 1 ? "crowded" : ""}" ?split=${pinned > 0}
+      @pointerdown=${this.select} @focusin=${this.select} @dragstart=${begin} @dragover=${this.onDragOver} @drop=${this.endDrag} @dragend=${this.endDrag}>
+      <slot></slot>
       ${repeat(
-        this.seats,
+        seats,
         ({ key }) => key,
-        ({ cell, output }, position) => html`${this.renderGap(position)}
-          <pb-cell name=${cell.name} status=${output.status} .outline=${outline} .session=${session}
-            .cell=${cell} .output=${output} .readonly=${readonly}></pb-cell>`,
+        (seat, position) => this.renderSeat(seat, position, outline, relations.get(seat.cell.name)),
       )}
-      ${this.renderGap(cells.length, false)}
-      ${readonly ? nothing : html`<div class="end"><pb-menu class="last" label="Add cell" .icon=${Plus} .items=${this.addItems(cells.length)}></pb-menu></div>`}
-    </div>`;
+      ${this.readonly ? nothing : html`<div class="end"><pb-menu label="Add cell" .icon=${Plus} .items=${() => addItems(this, seats.length, this.selected)}></pb-menu></div>`}
+      <slot name="foot" slot="foot"></slot>
+      ${landing && pinned === 0 && WIDE.matches ? html`<div slot="foot" class="dock ${landing === "pane" ? "target" : ""}">${icon(Pin)}Pin here</div>` : nothing}
+    </pb-columns>`;
   }
 }

@@ -24,6 +24,8 @@ export class NotebookPage extends LitElement {
     pageFrame,
     toolbarStyles,
     css`
+      main { max-width: none; padding-block: 0; }
+      pb-cell-list { --editor-height: clamp(380px, 100vh - 380px, 680px); }
       h1 { margin: 0 var(--space-2); padding: 2px 9px; }
       h1:has(pb-title) { padding: 0; }
     `,
@@ -32,6 +34,7 @@ export class NotebookPage extends LitElement {
   @property({ attribute: false }) workspace!: Workspace;
   @property({ type: Boolean }) reading = false;
   @state() private dialog?: "share" | "versions";
+  @state() selected?: string;
   /** The cells are on the page. */
   @state() private shown = false;
   @query("pb-cell-list") private list!: CellList;
@@ -64,7 +67,7 @@ export class NotebookPage extends LitElement {
   }
 
   protected override updated(): void {
-    this.ariaBusy = String(this.session.graph.busy || !this.shown);
+    this.ariaBusy = String(this.session.graph.busy || !this.shown || this.list.isBehind);
     const title = `${this.session.notebook.title || UNTITLED} · Petribook`;
     if (document.title !== title) document.title = title;
   }
@@ -100,7 +103,7 @@ export class NotebookPage extends LitElement {
     if (!this.isConnected) return;
     const position = this.session.notebook.cells.length;
     editAndTell(this.session, add, "Add data", "The data are at the end of the notebook.");
-    await this.list.reveal(position, "start");
+    await this.list.reveal(this.session.notebook.cells[position].name, "start");
   }
 
   async openDialog(dialog: "share" | "versions"): Promise<void> {
@@ -121,8 +124,10 @@ export class NotebookPage extends LitElement {
     return html`${toolbar(this)}
       <main @dialog-close=${() => (this.dialog = undefined)}>
         <pb-notices .workspace=${workspace} .reading=${this.reading}></pb-notices>
-        ${this.renderTitle()}
-        <pb-cell-list .session=${this.session} .readonly=${this.reading}></pb-cell-list>
+        <pb-cell-list .session=${this.session} .readonly=${this.reading} .selected=${this.selected}
+          @cell-select=${({ detail }: CustomEvent<string | null>) => (this.selected = detail ?? undefined)} @pace-change=${() => this.requestUpdate()}>
+          ${this.renderTitle()}
+        </pb-cell-list>
         ${dialog === "share" ? html`<pb-share .workspace=${workspace}></pb-share>` : nothing}
         ${dialog === "versions" ? html`<pb-versions .workspace=${workspace}></pb-versions>` : nothing}
       </main>`;

@@ -15,7 +15,7 @@ export class Notices extends LitElement {
     controls,
     css`
       :host { display: contents; }
-      .notice { flex-wrap: nowrap; margin-bottom: var(--space-4); padding-block: 6px; padding-right: 6px; }
+      .notice { flex-wrap: nowrap; max-width: 992px; margin: var(--space-4) auto 0; padding-block: 6px; padding-right: 6px; }
       button:not(.icon) { color: var(--text); }
       .alarm { position: sticky; z-index: 9; top: 58px; flex-wrap: wrap; border: 1px solid; box-shadow: var(--shadow); }
       .alarm .spacer { flex-basis: 14rem; }

@@ -19,7 +19,8 @@ let browser: Promise<Browser> | undefined;
 export async function newPage(options: BrowserContextOptions = {}): Promise<Page> {
   browser ??= chromium.connect(inject("browserEndpoint"));
   const profile = await (await browser).newContext({
-    viewport: { width: 1200, height: 900 },
+    // Too narrow for the side pane, so that every cell has the page's whole width.
+    viewport: { width: 1080, height: 900 },
     serviceWorkers: "block",
     ...options,
   });
@@ -82,7 +83,13 @@ export async function screenshot(target: Page | Locator, name: string): Promise<
 /** Picks an item of the menu with this label. */
 export async function choose(scope: Page | Locator, menu: string, item: string | RegExp): Promise<void> {
   await scope.getByRole("button", { name: menu, exact: true }).first().click();
+  if (/^(Add cell|Insert a cell here)$/.test(menu)) await scope.getByRole("menuitem", { name: "All kinds" }).click();
   await scope.getByRole("menuitem", { name: item }).click();
+}
+
+/** Opens cells that are collapsed, as solvers and simulations are at first. Each is an undo step. */
+export async function expand(page: Page, ...names: string[]): Promise<void> {
+  for (const name of names) await page.getByRole("button", { name: `Expand ${name}`, exact: true }).click();
 }
 
 /** The file that `action` makes the browser download. */

@@ -3,7 +3,7 @@ import axe from "axe-core";
 import type { Page } from "playwright-core";
 import { expect, test } from "vitest";
 import { FULL_MATRIX, longTest, spread } from "../support/matrix.ts";
-import { cell, choose, openFile, openHome, settled } from "./support/app.ts";
+import { cell, choose, expand, openFile, openHome, settled } from "./support/app.ts";
 import { revealEditor } from "./support/model.ts";
 
 /** WCAG 2.2 up to level AA, with axe's best practices and experimental rules. */
@@ -28,6 +28,7 @@ test.each(spread("themes", ["light", "dark"] as const))("axe finds nothing in th
   await page.getByRole("link", { name: "Water tank" }).click();
   await settled(page);
   await revealEditor(page);
+  await expand(page, "solver");
   await page.getByText("More options").click();
   await page.getByRole("button", { name: "Range of inflow" }).click();
   await page.getByRole("slider", { name: "low", exact: true }).press("End");
@@ -52,6 +53,7 @@ longTest("axe finds nothing in any kind of cell, or any view of the editor", asy
   const file = readFileSync("tests/fixtures/version-1/every-field.petribook.json");
   const page = await openFile("every-field.petribook.json", file, { viewport: { width: 1200, height: 6000 } });
   await settled(page);
+  await expand(page, "solver", "simulation");
   const editor = cell(page, "model").getByRole("group", { name: "Net editor" });
   await cell(page, "coloured").locator(".cm-editor").waitFor();
   await cell(page, "game").getByText("What may happen next").waitFor();

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { chainNotebook, withCell } from "../cells/notebooks.ts";
 import { longTest } from "../support/matrix.ts";
-import { cell, notebookIn, openNotebook, screenshot } from "./support/app.ts";
+import { cell, expand, notebookIn, openNotebook, screenshot } from "./support/app.ts";
 import { setNumber } from "./support/notebook.ts";
 import { exported, exportedRows } from "./support/plots.ts";
 
@@ -34,6 +34,7 @@ test("a values cell is made to start from the end of a simulation, and follows i
 
 longTest("the solver takes rows at any times, and keeps a slip until it is mended", async () => {
   const page = await openNotebook(withCell(chainNotebook(), "view", "plot", () => ({ sources: ["first"] })));
+  await expand(page, "solver");
   await page.getByText("More options").click();
   await setNumber(page, "Rows at times", "0, 0.5, 7x");
   await page.getByText('"7x":').waitFor();

@@ -3,7 +3,7 @@ import { createNotebook } from "../../src/cells/notebook.ts";
 import { DEFAULT_VIEW } from "../../src/engine/spec/view.ts";
 import { readAndl } from "../../src/formats/andl/read.ts";
 import { longTest } from "../support/matrix.ts";
-import { cell, notebookIn, openNotebook, screenshot, settled } from "./support/app.ts";
+import { cell, expand, notebookIn, openNotebook, screenshot, settled } from "./support/app.ts";
 import { focusIn } from "./support/notebook.ts";
 import { control, enter, press, textsOf } from "./support/plots.ts";
 
@@ -40,6 +40,7 @@ longTest("a simulation is given measures, which a text quotes through a rename",
   ]);
   const [run, text] = [cell(page, "run"), cell(page, "text")];
   await settled(page);
+  await expand(page, "run");
   await looks(page, run, "no-measures");
   await press(run, "Add a measure");
   await expect.poll(() => focusIn(page)).toMatch(/^Measure/);

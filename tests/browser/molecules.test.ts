@@ -1,7 +1,7 @@
 import { expect } from "vitest";
 import { longTest } from "../support/matrix.ts";
 import { sbmlDecay, unit } from "../support/sbml-decay.ts";
-import { APP_URL, cell, newPage } from "./support/app.ts";
+import { APP_URL, cell, expand, newPage } from "./support/app.ts";
 import { setNumber } from "./support/notebook.ts";
 import { dropFile } from "./support/page.ts";
 import { exportedRows } from "./support/plots.ts";
@@ -15,8 +15,12 @@ longTest(
     await dropFile(page, "decay.xml", sbmlDecay({ units: unit("mole", -21), given: 'initialConcentration="1"' }));
     await setNumber(page, "End time", "1");
     await page.getByLabel("Algorithm").selectOption("stochastic");
+    await cell(page, "simulation")
+      .getByRole("button", { name: /^\d warning/ })
+      .click();
     const warning = cell(page, "simulation").getByText("a jump moves a whole unit");
     await warning.waitFor();
+    await expand(page, "solver");
     await page.getByText("More options").click();
     await page.getByLabel("As the SBML file declares").check();
     await warning.waitFor({ state: "detached" });

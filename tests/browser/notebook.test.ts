@@ -12,6 +12,7 @@ import {
   choose,
   downloaded,
   dropFile,
+  expand,
   newPage,
   notebookIn,
   openFile,
@@ -91,7 +92,7 @@ test("values take a decimal comma, sets, rates and markings, and undo goes back 
 });
 
 test("cells are added, renamed, reordered, duplicated and deleted", async () => {
-  const page = await openNotebook(quotedDecay(), { viewport: { width: 1200, height: 2400 } });
+  const page = await openNotebook(quotedDecay(), { viewport: { width: 1080, height: 2400 } });
   await choose(page, "Add cell", /^Text/);
   await page
     .getByRole("textbox", { name: "Markdown" })
@@ -134,17 +135,20 @@ longTest("a long run shows its progress, stops, and can be made to wait for a cl
   await cell(page, "comparison").getByText("many_runs is waiting").waitFor();
   await run.getByRole("button", { name: "Run", exact: true }).click();
   await run.getByText("3 runs · seed 1").click();
+  await run.locator("summary").click();
   await run.getByText("Firings").waitFor();
 });
 
 test("the solver cell's choices reach the run, and its warnings and failures are shown", async () => {
   const page = await openNotebook(quotedDecay());
+  await expand(page, "solver");
   await page.getByText("More options").click();
   await page.getByRole("combobox", { name: "Integrator" }).selectOption("bdf");
   await cell(page, "simulation").getByText(/BDF/).waitFor();
   await page.getByLabel("Replace a rate").selectOption("loss");
   await setNumber(page, "Rate of loss", "2");
   await endsAt(page, "−10");
+  await cell(page, "simulation").getByRole("button", { name: "1 warning" }).click();
   await cell(page, "simulation")
     .locator(".warning", { hasText: /negative/ })
     .waitFor();
@@ -166,7 +170,7 @@ longTest("a model is exported and converted, with what was lost", async () => {
   expect(png.bytes.subarray(1, 4).toString()).toBe("PNG");
   await choose(model, "Export", "Stochastic net");
   await cell(page, "tank_stochastic").waitFor();
-  expect((await notebookIn(page)).cells[5]).toMatchObject({ net: { places: Array(3).fill({ kind: "discrete" }) } });
+  expect((await notebookIn(page)).cells[4]).toMatchObject({ net: { places: Array(3).fill({ kind: "discrete" }) } });
 });
 
 test("a file that cannot be read is named with the place of its fault, and the page stays", async () => {
@@ -192,6 +196,7 @@ longTest("the home page makes, renames and downloads notebooks", async () => {
 
 longTest("a limit of one thread is remembered, and runs then share one worker", async () => {
   const page = await openNotebook(quotedDecay());
+  await expand(page, "solver");
   await page.getByText("More options").click();
   await setNumber(page, "Threads", "1");
   await page.reload();

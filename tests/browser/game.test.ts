@@ -1,3 +1,4 @@
+import { readAndl } from "../../src/formats/andl/read.ts";
 import { expect, test } from "vitest";
 import { createNotebook } from "../../src/cells/notebook.ts";
 import { longTest } from "../support/matrix.ts";
@@ -87,4 +88,19 @@ test("the analysis cell writes out a coloured net's equations", async () => {
     .poll(() => analysis.getByRole("region", { name: "Differential equations" }).locator(".katex").count())
     .toBe(3);
   await screenshot(analysis, "equations");
+});
+
+longTest("a coloured place lists all its colours, and a transition is enabled if one binding is", async () => {
+  const { net } = readAndl(`colspn [n] { colorsets: C = {1..7}; variables: C : x; places: C P = 2\`all -- 2\`3;
+    transitions: take : : [P - {x}] : MassAction(1); }`);
+  const game = new Game(await open(net, "game"));
+  await game.click("take");
+  await game.root.getByLabel("Binding").selectOption({ label: "x = 3 (disabled)" });
+  await game.says("is enabled for 6 of 7 bindings");
+  await game.says("With x = 3, it is disabled.");
+  await screenshot(game.root, "game-bindings");
+  await game.root.getByLabel(/^discrete place P/).click();
+  const amounts = game.root.getByLabel("Amount of each colour").locator(".figure");
+  await expect.poll(() => amounts.allInnerTexts()).toEqual(["2", "2", "0", "2", "2", "2", "2"]);
+  await screenshot(game.root, "game-colours");
 });

@@ -6,7 +6,9 @@ import { longTest } from "../support/matrix.ts";
 import { screenshot } from "./support/app.ts";
 import { Editor } from "./support/editor.ts";
 
-const DECAY = drawn("hpn [decay] { places: continuous: A = 8; B = 0; transitions: continuous: r : : [A - 1] : 0.1*A; }");
+const DECAY = drawn(
+  "hpn [decay] { places: continuous: A = 8; B = 0; transitions: continuous: r : : [A - 1] : 0.1*A; }",
+);
 
 longTest("an event and a constraint are drawn, and filled in in the inspector", async () => {
   const editor = await Editor.of(DECAY);
@@ -50,5 +52,7 @@ longTest("notes are read as text, and outlast an edit of the ANDL", async () => 
   await editor.button(/^(ANDL|Text)$/).click();
   await screenshot(editor.root, "dynamics-text");
   await editor.field("ANDL text").fill(DOSING.replace('"mg"', '"g"'));
-  await expect.poll(async () => (await editor.net()).places[0].description).toEqual({ label: "Drug in blood", unit: "g", notes });
+  await expect
+    .poll(async () => (await editor.net()).places[0].description)
+    .toEqual({ label: "Drug in blood", unit: "g", notes });
 });

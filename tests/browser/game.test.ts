@@ -1,6 +1,6 @@
-import { readAndl } from "../../src/formats/andl/read.ts";
 import { expect, test } from "vitest";
 import { createNotebook } from "../../src/cells/notebook.ts";
+import { readAndl } from "../../src/formats/andl/read.ts";
 import { longTest } from "../support/matrix.ts";
 import { example, hybrid } from "../support/nets.ts";
 import { cell, notebookIn, openNotebook, screenshot } from "./support/app.ts";

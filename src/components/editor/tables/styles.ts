@@ -19,7 +19,7 @@ export const tableStyles = css`
   thead button.quiet { gap: var(--space-1); padding: 0 var(--space-2); }
   th.name, th.comment, th.group, th.parameters { width: 16%; }
   th.values, th.condition, th.guard { min-width: 90px; }
-  th.narrow { width: 1%; }
+  thead th.narrow { width: 1%; white-space: normal; }
   .set { display: flex; align-items: center; }
   .set pb-text-field { flex: 1; min-width: 70px; }
   td { padding: 1px; border-bottom: 1px solid var(--border); vertical-align: top; }

@@ -4,6 +4,7 @@ import { checkNet } from "../engine/compile/check.ts";
 import { flatten } from "../engine/compile/flatten.ts";
 import { Resolver } from "../engine/compile/inscriptions.ts";
 import { startOf } from "../engine/compile/start.ts";
+import { NO_CHANCE } from "../engine/net/constants.ts";
 import { sizeOf } from "../engine/net/flat.ts";
 import { InputError, type Problem, warning } from "../engine/problem.ts";
 import { counted, sizeText } from "../engine/wording.ts";
@@ -41,7 +42,7 @@ function examineNet(source: Source, flags: CheckFlags): Report {
     problems.push(...(flat.warnings ?? []).map(({ message, subject }) => warning(message, { subject })));
     // Overrides, and markings that depend on others, show their faults only as numbers.
     const resolved = { net, flat, resolver: new Resolver(net, flat), placeCount: size.places, derivedConstants: [] };
-    startOf(resolved, net, chosen, [start, end]);
+    startOf(resolved, net, chosen, [start, end], NO_CHANCE);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     if (!problems.some(isError)) problems.unshift(error.problem);

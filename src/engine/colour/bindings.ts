@@ -1,4 +1,4 @@
-import { evaluateConstants } from "../net/constants.ts";
+import { drawnConstants, evaluateConstants } from "../net/constants.ts";
 import type { Net } from "../net/net.ts";
 import type { Values } from "../net/values.ts";
 import { InputError, within } from "../problem.ts";
@@ -23,9 +23,16 @@ export interface BindingList {
 
 const MOST_COUNTED = 1_000_000;
 
+/** A function that gives the value of a constant that colours depend on. Without `constants`, each is 1. */
+export function shapingValues(constants: ReadonlyMap<string, number> | undefined, drawn: ReadonlySet<string>) {
+  return (name: string): number => {
+    if (!drawn.has(name)) return constants?.get(name) ?? 1;
+    throw new InputError(`${name} is drawn at random in each run, so it cannot decide what the net unfolds to`);
+  };
+}
+
 export function declarationsOf(net: Net, values: Values, budget: Budget): Declarations {
-  const constants = evaluateConstants(net, values);
-  return new NetDeclarations(net, (name) => constants.get(name) ?? Number.NaN, budget);
+  return new NetDeclarations(net, shapingValues(evaluateConstants(net, values), drawnConstants(net, values)), budget);
 }
 
 function describeBinding(variables: readonly FreeVariable[], binding: Binding): string[] {

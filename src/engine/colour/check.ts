@@ -1,11 +1,12 @@
 import { type Expr, visit } from "../expr/expr.ts";
 import { snapToWhole } from "../expr/maths.ts";
 import { parseFormula } from "../expr/parse.ts";
-import { evaluateConstants } from "../net/constants.ts";
+import { drawnConstants, evaluateConstants } from "../net/constants.ts";
 import { arcsByTransition, type ColourFunction, type Net } from "../net/net.ts";
 import { arcSubject } from "../net/structure.ts";
 import type { Values } from "../net/values.ts";
 import { describeSubject, InputError, type Problem, type Subject, within } from "../problem.ts";
+import { shapingValues } from "./bindings.ts";
 import { Budget } from "./budget.ts";
 import { isTerm, Params } from "./counts.ts";
 import type { Declarations } from "./declarations.ts";
@@ -48,7 +49,11 @@ class Checker {
   ) {
     const constants = orElse(() => evaluateConstants(net, values));
     this.sized = constants !== undefined;
-    this.declarations = new NetDeclarations(net, (name) => constants?.get(name) ?? 1, new Budget(CHECK_LIMIT));
+    this.declarations = new NetDeclarations(
+      net,
+      shapingValues(constants, drawnConstants(net, values)),
+      new Budget(CHECK_LIMIT),
+    );
   }
 
   private note(severity: Problem["severity"], subject: Subject, field: string, text: string, offset?: number): void {
@@ -106,9 +111,10 @@ class Checker {
   }
 
   private checkMultiset(multiset: Multiset, domain: Domain, subject: Subject, field: string): void {
+    const isAssigned = subject.type === "arc" && subject.kind === "assign";
     for (const { colour, count, predicate, at } of summandsOf(multiset)) {
       if (!isTerm(count)) this.checkFormulas([count], subject, field);
-      else if (count.op === "const" && !(count.value >= 0) && field === "weight") {
+      else if (count.op === "const" && !(count.value >= 0) && field === "weight" && !isAssigned) {
         this.note("warning", subject, field, `a count is ${count.value}`, at);
       }
       const isWanted = isConstant(predicate, 1) && !(isTerm(count) && isConstant(count, 0));
@@ -122,7 +128,7 @@ class Checker {
 
   /** Fractions in several terms might add up to whole tokens, so only a lone one is surely wrong. */
   private checkWholeWeight({ source, place, multiset }: Inscription): void {
-    if (!isArc(source) || (source.kind !== "input" && source.kind !== "output") || place.kind !== "discrete") return;
+    if (!isArc(source) || !["input", "output", "assign"].includes(source.kind) || place.kind !== "discrete") return;
     const summands = summandsOf(multiset);
     for (const { count, at } of summands) {
       const known = isTerm(count) ? count : orElse(() => this.checkFormula?.(count));
@@ -168,7 +174,8 @@ class Checker {
       const arcs = arcsOf.get(name)?.filter(({ place }) => declarations.places.has(place)) ?? [];
       const replaced = this.values.rates?.filter((entry) => entry.transition === name).map(({ rate }) => rate) ?? [];
       const rates = [...transition.rates, ...replaced].filter((rate, set) => set === 0 || rate.trim());
-      const { inscriptions, rows, condition } = readTransition(transition, arcs, rates, declarations, this.attempt);
+      const template = readTransition(transition, arcs, rates, declarations, this.attempt);
+      const { inscriptions, rows, condition, event } = template;
       for (const inscription of inscriptions) {
         const { source, multiset, domain } = inscription;
         this.checkWholeWeight(inscription);
@@ -177,6 +184,7 @@ class Checker {
       const parts = rows.flatMap((row) => row.parts);
       this.checkFormulas(parts, { type: "transition", name }, "rates");
       if (condition) this.checkFormulas([condition], { type: "transition", name }, "condition");
+      if (event?.priority) this.checkFormulas([event.priority], { type: "transition", name }, "priority");
     }
     return this;
   }

@@ -4,7 +4,7 @@ import { InputError } from "../problem.ts";
 import { whenBound } from "./bindings.ts";
 import { isTerm } from "./counts.ts";
 import { compileColours, subtracts } from "./multisets.ts";
-import { type InscribedSummand, inscribedSummands, type Role, Roles } from "./roles.ts";
+import { countsAtZero, type InscribedSummand, inscribedSummands, type Role, Roles } from "./roles.ts";
 import type { Unknown } from "./solve.ts";
 import { Strays } from "./strays.ts";
 import { Growing, TableBuilder, type TableColumn } from "./tables.ts";
@@ -85,7 +85,7 @@ export class FamilyBuilder {
     const visitColours = compileColours(summand, inscription.domain, touch, this.strays.watch(summand, inscription));
     const holds = compile(summand.predicate);
     const { source } = inscription;
-    const mayVanish = isTerm(summand.count) && count.kind === "ref" && !(isArc(source) && source.kind === "equal");
+    const mayVanish = isTerm(summand.count) && count.kind === "ref" && !(isArc(source) && countsAtZero(source.kind));
     return (binding) => {
       if (!holds(binding)) return;
       const value = count.kind === "ref" ? this.paramValues[count.index] : 1;
@@ -158,7 +158,7 @@ export class FamilyBuilder {
     this.strays.settle(arcs > 0 ? binding : undefined);
     if (arcs === 0) return 0;
     const { kind } = this.template.transition;
-    if (row === rows.length && (kind === "deterministic" || kind === "scheduled")) {
+    if (row === rows.length && (kind === "deterministic" || kind === "scheduled" || kind === "event")) {
       throw this.fault(binding, `no row of its ${kind === "scheduled" ? "schedule" : "delay"} applies`);
     }
     if (!sorted) order.sort((a, b) => touchedRoles[a].id - touchedRoles[b].id);

@@ -1,4 +1,5 @@
 import { labelsOf, type MarkingTerm } from "../net/flat.ts";
+import { isOutgoing } from "../net/rules.ts";
 import type { Values } from "../net/values.ts";
 import { colourTable } from "./colour-table.ts";
 import { isTerm } from "./counts.ts";
@@ -49,7 +50,7 @@ function placesFedBy(template: Template): string[] {
     if (isArc(source) && source.kind === "input") taken.set(source.place, source.weight);
   }
   return template.inscriptions.flatMap(({ source, multiset, place }) => {
-    if (!isArc(source) || source.kind !== "output" || place.fixed || taken.get(place.name) === source.weight) return [];
+    if (!isArc(source) || !isOutgoing(source.kind) || place.fixed || taken.get(place.name) === source.weight) return [];
     const isReturned = (summand: Summand) =>
       needs
         .get(place.name)

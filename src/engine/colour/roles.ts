@@ -39,8 +39,10 @@ export const inscribedSummands = ({ inscriptions, params }: Template): Inscribed
     })),
   );
 
-/** A place's bare name means the instances on its incoming arcs; failing those, on its reset or output arcs. */
-const distance = (kind: ArcKind): number => (kind === "output" ? 2 : kind === "reset" ? 1 : 0);
+/** A place's bare name means the instances on its incoming arcs; failing those, on its reset or assign arcs, or else its outputs. */
+const distance = (kind: ArcKind): number => (kind === "output" ? 2 : kind === "reset" || kind === "assign" ? 1 : 0);
+
+export const countsAtZero = (kind: ArcKind): boolean => kind === "equal" || kind === "assign";
 
 /** The roles among the instances of a transition that share a rate row and the params in `fixed`. */
 export class Roles {
@@ -57,7 +59,8 @@ export class Roles {
     private readonly fixed: ReadonlyMap<number, number>,
   ) {
     const names = new Set<string>();
-    visit([...rate, template.condition ?? ZERO, ...summands.map(({ count }) => count)], (part) => {
+    const { condition = ZERO, event: { priority = ZERO } = {} } = template;
+    visit([...rate, condition, priority, ...summands.map(({ count }) => count)], (part) => {
       if (part.kind === "name") names.add(part.name);
       if (part.kind === "colour") this.mentioned.add(part);
     });
@@ -84,7 +87,7 @@ export class Roles {
     const place = hits[0].inscription.place.name;
     for (const { multiset, source } of new Set(hits.map(({ inscription }) => inscription))) {
       const weight = total(multiset, (summand) => counts.get(summand) ?? ZERO);
-      // A count written as 0 makes no arc, except that it can be tested for equality; what `--` removes is gone.
+      // A count written as 0 makes no arc, except where 0 is tested for or assigned; what `--` removes is gone.
       const isWritten = summandsOf(multiset).every((summand) => isNumber(counts.get(summand) ?? ZERO, 0));
       if (isNumber(weight, 0) && !isWritten) continue;
       if (!isArc(source)) {
@@ -93,14 +96,14 @@ export class Roles {
       }
       const { kind } = source;
       if (this.named.get(place) === distance(kind)) readers.add(place);
-      if (isNumber(weight, 0) && kind !== "equal") continue;
+      if (isNumber(weight, 0) && !countsAtZero(kind)) continue;
       weights.set(kind, kind === "reset" || kind === "modifier" ? ONE : sum([weights.get(kind) ?? ZERO, weight]));
     }
     return { place, arcs: Array.from(weights, ([kind, weight]) => ({ kind, weight })), readers: [...readers] };
   }
 
   /** The arcs and formulas of the instances whose slots have these roles. */
-  formulasOf(slots: readonly Role[]): Pick<TransitionFamily, "arcs" | "rate" | "condition"> {
+  formulasOf(slots: readonly Role[]): Pick<TransitionFamily, "arcs" | "rate" | "condition" | "event"> {
     const effects = slots.map((role) => this.effectOf(role));
     const read = new Map<string | Expr, Expr[]>([...this.named.keys(), ...this.mentioned].map((key) => [key, []]));
     for (const [slot, { readers }] of effects.entries())
@@ -116,11 +119,12 @@ export class Roles {
       known.set(formula, bound);
       return bound;
     };
-    const { condition } = this.template;
+    const { condition, event } = this.template;
     return {
       arcs: effects.flatMap(({ arcs }, slot) => arcs.map(({ kind, weight }) => ({ kind, slot, weight: bind(weight) }))),
       rate: this.rate.map(bind),
       ...(condition && { condition: bind(condition) }),
+      ...(event && { event: { ...event, priority: event.priority && bind(event.priority) } }),
     };
   }
 }

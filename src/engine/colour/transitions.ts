@@ -2,7 +2,9 @@ import { type Expr, rewrite, ZERO } from "../expr/expr.ts";
 import { parseFormula, parseRate } from "../expr/parse.ts";
 import { printFormula } from "../expr/print.ts";
 import { DECIMAL_POINT_ADVICE } from "../expr/spelling.ts";
+import type { FlatEvent } from "../net/flat.ts";
 import type { Arc, Place, Transition } from "../net/net.ts";
+import { flatEvent } from "../net/plain.ts";
 import { arcSubject } from "../net/structure.ts";
 import { InputError, type Subject, within } from "../problem.ts";
 import { didYouMean } from "../suggest.ts";
@@ -39,6 +41,7 @@ export interface Template {
   readonly params: Params;
   readonly rows: readonly RateRow[];
   readonly condition?: Expr;
+  readonly event?: FlatEvent;
 }
 
 /** Runs one step of reading a transition. The checker's version notes a fault and goes on. */
@@ -95,6 +98,7 @@ class TransitionReader {
   }
 
   rows(text: string, { kind }: Transition): RateRow[] {
+    if (kind === "event" && !text.trim()) return [{ predicate: TRUE, parts: [ZERO] }];
     return parseRate(text).map(({ predicate, parts }) => {
       if (parts.length !== (kind === "scheduled" ? 3 : 1)) {
         const expected = kind === "scheduled" ? "three formulas: begin, period, end" : "one formula";
@@ -135,10 +139,12 @@ export function readTransition(
   const formula = attempt(subject, "condition", () =>
     conditionText.trim() ? reader.formula(parseFormula(conditionText)) : undefined,
   );
+  const priorityOf = (text: string) => attempt(subject, "priority", () => reader.formula(parseFormula(text)));
+  const event = transition.kind === "event" ? flatEvent(transition, priorityOf) : undefined;
   const variables = reader.scope.close();
   const { inscriptions, params } = reader;
   const whole = and([constraintOf(variables), guard ?? TRUE]);
-  return { transition, variables, guard: whole, inscriptions, params, rows, condition: formula };
+  return { transition, variables, guard: whole, inscriptions, params, rows, condition: formula, event };
 }
 
 /** With more summands than this, asking which of them applies costs more than it saves. */

@@ -1,10 +1,12 @@
-import { add, all, apply, choose, identification, reading, sub } from "../expr/algebra.ts";
+import { add, all, apply, choose, identification, mul, reading, sub } from "../expr/algebra.ts";
+import { hasDraw } from "../expr/draws.ts";
 import { type Expr, number, ONE, type Ref, ref, visit, ZERO } from "../expr/expr.ts";
 import { snapToWhole } from "../expr/maths.ts";
 import { snapping } from "../expr/snap.ts";
-import type { FamilyArc, TransitionFamily } from "../net/flat.ts";
+import type { FamilyArc, FlatEvent, TransitionFamily } from "../net/flat.ts";
 import type { ArcKind } from "../net/net.ts";
 import { arcTest, type Inscriptions, rowsOf } from "./inscriptions.ts";
+import { Keeper } from "./keeper.ts";
 import { restatesRate } from "./restated.ts";
 import { mayFlow, mayJump, Role, Trait } from "./roles.ts";
 import { isPlace, placeAt, type Rows } from "./rows.ts";
@@ -16,6 +18,8 @@ export interface PlaceChange {
   readonly after: Expr;
   /** Output less input: the change per unit of flow. */
   readonly net: Expr;
+  /** The marking is replaced, so nothing follows from the test that enabled the transition. */
+  readonly isAssigned?: boolean;
 }
 
 /** A family of transitions as it runs. The formulas that its role does not use are 0. */
@@ -25,13 +29,18 @@ export interface Behaviour {
   readonly reversible: boolean;
   /** It is drawn as a flow, which would run backwards at a negative rate, but it jumps, and only forwards. */
   readonly mayTurn: boolean;
-  /** Whether it may fire. */
+  /** Whether it may fire; of an event, the trigger. */
   readonly enabled: Expr;
-  /** While enabled: its hazard, weight or delay, or the three parts of its schedule. */
+  /** While enabled: its hazard, weight or delay, or the three parts of its schedule. An event may add a priority. */
   readonly values: readonly Expr[];
   /** Its rate as a flow, with whatever switches it off. */
   readonly flow: Expr;
   readonly changes: readonly PlaceChange[];
+  readonly event?: Pick<FlatEvent, "cancellable" | "firesAtStart">;
+  /** What an event works out when it is set off. Its changes read these as `ref("kept", i)`. */
+  readonly kept: readonly Expr[];
+  /** Whether the inputs of an event that is due still hold what it takes. */
+  readonly supplied: Expr;
 }
 
 /** Whether a ref's value changes between events. */
@@ -46,8 +55,14 @@ function snapped(weight: Expr): Expr {
   return snapping(weight);
 }
 
+/** A place that has been located at a weight may be short of it by round-off. */
+const NEARLY = number(1 - 1e-9);
+
 class Builder {
   readonly rows: Rows;
+  readonly keeper?: Keeper;
+  /** Per place that an event takes from. */
+  readonly supplies: Expr[] = [];
   private readonly arcs: readonly FamilyArc[];
 
   constructor(
@@ -56,6 +71,7 @@ class Builder {
     private readonly traits: Uint8Array,
   ) {
     this.rows = rowsOf(family);
+    this.keeper = family.event && new Keeper(!family.event.evaluatesOnFiring);
     const moves = reading(movingIn(this.rows, traits));
     this.arcs = inscriptions.arcs.map((arc) =>
       this.has(arc.slot, Trait.DISCRETE) && !moves(arc.weight) ? { ...arc, weight: snapped(arc.weight) } : arc,
@@ -71,7 +87,8 @@ class Builder {
       );
     const available = (kind: ArcKind): Expr => all(needed(kind).map((arc) => this.isAvailable(arc)));
     const tests = this.arcs.filter(({ kind }) => kind !== "input").map(arcTest);
-    return all([choose(backward, available("output"), available("input")), ...tests, this.inscriptions.condition]);
+    const inputs = choose(backward, available("output"), available("input"));
+    return all([this.keeper?.unmarked(inputs) ?? inputs, ...tests, this.inscriptions.condition]);
   }
 
   /** `asDrawn` is for a transition that flows beside places with few tokens, where no large-number limit holds. */
@@ -95,10 +112,24 @@ class Builder {
     const bySlot = this.family.slots.map(() => new Map<ArcKind, Expr>());
     for (const { slot, kind, weight } of this.arcs) bySlot[slot].set(kind, weight);
     return bySlot.flatMap((weights, slot) => {
-      const taken = weights.get("input") ?? ZERO;
-      const given = weights.get("output") ?? ZERO;
-      if (this.has(slot, Trait.FIXED) || (!weights.has("reset") && identify(taken) === identify(given))) return [];
+      const [asked = ZERO, added = ZERO, assigned] = [
+        weights.get("input"),
+        weights.get("output"),
+        weights.get("assign"),
+      ];
+      const isReplaced = weights.has("reset") || assigned;
+      if (this.has(slot, Trait.FIXED) || (!isReplaced && identify(asked) === identify(added))) return [];
       const marking = ref("slot", slot);
+      const onFiring = (weight: Expr): Expr => this.keeper?.onFiring(weight) ?? weight;
+      const given = onFiring(added);
+      let taken = onFiring(asked);
+      if (hasDraw(asked)) taken = this.has(slot, Trait.SIGNED) ? taken : apply("min", taken, marking);
+      else if (this.keeper && weights.has("input"))
+        this.supplies.push(apply("ge", marking, this.has(slot, Trait.DISCRETE) ? taken : mul(NEARLY, taken)));
+      if (assigned) {
+        const after = add(onFiring(assigned), given);
+        return [{ slot, after, net: sub(after, marking), isAssigned: true }];
+      }
       const after = weights.has("reset")
         ? given
         : choose(backward, add(sub(marking, given), taken), add(sub(marking, taken), given));
@@ -116,7 +147,7 @@ class Builder {
   /** A weight that is not a number lets the transition fire, so that the firing reports it. */
   private isAvailable(arc: FamilyArc): Expr {
     const { slot, weight } = arc;
-    if (this.takesPartOfPlace(arc)) return ONE;
+    if (this.takesPartOfPlace(arc) || hasDraw(weight)) return ONE;
     const isPlain = weight.kind !== "op" || !reading(isPlace)(weight);
     const test = arcTest({ ...arc, kind: "input" });
     return isPlain || reading(movingIn(this.rows, this.traits))(test)
@@ -182,20 +213,25 @@ export function behaviourOf(
     values: reversible ? [apply("abs", values[0])] : values,
     flow: mayFlow(role) || reversible || mayTurn ? builder.flow(adaptive, role === Role.EITHER, changes) : ZERO,
     changes,
+    event: family.event && { cancellable: !!family.event.cancellable, firesAtStart: !!family.event.firesAtStart },
+    kept: builder.keeper?.kept ?? [],
+    supplied: all(builder.supplies),
   };
 }
 
-export function formulasOf({ enabled, values, flow, changes }: Behaviour): Expr[] {
-  return [enabled, flow, ...values, ...changes.flatMap(({ after, net }) => [after, net])];
+export function formulasOf({ enabled, values, flow, changes, kept, supplied }: Behaviour): Expr[] {
+  return [enabled, flow, supplied, ...values, ...kept, ...changes.flatMap(({ after, net }) => [after, net])];
 }
 
 export function mapBehaviour(behaviour: Behaviour, map: (expr: Expr) => Expr): Behaviour {
-  const { enabled, values, flow, changes } = behaviour;
+  const { enabled, values, flow, changes, kept, supplied } = behaviour;
   return {
     ...behaviour,
     enabled: map(enabled),
     values: values.map((value) => map(value)),
     flow: map(flow),
-    changes: changes.map(({ slot, after, net }) => ({ slot, after: map(after), net: map(net) })),
+    changes: changes.map((change) => ({ ...change, after: map(change.after), net: map(change.net) })),
+    kept: kept.map((value) => map(value)),
+    supplied: map(supplied),
   };
 }

@@ -1,5 +1,7 @@
 import { checkColours } from "../colour/check.ts";
 import { markingProblems } from "../colour/check-unfolded.ts";
+import type { Builtin } from "../expr/builtins.ts";
+import { drawn, MEDIANS } from "../expr/draws.ts";
 import { type Expr, number, ref, rewrite, TIME, visit } from "../expr/expr.ts";
 import { snapToWhole } from "../expr/maths.ts";
 import { parseFormula, parseRate } from "../expr/parse.ts";
@@ -8,13 +10,18 @@ import { ratePatterns } from "../net/kinetics.ts";
 import { initialValue } from "../net/marking.ts";
 import { type Arc, arcsByTransition, type Net, type Place, type Transition } from "../net/net.ts";
 import { parseMarking, parsePlainRate, parseWeight } from "../net/plain.ts";
+import { isOutgoing } from "../net/rules.ts";
 import { Scope } from "../net/scope.ts";
 import { arcSubject, structureProblems } from "../net/structure.ts";
 import { describeSubject, InputError, type Problem, type Subject, within } from "../problem.ts";
+import { drawsDelay, drawsWeight } from "./inscriptions.ts";
 
 /** Stands for a value that only a run, or an unfolding, would give. */
 const UNKNOWN = ref("param");
 const ANY_PATTERNS = ratePatterns({ arcs: [], drawn: "stochastic", runAs: "stochastic" });
+const ANY_CALLS = new Map([...ANY_PATTERNS, ...MEDIANS]);
+
+type Calls = ReadonlyMap<string, Builtin> | undefined;
 
 class Checker {
   readonly problems: Problem[];
@@ -43,7 +50,7 @@ class Checker {
     const { net, scope } = this;
     for (const { name, parameters, body } of net.functions) {
       const locals = new Map(parameters.map((parameter) => [parameter, UNKNOWN]));
-      this.attempt({ type: "function", name }, "body", () => scope.resolve(parseFormula(body), ANY_PATTERNS, locals));
+      this.attempt({ type: "function", name }, "body", () => scope.resolve(parseFormula(body), ANY_CALLS, locals));
       // Whatever calls such a function would take as long to be refused.
       if (scope.hasOverflowed) return;
     }
@@ -51,8 +58,8 @@ class Checker {
       this.attempt({ type: "observer", name }, "formula", () => scope.observer(index));
     for (const place of net.colours ? [] : net.places) {
       this.attempt({ type: "place", name: place.name }, "marking", () => {
-        const marking = scope.resolve(parseMarking(place));
-        if (marking.kind === "number") initialValue(marking.value, place);
+        const marking = scope.resolve(parseMarking(place), MEDIANS);
+        if (marking.kind === "number") initialValue(drawn(marking.value), place);
       });
     }
     const arcsOf = arcsByTransition(net);
@@ -60,12 +67,12 @@ class Checker {
   }
 
   /** What only an unfolding can work out is left unknown. */
-  resolve(expr: Expr, isRate: boolean): Expr {
+  resolve(expr: Expr, calls: Calls): Expr {
     const { colours } = this.net;
     const isColoured = (node: Expr): boolean =>
       node.kind === "colour" || (node.kind === "call" && !!colours?.functions.some(({ name }) => name === node.name));
     const plain = colours ? rewrite(expr, (node) => (isColoured(node) ? UNKNOWN : undefined)) : expr;
-    return this.scope.resolve(plain, isRate ? ANY_PATTERNS : undefined);
+    return this.scope.resolve(plain, calls);
   }
 
   private checkConstants(): Expr[] {
@@ -84,43 +91,57 @@ class Checker {
     return inSets[0] ?? net.constants.map(() => UNKNOWN);
   }
 
-  private checkTransition({ name, kind, rates, condition }: Transition, arcs: readonly Arc[]): void {
+  private checkTransition({ name, kind, rates, condition, event }: Transition, arcs: readonly Arc[]): void {
     const subject = { type: "transition", name } as const;
     const prePlaces = new Set(arcs.filter((arc) => arc.kind !== "output").map(({ place }) => place));
-    const resolve = (expr: Expr, about: Subject, field: string): Expr => {
-      const resolved = this.resolve(expr, field === "rates");
-      if (field !== "condition") this.checkPrePlaces(expr, prePlaces, name, about, field);
+    const resolve = (expr: Expr, about: Subject, field: string, calls?: Calls): Expr => {
+      const resolved = this.resolve(expr, calls);
+      const isAssigned = about.type === "arc" && about.kind === "assign";
+      if (field !== "condition" && kind !== "event" && !isAssigned)
+        this.checkPrePlaces(expr, prePlaces, name, about, field);
       return resolved;
     };
     for (const [set, text] of (rates.length > 0 ? rates : [""]).entries()) {
       if (set > 0 && !text.trim()) continue;
       const check = (): void => {
+        if (kind === "event" && !text.trim()) return;
+        const calls = kind === "event" ? MEDIANS : drawsDelay(kind) ? ANY_CALLS : ANY_PATTERNS;
         const parts = this.net.colours ? parseRate(text).flatMap((row) => row.parts) : parsePlainRate(text, kind);
-        for (const part of parts) this.checkNumber(resolve(part, subject, "rates"), kind);
+        for (const part of parts) this.checkNumber(resolve(part, subject, "rates", calls), kind);
       };
       this.attempt(subject, "rates", check, set > 0 ? ` (rate set ${this.net.rateSets[set]})` : "");
     }
     if (condition?.trim())
       this.attempt(subject, "condition", () => resolve(parseFormula(condition), subject, "condition"));
-    for (const arc of this.net.colours ? [] : arcs) {
+    const priority = event?.priority?.trim() && event.priority;
+    if (priority)
+      this.attempt(subject, "priority", () =>
+        this.checkNumber(resolve(parseFormula(priority), subject, "priority", MEDIANS), "immediate"),
+      );
+    for (const arc of arcs) {
+      if (arc.kind === "assign" && this.places.get(arc.place)?.fixed)
+        this.warn(arcSubject(arc), "weight", `${arc.place} is fixed, so the arc has no effect`);
+      if (this.net.colours) continue;
+      const calls = drawsWeight(kind, arc.kind) ? MEDIANS : undefined;
       this.attempt(arcSubject(arc), "weight", () =>
-        this.checkWeight(resolve(parseWeight(arc), arcSubject(arc), "weight"), arc),
+        this.checkWeight(resolve(parseWeight(arc), arcSubject(arc), "weight", calls), arc),
       );
     }
   }
 
   private checkNumber(value: Expr, kind: Transition["kind"]): void {
     if (value.kind !== "number") return;
-    if (Number.isNaN(value.value)) throw new InputError("the value is not a number");
-    if (value.value < 0 && (kind === "deterministic" || kind === "scheduled"))
+    if (Number.isNaN(drawn(value.value))) throw new InputError("the value is not a number");
+    if (value.value < 0 && (drawsDelay(kind) || kind === "scheduled"))
       throw new InputError(`a time cannot be ${value.value}`);
   }
 
   private checkWeight(weight: Expr, arc: Arc): void {
     const place = this.places.get(arc.place);
+    if (weight.kind === "number") drawn(weight.value);
     if (weight.kind !== "number" || !place || place.signed) return;
     if (!(weight.value >= 0)) throw new InputError(`a weight cannot be ${weight.value}`);
-    const moves = arc.kind === "input" || arc.kind === "output";
+    const moves = arc.kind === "input" || isOutgoing(arc.kind);
     if (moves && place.kind === "discrete" && !Number.isInteger(snapToWhole(weight.value))) {
       throw new InputError(`the weight is ${weight.value}, but a discrete place holds whole numbers`);
     }
@@ -180,7 +201,7 @@ function withoutRepeats(problems: readonly Problem[]): Problem[] {
 export function checkNet(net: Net): Problem[] {
   const checker = new Checker(net);
   checker.checkFormulas();
-  const resolve = (expr: Expr) => checker.resolve(expr, true);
+  const resolve = (expr: Expr) => checker.resolve(expr, ANY_CALLS);
   const problems = withoutRepeats([
     ...(net.colours ? [...checkColours(net, resolve), ...markingProblems(net, resolve)] : []),
     ...checker.problems,

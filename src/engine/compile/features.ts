@@ -1,3 +1,4 @@
+import { hasDraw } from "../expr/draws.ts";
 import type { Behaviour } from "./behaviour.ts";
 import type { Links } from "./links.ts";
 import { Role, Trait } from "./roles.ts";
@@ -16,6 +17,7 @@ const OF_ROLE = {
   [Role.EITHER]: "changes of regime",
   [Role.FLOW]: "flows",
   [Role.IMMEDIATE]: "immediates",
+  [Role.EVENT]: "events",
   [Role.DETERMINISTIC]: "delays",
   [Role.SCHEDULED]: "schedules",
 } as const satisfies Record<Role, string>;
@@ -24,6 +26,11 @@ const TESTS = {
   surfaces: ({ surfaceCount }) => surfaceCount > 0,
   "rates of time": ({ reads, traits }) => reads.targets.includes(traits.length),
   "signed places": ({ changes, traits }) => changes.targets.some((place) => traits[place] & Trait.SIGNED),
+  "jumps that assign or draw": ({ behaviours }) =>
+    behaviours.some(
+      ({ role, changes }) =>
+        role === Role.JUMP && changes.some(({ after, isAssigned }) => isAssigned || hasDraw(after)),
+    ),
   "reversible transitions": ({ behaviours }) => behaviours.some(({ reversible }) => reversible),
 } satisfies Record<string, (program: Parts) => boolean>;
 

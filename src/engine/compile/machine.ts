@@ -41,12 +41,12 @@ export class Machine {
       s: fixedVector(2 * program.surfaceCount),
       u: fixedVector(2 * program.surfaceCount),
       active: new Uint8Array(program.transitionCount),
+      variates: new Float64Array(program.variateCounts?.reduce((most, count) => Math.max(most, count)) ?? 0).fill(0.5),
+      kept: new Float64Array(program.behaviours.reduce((most, { kept }) => Math.max(most, kept.length), 0)),
       result: fixedVector(3),
-      checked(value, place, transition) {
+      checked(value, place, transition, from = m[place]) {
         const holdsTokens = !isFluid && (traits[place] & (Trait.DISCRETE | Trait.FLOWING)) === Trait.DISCRETE;
-        const held = holdsTokens
-          ? snapToWhole(value)
-          : snapToDecimal(value, Math.max(Math.abs(value), Math.abs(m[place])));
+        const held = holdsTokens ? snapToWhole(value) : snapToDecimal(value, Math.max(Math.abs(value), Math.abs(from)));
         if (holdsTokens ? Number.isInteger(held) && held >= 0 && held <= 2 ** 53 : Number.isFinite(held)) return held;
         throw new BadMarking(value, place, transition);
       },

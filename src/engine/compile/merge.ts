@@ -49,7 +49,7 @@ export function mergeAlike(behaviours: readonly Behaviour[], traits: Uint8Array)
   const identify = identification();
   const byShape = new Map<string, Behaviour[]>();
   for (const behaviour of behaviours) {
-    const { role, reversible, mayTurn, rows, changes } = behaviour;
+    const { role, reversible, mayTurn, rows, changes, event, values } = behaviour;
     const slotTraits = rows.places.cells.subarray(0, rows.places.width).map((place) => traits[place]);
     const shape = [
       role,
@@ -57,7 +57,8 @@ export function mergeAlike(behaviours: readonly Behaviour[], traits: Uint8Array)
       mayTurn,
       slotTraits,
       rows.params.width,
-      changes.map(({ slot }) => slot),
+      event && [event.cancellable, event.firesAtStart, values.length],
+      changes.map(({ slot, isAssigned }) => (isAssigned ? -1 - slot : slot)),
       formulasOf(behaviour).map((formula) => identify(formula)),
     ].join(" ");
     const alike = byShape.get(shape) ?? [];

@@ -2,11 +2,12 @@ import { add, apply, choose, div, mul, reading, replacement } from "../expr/alge
 import { type Expr, number, ref } from "../expr/expr.ts";
 import type { FamilyArc, FlatNet, TransitionFamily } from "../net/flat.ts";
 import type { Net } from "../net/net.ts";
+import { isOutgoing } from "../net/rules.ts";
 import { InputError } from "../problem.ts";
 import type { Inscriptions } from "./inscriptions.ts";
 import { perUnitIndex } from "./names.ts";
 import { restatesRate } from "./restated.ts";
-import { mayJump, movesTokens, Role, Trait } from "./roles.ts";
+import { mayJump, movesTokens, Role, stepwisePart, Trait } from "./roles.ts";
 import { changesInRun } from "./rows.ts";
 
 // Where a unit is N molecules, a place that jumps change is held in whole molecules, so that all which is true of tokens
@@ -45,9 +46,10 @@ export function inMolecules(
   const perUnit = ref("constant", perUnitIndex(net));
   const inUnits = readingUnits(net, traits, (slot) => family.places[slot]);
   const jumps = mayJump(role);
-  if (jumps && drawn.arcs.some(({ kind }) => kind === "reset")) {
+  const stepwise = jumps && stepwisePart(drawn.arcs);
+  if (stepwise) {
     const subject = { type: "transition", name: family.name } as const;
-    throw new InputError(`transition ${family.name}: it has a reset arc, so it cannot move part of a unit`, {
+    throw new InputError(`transition ${family.name}: it has ${stepwise}, so it cannot move part of a unit`, {
       subject,
     });
   }
@@ -59,9 +61,9 @@ export function inMolecules(
     if (jumps && movesTokens(arc)) return perJump;
     const molecules = mul(weight, perUnit);
     // A test on something that moves would become an event at every molecule.
-    const isWhole = role !== Role.FLOW && (arc.kind === "output" || !reading(changesInRun)(weight));
+    const isWhole = role !== Role.FLOW && (isOutgoing(arc.kind) || !reading(changesInRun)(weight));
     const whole = apply("floor", add(molecules, number(0.5)));
-    const rounded = movesTokens(arc) || arc.kind === "equal" ? whole : molecules;
+    const rounded = movesTokens(arc) || arc.kind === "equal" || arc.kind === "assign" ? whole : molecules;
     const kept = isCounted ? (isWhole ? rounded : molecules) : weight;
     // A catalyst's read arc asks for a molecule, not for a unit.
     return jumps && arc.kind === "read" ? choose(restatesRate(arc, drawn.rate("stochastic")[0]), perJump, kept) : kept;

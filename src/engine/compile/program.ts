@@ -1,7 +1,7 @@
 import { type Expr, refsOf } from "../expr/expr.ts";
 import { type FlatNet, instanceCount } from "../net/flat.ts";
 import type { Net } from "../net/net.ts";
-import { type Behaviour, behaviourOf, mapBehaviour } from "./behaviour.ts";
+import { type Behaviour, behaviourOf, formulasOf, mapBehaviour } from "./behaviour.ts";
 import { type NetFeature, netFeaturesOf } from "./features.ts";
 import { Hoister } from "./hoist.ts";
 import { Resolver } from "./inscriptions.ts";
@@ -28,6 +28,8 @@ export interface Program {
   readonly keptTotals: readonly KeptTotal[];
   readonly transitionCount: number;
   readonly surfaceCount: number;
+  /** Per transition: how many draws its formulas hold. Absent if none has any. */
+  readonly variateCounts?: Int32Array;
   readonly behaviours: readonly Behaviour[];
   readonly surfaces: readonly SurfaceFamily[];
   /** The formulas of the constants that follow the given ones. */
@@ -42,12 +44,12 @@ export interface Program {
   readonly componentOf: Int32Array;
   /** From a transition to the places that it changes. */
   readonly changes: Links;
-  /** From a transition to the signals that decide its enabling and its hazard, weight or delay; and the reverse. */
+  /** From a transition to the signals that decide its enabling and its hazard, weight or delay, or else its trigger; and the reverse. */
   readonly reads: Links;
   readonly readers: Links;
   /** From a transition to the signals that its flow reads. */
   readonly flowReads: Links;
-  /** From a transition to the signals that its weights read when it fires. */
+  /** From a transition to the signals that its weights read when it fires, and an event's delay and priority. */
   readonly firingReads: Links;
   /** From a surface to the signals that it reads; and the reverse. */
   readonly surfaceReads: Links;
@@ -84,6 +86,18 @@ function changeLinks(behaviours: readonly Behaviour[], transitionCount: number):
   });
 }
 
+function variateCountsOf(behaviours: readonly Behaviour[], transitionCount: number): Int32Array | undefined {
+  let counts: Int32Array | undefined;
+  for (const behaviour of behaviours.filter(({ role }) => !mayFlow(role))) {
+    const variates = refsOf(formulasOf(behaviour)).filter(({ space }) => space === "variate");
+    if (variates.length === 0) continue;
+    counts ??= new Int32Array(transitionCount);
+    const count = variates.reduce((most, { index }) => Math.max(most, index + 1), 0);
+    for (const id of behaviour.rows.ids) counts[id] = count;
+  }
+  return counts;
+}
+
 export function compile(net: Net, flat: FlatNet, partition: Partition, adaptive: boolean, counting = false): Program {
   const resolver = new Resolver(net, flat, { throughout: partition === "continuous", adaptive, counting });
   const inscriptions = flat.transitions.map((family) => resolver.inscriptions(family));
@@ -115,7 +129,7 @@ export function compile(net: Net, flat: FlatNet, partition: Partition, adaptive:
     signalLinks(behaviours, transitionCount, placeCount, formulas);
   const reads = readBy(({ enabled, values, role, mayTurn, flow }) => [
     enabled,
-    ...values,
+    ...(role === Role.EVENT ? [] : values),
     ...(mayTurn && role === Role.JUMP ? [flow] : []),
   ]);
   const surfaceReads = signalLinks(surfaces, collector.count, placeCount, ({ left, right }) => [left, right]);
@@ -127,6 +141,7 @@ export function compile(net: Net, flat: FlatNet, partition: Partition, adaptive:
     keptTotals: kept.totals,
     transitionCount,
     surfaceCount: collector.count,
+    variateCounts: variateCountsOf(behaviours, transitionCount),
     behaviours,
     surfaces,
     derivedConstants: hoister.derived,
@@ -138,7 +153,10 @@ export function compile(net: Net, flat: FlatNet, partition: Partition, adaptive:
     reads,
     readers: reversed(reads, signalCount),
     flowReads: readBy(({ role, flow, changes }) => (mayFlow(role) ? [flow, ...changes.map(({ net }) => net)] : [])),
-    firingReads: readBy(({ role, changes }) => (role === Role.FLOW ? [] : changes.map(({ after }) => after))),
+    firingReads: readBy(({ role, changes, event, values, kept }) => [
+      ...(role === Role.FLOW ? [] : changes.map(({ after }) => after)),
+      ...(event ? [...values, ...kept] : []),
+    ]),
     surfaceReads,
     surfaceReaders: reversed(surfaceReads, signalCount),
   };

@@ -1,6 +1,7 @@
 import { evaluation } from "../expr/algebra.ts";
-import { type Expr, named, number, operation } from "../expr/expr.ts";
-import { evaluateConstants } from "../net/constants.ts";
+import { drawn, hasDraw, Variates } from "../expr/draws.ts";
+import { type Expr, named, number, operation, type Ref } from "../expr/expr.ts";
+import { type Chance, evaluateConstants, NO_CHANCE } from "../net/constants.ts";
 import { groupOf, type PlaceGroup, placeName } from "../net/flat.ts";
 import { instancesOf, numbersIn } from "../net/instances.ts";
 import { initialValue } from "../net/marking.ts";
@@ -58,24 +59,28 @@ export function markingOverrides(
   return byGroup;
 }
 
-function initialMarking(program: Resolved, values: Values, constants: Float64Array): Float64Array {
+function initialMarking(program: Resolved, values: Values, constants: Float64Array, chance: Chance): Float64Array {
   const { flat, resolver } = program;
   const marking = new Float64Array(program.placeCount);
   const overrides = markingOverrides(program, values);
   const isFluid = overrides.size > 0 && !program.roles?.includes(Role.EITHER);
   const done = new Map<PlaceGroup, boolean>();
-  const evaluate = evaluation(({ space, index }) => {
+  const { draws } = new Variates();
+  const read = ({ space, index }: Ref): number => {
     if (space !== "place") return space === "constant" ? constants[index] : 0;
     settle(groupOf(flat.places, index));
     return marking[index];
-  });
+  };
+  const evaluate = evaluation(read);
 
   function fill(group: PlaceGroup): void {
     const own = marking.subarray(group.first, group.first + group.count);
     const replacements = overrides.get(group.name) ?? [];
     for (const { amount, instances } of replacements.some(({ place }) => place === undefined) ? [] : group.marking) {
-      const value = evaluate(resolver.scope.resolve(amount));
-      for (const instance of instances ?? own.keys()) own[instance] += value;
+      const formula = resolver.scope.resolve(amount, draws);
+      const readDrawing = (leaf: Ref): number => (leaf.space === "variate" ? chance(group.name) : read(leaf));
+      const value = hasDraw(formula) ? undefined : evaluate(formula);
+      for (const instance of instances ?? own.keys()) own[instance] += value ?? drawn(evaluation(readDrawing)(formula));
     }
     for (const { place, value: formula } of replacements) {
       const value = evaluate(resolver.scope.resolve(formula));
@@ -121,16 +126,33 @@ export function overriddenPlaces(program: Resolved, values: Values): number[] {
 type RunConstants = readonly [start: number, end: number, moleculesPerUnit?: number];
 
 /** `net` is the program's, but for the values of its constants. */
-export function constantsOf(program: Resolved, net: Net, values: Values, interval: RunConstants): Float64Array {
+export function constantsOf(
+  program: Resolved,
+  net: Net,
+  values: Values,
+  interval: RunConstants,
+  chance = NO_CHANCE,
+): Float64Array {
   const given = givenConstantCount(net);
   const constants = new Float64Array(given + program.derivedConstants.length);
-  constants.set([...evaluateConstants(net, values).values(), interval[0], interval[1], interval[2] ?? 1]);
+  constants.set([...evaluateConstants(net, values, chance).values(), interval[0], interval[1], interval[2] ?? 1]);
   const evaluate = evaluation(({ index }) => constants[index]);
   for (const [i, formula] of program.derivedConstants.entries()) constants[given + i] = evaluate(formula);
   return constants;
 }
 
-export function startOf(program: Resolved, net: Net, values: Values, interval: RunConstants): Start {
-  const constants = constantsOf(program, net, values, interval);
-  return { constants, marking: initialMarking(program, values, constants) };
+const refuseChance: Chance = () => {
+  throw new InputError("it is drawn at random in each run, and here one value is needed. Set it to a number");
+};
+
+/** Without `chance`, a net that draws its constants or markings is refused. */
+export function startOf(
+  program: Resolved,
+  net: Net,
+  values: Values,
+  interval: RunConstants,
+  chance = refuseChance,
+): Start {
+  const constants = constantsOf(program, net, values, interval, chance);
+  return { constants, marking: initialMarking(program, values, constants, chance) };
 }

@@ -10,6 +10,7 @@ import {
   isComparison,
   mul,
   reading,
+  replacement,
   sub,
   substitution,
 } from "../expr/algebra.ts";
@@ -24,12 +25,13 @@ import {
   type Ref,
   ref,
   refsOf,
+  visit,
   ZERO,
 } from "../expr/expr.ts";
 import { calculate } from "../expr/maths.ts";
 import { InputError } from "../problem.ts";
 import { withCommas } from "../wording.ts";
-import { type Behaviour, movingIn } from "./behaviour.ts";
+import { type Behaviour, mapBehaviour, movingIn } from "./behaviour.ts";
 import { withoutKinks } from "./kinks.ts";
 import { mayFlow, mayJump, Role } from "./roles.ts";
 import { cellAt, isPlace, placeAt, type Rows } from "./rows.ts";
@@ -103,12 +105,14 @@ export class SurfaceCollector {
     const { role, rows, changes, values } = behaviour;
     const columns: Int32Array[] = [];
     const switched = this.switcher(rows, columns);
-    const formulas = {
-      enabled: switched(behaviour.enabled),
-      values: mayJump(role) || role === Role.IMMEDIATE ? [switched(testedValue(behaviour, this.traits))] : values,
-      flow: mayFlow(role) ? switched(behaviour.flow) : behaviour.flow,
-      changes: mayFlow(role) ? changes.map((change) => ({ ...change, net: switched(change.net) })) : changes,
-    };
+    const formulas = behaviour.event
+      ? this.ofEvent(behaviour, switched)
+      : {
+          enabled: switched(behaviour.enabled),
+          values: mayJump(role) || role === Role.IMMEDIATE ? [switched(testedValue(behaviour, this.traits))] : values,
+          flow: mayFlow(role) ? switched(behaviour.flow) : behaviour.flow,
+          changes: mayFlow(role) ? changes.map((change) => ({ ...change, net: switched(change.net) })) : changes,
+        };
     const width = columns.length;
     const cells = new Int32Array(width * rows.ids.length).map(
       (_, cell) => columns[cell % width][Math.floor(cell / width)],
@@ -130,6 +134,27 @@ export class SurfaceCollector {
       };
       return { rows, left, right, isFloor };
     });
+  }
+
+  /**
+   * An event that `x > 1` sets off finds x at 1. Where its other formulas make a test of its trigger, they read the same
+   * switch, and so agree with it.
+   */
+  private ofEvent(behaviour: Behaviour, switched: (expr: Expr) => Expr): Behaviour {
+    const { enabled, rows } = behaviour;
+    const moves = reading(movingIn(rows, this.traits));
+    const surfaceOf = (part: Expr): string | undefined =>
+      part.kind === "op" && (isComparison(part.op) || part.op === "floor") && moves(part)
+        ? part.args
+            .map((arg) => this.identify(arg))
+            .sort()
+            .join()
+        : undefined;
+    const tested = new Set<string | undefined>();
+    visit(enabled, (part) => tested.add(surfaceOf(part)));
+    tested.delete(undefined);
+    const agreeing = replacement((part) => (tested.has(surfaceOf(part)) ? switched(part) : undefined));
+    return { ...mapBehaviour(behaviour, agreeing), enabled: switched(enabled) };
   }
 
   private switcher(rows: Rows, columns: Int32Array[]): (expr: Expr) => Expr {

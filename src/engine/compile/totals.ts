@@ -68,7 +68,8 @@ function keeping(behaviour: Behaviour, { place, first, count }: KeptTotal): Beha
   const slot = rows.places.width;
   const held = ref("slot", slot);
   const net = sum(own.map((change) => change.net));
-  const isPlain = !behaviour.reversible && own.every(({ after }) => after.kind === "op" && isSafe(after));
+  const isPlain =
+    !behaviour.reversible && own.every(({ after, isAssigned }) => !isAssigned && after.kind === "op" && isSafe(after));
   if (isPlain && isNumber(net, 0)) return behaviour;
   const gains = own.map((change) => sub(change.after, ref("slot", change.slot)));
   const gain = isPlain ? net : sum(gains);

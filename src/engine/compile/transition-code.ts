@@ -1,7 +1,9 @@
 import { apply, choose, reading } from "../expr/algebra.ts";
+import { hasDraw } from "../expr/draws.ts";
 import { type Expr, ref, ZERO } from "../expr/expr.ts";
 import { type Behaviour, movingIn, type PlaceChange } from "./behaviour.ts";
 import { driveOf } from "./drives.ts";
+import { withKept } from "./keeper.ts";
 import { excessOf, isSafe, MOST_TOKENS, mayOverflow } from "./new-marking.ts";
 import { Role, Trait } from "./roles.ts";
 import { cellAt } from "./rows.ts";
@@ -20,13 +22,17 @@ export interface TransitionCode {
   rateBounds(transition: number, low: Float64Array, high: Float64Array): void;
   /** Leaves begin, period and end in `result`. */
   schedule(transition: number): void;
+  /** Gives an event's delay, and leaves what it keeps in `kept`. */
+  setOff: Query;
+  priority: Query;
+  supplied: Query;
   fire(transition: number): void;
   /** Leaves the places that it changes in `places`, in any order, and gives their number. */
   listChanged(transition: number, places: Int32Array): number;
   flow: Query;
   /** Reports the change of each place per unit of flow. */
   eachChange(transition: number, visit: (place: number, change: number) => void): void;
-  /** Reports the marking that a firing would leave in each place that it changes. */
+  /** Reports the marking that a firing would leave in each place that it changes, if it were set off now. */
   eachAfter(transition: number, visit: (place: number, after: number) => void): void;
 }
 
@@ -47,7 +53,7 @@ export function storeResults(site: Site, values: readonly string[]): void {
 
 function emitFiring(unit: Unit, site: Site, { role, rows, changes }: Behaviour): void {
   if (role === Role.FLOW) return;
-  const assignment = ({ slot, after }: PlaceChange): string => {
+  const assignment = ({ slot, after, isAssigned }: PlaceChange): string => {
     const place = site.place(ref("slot", slot));
     const traits = unit.program.traits[cellAt(rows.places, 0, slot)];
     const value = site.value(after);
@@ -56,7 +62,9 @@ function emitFiring(unit: Unit, site: Site, { role, rows, changes }: Behaviour):
       site.block.add(
         `if (${site.value(excessOf(after))} > 0 && m[${place}] <= ${MOST_TOKENS}) refuse(${value}, ${place}, id);`,
       );
-    return `m[${place}] = ${traits & Trait.SIGNED || isSafe(after) ? value : `checked(${value}, ${place}, id)`};`;
+    const isFree = traits & Trait.SIGNED && !hasDraw(after);
+    if (isAssigned && !isFree) return `m[${place}] = checked(${value}, ${place}, id, 0);`;
+    return `m[${place}] = ${isFree || isSafe(after) ? value : `checked(${value}, ${place}, id)`};`;
   };
   // Every new marking is computed before any is stored.
   for (const line of changes.map(assignment)) site.block.add(line);
@@ -72,9 +80,14 @@ function emitFiring(unit: Unit, site: Site, { role, rows, changes }: Behaviour):
 }
 
 const perChange = <Made>(unit: Unit, part: "net" | "after"): Made =>
-  perTransition(unit, "visit", (site, { changes }) => {
+  perTransition(unit, "visit", (site, { changes, kept }) => {
     for (const change of changes)
-      site.block.add(`visit(${site.place(ref("slot", change.slot))}, ${site.value(change[part])});`);
+      site.block.add(`visit(${site.place(ref("slot", change.slot))}, ${site.value(withKept(change[part], kept))});`);
+  });
+
+const perEvent = (unit: Unit, formula: (site: Site, behaviour: Behaviour) => Expr): Query =>
+  perTransition(unit, "", (site, behaviour) => {
+    if (behaviour.event) site.block.add(`return ${site.value(formula(site, behaviour))};`);
   });
 
 export const TRANSITION_CODE: { readonly [Name in keyof TransitionCode]: (unit: Unit) => TransitionCode[Name] } = {
@@ -94,6 +107,13 @@ export const TRANSITION_CODE: { readonly [Name in keyof TransitionCode]: (unit: 
     perTransition(unit, "", (site, { role, values }) =>
       storeResults(site, role === Role.SCHEDULED ? values.map((part) => site.value(part)) : []),
     ),
+  setOff: (unit) =>
+    perEvent(unit, (site, { kept, values: [delay] }) => {
+      for (const [i, value] of kept.entries()) site.block.add(`kept[${i}] = ${site.value(value)};`);
+      return delay;
+    }),
+  priority: (unit) => perEvent(unit, (_, { values: [, priority = ZERO] }) => priority),
+  supplied: (unit) => perEvent(unit, (_, { supplied }) => supplied),
   fire: (unit) => perTransition(unit, "", (site, behaviour) => emitFiring(unit, site, behaviour)),
   listChanged: (unit) =>
     perTransition(unit, "places", (site, { changes }) => {

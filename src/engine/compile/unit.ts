@@ -1,3 +1,4 @@
+import { quantile } from "../expr/distributions.ts";
 import { Block, literal, type Reader } from "../expr/emit.ts";
 import type { Expr, Ref } from "../expr/expr.ts";
 import { BOUND_FUNCTIONS, type Bounds, boundsEmitter } from "../expr/interval.ts";
@@ -17,10 +18,14 @@ export interface Memory {
   readonly u: Float64Array;
   /** Per transition: 1 while it runs as a flow. */
   readonly active: Uint8Array;
+  /** For the draws of the next firing, delay or priority. */
+  readonly variates: Float64Array;
+  /** Those of the event that is being set off, or fired. */
+  readonly kept: Float64Array;
   /** Where a function leaves its results, if it has several. */
   readonly result: Float64Array;
-  /** Gives back a marking that a firing computed, or throws if the place cannot hold it. */
-  readonly checked: (value: number, place: number, transition: number) => number;
+  /** Gives back a marking that a firing computed, or throws if the place cannot hold it. `from` is what it was added to. */
+  readonly checked: (value: number, place: number, transition: number, from?: number) => number;
   /** Throws, as `checked` does. */
   readonly refuse: (value: number, place: number, transition: number) => never;
 }
@@ -66,6 +71,8 @@ export class Site {
       if (isPlace(leaf)) return `m[${this.place(leaf)}]`;
       if (leaf.space === "time") return `m[${this.unit.program.placeCount}]`;
       if (leaf.space === "param") return this.cell(this.rows.params, leaf.index);
+      if (leaf.space === "variate") return `variates[${leaf.index}]`;
+      if (leaf.space === "kept") return `kept[${leaf.index}]`;
       return leaf.space === "switch" ? `${switches}[${this.cell(this.rows.switches, leaf.index)}]` : `c[${leaf.index}]`;
     };
   }
@@ -184,7 +191,7 @@ export class Unit {
 
   /** Evaluates code in which the memory, the tables and the maths functions are in scope. */
   build<Made>(source: string): Made {
-    const scope = { ...this.memory, ...BOUND_FUNCTIONS, binomial, factorial };
+    const scope = { ...this.memory, ...BOUND_FUNCTIONS, binomial, factorial, quantile };
     const tables = [...this.tables.values()].map((name, i) => `const ${name} = tables[${i}];`).join("\n");
     const make = new Function(
       "scope",

@@ -2,6 +2,7 @@ import { givenConstantCount } from "../compile/names.ts";
 import { markingOverrides, type Resolved, type Start } from "../compile/start.ts";
 import { evaluation, sum } from "../expr/algebra.ts";
 import { derivativeAlong } from "../expr/differentiate.ts";
+import { MEDIANS } from "../expr/draws.ts";
 import { type Expr, number, type Ref, ref, refsOf } from "../expr/expr.ts";
 import { parseFormula } from "../expr/parse.ts";
 import { instancesOf } from "../net/instances.ts";
@@ -57,7 +58,7 @@ export class Definitions {
     const overridden = new Set(values.overrides?.map(({ name }) => name));
     this.constants = [
       ...net.constants.flatMap(({ name, values: [formula] }, index) =>
-        overridden.has(name) ? [] : withReads(ref("constant", index), scope.resolve(parseFormula(formula))),
+        overridden.has(name) ? [] : withReads(ref("constant", index), scope.resolve(parseFormula(formula), MEDIANS)),
       ),
       ...program.derivedConstants.map((formula, i) => withReads(ref("constant", givenConstantCount(net) + i), formula)),
     ];
@@ -125,7 +126,7 @@ export class Definitions {
     return flat.places.flatMap(({ name, first, count, marking }) => {
       const terms = Array.from({ length: count }, (): Expr[] => []);
       for (const { amount, instances } of marking) {
-        const formula = resolver.scope.resolve(amount);
+        const formula = resolver.scope.resolve(amount, MEDIANS);
         for (const i of instances ?? terms.keys()) if (!this.given.has(first + i)) terms[i].push(formula);
       }
       for (const { place, value } of overrides.get(name) ?? []) {

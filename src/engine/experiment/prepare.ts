@@ -3,7 +3,7 @@ import { type FlattenOptions, flatten } from "../compile/flatten.ts";
 import { Machine } from "../compile/machine.ts";
 import { compile } from "../compile/program.ts";
 import { constantsOf, overriddenPlaces, startOf } from "../compile/start.ts";
-import { evaluateConstants } from "../net/constants.ts";
+import { type Chance, drawnConstants, evaluateConstants, NO_CHANCE } from "../net/constants.ts";
 import type { FlatNet } from "../net/flat.ts";
 import { meaningOf } from "../net/meaning.ts";
 import { type Net, namesOf } from "../net/net.ts";
@@ -12,6 +12,7 @@ import { InputError, isStackOverflow } from "../problem.ts";
 import { sourcesOf } from "../simulate/columns.ts";
 import { methodFor, partitionFor } from "../simulate/method.ts";
 import type { Plan } from "../simulate/run.ts";
+import { chanceOf } from "../simulate/state/random.ts";
 import { type SavedRuns, savedState } from "../spec/saved.ts";
 import type { Simulation } from "../spec/trace.ts";
 import { Continuation, type Handed, type Origin } from "./continuation.ts";
@@ -111,13 +112,13 @@ function originOf(spec: SimulationSpec, { machine }: Plan, options: PrepareOptio
   return settledOrigin(spec, hasJumps, (leg) => prepare(leg, options));
 }
 
-/** The constants that a later simulation goes on with: those that this protocol changes, and those `carried` here. */
+/** The constants that a later simulation goes on with: those that are drawn, that this protocol changes, or are `carried` here. */
 function handedOn(
   { interventions = [] }: SimulationSpec,
   carried: readonly string[],
-  { program, span }: Context,
+  { program, span, drawn }: Context,
 ): Handed[] {
-  return [...new Set([...carried, ...namesOf(interventions)])].flatMap((name): Handed | [] => {
+  return [...new Set([...carried, ...drawn, ...namesOf(interventions)])].flatMap((name): Handed | [] => {
     const course = interventions.filter(isCourse).find((each) => each.name === name);
     if (course) return { name, valueIn: () => valueAlong(course, span[1] - span[0]) };
     const index = namesOf(program.net.constants).indexOf(name);
@@ -150,7 +151,20 @@ export function experimentOf(spec: SimulationSpec, options: PrepareOptions = {})
   machines.set(key, machine);
   const { program } = machine;
   const interval = [from?.simStart ?? settings.start, settings.end, counting ? perUnit : 1] as const;
-  const inUnits = startOf(program, net, numbers, interval);
+  const drawing = new Set<string>();
+  const noting: Chance = (name) => {
+    drawing.add(name);
+    return NO_CHANCE(name);
+  };
+  const inUnits = startOf(program, net, numbers, interval, noting);
+  const drawStart: Plan["drawStart"] = (seed, run, given) => {
+    try {
+      const drawn = startOf(program, net, withOverrides(numbers, given), interval, chanceOf(seed, run));
+      return { ...drawn, marking: toMolecules(program, drawn) };
+    } catch (error) {
+      throw error instanceof InputError ? new InputError(`${error.message} (in run ${run + 1})`, error.problem) : error;
+    }
+  };
   const start = { ...inUnits, marking: toMolecules(program, inUnits) };
   const sources = sourcesOf(net, flat, columns);
   const context: Context = {
@@ -158,6 +172,8 @@ export function experimentOf(spec: SimulationSpec, options: PrepareOptions = {})
     shaping: reading.shaping,
     span: [from?.time ?? 0, settings.end],
     constants: start.constants,
+    drawn: namesOf(net.constants).filter((name) => drawing.has(name)),
+    varying: drawing.size > 0 ? drawnConstants(net, numbers) : drawing,
     constantsWith: (set) => constantsOf(program, net, withOverrides(numbers, set), interval),
   };
   const { assignments, steps, warnings } = protocolOf(interventions, context);
@@ -167,6 +183,7 @@ export function experimentOf(spec: SimulationSpec, options: PrepareOptions = {})
   const plan: Plan = {
     machine,
     start,
+    ...(drawing.size > 0 && { drawStart }),
     // Conserved totals depend on weights, which may depend on a constant that changes.
     settings: { ...settings, reduce: settings.reduce && handed.length === 0 },
     sources,

@@ -8,6 +8,7 @@ import { snapToWhole } from "../expr/maths.ts";
 import { parseFormula } from "../expr/parse.ts";
 import { groupOf } from "../net/flat.ts";
 import { instancesOf, type Range } from "../net/instances.ts";
+import { namesOf } from "../net/net.ts";
 import { markingFor, placeQuantities } from "../net/quantities.ts";
 import { Scope } from "../net/scope.ts";
 import { InputError } from "../problem.ts";
@@ -31,17 +32,25 @@ export interface Context {
   readonly span: readonly [number, number];
   /** Those that the run begins with. */
   readonly constants: Float64Array;
+  /** The constants that have a draw, and with `varying` also those that follow from them. */
+  readonly drawn: readonly string[];
+  readonly varying: ReadonlySet<string>;
   /** All constants of the program, with these set. */
   constantsWith(overrides: { name: string; value: number }[]): Float64Array;
 }
 
-/** The constants that follow from this one are worked out again, unless they were set themselves. */
-export function constantSetter(name: string, { shaping, constantsWith }: Context): Assignment["assign"] {
+/** The constants that follow from this one are worked out again, unless they were set themselves or drawn. */
+export function constantSetter(
+  name: string,
+  { shaping, constantsWith, drawn, program }: Context,
+): Assignment["assign"] {
   if (shaping.includes(name))
     throw new InputError(`${name} decides what the net unfolds to, so it cannot change in a run`);
   // The runs of an ensemble mostly set the same values.
   let last: { key: string; all: Float64Array } | undefined;
+  const held = drawn.map((each) => [each, namesOf(program.net.constants).indexOf(each)] as const);
   return (value, { c }, constants) => {
+    for (const [each, index] of held) constants.set(each, c[index]);
     const key = [...constants.set(name, value)].join();
     if (last?.key !== key) last = { key, all: constantsWith([...constants].map(([name, value]) => ({ name, value }))) };
     c.set(last.all);
@@ -95,9 +104,14 @@ function effectOf(
   return { formula, target: places, assign: markingSetter(places, program) };
 }
 
-function resolved(time: Time, { program: { net } }: Context): Expr {
+function resolved(time: Time, { program: { net }, varying }: Context): Expr {
   if (typeof time === "number") return number(time);
-  return new Scope(net, { constant: (index) => ref("constant", index) }).resolve(parseFormula(time));
+  const constant = (index: number): Expr => {
+    const { name } = net.constants[index];
+    if (!varying.has(name)) return ref("constant", index);
+    throw new InputError(`${name} is drawn at random, but a step has one time in all runs. Use an event`);
+  };
+  return new Scope(net, { constant }).resolve(parseFormula(time));
 }
 
 const numberOf = (time: Time, context: Context): number =>

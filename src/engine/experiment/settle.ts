@@ -6,6 +6,7 @@ import { eventsIn, type Incident, type RunHooks, type Simulation, type Trace } f
 import type { Origin } from "./continuation.ts";
 import { startOfCourse } from "./course.ts";
 import { isProbe } from "./probe-names.ts";
+import { rewindEvents, waitingEvent } from "./saved-events.ts";
 import { isCourse, type SimulationSpec } from "./spec.ts";
 
 /** A place is quiet while it changes by less than this share of its marking, */
@@ -125,7 +126,8 @@ function comeToRest(spec: SimulationSpec, prepare: Prepare, seed: number, run: n
     from = joinSaved(simulation.savedLayout(), false, [state]);
     const { timers, states } = from;
     const ticking = timers.find((_, i) => states[timersAt(from as SavedRuns) + TIMER_WIDTH * (i + 1) - 1] > 0);
-    const moving = moved ?? (ticking && `the timer of ${ticking}`);
+    const waiting = ticking ?? waitingEvent(states, from);
+    const moving = moved ?? (waiting && `the timer of ${waiting}`);
     mover = moving ?? mover;
     quiet = moving ? 0 : quiet + 1;
     // Over still longer steps, round-off would move the conserved totals.
@@ -152,12 +154,13 @@ function warmUpTime(decades: readonly Decade[]): number {
   return time;
 }
 
-/** The state with its clock put back to 0. Timers keep the time that they have left. */
+/** The state with its clock put back to 0. Timers and events keep the time that they have left. */
 function rewound(state: Float64Array, layout: SavedLayout): Float64Array {
   const copy = state.slice();
   const time = copy[layout.places.length];
   copy[layout.places.length] = 0;
   for (let at = timersAt(layout); at < constantsAt(layout); at += TIMER_WIDTH) copy[at] -= time;
+  rewindEvents(copy, layout, time);
   return copy;
 }
 

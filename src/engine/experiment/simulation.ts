@@ -12,6 +12,7 @@ import { Incidents, RunFailure, shortNumber } from "../simulate/state/incidents.
 import { noWork, type Resumption } from "../simulate/state/state.ts";
 import { endOfInstant } from "../spec/instant.ts";
 import { SAMPLE_BUDGET } from "../spec/limits.ts";
+import type { EventLayout } from "../spec/saved.ts";
 import { outputTimes } from "../spec/settings.ts";
 import {
   type Column,
@@ -25,6 +26,7 @@ import {
 import { withCommas } from "../wording.ts";
 import { type Continuation, type Handed, savedLayoutOf, saveEnd } from "./continuation.ts";
 import { toUnits } from "./molecules.ts";
+import { eventLayoutOf } from "./saved-events.ts";
 import type { SimulationSpec } from "./spec.ts";
 
 const EVENTS_BETWEEN_REPORTS = 4096;
@@ -135,12 +137,23 @@ export function simulationOf(
   const { flat } = plan.machine.program;
   const warnings = [
     ...plan.warnings,
-    ...(continuation?.warnings ?? fractionWarnings(plan, { time: 0, marking: plan.start.marking })),
+    ...(continuation?.warnings ?? (plan.drawStart ? [] : fractionWarnings(plan, { time: 0, ...plan.start }))),
   ];
-  const random = plan.method.random || continuation?.origin.random === true;
+  const random = plan.method.random || plan.drawStart !== undefined || continuation?.origin.random === true;
   const features = featuresOf(plan, continuation !== undefined);
   let engine: Engine | undefined;
   let lockstep: Lockstep | undefined;
+  let eventLayout: EventLayout | undefined;
+
+  function endOf(run: Run): Pick<Trace, "end" | "failure"> {
+    try {
+      eventLayout ??= eventLayoutOf(plan);
+      return { end: saveEnd(run, handed, eventLayout) };
+    } catch (error) {
+      if (error instanceof RunFailure) return { failure: error.incident };
+      throw error;
+    }
+  }
 
   function traceOf(engine: Engine, seed: number, index: number, hooks: RunHooks): Trace {
     const { run } = engine;
@@ -152,7 +165,9 @@ export function simulationOf(
       ((j) => onFiring({ time: Math.min(state.time, state.settings.end), transition: transitionName(flat, j) }, index));
     const before = continuation?.origin.reach(seed, index, hooks);
     if (before?.failure) return { ...before, values: recorder.values, rows: 0, work: noWork() };
-    const resumed = before?.end && continuation?.resumption(before.end);
+    state.start = plan.drawStart?.(seed, index, before?.end && continuation?.carried(before.end)) ?? plan.start;
+    const lost: Incident[] = [];
+    const resumed = before?.end && continuation?.resumption(before.end, state.start, lost);
     const carried = (before?.end && continuation?.assignments(before.end)) || [];
     run.interventions.assignments = carried.length > 0 ? [...carried, ...plan.assignments] : plan.assignments;
     const failure = runToEnd(engine, seed, index, hooks, resumed, onFastEvents);
@@ -163,14 +178,15 @@ export function simulationOf(
       warnings: [
         ...warnings,
         ...(before?.warnings ?? []),
-        ...(resumed ? fractionWarnings(plan, resumed) : []),
+        ...lost,
+        ...(resumed || plan.drawStart ? fractionWarnings(plan, resumed ?? { time: 0, ...state.start }) : []),
         ...state.incidents.warnings,
       ],
       work: { ...state.work },
       solver: flow.method,
       partition: run.dynamic?.record,
-      ...((!before || before.isCertain) && !run.ties.mattered && { isCertain: true }),
-      ...(hooks.savesEnd && !failure && { end: saveEnd(run, handed) }),
+      ...((!before || before.isCertain) && !run.ties.mattered && !plan.drawStart && { isCertain: true }),
+      ...(hooks.savesEnd && !failure && endOf(run)),
     };
   }
 

@@ -93,6 +93,7 @@ export const BUILTINS: ReadonlyMap<string, Builtin> = new Map([
     or: atLeast(0, any),
     xor: atLeast(0, (args) => args.map(asTruth).reduce((a, b) => choose(a, apply("not", b), b), ZERO)),
     implies: taking(2, (a, b) => apply("or", apply("not", a), b)),
+    onFiring: taking(1, (x) => x),
     if: direct("if", 3),
     piecewise: atLeast(1, piecewise),
     Read: taking(2, (weight, marking) => apply("ge", marking, weight)),

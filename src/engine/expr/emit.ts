@@ -9,7 +9,7 @@ const TESTS: Partial<Record<Operator, string>> = { lt: "<", le: "<=", gt: ">", g
 
 export const literal = (value: number): string => (value < 0 ? `(${value})` : String(value));
 
-/** JavaScript for an operator, given names or literals. `factorial` and `binomial` must be in scope. */
+/** JavaScript for an operator, given names or literals. `factorial`, `binomial` and `quantile` must be in scope. */
 export function operationCode(op: Operator, args: readonly string[]): string {
   const [a, b, c] = args;
   if (INFIX[op]) return args.join(` ${INFIX[op]} `);
@@ -29,6 +29,7 @@ export function operationCode(op: Operator, args: readonly string[]): string {
       return ["2", "3", "4"].includes(b) ? Array(Number(b)).fill(a).join(" * ") : `${a} ** ${b}`;
     case "factorial":
     case "binomial":
+    case "quantile":
       return `${op}(${args})`;
     default:
       return `Math.${op}(${args})`;

@@ -25,11 +25,17 @@ export type MathFunction =
   | "factorial"
   | "binomial";
 
-/** What everything else reduces to. `add` and `mul` take two or more arguments. Truth is 1 or 0. */
-export type Operator = Arithmetic | Comparison | Logic | MathFunction;
+/** No formula is written with these: a draw becomes a `quantile`, and `late` marks what an event reads as it fires. */
+type Internal = "quantile" | "late";
 
-/** What a resolved formula can read. `slot` and `param` belong to an instance of a transition family. */
-export type Space = "place" | "constant" | "time" | "slot" | "param" | "switch" | "rate";
+/** What everything else reduces to. `add` and `mul` take two or more arguments. Truth is 1 or 0. */
+export type Operator = Arithmetic | Comparison | Logic | MathFunction | Internal;
+
+/**
+ * What a resolved formula can read. `slot` and `param` belong to an instance of a transition family. A `variate` is the
+ * chance in a draw, and `kept` a value from when an event was set off.
+ */
+export type Space = "place" | "constant" | "time" | "slot" | "param" | "switch" | "rate" | "variate" | "kept";
 
 export interface Ref {
   readonly kind: "ref";

@@ -1,3 +1,4 @@
+import { quantile } from "./distributions.ts";
 import type { Operator } from "./expr.ts";
 
 /** Stirling's series, after shifting the argument to where it is accurate to round-off. */
@@ -87,9 +88,12 @@ export const ARITHMETIC: Readonly<Record<Operator, (a: number, b: number, c: num
   atanh: Math.atanh,
   factorial,
   binomial,
+  quantile,
+  late: (a) => a,
 };
 
 export function calculate(op: Operator, args: readonly number[]): number {
   if (op === "add" || op === "mul") return args.reduce((a, b) => ARITHMETIC[op](a, b, 0));
+  if (op === "quantile") return quantile(args[0], args[1], ...args.slice(2));
   return ARITHMETIC[op](args[0], args[1], args[2]);
 }

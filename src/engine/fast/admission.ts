@@ -5,7 +5,13 @@ import type { Column, RunHooks } from "../spec/trace.ts";
 
 /** What a net, a plan or a caller asks of a run. A new algorithm, type of column or hook is one by its name alone. */
 export type Feature =
-  NetFeature | Method["algorithm"] | `${Column["type"]} columns` | keyof RunHooks | "interventions" | "continuation";
+  | NetFeature
+  | Method["algorithm"]
+  | `${Column["type"]} columns`
+  | keyof RunHooks
+  | "interventions"
+  | "continuation"
+  | "drawn starts";
 
 const HOOKS: { readonly [Hook in keyof RunHooks]-?: Hook } = {
   savesEnd: "savesEnd",
@@ -23,6 +29,7 @@ const PLAIN_JUMPS: readonly Feature[] = [
 const LEFT_TO_THE_RUN: readonly Feature[] = [
   ...(["flows", "immediates", "delays", "schedules", "surfaces", "rates of time", "signed places"] as const),
   ...(["reversible transitions", "total columns", "onStretch", "interventions", "continuation"] as const),
+  ...(["events", "drawn starts"] as const),
 ];
 
 /** What each fast path can do. A run with any other feature takes the general path. */
@@ -40,6 +47,7 @@ export function featuresOf(plan: Plan, isContinued: boolean): Feature[] {
     plan.method.algorithm,
     ...Array.from(new Set(plan.sources.map(({ column }) => column.type)), (type) => `${type} columns` as const),
     ...(plan.assignments.length > 0 ? (["interventions"] as const) : []),
+    ...(plan.drawStart ? (["drawn starts"] as const) : []),
     ...(isContinued ? (["continuation"] as const) : []),
   ];
 }

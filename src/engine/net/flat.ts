@@ -1,6 +1,6 @@
 import type { Expr } from "../expr/expr.ts";
 import type { Subject } from "../problem.ts";
-import type { ArcKind, PlaceKind, TransitionKind } from "./net.ts";
+import type { ArcKind, EventOptions, PlaceKind, TransitionKind } from "./net.ts";
 
 /**
  * A net without colours, with one rate set chosen and its formulas parsed. Instances are rows of typed arrays,
@@ -78,6 +78,12 @@ export interface TransitionFamily {
   /** The rate, weight or delay; or begin, period and end. Rate patterns are not expanded yet. */
   readonly rate: readonly Expr[];
   readonly condition?: Expr;
+  /** Present exactly for events. */
+  readonly event?: FlatEvent;
+}
+
+export interface FlatEvent extends Omit<EventOptions, "priority"> {
+  readonly priority?: Expr;
 }
 
 interface Numbered {

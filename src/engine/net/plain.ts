@@ -1,9 +1,17 @@
 import { type Expr, ONE, ZERO } from "../expr/expr.ts";
 import { parseFormula, parseRate } from "../expr/parse.ts";
 import { InputError, within } from "../problem.ts";
-import type { FlatNet, PlaceGroup, TransitionFamily } from "./flat.ts";
+import type { FlatEvent, FlatNet, PlaceGroup, TransitionFamily } from "./flat.ts";
 import { chosenRates } from "./meaning.ts";
-import { type Arc, arcsByTransition, type Formula, type Net, type Place, type TransitionKind } from "./net.ts";
+import {
+  type Arc,
+  arcsByTransition,
+  type Formula,
+  type Net,
+  type Place,
+  type Transition,
+  type TransitionKind,
+} from "./net.ts";
 import { isWeighted } from "./rules.ts";
 import { arcSubject } from "./structure.ts";
 import type { Values } from "./values.ts";
@@ -16,6 +24,7 @@ export const parseWeight = ({ kind, weight }: Arc): Expr =>
 
 /** The rate, weight or delay of an uncoloured transition, or its begin, period and end. */
 export function parsePlainRate(text: Formula, kind: TransitionKind): Expr[] {
+  if (kind === "event" && !text.trim()) return [ZERO];
   const [{ predicate, parts }, ...more] = parseRate(text);
   if (more.length > 0 || (predicate && predicate.source.trim() !== "true")) {
     throw new InputError("rows with [predicates] or ++ need a coloured net", { offset: 0 });
@@ -24,6 +33,11 @@ export function parsePlainRate(text: Formula, kind: TransitionKind): Expr[] {
     throw new InputError("a schedule is begin, period, end", { offset: 0 });
   // As one formula, a list fails at its comma.
   return kind === "scheduled" || parts.length === 1 ? parts : [parseFormula(text)];
+}
+
+/** An event's options, with its priority as `read` gives it. */
+export function flatEvent({ event = {} }: Transition, read: (text: Formula) => Expr | undefined): FlatEvent {
+  return { ...event, priority: event.priority?.trim() ? read(event.priority) : undefined };
 }
 
 export function flattenPlain(net: Net, values: Values): FlatNet {
@@ -59,6 +73,7 @@ export function flattenPlain(net: Net, values: Values): FlatNet {
       arcs,
       rate: within(subject, "rates", () => parsePlainRate(rateOf(transition), kind)),
       condition: condition?.trim() ? within(subject, "condition", () => parseFormula(condition)) : undefined,
+      ...(kind === "event" && { event: within(subject, "priority", () => flatEvent(transition, parseFormula)) }),
     };
   });
   return { places, transitions };

@@ -7,6 +7,7 @@ import {
   INTERVAL_NAMES,
   TIME_NAMES,
 } from "../expr/builtins.ts";
+import { DISTRIBUTIONS } from "../expr/distributions.ts";
 import { type Expr, memoised, number } from "../expr/expr.ts";
 import { parseFormula } from "../expr/parse.ts";
 import { InputError, isStackOverflow, type Subject, within } from "../problem.ts";
@@ -37,6 +38,9 @@ const MAX_EXPANDED_NODES = 500_000;
 /** How many constants, functions or observers may wait for one another. */
 const MAX_DEFINITION_DEPTH = 500;
 const TOO_DEEP = `its definitions are nested too deeply; the limit is ${MAX_DEFINITION_DEPTH} levels`;
+const NO_DRAW =
+  "draws a random number, which cannot be done here. Draw it in a constant or an initial marking, " +
+  "or in a delay, a priority or the weight of a firing";
 const NO_LOCALS: ReadonlyMap<string, Expr> = new Map();
 
 /** Turns parsed formulas into resolved ones: names get their meaning, and functions and observers are written in. */
@@ -159,7 +163,9 @@ export class Scope {
     }
     if (PATTERN_NAMES.includes(name))
       throw new InputError(`${name} can be used only in a transition's rate`, { offset });
-    const near = this.suggestions.nearest(name, () => [...this.functions.keys(), ...PATTERN_NAMES, ...BUILTINS.keys()]);
+    if (Object.hasOwn(DISTRIBUTIONS, name)) throw new InputError(`${name} ${NO_DRAW}`, { offset });
+    const others = [...PATTERN_NAMES, ...Object.keys(DISTRIBUTIONS)];
+    const near = this.suggestions.nearest(name, () => [...this.functions.keys(), ...others, ...BUILTINS.keys()]);
     throw new InputError(`there is no function ${name}.${suggesting(near)}`, {
       offset,
       fix: near ? { type: "replaceName", from: name, to: near } : undefined,

@@ -76,7 +76,12 @@ export function forwardSensitivities(
   const experiment = experimentOf(spec);
   const { plan, steps } = experiment;
   const { settings, sources, machine } = plan;
-  if (machine.program.roles.some((role) => role < Role.FLOW)) throw hasChance();
+  if (
+    machine.program.roles.some((role) => role < Role.FLOW) ||
+    machine.program.variateCounts !== undefined ||
+    plan.drawStart
+  )
+    throw hasChance();
   refuseLargeOutput(rowCountOf(settings), sources.length * names.length);
   const lost = new Map<number, string>();
   const definitions = directionsOf(experiment);

@@ -1,7 +1,7 @@
 import type { Expr } from "../expr/expr.ts";
 import type { Run } from "../simulate/run.ts";
 import type { TangentIntegrator } from "./tangent-integrator.ts";
-import type { Instance, Tangents } from "./tangents.ts";
+import { addShift, type Instance, type Tangents } from "./tangents.ts";
 
 /** Per direction, the derivative of the time at which something happens. Absent if that time stands still. */
 export type Shift = Float64Array | undefined;
@@ -10,10 +10,6 @@ export type Shift = Float64Array | undefined;
 const SAME_SHIFT = { relative: 1e-6, ofTime: 1e-10 };
 
 export const asShift = (slope: Float64Array): Shift => (slope.some((each) => each !== 0) ? slope : undefined);
-
-export function addShift(out: Float64Array, shift: Shift, factor: number): void {
-  for (let d = 0; shift && d < out.length; d++) if (shift[d] !== 0) out[d] += factor * shift[d];
-}
 
 /**
  * The events of one instant, which moves by a shift τ. During them, the derivative of a marking *at the moving time* is

@@ -49,7 +49,8 @@ export function surveyOf(spec: SimulationSpec, names?: readonly string[], hooks:
     columns: plan.sources.map(({ column }) => column.name),
     steps: experiment.steps,
     // Only a run shows whether it matters in which order transitions fire.
-    hasChance: jumps || (plan.method.random && !plainRun({ ...spec, columns: [] }, hooks).isCertain),
+    hasChance:
+      jumps || ((plan.method.random || !!plan.drawStart) && !plainRun({ ...spec, columns: [] }, hooks).isCertain),
     warnings: leftOut.length > 0 ? [`left out, since they cannot change by a little: ${listed(leftOut)}`] : [],
   };
 }

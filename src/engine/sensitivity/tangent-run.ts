@@ -4,12 +4,13 @@ import { cellAt } from "../compile/rows.ts";
 import { sub } from "../expr/algebra.ts";
 import type { Expr } from "../expr/expr.ts";
 import { type Plan, Run } from "../simulate/run.ts";
+import type { Execution } from "../simulate/state/state.ts";
 import type { Crossing } from "../simulate/state/switches.ts";
 import { CHATTERING_GAP, MOST_PLAIN_CROSSINGS } from "../simulate/tolerances.ts";
-import { addShift, asShift, Instant, type Shift } from "./instant.ts";
+import { asShift, Instant, type Shift } from "./instant.ts";
 import { type Seeds, StepSlopes } from "./step-slopes.ts";
 import { TangentIntegrator } from "./tangent-integrator.ts";
-import { type Instance, instancesIn, LostDirections, Tangents } from "./tangents.ts";
+import { addShift, type Instance, instancesIn, LostDirections, Tangents } from "./tangents.ts";
 
 /** A run without chance that carries tangents along: through the flow, and through every event. */
 export class TangentRun extends Run {
@@ -23,6 +24,8 @@ export class TangentRun extends Run {
   private readonly steps: StepSlopes;
   /** Per timed transition, the shift of its next firing, given the time of that. */
   private readonly dueShifts = new Map<number, (time: number) => Shift>();
+  /** Per execution of an event: the shift of its time, and the derivatives of what it keeps. */
+  private readonly executions = new WeakMap<Execution, { shift: Shift; kept: Float64Array[] }>();
   private readonly arrivals = new Map<number, { time: number; repeats: number }>();
 
   constructor(plan: Plan, directions: number) {
@@ -46,6 +49,7 @@ export class TangentRun extends Run {
       this.instant.forget();
     };
     this.timers.onRead = (transition) => this.readTimer(transition);
+    this.queue.onSetOff = (execution) => this.setOff(execution);
     this.interventions.around = (assignment, make) => this.steps.across(assignment, make);
   }
 
@@ -77,6 +81,7 @@ export class TangentRun extends Run {
     const { role, changes, rows, row } = behaviour;
     this.flow.interrupt();
     if (role === Role.IMMEDIATE) instant.hold();
+    else if (role === Role.EVENT) this.resume(this.queue.current);
     else instant.moveWith(this.dueShifts.get(transition)?.(state.time));
     const places = changes.map(({ slot }) => cellAt(rows.places, row, slot));
     const slopes = changes.map(({ after }, i) => instant.slopeOf(after, behaviour, places[i]));
@@ -139,6 +144,24 @@ export class TangentRun extends Run {
       const tolerance = switches.toleranceOf(surface);
       tangents.loseWhere("a test is just at its threshold", (d) => Math.abs(slope[d]) * tangents.scales[d] > tolerance);
     }
+  }
+
+  private setOff(execution: Execution): void {
+    const { instant } = this;
+    const behaviour = this.transitions[execution.transition];
+    this.flow.interrupt();
+    instant.hold();
+    const due = instant.slopeOf(behaviour.values[0], behaviour);
+    addShift(due, instant.shift, 1);
+    const kept = behaviour.kept.map((value) => instant.slopeOf(value, behaviour));
+    this.executions.set(execution, { shift: asShift(due), kept });
+  }
+
+  private resume(execution?: Execution): void {
+    const slopes = execution && this.executions.get(execution);
+    if (!slopes) throw new LostDirections("an event still waits from the warm-up");
+    this.instant.moveWith(slopes.shift);
+    this.tangents.kept = slopes.kept;
   }
 
   private readTimer(transition: number): void {

@@ -32,6 +32,10 @@ export function instancesIn<Family extends { rows: Rows }>(families: readonly Fa
 
 const gradients = new WeakMap<Expr, readonly PartialDerivative[]>();
 
+export function addShift(out: Float64Array, shift: Float64Array | undefined, factor: number): void {
+  for (let d = 0; shift && d < out.length; d++) if (shift[d] !== 0) out[d] += factor * shift[d];
+}
+
 export const NO_SLOPE = "a formula has no slope there";
 
 /**
@@ -48,6 +52,8 @@ export class Tangents {
   readonly scales: Float64Array;
   /** For the formulas that read a transition's column. */
   rates?: { value(transition: number): number; addSlope(out: Float64Array, transition: number, factor: number): void };
+  /** The derivatives of what the event that is firing has kept. */
+  kept: readonly Float64Array[] = [];
 
   constructor(
     readonly state: RunState,
@@ -103,7 +109,7 @@ export class Tangents {
 
   /** A function that gives formulas' values on the marking array. */
   evaluation(instance?: Instance): (expr: Expr) => number {
-    const { m, c, s } = this.state.machine.memory;
+    const { m, c, s, kept } = this.state.machine.memory;
     return evaluation((leaf) => {
       const { space, index } = leaf;
       if (isPlace(leaf)) {
@@ -111,6 +117,7 @@ export class Tangents {
         return this.state.isNoise(place, m[place]) ? 0 : m[place];
       }
       if (space === "constant") return c[index];
+      if (space === "kept") return kept[index];
       if (space === "rate") return this.rates?.value(index) ?? 0;
       if (space === "time" || !instance) return m[m.length - 1];
       const { rows, row } = instance;
@@ -127,6 +134,7 @@ export class Tangents {
     for (const { by, slope } of gradient) {
       const line = this.lineAt(by, instance);
       if (by.space === "rate") this.rates?.addSlope(out, by.index, factor * evaluate(slope));
+      else if (by.space === "kept") addShift(out, this.kept[by.index], factor * evaluate(slope));
       else if (line >= 0) this.addLine(out, line, factor * evaluate(slope));
       const velocity = by.space === "time" ? 1 : this.speedOf(line);
       if (velocity !== 0) speed += factor * evaluate(slope) * velocity;

@@ -4,6 +4,7 @@ import type { Program } from "../compile/program.ts";
 import { mayFlow, mayJump, type Partition, Role } from "../compile/roles.ts";
 import type { AlgorithmName } from "../spec/settings.ts";
 import type { Source } from "./columns.ts";
+import { mayEventsTie } from "./events/ties.ts";
 import type { Flow } from "./flow/flow.ts";
 import { Accelerated } from "./jumps/accelerated.ts";
 import { Direct } from "./jumps/direct.ts";
@@ -68,6 +69,10 @@ export function methodFor(program: Program, asked: AlgorithmName, sources: reado
     Jumps: sampler,
     extras: { totals: [...totals], hazard: sampler === Exact || sampler === Accelerated },
     random:
-      features.jumps || rivals(Role.IMMEDIATE, Role.IMMEDIATE) > 1 || rivals(Role.DETERMINISTIC, Role.SCHEDULED) > 1,
+      features.jumps ||
+      program.variateCounts !== undefined ||
+      mayEventsTie(program) ||
+      rivals(Role.IMMEDIATE, Role.IMMEDIATE) > 1 ||
+      rivals(Role.DETERMINISTIC, Role.SCHEDULED) > 1,
   };
 }

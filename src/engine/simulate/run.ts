@@ -1,6 +1,7 @@
 import { BadMarking, type Machine } from "../compile/machine.ts";
 import { Role } from "../compile/roles.ts";
 import type { Start } from "../compile/start.ts";
+import type { Override } from "../net/values.ts";
 import { fixedVector } from "../ode/stepper.ts";
 import { endOfInstant } from "../spec/instant.ts";
 import type { SolverSettings } from "../spec/settings.ts";
@@ -15,6 +16,7 @@ import { StepControl } from "./checks/step-control.ts";
 import type { Source } from "./columns.ts";
 import { ZenoDetector } from "./diagnose/zeno.ts";
 import { Crossings } from "./events/crossings.ts";
+import { EventQueue } from "./events/event-queue.ts";
 import { Immediates } from "./events/immediates.ts";
 import { type Assignment, Interventions } from "./events/interventions.ts";
 import { Signals } from "./events/signals.ts";
@@ -35,7 +37,10 @@ import { LONGEST_SLIDING_STEP } from "./tolerances.ts";
 /** Everything that a run needs but its seed. */
 export interface Plan {
   readonly machine: Machine;
+  /** Draws stand at their medians here. */
   readonly start: Start;
+  /** Present if constants or markings are drawn: the start of one run, in which some constants may be `given`. */
+  readonly drawStart?: (seed: number, run: number, given?: readonly Override[]) => Start;
   readonly settings: SolverSettings;
   readonly method: Method;
   readonly sources: readonly Source[];
@@ -55,6 +60,7 @@ export class Run {
   readonly flow: Flow;
   readonly jumps: Jumps;
   readonly timers: Timers;
+  readonly queue: EventQueue;
   readonly ties: Ties;
   readonly interventions: Interventions;
   readonly crossings: Crossings;
@@ -86,19 +92,21 @@ export class Run {
     this.jumps = jumps;
     this.ties = new Ties(machine);
     this.timers = new Timers(state, flow, this.ties);
+    this.queue = new EventQueue(state, flow, this.ties);
     this.interventions = new Interventions(state);
     this.interventions.assignments = assignments;
     this.immediates = new Immediates(state, flow, this.ties);
     this.zeno = new ZenoDetector(state, () => this.locator.nextKnownTime(this.nextDueTime()));
     const probe = new Probe(state, flow, switches, sliding);
-    const { immediates, timers, zeno } = this;
-    const signals = new Signals(state, { switches, sliding, jumps, immediates, timers, zeno });
+    const { immediates, queue, timers, zeno } = this;
+    const signals = new Signals(state, { switches, sliding, jumps, immediates, queue, timers, zeno });
     this.signals = signals;
     this.locator = new EventLocator(state, flow, switches, sliding, probe);
     this.crossings = new Crossings({ state, flow, switches, sliding, probe, signals, zeno: this.zeno });
     this.recorder = new Recorder(state, flow, sliding, sources);
     if (method.algorithm === "dynamic" && jumps instanceof Hrssa)
       this.dynamic = new Dynamic({ state, flow, jumps, switches, signals });
+    queue.confirm = (transition) => this.dynamic?.prepareFor(transition) ?? true;
     const pulses = new Pulses(state, flow);
     const checks = [
       odes.size > 0 && new Overshoots(state, flow, probe),
@@ -140,14 +148,17 @@ export class Run {
     this.jumps.begin();
     this.immediates.begin();
     this.timers.begin(resumed);
+    this.queue.begin(resumed?.events);
   }
 
   /** Does the next thing: one firing, one stage of a crossing, or one stretch of time. False once the run has ended. */
   step(): boolean {
-    const { state, immediates } = this;
+    const { state, immediates, queue } = this;
     if (this.interventions.next <= endOfInstant(state.time)) this.intervene();
+    if (queue.isStale) queue.review();
     const immediate = immediates.enabledCount > 0 ? immediates.draw() : -1;
     if (immediate >= 0) this.trigger(immediate);
+    else if (queue.next <= endOfInstant(state.time)) this.execute(queue.take());
     else if (this.timers.next <= endOfInstant(state.time)) this.trigger(this.timers.take());
     else if (this.crossings.pending) this.crossings.proceed();
     else if (state.time < this.lastTime) this.advance();
@@ -161,21 +172,24 @@ export class Run {
   /** Up to when only stochastic firings and crossings can happen; 0 if something else is pending. */
   quietUntil(): number {
     const isBusy = this.immediates.enabledCount > 0 || this.crossings.pending || this.sliding.slides.length > 0;
-    const next = Math.min(this.timers.next, this.interventions.next);
-    return isBusy || this.state.time === 0 || next <= endOfInstant(this.state.time) ? 0 : Math.min(next, this.lastTime);
+    const next = Math.min(this.timers.next, this.queue.next, this.interventions.next);
+    return isBusy || this.queue.isStale || this.state.time === 0 || next <= endOfInstant(this.state.time)
+      ? 0
+      : Math.min(next, this.lastTime);
   }
 
   /** Fires an enabled transition now, whatever its rate or timer says. */
   fire(transition: number): void {
     const { state, flow, signals, before, crossings, dynamic } = this;
     const { marking, program } = state;
-    if (dynamic && !dynamic.prepareFor(transition)) return;
+    if (dynamic && program.roles[transition] !== Role.EVENT && !dynamic.prepareFor(transition)) return;
     if (flow.coupling.interrupts[transition]) flow.interrupt();
     const { starts, targets } = program.changes;
     const first = starts[transition];
     const count = starts[transition + 1] - first;
     const isDeterministic = program.roles[transition] === Role.DETERMINISTIC;
     for (let i = 0; i < count; i++) before[i] = marking[targets[first + i]];
+    state.drawVariates(transition);
     this.changeMarking(transition);
     state.counts[transition]++;
     state.work.firings++;
@@ -204,12 +218,10 @@ export class Run {
         ? ", but a discrete place holds whole numbers. Round the weight with floor or ceil"
         : ", which it cannot hold";
       const left = value >= 2 ** 53 && value < Infinity ? "more than 2^53 tokens" : value;
-      throw incidents.failure(
-        kind,
-        { transition },
-        time,
-        `firing would leave ${left} in ${incidents.nameOf({ place })}${rule}`,
-      );
+      const cause = `firing would leave ${left} in ${incidents.nameOf({ place })}${rule}`;
+      throw Number.isNaN(value)
+        ? this.state.badValue(transition, cause)
+        : incidents.failure(kind, { transition }, time, cause);
     }
   }
 
@@ -221,6 +233,7 @@ export class Run {
     this.jumps.begin();
     this.immediates.begin();
     this.timers.reassess();
+    this.queue.reassess();
     this.dynamic?.reassess();
   }
 
@@ -230,9 +243,17 @@ export class Run {
     if (program.roles[transition] !== Role.SCHEDULED || machine.code("enabled")(transition)) this.fire(transition);
   }
 
-  /** When a timed transition, an intervention or the end is next due. */
+  private execute(transition: number): void {
+    const { machine, incidents, time } = this.state;
+    this.zeno.triggered(transition);
+    this.dynamic?.prepareFor(transition, true);
+    if (machine.code("supplied")(transition)) this.fire(transition);
+    else incidents.warn("left-out", { transition }, time, "it is due, but the tokens that it takes are gone");
+  }
+
+  /** When a timed transition, an event, an intervention or the end is next due. */
   private nextDueTime(): number {
-    return Math.min(this.timers.next, this.interventions.next, this.lastTime);
+    return Math.min(this.timers.next, this.queue.next, this.interventions.next, this.lastTime);
   }
 
   /** Moves on to the next stochastic firing, crossing, timer or end of a step. */

@@ -9,10 +9,22 @@ export interface SavedLayout {
   readonly places: readonly string[];
   /** The deterministic transitions. */
   readonly timers: readonly string[];
-  /** Those that a protocol has changed. Their values follow the timers. */
+  /** Those that are drawn, or that a protocol has changed. Their values follow the timers. */
   readonly constants: readonly string[];
+  /** Their state follows the constants. Absent if the net has none. */
+  readonly events?: EventLayout;
   readonly surfaceCount: number;
   /** How many numbers a state has. It begins with the marking. */
+  readonly width: number;
+}
+
+/** A number for each event's trigger, and then `room` records, each of an execution that waits or else of zeros. */
+export interface EventLayout {
+  readonly names: readonly string[];
+  /** Per event. Equal if the values that it keeps mean the same. */
+  readonly digests: readonly string[];
+  readonly room: number;
+  /** Of a record: the event's position counted from 1, when it was set off, when it is due, and what it keeps. */
   readonly width: number;
 }
 
@@ -47,6 +59,8 @@ export const TIMER_WIDTH = 3;
 
 export const timersAt = ({ places }: SavedLayout): number => places.length + 1;
 export const constantsAt = (layout: SavedLayout): number => timersAt(layout) + TIMER_WIDTH * layout.timers.length;
+
+export const eventsAt = (layout: SavedLayout): number => constantsAt(layout) + layout.constants.length;
 
 /** The mean over the runs, for each place and each constant that was changed. */
 export function meanValues(saved: SavedRuns, wanted: (name: string) => boolean): Map<string, number> {

@@ -30,6 +30,8 @@ export class EventLocator implements StepCheck {
   private readonly high: Float64Array;
   private readonly spurious: SpuriousCrossings;
   private readonly dates: Dates;
+  /** Priorities order all that an instant brings, so a test on time that turns at the very end of it counts in it. */
+  private readonly hasEvents: boolean;
   /** The watched surfaces, and those of them that are no dates. */
   private watched?: Int32Array;
   private undated: Int32Array = new Int32Array(0);
@@ -45,6 +47,7 @@ export class EventLocator implements StepCheck {
     this.low = new Float64Array(state.marking.length);
     this.high = new Float64Array(state.marking.length);
     this.spurious = new SpuriousCrossings(state, flow, switches, probe);
+    this.hasEvents = state.program.features.includes("events");
     this.dates = state.machine.once("dates", () => new Dates(state.program));
   }
 
@@ -108,11 +111,13 @@ export class EventLocator implements StepCheck {
     const { subject, side, threshold, most } = this.switches;
     const { placeCount } = this.state.program;
     if (subject[surface] === placeCount) {
-      const isDue = side[surface] <= 0 && threshold[surface] <= until;
-      return isDue ? { surface, time: Math.max(threshold[surface], curve.start), heading: 1 } : undefined;
+      const isDue = side[surface] <= 0 && threshold[surface] <= (this.hasEvents ? endOfInstant(until) : until);
+      const time = Math.min(until, Math.max(threshold[surface], curve.start));
+      return isDue ? { surface, time, heading: 1 } : undefined;
     }
     if (this.sliding.holds(surface)) return undefined;
     if (this.staysInside(surface, curve.start, until)) {
+      if (this.hasEvents && this.switches.onlyTime[surface]) return this.crossingInInstant(surface, until);
       const arrives = subject[surface] !== GENERAL && side[surface] !== 0 && this.arrivesAt(surface, until);
       const arrival = arrives ? { surface, time: until, heading: -side[surface] } : undefined;
       return arrival && !this.spurious.isOnlyApproached(arrival) ? arrival : undefined;
@@ -125,6 +130,14 @@ export class EventLocator implements StepCheck {
     if (time > until) return undefined;
     const crossing = { surface, time, heading: this.probe.gapAt(surface, outside) > most[surface] ? 1 : -1 };
     return this.spurious.allowFor(crossing) ? this.crossingOf(surface, until) : crossing;
+  }
+
+  private crossingInInstant(surface: number, time: number): Crossing | undefined {
+    const { least, most } = this.switches;
+    const gap = this.probe.gapAt(surface, endOfInstant(time));
+    return gap < least[surface] || gap > most[surface]
+      ? { surface, time, heading: gap > most[surface] ? 1 : -1 }
+      : undefined;
   }
 
   /** Whether the place reaches its threshold in this instant, though round-off may leave it just short. */

@@ -7,6 +7,7 @@ import type { Sliding } from "../sliding/sliding.ts";
 import { readersAmong } from "../state/members.ts";
 import type { RunState } from "../state/state.ts";
 import type { Switches } from "../state/switches.ts";
+import type { EventQueue } from "./event-queue.ts";
 import type { Immediates } from "./immediates.ts";
 import type { Timers } from "./timers.ts";
 
@@ -15,13 +16,14 @@ interface Listeners {
   readonly sliding: Sliding;
   readonly jumps: Jumps;
   readonly immediates: Immediates;
+  readonly queue: EventQueue;
   readonly timers: Timers;
   readonly zeno: ZenoDetector;
 }
 
 /** Tells of changes to whatever reads them: first surfaces, so that no transition sees a half-made change. */
 export class Signals {
-  /** From a signal to the immediate and deterministic transitions that read it. */
+  /** From a signal to the immediate transitions, events and deterministic transitions that read it. */
   readonly urgentReaders: Links;
   private readonly queue: Int32Array;
   private readonly queued: Uint8Array;
@@ -35,7 +37,7 @@ export class Signals {
     this.urgentReaders = readersAmong(
       state.machine,
       "urgent",
-      (j) => roles[j] === Role.IMMEDIATE || roles[j] === Role.DETERMINISTIC,
+      (j) => roles[j] >= Role.IMMEDIATE && roles[j] <= Role.DETERMINISTIC,
     );
     this.queue = new Int32Array(readers.starts.length);
     this.queued = new Uint8Array(readers.starts.length);
@@ -114,7 +116,9 @@ export class Signals {
     const { starts, targets } = this.urgentReaders;
     for (let i = starts[signal]; i < starts[signal + 1]; i++) {
       const transition = targets[i];
-      if (this.state.program.roles[transition] === Role.IMMEDIATE) this.listeners.immediates.update(transition);
+      const role = this.state.program.roles[transition];
+      if (role === Role.IMMEDIATE) this.listeners.immediates.update(transition);
+      else if (role === Role.EVENT) this.listeners.queue.update(transition);
       else this.listeners.timers.update(transition);
     }
   }

@@ -14,7 +14,7 @@ function placesBehind({ placeCount, surfaceReads }: Program, signals: Iterable<n
 }
 
 /**
- * Per transition, a number that immediate and timed ones share if they can affect each other, directly or through
+ * Per transition, a number that events and immediate and timed ones share if they can affect each other, directly or through
  * others: one changes a place that another tests, resets or has in a weight. Adding to one place commutes.
  */
 function circlesOf(program: Program): Int32Array {
@@ -28,8 +28,10 @@ function circlesOf(program: Program): Int32Array {
   const [readers, changers] = [new Map<number, number[]>(), new Map<number, number[]>()];
   const note = (lists: Map<number, number[]>, place: number, j: number) =>
     lists.get(place)?.push(j) ?? lists.set(place, [j]);
-  for (const { rows, changes: effects } of behaviours.filter(({ role }) => role >= Role.IMMEDIATE)) {
-    const weighed = refsOf(effects.map(({ net }) => net)).filter(isPlace);
+  for (const { rows, changes: effects, event, values, kept } of behaviours.filter(
+    ({ role }) => role >= Role.IMMEDIATE,
+  )) {
+    const weighed = refsOf([...effects.map(({ net }) => net), ...kept, ...(event ? values : [])]).filter(isPlace);
     const reset = effects.filter(
       ({ slot, after }) => !refsOf(after).some(({ space, index }) => space === "slot" && index === slot),
     );
@@ -45,6 +47,23 @@ function circlesOf(program: Program): Int32Array {
       parents[rootOf(j)] = rootOf(transitionCount + place);
   }
   return Int32Array.from({ length: transitionCount }, (_, j) => rootOf(j));
+}
+
+/** Whether two events that can affect each other might have one priority. */
+export function mayEventsTie(program: Program): boolean {
+  const ranked = program.behaviours.filter(({ event, values }) => event && values.length > 1);
+  const circles = ranked.length > 0 ? circlesOf(program) : [];
+  /** Per circle. A formula counts as NaN. */
+  const priorities = new Map<number, Set<number>>();
+  return ranked.some(({ rows, values: [, formula] }) =>
+    rows.ids.some((id) => {
+      const priority = formula.kind === "number" ? formula.value : Number.NaN;
+      const others = priorities.get(circles[id]);
+      if (others && (others.has(priority) || others.has(Number.NaN) || Number.isNaN(priority))) return true;
+      priorities.set(circles[id], (others ?? new Set<number>()).add(priority));
+      return false;
+    }),
+  );
 }
 
 /** Tells whether chance has had a part in a run. A draw among transitions that cannot affect each other has none. */
@@ -63,7 +82,7 @@ export class Ties {
   }
 
   begin(): void {
-    this.mattered = !this.circles;
+    this.mattered = !this.circles || this.machine.program.variateCounts !== undefined;
     this.rivals.fill(0);
   }
 
@@ -79,6 +98,12 @@ export class Ties {
 
   drew(transition: number): void {
     this.mattered ||= this.rivals[this.positionOf(transition)] > 1;
+  }
+
+  /** One of the events that share the highest priority was drawn. */
+  chose(transition: number, tied: readonly number[]): void {
+    const { circles } = this;
+    this.mattered ||= tied.some((other) => other !== transition && circles?.[other] === circles?.[transition]);
   }
 
   private positionOf(transition: number): number {

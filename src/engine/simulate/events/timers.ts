@@ -122,6 +122,7 @@ export class Timers {
     const { state, origins, periods, counts } = this;
     const index = this.members.indexOf[transition];
     this.flow.sync(state.time);
+    state.drawVariates(transition);
     const delay = state.machine.code("value")(transition);
     this.require(delay >= 0, transition, `its delay is ${Number.isNaN(delay) ? "not a number" : delay}`);
     if (delay !== periods[index] || state.time !== origins[index] + counts[index] * delay) {
@@ -170,6 +171,6 @@ export class Timers {
   }
 
   private require(holds: boolean, transition: number, cause: string): void {
-    if (!holds) throw this.state.incidents.failure("bad-value", { transition }, this.state.time, cause);
+    if (!holds) throw this.state.badValue(transition, cause);
   }
 }

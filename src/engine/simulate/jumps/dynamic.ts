@@ -93,8 +93,11 @@ export class Dynamic {
     signals.spread();
   }
 
-  /** Makes the places whole before a firing that might empty or copy them. Tells whether the transition is still enabled. */
-  prepareFor(transition: number): boolean {
+  /**
+   * Makes the places whole before a firing that might empty or copy them. Tells whether the transition is still enabled,
+   * unless it `isSettled` that it fires.
+   */
+  prepareFor(transition: number, isSettled = false): boolean {
     const { state, flow } = this.parts;
     const { roles, changes } = state.program;
     const { moving } = flow.coupling;
@@ -102,7 +105,7 @@ export class Dynamic {
     if (!anyMarked(changes, transition, moving) && !anyMarked(state.program.firingReads, transition, moving))
       return true;
     this.makeWhole();
-    if (state.machine.code("enabled")(transition)) return true;
+    if (isSettled || state.machine.code("enabled")(transition)) return true;
     this.holdBack(transition);
     return false;
   }

@@ -54,6 +54,11 @@ export class Random {
     return ((this.bits() >>> 5) * 2 ** 26 + (this.bits() >>> 6)) / 2 ** 53;
   }
 
+  /** In (0, 1), so that every distribution has a finite quantile there. */
+  variate(): number {
+    return this.uniform() || 2 ** -53;
+  }
+
   /** By the ziggurat method. The layer comes from the bits that the uniform leaves over. */
   exponential(): number {
     const high = this.bits();
@@ -70,4 +75,22 @@ export class Random {
     const height = bottom + this.uniform() * (Math.exp(-ZIGGURAT[layer + 1]) - bottom);
     return height < Math.exp(-x) ? x : this.exponential();
   }
+}
+
+/**
+ * A function that gives the variates for one run's constants and initial markings. Each name has a stream of its own, so
+ * that setting one of them, or adding one, leaves the draws of the others alone.
+ */
+export function chanceOf(seed: number, run: number): (name: string) => number {
+  const streams = new Map<string, Random>();
+  return (name) => {
+    let stream = streams.get(name);
+    if (!stream) {
+      stream = new Random();
+      // No run is continued so often that it gets to these legs.
+      stream.seed(seed, run, [...name].reduce((hash, letter) => scrambled(hash + letter.charCodeAt(0)), 0) | (1 << 31));
+      streams.set(name, stream);
+    }
+    return stream.variate();
+  };
 }

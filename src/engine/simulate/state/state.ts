@@ -5,10 +5,11 @@ import type { Program } from "../../compile/program.ts";
 import { Role, Trait } from "../../compile/roles.ts";
 import type { Start } from "../../compile/start.ts";
 import { namingTotals, recount } from "../../compile/totals.ts";
+import { takeDrawFault } from "../../expr/distributions.ts";
 import type { SolverSettings } from "../../spec/settings.ts";
 import type { Work } from "../../spec/trace.ts";
 import { ErrorScales } from "./error-scales.ts";
-import { Incidents, shortNumber } from "./incidents.ts";
+import { Incidents, type RunFailure, shortNumber } from "./incidents.ts";
 import { Random } from "./random.ts";
 
 /** A negative rate is round-off if in the whole run it would undo no more firings than this. */
@@ -24,6 +25,20 @@ export const noWork = (): Work => ({
   restarts: 0,
 });
 
+/** An event that has been set off. */
+export interface Execution {
+  readonly transition: number;
+  readonly since: number;
+  readonly due: number;
+  readonly kept: readonly number[];
+}
+
+export interface SavedEvents {
+  /** By transition, for the events that the earlier net had. */
+  readonly triggers: ReadonlyMap<number, boolean>;
+  readonly pending: readonly Execution[];
+}
+
 /** Where a run that is continued takes up, in the terms of its own program. */
 export interface Resumption {
   readonly leg: number;
@@ -33,6 +48,7 @@ export interface Resumption {
   timerOf(transition: number): Float64Array | undefined;
   /** What `Crossings.save` gave, if the earlier net had the same nodes. */
   readonly sides?: Float64Array;
+  readonly events?: SavedEvents;
 }
 
 /** What every part of a run shares. */
@@ -82,6 +98,20 @@ export class RunState {
     this.random.seed(seed, run, resumed?.leg);
     this.incidents.clear();
     Object.assign(this.work, noWork());
+  }
+
+  /** Call before working out a transition's formulas that may draw. */
+  drawVariates(transition: number): void {
+    const { variateCounts } = this.program;
+    if (!variateCounts) return;
+    takeDrawFault();
+    for (let i = 0; i < variateCounts[transition]; i++) this.machine.memory.variates[i] = this.random.variate();
+  }
+
+  /** The failure for a value that a transition cannot use. If a draw is to blame, that is given as the cause. */
+  badValue(transition: number, cause: string): RunFailure {
+    const fault = this.program.variateCounts && takeDrawFault();
+    return this.incidents.failure("bad-value", { transition }, this.time, fault ?? cause);
   }
 
   /** A hazard or weight as it is used: a negative one is 0, and one that is not a finite number stops the run. */

@@ -23,8 +23,11 @@ const lacksGraphics = (node: Place | Transition) => !node.graphics?.length;
 /** Programs that write a file without drawing it tend to give all nodes the same few coordinates. */
 function isPiledUp(net: Net): boolean {
   const graphics = [...net.places, ...net.transitions].flatMap((node) => node.graphics ?? []);
-  const spots = new Set(graphics.map(({ x, y, page }) => `${x} ${y} ${page}`));
-  return !net.subnets && graphics.length > 2 * spots.size;
+  // A reader that knows only the pages puts everything at the origin.
+  const all = [...graphics, ...(net.subnets ?? [])];
+  const spots = new Set(all.map(({ x, y, page }) => `${x} ${y} ${page}`));
+  if (!net.subnets) return all.length > 2 * spots.size;
+  return all.length > spots.size && all.every(({ x, y }) => x === 0 && y === 0);
 }
 
 export const needsLayout = (net: Net): boolean =>
@@ -33,11 +36,11 @@ export const needsLayout = (net: Net): boolean =>
 /** Gives graphics to the nodes that have none, and leaves the others where they are unless they lie in a heap. */
 export async function withLayout(net: Net): Promise<Net> {
   if (!needsLayout(net)) return net;
-  if (isPiledUp(net))
-    return layOut(
-      withGraphics(net, () => ({ x: 0, y: 0 })),
-      undefined,
-    );
+  if (isPiledUp(net)) {
+    let arranged = withGraphics(net, () => ({ x: 0, y: 0 }));
+    for (const page of [undefined, ...(net.subnets ?? []).map(({ id }) => id)]) arranged = await layOut(arranged, page);
+    return arranged;
+  }
   const nodes = [...net.places, ...net.transitions];
   const placed = nodes.filter((node) => !lacksGraphics(node)).length;
   if (placed > 0 && nodes.length - placed <= Math.max(8, placed)) return besideNeighbours(net);

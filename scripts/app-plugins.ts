@@ -73,7 +73,7 @@ export function engineVersion(): Plugin {
 async function standaloneScript({ root, resolve: { alias } }: ResolvedConfig): Promise<string> {
   const { output } = (await build({
     root,
-    define: { [ENGINE_VERSION]: engineVersionIn(root) },
+    define: { [ENGINE_VERSION]: engineVersionIn(root), "import.meta.env.SHARED_PAGE": "true" },
     resolve: { alias },
     configFile: false,
     logLevel: "error",

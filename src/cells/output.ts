@@ -8,6 +8,7 @@ import type { Table } from "../engine/results/table.ts";
 import type { SavedRuns } from "../engine/spec/saved.ts";
 import type { SolverSettings } from "../engine/spec/settings.ts";
 import type { Column } from "../engine/spec/trace.ts";
+import type { ViewSpec } from "../engine/spec/view.ts";
 import { isFailedLoad, NOT_LOADED } from "../workers/failed-load.ts";
 import type { Progress } from "../workers/runner.ts";
 
@@ -29,6 +30,8 @@ export interface Ports {
   readonly values: Setup;
   readonly settings: SolverSettings;
   readonly table: Table;
+  /** What a figure can show, besides a table: a net, or a view of the cell's `sources`. */
+  readonly picture: Net | ViewSpec;
   /** Text stands for a choice or a mere bound, and an error for a number that there is no way to have. */
   readonly numbers: ReadonlyMap<string, number | Scalar | string | InputError>;
 }

@@ -86,7 +86,7 @@ class NetRenamer implements Renamer {
   }
 
   view(view: ViewSpec): ViewSpec {
-    const { selection, curves, xColumn, sweep } = view;
+    const { selection, curves, xColumn, sweep, references } = view;
     const listed = (names?: readonly string[]) => names?.map((name) => this.listed(name));
     const label = (name?: string) => name && this.label(name);
     return {
@@ -94,6 +94,12 @@ class NetRenamer implements Renamer {
       selection: { ...selection, names: listed(selection.names), earlier: listed(selection.earlier) },
       curves: curves?.map((curve) => ({ ...curve, name: this.listed(curve.name) })),
       xColumn: xColumn && this.listed(xColumn),
+      references: references?.map((each) => ({
+        ...each,
+        xColumn: each.xColumn && this.listed(each.xColumn),
+        conditions: each.conditions.map((condition) => ({ ...condition, name: this.label(condition.name) })),
+        curves: each.curves.map((curve) => ({ ...curve, name: this.listed(curve.name) })),
+      })),
       sweep: sweep && { ...sweep, measure: label(sweep.measure), x: label(sweep.x), y: label(sweep.y) },
     };
   }
@@ -121,6 +127,9 @@ export function changeNet(notebook: Notebook, model: string, { net, renames, log
     model,
     ...notebook.cells.filter((cell) => modelNameOf(cell) === model).map(({ name }) => name),
   ]);
+  // A figure names what its views show.
+  const views = cellsOf(notebook, "view").filter(({ sources }) => sources.some((source) => users.has(source)));
+  for (const { name } of views) users.add(name);
   const takesNet = (cell: Cell) => kindOf(cell).slots.some(({ port }) => port === "net");
   const hasOtherNames = (name: string) =>
     !users.has(name) && notebook.cells.some((cell) => cell.name === name && takesNet(cell));

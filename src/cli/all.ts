@@ -67,12 +67,17 @@ function makeFolder(path: string): void {
 }
 
 async function writeAll(source: Source, flags: RunFlags, folder: string): Promise<void> {
-  const cells = source.notebook.cells.filter((cell) => cell.kind === "view" || kindOf(cell).gives.table !== undefined);
+  const cells = source.notebook.cells.filter(
+    (cell) =>
+      cell.kind === "view" ||
+      (cell.kind === "figure" && cell.panels.length > 0) ||
+      kindOf(cell).gives.table !== undefined,
+  );
   if (cells.length === 0) throw new InputError("The notebook has no view, and no cell that gives a table");
   makeFolder(folder);
   const names = new FileNames();
   const asked = cells
-    .filter((cell) => !("view" in cell))
+    .filter((cell) => !("view" in cell) && cell.kind !== "figure")
     .map(({ name }): Ref => ({ cell: name, ports: ["table"], view: DEFAULT_VIEW }));
 
   async function write(cell: Cell, file: string, content: () => Promise<Iterable<Chunk>>): Promise<boolean> {
@@ -90,10 +95,12 @@ async function writeAll(source: Source, flags: RunFlags, folder: string): Promis
 
   await withCells(source, flags, asked, async (outputOf) => {
     for (const cell of cells) {
-      for (const { stem, csv, picture, isFigure } of piecesOf(cell, await outputOf(cell.name))) {
+      for (const { stem, csv, picture, isFigure } of piecesOf(cell, await outputOf(cell.name), source.notebook)) {
         const name = names.take(stem);
-        const hasNumbers = await write(cell, `${name}.csv`, () => csv(flags));
-        if (hasNumbers && isFigure && picture) await write(cell, `${name}.svg`, async () => [await picture("svg")]);
+        if (csv && !(await write(cell, `${name}.csv`, () => csv(flags)))) continue;
+        if (!isFigure || !picture) continue;
+        for (const format of cell.kind === "figure" ? (["svg", "pdf", "png"] as const) : (["svg"] as const))
+          if (!(await write(cell, `${name}.${format}`, async () => [await picture(format, flags.dpi)]))) break;
       }
     }
   });
@@ -113,10 +120,14 @@ function selectionOf({ columns, select }: RunFlags): Selection | undefined {
 
 /** Writes what any cell shows, as the page exports it. Nothing is written of a cell that has failed or is stale. */
 export async function runCell(source: Source, cell: Cell, flags: RunFlags): Promise<void> {
-  refuseOthers(flags, ["cell", "columns", "select"], `the ${cell.kind} cell ${cell.name}`);
+  const isFigure = cell.kind === "figure";
+  refuseOthers(flags, isFigure ? ["cell"] : ["cell", "columns", "select"], `the ${cell.kind} cell ${cell.name}`);
+  const format = figureFormat(flags.output);
+  if (isFigure && !format)
+    throw new UsageError(`${cell.name} is a figure: write it with -o to a .pdf, .svg or .png file`);
   const selection = selectionOf(flags);
   const view = { ...(cell.kind === "view" ? cell.view : DEFAULT_VIEW), ...(selection && { selection }) };
-  const givers = cell.kind === "view" ? cell.sources : [cell.name];
+  const givers = cell.kind === "view" ? cell.sources : isFigure ? [] : [cell.name];
   const asked = givers.map((name): Ref => ({ cell: name, ports: ["table"], view }));
   const output = await withCells(source, flags, asked, (outputOf) => outputOf(cell.name));
   if (output.status !== "fresh") return;
@@ -124,11 +135,10 @@ export async function runCell(source: Source, cell: Cell, flags: RunFlags): Prom
     (name) => !(output.columns ?? output.table?.series)?.some((each) => each.name === name),
   );
   if (unknown) throw new InputError(`${cell.name} has no column ${unknown}`);
-  const pieces = piecesOf(cell, output, selection);
+  const pieces = piecesOf(cell, output, source.notebook, selection);
   if (pieces.length === 0) throw new InputError(`${cell.name} has nothing to write`);
-  const format = figureFormat(flags.output);
-  if (!format) return writeOutput(flags.output, await pieces[0].csv(flags));
+  if (!format) return writeOutput(flags.output, (await pieces[0].csv?.(flags)) ?? []);
   const { picture } = pieces.find(({ isFigure }) => isFigure) ?? pieces[0];
   if (!picture) throw new InputError(`${cell.name} has no columns to draw`);
-  await writeOutput(flags.output, [await picture(format)]);
+  await writeOutput(flags.output, [await picture(format, flags.dpi)]);
 }

@@ -59,9 +59,10 @@ const toPetab: Target = async ({ notebook, losses }, { cell, to: _, ...others })
 
 /** `format` is a format's name or a file name. The writers are loaded only now, so that other commands start sooner. */
 async function targetFor(format: string, output: string): Promise<Target> {
-  if (/(^|\.)png$/i.test(format)) {
+  const picture = /(?:^|\.)(png|pdf)$/i.exec(format)?.[1].toLowerCase() as "png" | "pdf" | undefined;
+  if (picture) {
     const { drawNet } = await import("./figure.ts");
-    return ofModel(async ({ net }) => ({ content: await drawNet("png", net), losses: [] }));
+    return ofModel(async ({ net }) => ({ content: await drawNet(picture, net), losses: [] }));
   }
   if (/^notebook$|(^|\.)json$/i.test(format)) return toNotebook;
   if (/^petab$|\.zip$/i.test(format)) return toPetab;

@@ -2,41 +2,81 @@ import { readFile } from "node:fs/promises";
 import { createRequire } from "node:module";
 import { DOMParser } from "linkedom";
 import type { Net } from "../engine/net/net.ts";
-import { awaitsPatterns, loadPatterns } from "../engine/results/pattern.ts";
+import { InputError } from "../engine/problem.ts";
 import type { ViewSpec } from "../engine/spec/view.ts";
+import { type Fonts, glyphWarnings } from "../views/picture/fonts.ts";
+import { pixelsOf, withResolution } from "../views/picture/size.ts";
 import type { Drawing } from "../views/plot/drawing.ts";
-import { pictureOf } from "../views/plot/files.ts";
+import { type Exhibit, pictureOf, prepareFor } from "../views/plot/files.ts";
 import { firstCurves, isSweep, type Source } from "../views/plot/source.ts";
 import { PRINT_THEME } from "../views/plot/theme.ts";
+import { tell } from "./support/messages.ts";
+import type { FigureFormat } from "./support/output.ts";
 
-export type FigureFormat = "svg" | "png";
-
-const PNG_SCALE = 2;
-const MOST_PIXELS = 40_000_000;
 const SHARP_PIXELS = 1;
 const FONT = "DejaVu Sans Condensed";
 
 const packaged = (path: string) => readFile(createRequire(import.meta.url).resolve(path));
 
+/** They come with the program, so that a machine without any draws the same picture. */
+async function loadFonts(): Promise<Fonts> {
+  const [regular, bold, italic] = await Promise.all(
+    ["", "-Bold", "-Oblique"].map((face) => packaged(`dejavu-fonts-ttf/ttf/DejaVuSansCondensed${face}.ttf`)),
+  );
+  return { regular, bold, italic };
+}
+
 async function loadRenderer() {
   const { initWasm, Resvg } = await import("@resvg/resvg-wasm");
   await initWasm(await packaged("@resvg/resvg-wasm/index_bg.wasm"));
-  // The fonts come with the program, so that a machine without any draws the same picture.
-  const faces = ["DejaVuSansCondensed", "DejaVuSansCondensed-Bold"];
-  const fontBuffers = await Promise.all(faces.map((face) => packaged(`dejavu-fonts-ttf/ttf/${face}.ttf`)));
-  return { Resvg, font: { fontBuffers, defaultFontFamily: FONT, sansSerifFamily: FONT } };
+  return Resvg;
 }
 
+let fonts: Promise<Fonts> | undefined;
 let renderer: ReturnType<typeof loadRenderer> | undefined;
+const told = new Set<string>();
 
-async function encode(format: FigureFormat, svg: string): Promise<Uint8Array> {
-  if (format === "svg") return new TextEncoder().encode(`${svg.trimEnd()}\n`);
+async function fontsFor(svg: string): Promise<Fonts> {
+  fonts ??= loadFonts();
+  for (const warning of await glyphWarnings(svg, await fonts))
+    if (told.size < told.add(warning).size) tell(`warning: ${warning}`);
+  return fonts;
+}
+
+async function rasterise(svg: string, dpi?: number) {
   renderer ??= loadRenderer();
-  const { Resvg, font } = await renderer;
-  const { width, height } = new Resvg(svg, { font });
-  const value = Math.min(PNG_SCALE, Math.sqrt(MOST_PIXELS / (width * height)));
-  const options = { font, background: PRINT_THEME.paper, imageRendering: SHARP_PIXELS } as const;
-  return new Resvg(svg, { ...options, fitTo: { mode: "zoom", value } }).render().asPng();
+  const font = { fontBuffers: Object.values(await fontsFor(svg)), defaultFontFamily: FONT, sansSerifFamily: FONT };
+  const fitTo = { mode: "width", value: pixelsOf(svg, dpi).width } as const;
+  return new (await renderer)(svg, {
+    font,
+    fitTo,
+    dpi: 96,
+    background: PRINT_THEME.paper,
+    imageRendering: SHARP_PIXELS,
+  }).render();
+}
+
+export async function encode(format: FigureFormat, svg: string, dpi?: number): Promise<Uint8Array> {
+  if (format === "svg") return new TextEncoder().encode(`${svg.trimEnd()}\n`);
+  if (format === "pdf") return (await import("../views/picture/pdf.ts")).pdfOf(svg, await fontsFor(svg));
+  if (format === "gif") throw new InputError("Only the heat map of a coloured grid makes an animation.");
+  const png = (await rasterise(svg, dpi)).asPng();
+  return dpi ? withResolution(png, dpi) : png;
+}
+
+export const blankDocument = () => new DOMParser().parseFromString("<svg/>", "image/svg+xml") as unknown as Document;
+
+async function animate(exhibit: Exhibit, dpi?: number): Promise<Uint8Array> {
+  const [{ ANIMATION_DPI, framesOf }, { encodeGif }] = await Promise.all([
+    import("../views/picture/animation.ts"),
+    import("../views/picture/gif.ts"),
+  ]);
+  return encodeGif(framesOf(exhibit), async (frame) => {
+    const image = await rasterise(pictureOf(frame, blankDocument()).outerHTML, dpi ?? ANIMATION_DPI);
+    const pixels = { data: image.pixels, width: image.width, height: image.height };
+    image.free();
+    return pixels;
+  });
 }
 
 function everyColumn(sources: readonly Source[]): ViewSpec {
@@ -52,10 +92,11 @@ export async function drawFigure(
   sources: readonly Source[],
   spec = everyColumn(sources),
   drawing?: Drawing,
+  dpi?: number,
 ): Promise<Uint8Array> {
-  if (awaitsPatterns(spec)) await loadPatterns();
-  const document = new DOMParser().parseFromString("<svg/>", "image/svg+xml") as unknown as Document;
-  return encode(format, pictureOf({ spec, sources, drawing }, document).outerHTML);
+  await prepareFor(spec);
+  const exhibit = { spec, sources, drawing };
+  return format === "gif" ? animate(exhibit, dpi) : encode(format, pictureOf(exhibit, blankDocument()).outerHTML, dpi);
 }
 
 export async function drawNet(format: FigureFormat, net: Net): Promise<Uint8Array> {

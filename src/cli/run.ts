@@ -1,13 +1,17 @@
 import type { Command } from "commander";
+import { describe } from "../cells/experiments/describe.ts";
 import type { SimulationCell } from "../cells/kinds/simulation.ts";
 import type { ViewCell } from "../cells/kinds/view.ts";
 import { cellsOf } from "../cells/notebook.ts";
 import { findCell } from "../cells/resolve.ts";
+import type { SimulationSpec } from "../engine/experiment/spec.ts";
 import { InputError, type Problem } from "../engine/problem.ts";
 import type { Result } from "../engine/results/result.ts";
 import { type Table, tableOf, timesOf } from "../engine/results/table.ts";
 import { DEFAULT_VIEW, type ViewSpec } from "../engine/spec/view.ts";
 import { tableCsv } from "../formats/csv/write.ts";
+import { SIZES } from "../views/figure/spec.ts";
+import { whole } from "./support/arguments.ts";
 import { showingOf } from "./support/columns.ts";
 import { withFiringLog, withRunner } from "./support/compute.ts";
 import {
@@ -75,7 +79,7 @@ function simulateAll(studies: readonly Study<SimulationCell>[], flags: MeasureFl
             : await showingOf(runner, spec, flags, stored)),
           onFiring,
         }));
-        outcomes.push({ result: output.result as Result, view: script.view });
+        outcomes.push({ result: output.result as Result, spec: output.spec as SimulationSpec, view: script.view });
       }
       return outcomes;
     }),
@@ -113,7 +117,9 @@ async function run(source: Source, flags: MeasureFlags): Promise<void> {
   if (isMeasured) return writeOutput(flags.output, measuresCsv(outcomes[0].result, flags));
   if (!format) return writeOutput(flags.output, tableCsv(joined(tables), flags));
   const { drawFigure } = await import("./figure.ts");
-  await writeOutput(flags.output, [await drawFigure(format, tables.concat(source.data ?? []), outcomes[0].view)]);
+  const sources = tables.map(({ name, table }, i) => ({ name, ...describe(table, outcomes[i].spec) }));
+  const picture = await drawFigure(format, sources.concat(source.data ?? []), outcomes[0].view, undefined, flags.dpi);
+  await writeOutput(flags.output, [picture]);
 }
 
 export function addRunCommand(program: Command): void {
@@ -122,7 +128,9 @@ export function addRunCommand(program: Command): void {
     .description("simulate, and write CSV: time, then the columns; or one row of measures")
     .argument("<file>", "a notebook or a model");
   addMeasureOptions(
-    addRunOptions(command).option("--all", "write every view, table and figure into the folder that -o names"),
+    addRunOptions(command)
+      .option("--dpi <n>", "the resolution of a PNG [a figure's own, or 192]", whole(SIZES.dpi.min, SIZES.dpi.max))
+      .option("--all", "write every view, table and figure into the folder that -o names"),
   );
   command.action(async (path: string, flags: MeasureFlags & { readonly all?: boolean }) => {
     if (flags.all) return (await import("./all.ts")).runAll(path, flags);

@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { describe } from "../cells/experiments/describe.ts";
 import { orderOf } from "../cells/experiments/recording.ts";
 import { findCell } from "../cells/resolve.ts";
 import { checkPlan } from "../engine/experiment/design.ts";
@@ -94,13 +95,13 @@ export async function sweepCell(source: Source, cell: RunCell, flags: SweepFlags
     flags,
     plan.factors.map(factorName),
   );
-  const { sweep, view } = await withRunner(flags, true, async (runner) => {
+  const { sweep, view, spec } = await withRunner(flags, true, async (runner) => {
     const { output, script } = await study.evaluate<Showing>(runner, async (spec) =>
       plan.measures?.length ? { view: stored, formulas: flags.formula } : showingOf(runner, spec, flags, stored),
     );
     const sweep = output.sweep as SweepResult;
     if (flags.firings !== undefined) await logFirings(runner, output.spec as SimulationSpec, sweep, flags);
-    return { sweep, view: script.view };
+    return { sweep, view: script.view, spec: output.spec as SimulationSpec };
   });
 
   const doubts = [...(sweep.warnings ?? []), ...(sweep.doseResponses ?? []).flatMap(({ problem }) => problem ?? [])];
@@ -120,9 +121,8 @@ export async function sweepCell(source: Source, cell: RunCell, flags: SweepFlags
   if (!format && flags.ec50 !== undefined) return writeOutput(flags.output, doseResponsesCsv(sweep, flags));
   if (!format) return writeOutput(flags.output, tableCsv(tableOf(sweep), flags));
   const { drawFigure } = await import("./figure.ts");
-  await writeOutput(flags.output, [
-    await drawFigure(format, [{ name: cell.name, table: tableOf(sweep) }].concat(source.data ?? []), view),
-  ]);
+  const sources = [{ name: cell.name, ...describe(tableOf(sweep), spec) }].concat(source.data ?? []);
+  await writeOutput(flags.output, [await drawFigure(format, sources, view, undefined, flags.dpi)]);
 }
 
 function sweepFile(source: Source, flags: SweepFlags): Promise<void> {

@@ -36,9 +36,9 @@ longTest("the page exports the files that the command writes, less what is switc
   await settled(page);
   const outputOf = outputsOf(notebook, [], { runner: createRunner(inlineExecutor()) });
   for (const each of cellsOf(notebook, "view", "sweep")) {
-    const [piece] = piecesOf(each, await outputOf(each.name));
+    const [piece] = piecesOf(each, await outputOf(each.name), notebook);
     const text = async (format: string) => (await exported(cell(page, each.name), format)).bytes.toString();
-    expect(rounded(await text("CSV with commas"))).toBe(rounded([...(await piece.csv({}))].join("")));
+    expect(rounded(await text("CSV with commas"))).toBe(rounded([...((await piece.csv?.({})) ?? [])].join("")));
     expect(wordsIn(await text("SVG"))).toEqual(wordsIn(new TextDecoder().decode(await piece.picture?.("svg"))));
   }
   const view = cell(page, "plot");

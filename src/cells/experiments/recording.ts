@@ -1,6 +1,6 @@
 import { designSize } from "../../engine/experiment/design.ts";
 import type { SimulationSpec } from "../../engine/experiment/spec.ts";
-import { covers, formulasOf, type Needs, needsInstances, needsOf } from "../../engine/results/needs.ts";
+import { courseFor, covers, formulasOf, type Needs, needsInstances, needsOf } from "../../engine/results/needs.ts";
 import { awaitsPatterns, loadPatterns } from "../../engine/results/pattern.ts";
 import type { SweepPlan } from "../../engine/results/sweep.ts";
 import { rowCountOf } from "../../engine/spec/settings.ts";
@@ -41,7 +41,7 @@ function needsFor(demand: Demand, columns: readonly Column[]): Needs {
     columns,
   );
   const ends = wants.some(({ ports }) => ports.includes("values"));
-  if (!plan) return { ...needsOf(views, columns, spec.settings), formulas, ends };
+  if (!plan) return { ...needsOf(views, columns, spec.settings), formulas, ends, course: courseFor(spec.settings) };
   const size = { runs: 1, intervals: rowCountOf(spec.settings) * Math.max(1, designSize(plan) || 0) };
   return { samples: 0, firings: false, columns: needsOf(views, columns, size).columns, formulas };
 }

@@ -2,6 +2,7 @@ import type { Kind, Named } from "../kind.ts";
 import type { Output, Port } from "../output.ts";
 import { analysis } from "./analysis.ts";
 import { data } from "./data.ts";
+import { figure } from "./figure.ts";
 import { fit } from "./fit.ts";
 import { formula } from "./formula.ts";
 import { game } from "./game.ts";
@@ -29,6 +30,7 @@ export const CELL_KINDS = {
   steady,
   sensitivity,
   fit,
+  figure,
   game,
   analysis,
 };

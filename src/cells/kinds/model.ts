@@ -12,7 +12,7 @@ export interface ModelCell extends Named<"model">, TypedText {
   readonly log?: readonly LogEntry[];
 }
 
-export const model: Kind<ModelCell, "net" | "numbers"> = {
+export const model: Kind<ModelCell, "net" | "numbers" | "picture"> = {
   label: "Model",
   hint: "A net to draw or type",
   blank: { net: createNet() },
@@ -23,8 +23,12 @@ export const model: Kind<ModelCell, "net" | "numbers"> = {
     draftBase: maybe(net),
     source: maybeText,
   }),
-  gives: { net: "", numbers: "" },
+  gives: { net: "", numbers: "", picture: "" },
   slots: [],
   rename: (cell) => cell,
-  evaluate: ({ net }, inputs) => ({ net, numbers: isWanted("numbers", inputs) ? startingValues(net, {}) : new Map() }),
+  evaluate: ({ net }, inputs) => ({
+    net,
+    picture: net,
+    numbers: isWanted("numbers", inputs) ? startingValues(net, {}) : new Map(),
+  }),
 };

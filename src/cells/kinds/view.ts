@@ -3,8 +3,11 @@ import { isObserving, offeredBy } from "../../engine/results/observed.ts";
 import { DEFAULT_VIEW, type ViewSpec } from "../../engine/spec/view.ts";
 import { counted } from "../../engine/wording.ts";
 import type { Source } from "../../views/plot/source.ts";
+import { describe } from "../experiments/describe.ts";
 import { concerns, type Inputs, type Kind, type Named } from "../kind.ts";
 import type { Given, Output } from "../output.ts";
+import type { SimulationOutput } from "./simulation.ts";
+import type { SweepOutput } from "./sweep.ts";
 
 export interface ViewCell extends Named<"view"> {
   /** Cells that give tables. */
@@ -18,12 +21,16 @@ export interface ViewOutput extends Pick<Given, "columns" | "fault"> {
 }
 
 /** A table with what a picture of it must say. Rows that were worked out apart have their warnings in the table. */
-export function sourceOf(name: string, { table, warnings, reason }: Output, view?: ViewSpec): Source | undefined {
+export function sourceOf(name: string, output: Output, view?: ViewSpec): Source | undefined {
+  const { table, warnings, reason, outdated, inherited, spec, result, sweep } = output as Output &
+    Partial<SimulationOutput & SweepOutput>;
   const untold = warnings.filter((each) => concerns(each, { view }) && (each.cell !== name || !table?.rows));
   const [first] = untold;
   const more = untold.length > 1 ? ` (and ${counted(untold.length - 1, "more warning")})` : "";
   const notes = first ? [`Warning from ${first.cell}: ${first.message.replace(/\.$/, "")}${more}.`] : [];
-  return table && { name, table, notes, caveat: reason };
+  if (!table) return undefined;
+  const described = spec && (result || sweep) && describe(table, spec, outdated || inherited);
+  return { name, table, notes, caveat: reason, ...described };
 }
 
 function outputOf(name: string, inputs: Inputs): { name: string; output: Output } | InputError {
@@ -35,12 +42,12 @@ function outputOf(name: string, inputs: Inputs): { name: string; output: Output 
   }
 }
 
-export const view: Kind<ViewCell, never, ViewOutput> = {
+export const view: Kind<ViewCell, "picture", ViewOutput> = {
   label: "View",
   hint: "A plot, table, histogram or heat map",
   blank: { sources: [], view: DEFAULT_VIEW },
   schema: ({ texts, view }) => ({ sources: texts, view }),
-  gives: {},
+  gives: { picture: "" },
   slots: [{ field: "sources", port: "table", label: "Sources", before: "of", many: true, view: (cell) => cell.view }],
   rename(cell, renamer) {
     const view = renamer.view(cell.view);
@@ -64,6 +71,7 @@ export const view: Kind<ViewCell, never, ViewOutput> = {
       sources: found
         .flatMap(({ name, output }) => sourceOf(name, output, cell.view) ?? [])
         .map((source) => ({ ...source, caveat: source.caveat ?? lack })),
+      picture: cell.view,
       columns: lists.length === 1 ? lists[0] : lists.flat().filter(({ name }) => names.size < names.add(name).size),
       fault: faults.length > 1 ? new InputError(faults.map(({ message }) => message).join(" ")) : faults[0],
     };

@@ -1,6 +1,7 @@
 import * as z from "zod/mini";
 import {
   type Axis,
+  type Condition,
   type CurveStyle,
   FOLDINGS,
   type HistogramSpec,
@@ -9,6 +10,7 @@ import {
   LINE_STYLES,
   MARK_STYLES,
   NODE_CLASSES,
+  type Reference,
   type Selection,
   SPREADS,
   SWEEP_DISPLAYS,
@@ -30,6 +32,22 @@ import {
 const axis = z.optional(objectOf<Axis>({ label: maybeText, min: maybeNumber, max: maybeNumber, log: maybeFlag }));
 const line = { width: maybeNumber, line: maybeOneOf(LINE_STYLES), marks: maybeOneOf(MARK_STYLES) };
 
+const numbers = z.string().check(z.regex(/^[-+.\de NaIfinty]*$/));
+const reference = objectOf<Reference>({
+  name: z.string(),
+  conditions: z.array(objectOf<Condition>({ name: z.string(), value: z.string() })),
+  xColumn: maybeText,
+  curves: z.array(
+    objectOf<Reference["curves"][number]>({
+      name: z.string(),
+      source: maybeText,
+      x: numbers,
+      y: numbers,
+      steps: maybeFlag,
+    }),
+  ),
+});
+
 export const viewSchema = objectOf<ViewSpec>({
   ...line,
   viewer: z.enum(VIEWERS),
@@ -42,13 +60,24 @@ export const viewSchema = objectOf<ViewSpec>({
     nodes: maybeOneOf(NODE_CLASSES),
     colours: maybeOneOf(FOLDINGS),
   }),
-  curves: maybeList(objectOf<CurveStyle>({ ...line, name: z.string(), colour: maybeColour })),
+  curves: maybeList(
+    objectOf<CurveStyle>({
+      ...line,
+      name: z.string(),
+      colour: maybeColour,
+      label: maybeText,
+      axis: maybeOneOf(["right"]),
+    }),
+  ),
   xColumn: maybeText,
   x: axis,
   y: axis,
+  y2: axis,
   z: axis,
   legend: maybeOneOf(LEGEND_POSITIONS),
   legendOrder: maybeOneOf(LEGEND_ORDERS),
+  displayNames: maybeFlag,
+  references: maybeList(reference),
   spread: maybeOneOf(SPREADS),
   singleRuns: maybeNumber,
   steps: maybeFlag,
@@ -64,6 +93,7 @@ export const viewSchema = objectOf<ViewSpec>({
     }),
   ),
   time: maybeNumber,
+  snapshots: maybeList(z.number()),
   sweep: z.optional(
     objectOf<SweepViewSpec>({ display: maybeOneOf(SWEEP_DISPLAYS), measure: maybeText, x: maybeText, y: maybeText }),
   ),

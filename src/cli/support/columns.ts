@@ -1,6 +1,6 @@
 import type { SimulationSpec } from "../../engine/experiment/spec.ts";
 import { InputError } from "../../engine/problem.ts";
-import { formulasOf, needsInstances, needsOf } from "../../engine/results/needs.ts";
+import { courseFor, formulasOf, needsInstances, needsOf } from "../../engine/results/needs.ts";
 import { awaitsPatterns, compilePattern, loadPatterns } from "../../engine/results/pattern.ts";
 import type { FormulaColumn, Keep } from "../../engine/results/result.ts";
 import { shownColumns } from "../../engine/results/select.ts";
@@ -44,7 +44,11 @@ async function shownBy(runner: Runner, spec: SimulationSpec, view: ViewSpec) {
   const shown = shownColumns(view, [...columns, ...withFormulas]).map(({ name }) => name);
   const names = new Set([...(view.xColumn === undefined ? [] : [view.xColumn]), ...shown]);
   const needed = columns.filter(({ name }) => names.has(name));
-  return { columns: [...names], formulas, keep: needsOf([view], needed, spec.settings) };
+  return {
+    columns: [...names],
+    formulas,
+    keep: { ...needsOf([view], needed, spec.settings), course: courseFor(spec.settings) },
+  };
 }
 
 /** The columns that the options ask for, or else those of the view, if there is one. */

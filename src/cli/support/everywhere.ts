@@ -7,7 +7,7 @@ import { UsageError } from "./messages.ts";
 import { type RunFlags, valuesWith } from "./run-options.ts";
 
 const VALUE_FLAGS = ["set", "valueSet", "rateSet"];
-const OUTPUT_FLAGS = ["output", "threads", "queue", "separator", "sd"];
+const OUTPUT_FLAGS = ["output", "dpi", "threads", "queue", "separator", "sd"];
 
 /** Refuses an option that is about one run, and so has no meaning for `subject`. */
 export function refuseOthers(flags: RunFlags, allowed: readonly string[], subject: string): void {

@@ -6,6 +6,7 @@ export function otherCell({ cells }: Notebook, name: string | undefined): Cell |
   const named = (name?: string) => cells.find((cell) => cell.name === name);
   const cell = named(name);
   if (!cell || cell.kind === "simulation" || cell.kind === "sweep") return undefined;
+  if (cell.kind === "figure") return cell;
   if (cell.kind !== "view") return kindOf(cell).gives.table === undefined ? undefined : cell;
   if (cell.view.viewer === "survival") return cell;
   const kinds = cell.sources.map((source) => named(source)?.kind);

@@ -177,6 +177,9 @@ export async function writeOutput(path: string | undefined, chunks: Iterable<Chu
   });
 }
 
-export function figureFormat(path = ""): "svg" | "png" | undefined {
-  return /\.(svg|png)$/i.exec(path)?.[1].toLowerCase() as "svg" | "png" | undefined;
+/** A GIF is the animation of a grid. */
+export type FigureFormat = "svg" | "png" | "pdf" | "gif";
+
+export function figureFormat(path = ""): FigureFormat | undefined {
+  return /\.(svg|png|pdf|gif)$/i.exec(path)?.[1].toLowerCase() as FigureFormat | undefined;
 }

@@ -40,6 +40,7 @@ export interface ValueFlags {
 
 export interface RunFlags extends ValueFlags, CsvOptions, Partial<SolverSettings> {
   readonly output?: string;
+  readonly dpi?: number;
   readonly threads?: number;
   readonly queue?: string;
   readonly columns?: string[];
@@ -116,7 +117,7 @@ export function addRunOptions(command: Command): Command {
     .option("--threads <n>", "how many threads [all cores]", threadCount)
     .option("--queue <url>", "hand the work to `petribook worker` processes, through redis://HOST:PORT", redisUrl)
     .optionsGroup("Output:")
-    .option("-o, --output <file>", "write here; .svg or .png draws the plot instead")
+    .option("-o, --output <file>", "write here; .svg, .pdf or .png draws the plot instead")
     .addOption(new Option("--columns <a,b>", "these columns [every place]").argParser(list).conflicts("select"))
     .option("--select <regex>", "the places and observers whose names match")
     .option("--sd", "after each column X, its standard deviation X-sd")

@@ -7,6 +7,7 @@ import {
   CirclePlay,
   Grid3x3,
   type IconNode,
+  LayoutPanelLeft,
   Microscope,
   Scale,
   Settings2,
@@ -80,6 +81,12 @@ export const BODIES: { readonly [Kind in CellKind]: Body } = {
     ...RUNS,
     mayWait: true,
     load: () => import("../fit/fit-cell.ts"),
+  },
+  figure: {
+    icon: LayoutPanelLeft,
+    tag: literal`pb-figure-cell`,
+    showsStatus: true,
+    load: () => import("../figure/figure-cell.ts"),
   },
   game: { icon: CirclePlay, tag: literal`pb-game-cell`, load: () => import("../game/game-cell.ts") },
   analysis: {

@@ -1,6 +1,7 @@
 import { css, html, nothing } from "lit";
 import { customElement } from "lit/decorators.js";
 import { adoptPoint } from "../../cells/adopt.ts";
+import { insertCell, positionOf } from "../../cells/edits.ts";
 import type { SweepCell } from "../../cells/kinds/sweep.ts";
 import type { ViewCell } from "../../cells/kinds/view.ts";
 import type { Values } from "../../engine/net/values.ts";
@@ -40,7 +41,17 @@ export class ViewCellBody extends PlotBody<ViewCell> {
       const sweep = sources.find(({ table }) => table.rows?.some((row) => row.values === values));
       if (sweep) this.adopt(sweep.name, values);
     };
+    const { name } = this.cell;
+    const figure = { kind: "figure", name: "figure", panels: [{ cell: name }], width: 90 } as const;
+    const action = () =>
+      editAndTell(
+        this.session,
+        (notebook) => insertCell(notebook, positionOf(notebook, name) + 1, figure),
+        "Add figure",
+        `Added a figure of ${name}.`,
+      );
     return html`<pb-view
+        .otherExports=${this.readonly ? [] : [{ label: "Make a figure", hint: "Choose its size, type and resolution", action }]}
         .spec=${this.cell.view}
         .sources=${sources}
         .columns=${columns}

@@ -9,8 +9,6 @@ import { emit, textOf } from "../controls/events.ts";
 import { controls } from "../styles/controls.ts";
 import { byDrawnName, sumAt } from "./stage.ts";
 
-/** With more places than this, a coloured place is one curve: its total. */
-const MOST_UNFOLDED = 10;
 const MOST_OFFERED = 24;
 const SHOWN_AT_FIRST = 10;
 /** The plot is drawn in a square of this size, and stretched. */
@@ -90,11 +88,16 @@ export class Timeline extends LitElement {
   protected override willUpdate(changed: PropertyValues): void {
     if (!["playthrough", "toggled", "end"].some((name) => changed.has(name))) return;
     const { places } = this.playthrough.board;
-    const groups =
-      places.length > MOST_UNFOLDED ? [...byDrawnName(places)] : places.map(({ name }, i) => [name, [i]] as const);
     const isContinuous = (own: readonly number[]) => Number(places[own[0]].kind === "continuous");
+    const groups = [...byDrawnName(places)].sort(([, a], [, b]) => isContinuous(b) - isContinuous(a));
+    let room = MOST_OFFERED - groups.length;
     this.curves = groups
-      .sort(([, a], [, b]) => isContinuous(b) - isContinuous(a))
+      .flatMap(([name, own]): [string, number[]][] => {
+        // A coloured place whose instances have no room is one curve: its total.
+        if (own.length - 1 > room) return [[name, own]];
+        room -= own.length - 1;
+        return own.map((place) => [places[place].name, [place]]);
+      })
       .slice(0, MOST_OFFERED)
       .map(([name, own], k) => ({ name, places: own, colour: PAGE_THEME.series(k) }));
     this.drawing = this.draw(this.curves.filter((curve) => this.isShown(curve)));

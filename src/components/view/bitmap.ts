@@ -1,6 +1,4 @@
-import { applyPalette, GIFEncoder, quantize } from "gifenc";
-
-type Pixels = Pick<ImageData, "data" | "width" | "height">;
+import type { Pixels } from "../../views/picture/gif.ts";
 
 const BMP_HEADER = 54;
 
@@ -24,13 +22,4 @@ export function encodeBmp({ data, width, height }: Pixels): Uint8Array<ArrayBuff
     }
   }
   return bytes;
-}
-
-export function encodeGif({ data, width, height }: Pixels): Uint8Array<ArrayBuffer> {
-  // Quantising averages near-white with the paper, which should stay white.
-  const palette = [[255, 255, 255], ...quantize(data, 255).filter((colour) => Math.min(...colour) < 248)];
-  const gif = GIFEncoder();
-  gif.writeFrame(applyPalette(data, palette), width, height, { palette });
-  gif.finish();
-  return gif.bytes();
 }

@@ -5,10 +5,10 @@ import { repeat } from "lit/directives/repeat.js";
 import { ArrowUp, X } from "lucide";
 import { InputError } from "../../engine/problem.ts";
 import { compilePattern } from "../../engine/results/pattern.ts";
-import { hasFolding, isFormula, selectColumns } from "../../engine/results/select.ts";
+import { foldingOf, hasFolding, isFormula, selectColumns } from "../../engine/results/select.ts";
 import { hasCurves } from "../../engine/results/table.ts";
 import type { Column } from "../../engine/spec/trace.ts";
-import type { CurveStyle, Selection } from "../../engine/spec/view.ts";
+import type { Selection } from "../../engine/spec/view.ts";
 import { formatNumber } from "../../views/plot/numbers.ts";
 import { isSweep, simulatedOverTime, stylesOf } from "../../views/plot/source.ts";
 import { DEFAULT_WIDTH, WIDTHS } from "../../views/plot/svg.ts";
@@ -146,14 +146,9 @@ export class ColumnsPanel extends Panel {
     });
   }
 
-  private restyle(name: string, part: Partial<CurveStyle>): void {
-    const styles = stylesOf(this.spec);
-    styles.set(name, { ...styles.get(name), name, ...part });
-    this.change("Style a curve", { curves: [...styles.values()] }, `curve ${name} ${Object.keys(part)}`);
-  }
-
   private renderAvailable(available: readonly Column[], chosen: readonly string[]) {
-    const { pattern = "", invert = false, nodes, colours = "folded" } = this.spec.selection;
+    const { pattern = "", invert = false, nodes } = this.spec.selection;
+    const colours = foldingOf(this.spec.selection, available);
     const types = TYPES.filter(([type]) => available.some((column) => column.type === type));
     const type = types.some(([each]) => each === this.type) ? this.type : (types[0]?.[0] ?? "place");
     const offered = available.filter((column) => column.type === type && hasFolding(column, colours));

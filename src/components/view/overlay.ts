@@ -2,6 +2,7 @@ import { css, html, nothing, svg } from "lit";
 import { styleMap } from "lit/directives/style-map.js";
 import type { Reading } from "../../views/plot/chart.ts";
 import type { Figure } from "../../views/plot/plain-figure.ts";
+import { withoutTex } from "../../views/plot/tex.ts";
 
 export interface Point {
   readonly x: number;
@@ -68,7 +69,7 @@ export function tooltip({ width, frame }: Figure, reading: Reading, at: Point) {
       : { left: `${at.x + 14}px`, maxWidth: `${Math.min(320, width - at.x - 14)}px` };
   const lift = (100 * (at.y - frame.top)) / (frame.bottom - frame.top);
   return html`<div class="tip" role="tooltip" style=${styleMap({ ...side, top: `${at.y}px`, translate: `0 -${lift}%` })}>
-    <strong>${reading.heading}</strong>
+    <strong>${withoutTex(reading.heading)}</strong>
     ${reading.rows.map(({ name, text, colour }) => html`<i style=${styleMap({ background: colour })}></i><span>${name}</span><b>${text}</b>`)}
     ${reading.values ? html`<p class="hint">Click to ${reading.click ?? "use these values"}</p>` : nothing}
   </div>`;

@@ -5,14 +5,16 @@ import { InputError } from "../../engine/problem.ts";
 import type { ViewSpec } from "../../engine/spec/view.ts";
 import { type Chart, entryClass, type Projection, type Range, type Reading } from "../../views/plot/chart.ts";
 import type { Drawing } from "../../views/plot/drawing.ts";
-import { drawPlainChart, type Figure } from "../../views/plot/plain-figure.ts";
+import { drawPlainChart } from "../../views/plot/plain-figure.ts";
 import { runChart } from "../../views/plot/run-chart.ts";
 import { within } from "../../views/plot/scale.ts";
 import { isSweep, type Source } from "../../views/plot/source.ts";
+import { withoutTex } from "../../views/plot/tex.ts";
 import { PAGE_THEME } from "../../views/plot/theme.ts";
 import { emit } from "../controls/events.ts";
 import { icon } from "../controls/icon.ts";
 import { controls } from "../styles/controls.ts";
+import { type Drawn, Earlier } from "./earlier.ts";
 import { overlay, overlayStyles, type Point, tooltip } from "./overlay.ts";
 import { SpecElement } from "./spec-element.ts";
 
@@ -21,6 +23,8 @@ const LEAST_DRAG = 6;
 const LEAST_RISE = 24;
 /** In milliseconds: how long systems wait for the second click of a double one. */
 const DOUBLE_CLICK = 500;
+/** Of a frame whose shape the page sets, in pixels. */
+const HEIGHTS = { min: 170, max: 520 };
 const KEY_STEPS = 50;
 const ARROWS = new Map([
   ["ArrowLeft", [-1, 0]],
@@ -29,7 +33,7 @@ const ARROWS = new Map([
   ["ArrowDown", [0, 1]],
 ]);
 
-type Zoom = Pick<ViewSpec, "x" | "y">;
+type Zoom = Pick<ViewSpec, "x" | "y" | "y2">;
 
 /** Everything but plain XY plots, loaded when first needed. */
 let charts: typeof import("../../views/plot/view.ts") | undefined;
@@ -38,8 +42,8 @@ const isPlain = ({ viewer }: ViewSpec, sources: readonly Source[]) =>
   viewer === "xy" && sources.every((source) => !isSweep(source) && !source.table.steps?.length);
 
 /** A zoom lasts while the axes mean the same. */
-const axesKey = ({ viewer, xColumn, x, y, sweep, histogram }: ViewSpec) =>
-  JSON.stringify([viewer, xColumn, x, y, sweep, histogram?.over]);
+const axesKey = ({ viewer, xColumn, x, y, y2, sweep, histogram }: ViewSpec) =>
+  JSON.stringify([viewer, xColumn, x, y, y2, sweep, histogram?.over]);
 
 function spanOf(pixels: Range, { invert }: Projection) {
   const [min, max] = pixels.map(invert).sort((a, b) => a - b);
@@ -73,27 +77,48 @@ export class Plot extends SpecElement {
   @state() private zoom?: Zoom;
   @state() private pointer?: Point;
   @state() private anchor?: Point;
-  private drawn?: { readonly chart: Chart; readonly figure: Figure };
+  /** The frame's height over its width, where the page sets `--plot-shape`. */
+  @state() private shape = 0;
+  @state() private redraws = 0;
+  private drawn?: Drawn;
+  private readonly earlier = new Earlier(
+    this,
+    () => this.drawn,
+    () => this.redraws++,
+  );
   private message = "";
   /** What was under a press that did not move. */
   private pressed?: Reading;
   private adopting?: ReturnType<typeof setTimeout>;
-  private readonly observer = new ResizeObserver(() => requestAnimationFrame(() => (this.width = this.clientWidth)));
+  private readonly measure = () => {
+    this.width = this.clientWidth;
+    this.shape = Number(getComputedStyle(this).getPropertyValue("--plot-shape")) || 0;
+  };
+  private readonly remeasure = () => requestAnimationFrame(this.measure);
+  private readonly observer = new ResizeObserver(this.remeasure);
+
+  get legend(): Chart["legend"] {
+    return this.drawn?.chart.legend;
+  }
 
   /** The spec with the zoom applied. */
   get shownSpec(): ViewSpec {
     const { spec, zoom } = this;
-    return zoom ? { ...spec, x: { ...spec.x, ...zoom.x }, y: { ...spec.y, ...zoom.y } } : spec;
+    return zoom
+      ? { ...spec, x: { ...spec.x, ...zoom.x }, y: { ...spec.y, ...zoom.y }, y2: { ...spec.y2, ...zoom.y2 } }
+      : spec;
   }
 
   override connectedCallback(): void {
     super.connectedCallback();
     this.observer.observe(this);
+    addEventListener("resize", this.remeasure);
   }
 
   override disconnectedCallback(): void {
     super.disconnectedCallback();
     this.observer.disconnect();
+    removeEventListener("resize", this.remeasure);
     clearTimeout(this.adopting);
   }
 
@@ -108,23 +133,29 @@ export class Plot extends SpecElement {
     const before = changed.get("spec") as ViewSpec | undefined;
     if (before && axesKey(before) !== axesKey(this.spec)) this.zoom = undefined;
     if (before && (before.viewer !== this.spec.viewer || this.spec.legend === "none")) this.switchedOff = new Set();
-    this.width ||= this.clientWidth;
-    if (
-      this.width > 0 &&
-      ["spec", "sources", "drawing", "width", "zoom", "switchedOff"].some((name) => changed.has(name))
-    )
-      this.draw();
+    if (this.width === 0) this.measure();
+    const isRearranged = ["zoom", "switchedOff"].some((name) => changed.has(name));
+    // A cell's own drawing comes with a new spec each time.
+    if (isRearranged || (before && !this.drawing)) this.earlier.end();
+    const isDue = ["spec", "sources", "drawing", "width", "shape", "redraws"].some((name) => changed.has(name));
+    if (this.width > 0 && (isRearranged || isDue)) this.draw();
   }
 
   private draw(): void {
-    const { shownSpec: spec } = this;
-    const options = { document, width: Math.max(260, this.width), theme: PAGE_THEME, hidden: this.switchedOff };
+    const spec = this.earlier.held(this.shownSpec);
+    const width = Math.max(260, this.width);
+    const height = this.shape
+      ? Math.round(Math.min(HEIGHTS.max, Math.max(HEIGHTS.min, this.shape * width)))
+      : undefined;
+    const options = { document, width, theme: PAGE_THEME, hidden: this.switchedOff, fit: { height } };
     try {
       const chart = this.drawing?.chart(spec, options) ?? (charts?.chartOf ?? runChart)(spec, this.sources, options);
       this.drawn = { chart, figure: (charts?.drawChart ?? drawPlainChart)(chart, spec, options) };
+      this.earlier.drawInto(this.drawn.figure);
+      emit(this, "plot-drawn");
       const names = chart.legend
         ?.slice(0, 10)
-        .map(({ name }) => name)
+        .map(({ name, label }) => label ?? name)
         .join(", ");
       const subject = `${chart.ramp?.scale.label ?? (names || chart.y.label)} against ${chart.x.label}`;
       // Plot labels its groups with the kind of their marks, which tells a listener nothing.
@@ -132,7 +163,7 @@ export class Plot extends SpecElement {
       this.drawn.figure.svg.setAttribute("role", "img");
       this.drawn.figure.svg.setAttribute(
         "aria-label",
-        [spec.title, subject, chart.notes.join(" ")].filter(Boolean).join(". "),
+        withoutTex([spec.title, subject, chart.notes.join(" ")].filter(Boolean).join(". ")),
       );
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
@@ -202,8 +233,10 @@ export class Plot extends SpecElement {
     const { brush, drawn, anchor, pointer } = this;
     this.anchor = undefined;
     if (brush && drawn) {
-      const x = spanOf(brush.x, drawn.figure.frame.x);
-      if (x) this.zoom = { x, y: brush.tall ? spanOf(brush.y, drawn.figure.frame.y) : undefined };
+      const { frame } = drawn.figure;
+      const x = spanOf(brush.x, frame.x);
+      const [y, y2] = [frame.y, frame.y2].map((side) => (side && brush.tall ? spanOf(brush.y, side) : undefined));
+      if (x) this.zoom = { x, y, y2 };
     } else if (anchor && pointer && Math.hypot(anchor.x - pointer.x, anchor.y - pointer.y) < LEAST_DRAG)
       this.pressed = this.reading;
   }

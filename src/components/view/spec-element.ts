@@ -3,6 +3,7 @@ import { property } from "lit/decorators.js";
 import { awaitsPatterns, loadPatterns } from "../../engine/results/pattern.ts";
 import { DEFAULT_VIEW, type ViewSpec } from "../../engine/spec/view.ts";
 import type { Source } from "../../views/plot/source.ts";
+import { awaitsTex, loadTex } from "../../views/plot/tex.ts";
 import { emit } from "../controls/events.ts";
 
 export interface SpecChange {
@@ -27,6 +28,7 @@ export abstract class SpecElement extends LitElement {
 
   protected override async scheduleUpdate(): Promise<void> {
     if (awaitsPatterns(this.spec)) await loadPatterns();
+    if (awaitsTex(this.spec)) await loadTex();
     super.scheduleUpdate();
   }
 

@@ -1,34 +1,25 @@
 import { css, html, nothing } from "lit";
-import { customElement } from "lit/decorators.js";
+import { customElement, property } from "lit/decorators.js";
 import { MAX_SINGLE_RUNS } from "../../engine/results/needs.ts";
+import { columnOf } from "../../engine/results/observed.ts";
 import type { Key } from "../../engine/results/table.ts";
-import type { Axis, HistogramSpec, LegendPosition, ViewSpec } from "../../engine/spec/view.ts";
+import type { Axis, HistogramSpec, ViewSpec } from "../../engine/spec/view.ts";
+import type { Chart } from "../../views/plot/chart.ts";
 import { type Mode, modeOf } from "../../views/plot/mode.ts";
-import { firstCurves, isRun, isSweep } from "../../views/plot/source.ts";
+import { firstCurves, isRun, isSweep, shownSeries, stylesOf } from "../../views/plot/source.ts";
 import { DEFAULT_WIDTH, WIDTHS } from "../../views/plot/svg.ts";
 import { chooseDisplay } from "../../views/plot/sweep/choice.ts";
 import { asChoices, select } from "../controls/select.ts";
 import { controls } from "../styles/controls.ts";
 import { checkbox, choicesOf, field, fieldStyles, numberInput, textInput } from "./fields.ts";
-import { LINES, MARKS, Panel } from "./panel.ts";
+import { LINES, legendFields, MARKS, Panel, POSITIONS, TEX_HINT } from "./panel.ts";
 
-const POSITIONS = choicesOf<LegendPosition>({
-  "top-left": "Top left",
-  top: "Top centre",
-  "top-right": "Top right",
-  left: "Left",
-  centre: "Centre",
-  right: "Right",
-  "bottom-left": "Bottom left",
-  bottom: "Bottom centre",
-  "bottom-right": "Bottom right",
-  none: "Hidden",
-});
 const ORDERS = choicesOf({ selection: "As chosen", ascending: "A to Z", descending: "Z to A" });
 const SPREADS = choicesOf({ sd: "± standard deviation", quantiles: "Quantiles", none: "None" });
 const FREQUENCIES = choicesOf({ count: "Count", percent: "Percent" });
-const AXES = { x: "X axis", y: "Y axis", z: "Colours" };
+const AXES = { x: "X axis", y: "Y axis", y2: "Right axis", z: "Colours" };
 const MOST_X_COLUMNS = 1000;
+const MOST_ON_RIGHT = 30;
 
 const section = (name: string, ...fields: unknown[]) =>
   html`<section role="group" aria-label=${name}><h2>${name}</h2><div class="fields">${fields}</div></section>`;
@@ -47,6 +38,9 @@ export class StylePanel extends Panel {
       h2 { margin-top: 27px; }
       .fields { grid-template-columns: repeat(auto-fill, minmax(118px, 1fr)); gap: var(--space-2) var(--space-3); }
       .checks { display: flex; flex-wrap: wrap; grid-column: span 2; gap: 0 var(--space-4); align-self: end; }
+      .checks.all { grid-column: 1 / -1; }
+      section:has(.all) h2 { margin-top: 5px; }
+      .field > span { overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
       .wide { grid-column: span 2; }
       @container (width < 520px) {
         section { grid-template-columns: 1fr; }
@@ -56,6 +50,9 @@ export class StylePanel extends Panel {
       }
     `,
   ];
+
+  /** The entries that the plot has. */
+  @property({ attribute: false }) legend: Chart["legend"];
 
   private set<Field extends keyof ViewSpec>(key: Field): (value: ViewSpec[Field]) => void {
     return (value) => this.change("Restyle the view", { [key]: value }, key);
@@ -74,13 +71,16 @@ export class StylePanel extends Panel {
   }
 
   private renderAxis(key: keyof typeof AXES, scaled: boolean) {
+    return section(AXES[key], this.axisFields(key, scaled));
+  }
+
+  private axisFields(key: keyof typeof AXES, scaled: boolean) {
     const name = AXES[key];
     const axis = this.spec[key] ?? {};
     const set = (part: Axis) =>
       this.change("Change an axis", { [key]: { ...axis, ...part } }, `${key} ${Object.keys(part)}`);
     const log = axis.log ?? (key === "x" && this.variedOnLogScale);
-    return section(
-      name,
+    return [
       field(
         "Label",
         textInput(`${name} label`, axis.label, (label) => set({ label }), axis.label === "" ? "hidden" : "auto"),
@@ -106,6 +106,36 @@ export class StylePanel extends Panel {
           `${name} show label`,
         ),
       ),
+    ];
+  }
+
+  private renderNames() {
+    const { legend, spec, sources } = this;
+    if (!legend?.length || spec.legend === "none") return nothing;
+    const hasLabels = sources.some(({ table }) => table.series.some(({ label }) => label));
+    return section(
+      "Names",
+      legendFields(legend, spec.curves, (name, label) => this.restyle(name, { label })),
+      hasLabels ? checks(checkbox("Display names", spec.displayNames ?? true, this.set("displayNames"))) : nothing,
+    );
+  }
+
+  /** Its own settings come once a curve is on it. */
+  private renderRightAxis() {
+    const shown = this.legend ? shownSeries(this.spec, this.sources, true) : [];
+    const names = [...new Set(shown.map(({ series }) => columnOf(series)))].filter(
+      (name) => name !== this.spec.xColumn,
+    );
+    if (names.length < 2) return nothing;
+    const isRight = (name: string) => stylesOf(this.spec).get(name)?.axis === "right";
+    const move = (name: string) => (on: boolean) => this.restyle(name, { axis: on ? "right" : undefined });
+    const boxes = names
+      .slice(0, MOST_ON_RIGHT)
+      .map((name) => checkbox(name, isRight(name), move(name), `${name} on the right axis`));
+    return section(
+      AXES.y2,
+      html`<div class="checks all">${boxes}</div>`,
+      names.some(isRight) ? this.axisFields("y2", true) : nothing,
     );
   }
 
@@ -212,8 +242,11 @@ export class StylePanel extends Panel {
     const scaled = mode !== "heatmap" && mode !== "sensitivity";
     return html`${this.renderFigure(mode)}
       ${this.renderAxis("x", scaled)} ${this.renderAxis("y", scaled)}
+      ${mode === "xy" ? this.renderRightAxis() : nothing}
       ${mode === "heatmap" ? this.renderAxis("z", true) : nothing}
       ${mode === "histogram" ? this.renderBars() : scaled ? this.renderCurves(mode) : nothing}
-      ${mode === "xy" || mode === "curves" ? this.renderRuns(mode) : nothing}`;
+      ${mode === "xy" || mode === "curves" ? this.renderRuns(mode) : nothing}
+      ${this.renderNames()}
+      <p class="hint">${TEX_HINT}</p>`;
   }
 }

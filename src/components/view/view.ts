@@ -1,21 +1,24 @@
 import { css, html, nothing, type PropertyValues } from "lit";
 import { customElement, property, query, state } from "lit/decorators.js";
-import { Download, ListChecks, Paintbrush } from "lucide";
+import { Download, ListChecks, Paintbrush, Pin } from "lucide";
 import { InputError } from "../../engine/problem.ts";
 import { loadPatterns } from "../../engine/results/pattern.ts";
 import { hasCurves, type Table } from "../../engine/results/table.ts";
 import type { Column } from "../../engine/spec/trace.ts";
 import type { SweepDisplay, ViewSpec } from "../../engine/spec/view.ts";
 import type { Drawing } from "../../views/plot/drawing.ts";
-import { isSweep } from "../../views/plot/source.ts";
+import { isRun, isSweep } from "../../views/plot/source.ts";
 import { chooseDisplay } from "../../views/plot/sweep/choice.ts";
 import { icon } from "../controls/icon.ts";
 import "../controls/menu.ts";
-import { type Mode, modeOf, momentsOf } from "../../views/plot/mode.ts";
+import { messageOf } from "../../cells/output.ts";
+import { type Mode, modeOf, momentsOf, shownGrid } from "../../views/plot/mode.ts";
 import type { MenuItem } from "../controls/menu.ts";
 import { select } from "../controls/select.ts";
+import { toast } from "../controls/toast.ts";
 import { controls } from "../styles/controls.ts";
 import type { ExportFormat } from "./export.ts";
+import { referenceList, snapshotFields } from "./extras.ts";
 import { choicesOf, fieldStyles, segmented } from "./fields.ts";
 import "./plot.ts";
 import type { Plot } from "./plot.ts";
@@ -39,7 +42,7 @@ const DISPLAYS = choicesOf<SweepDisplay>({
   table: "Table",
 });
 const COUNTED = choicesOf({ time: "over time", runs: "across runs" });
-const IMAGES = choicesOf({ svg: "SVG", png: "PNG", jpeg: "JPEG", gif: "GIF", bmp: "BMP" });
+const IMAGES = choicesOf({ svg: "SVG", pdf: "PDF", png: "PNG", jpeg: "JPEG", gif: "GIF", bmp: "BMP" });
 const DATA = choicesOf({
   comma: "CSV with commas",
   semicolon: "CSV with semicolons",
@@ -60,11 +63,23 @@ export class View extends SpecElement {
     controls,
     fieldStyles,
     css`
-      :host { display: flex; flex-direction: column; gap: var(--space-2); font-size: var(--text-sm); }
+      :host { display: flex; flex-direction: column; gap: var(--space-2); font-size: var(--text-sm); container-type: inline-size; }
       .segmented { max-width: 100%; overflow-x: auto; }
       .tools { gap: 2px; margin-left: auto; }
       .inline { margin-left: var(--space-1); }
       .panel { margin-top: var(--space-1); padding-top: var(--space-4); border-top: 1px solid var(--border); }
+      .moments > :is(pb-time-slider, input) { flex: 1; }
+      .references { gap: var(--space-1); }
+      .references .hint { margin-right: var(--space-1); }
+      button.chip { max-width: 100%; min-height: 24px; padding-right: var(--space-1); border: 0; font-weight: 400; }
+      button.chip span { overflow: hidden; text-overflow: ellipsis; }
+      button.chip svg { width: 13px; height: 13px; }
+      @container (width < 760px) {
+        .tools > button { width: 30px; padding: 0; }
+        .tools > button span { display: none; }
+      }
+      @container (width < 480px) { .segmented > button { padding: 0 6px; } }
+      @media print { .controls, .references, .moments, .panel { display: none; } }
       .empty { display: grid; min-height: 200px; place-content: center; }
     `,
   ];
@@ -76,6 +91,8 @@ export class View extends SpecElement {
   /** Of exported files. */
   @property() name = "view";
   @property({ type: Boolean }) readonly = false;
+  /** More items for the Export menu. */
+  @property({ attribute: false }) otherExports: readonly MenuItem[] = [];
   @state() private panel?: keyof typeof PANELS;
   /** The time slider's position while it moves, or for a reader, who changes nothing. */
   @state() private moment?: Pick<ViewSpec, "time">;
@@ -117,8 +134,16 @@ export class View extends SpecElement {
         hidden: plot?.switchedOff,
       });
     } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      this.problem = `There is nothing to export. ${error.message}`;
+      this.problem = error instanceof InputError ? `Nothing was exported. ${error.message}` : messageOf(error);
+    }
+  }
+
+  private async keep(): Promise<void> {
+    try {
+      const { withReference } = await import("../../views/plot/freeze.ts");
+      this.change("Keep as reference", withReference(this.spec, this.sources, this.plot?.switchedOff));
+    } catch (error) {
+      toast({ text: messageOf(error) });
     }
   }
 
@@ -126,7 +151,9 @@ export class View extends SpecElement {
     const items = (formats: readonly [ExportFormat, string][]) =>
       formats.map(([format, label]) => ({ label, action: () => this.export(format) }));
     const data = [{ heading: "Numbers" }, ...items(DATA)];
-    return this.isTable ? data : [{ heading: "Picture" }, ...items(IMAGES), "separator", ...data];
+    if (this.isTable) return data;
+    const animation = shownGrid(this.spec, this.sources) ? items([["animation", "Animation"]]) : [];
+    return [{ heading: "Picture" }, ...items(IMAGES), ...animation, ...this.otherExports, "separator", ...data];
   }
 
   private setTime({ detail }: TimeEvent): void {
@@ -168,7 +195,7 @@ export class View extends SpecElement {
     if (this.readonly || !panel || (!hasColumns && panel === "columns")) return nothing;
     return panel === "columns"
       ? html`<pb-view-columns class="panel" .spec=${spec} .sources=${sources} .columns=${columns}></pb-view-columns>`
-      : html`<pb-view-style class="panel" .spec=${spec} .sources=${sources} .columns=${columns}></pb-view-style>`;
+      : html`<pb-view-style class="panel" .legend=${this.plot?.legend} .spec=${spec} .sources=${sources} .columns=${columns}></pb-view-style>`;
   }
 
   private renderResults() {
@@ -176,14 +203,19 @@ export class View extends SpecElement {
     if (drawing) return html`<pb-plot .spec=${shown} .drawing=${drawing}></pb-plot>`;
     if (sources.length === 0) return html`<p class="empty">No results yet.</p>`;
     const times = momentsOf(shown, sources);
+    const isGrid = shownGrid(shown, sources) !== undefined;
+    const slider = html`<pb-time-slider .times=${times} .time=${shown.time} @time-input=${({ detail }: TimeEvent) => (this.moment = detail)} @time-change=${this.setTime}></pb-time-slider>`;
     return html`${
       this.isTable
         ? html`<pb-table .spec=${shown} .sources=${sources}></pb-table>`
-        : html`<pb-plot .spec=${shown} .sources=${sources}></pb-plot>`
+        : html`<pb-plot .spec=${shown} .sources=${sources} @plot-drawn=${() => this.panel === "style" && this.requestUpdate()}></pb-plot>`
     }
     ${
       times?.length
-        ? html`<pb-time-slider .times=${times} .time=${shown.time} @time-input=${({ detail }: TimeEvent) => (this.moment = detail)} @time-change=${this.setTime}></pb-time-slider>`
+        ? html`<div class="row moments">
+            ${isGrid && shown.snapshots?.length ? nothing : slider}
+            ${isGrid && !this.readonly ? snapshotFields(shown, times, this.change.bind(this)) : nothing}
+          </div>`
         : nothing
     }`;
   }
@@ -193,17 +225,21 @@ export class View extends SpecElement {
     const editable = !this.readonly && !this.drawing;
     const hasColumns = sweep ? hasCurves(sweep) : this.spec.viewer !== "survival";
     const opener = (panel: keyof typeof PANELS, label: string, shape: typeof ListChecks) =>
-      html`<button class="quiet" aria-pressed=${this.panel === panel} @click=${() => this.toggle(panel)}>${icon(shape)}${label}</button>`;
+      html`<button class="quiet" aria-label=${label} title=${label} aria-pressed=${this.panel === panel} @click=${() => this.toggle(panel)}>${icon(shape)}<span>${label}</span></button>`;
+    const canKeep = !this.drawing && modeOf(this.spec, this.sources) === "xy" && this.sources.some(isRun);
+    const keep = html`<button class="quiet keep" aria-label="Keep as reference" title="Keep as reference" @click=${this.keep}>${icon(Pin)}<span>Keep as reference</span></button>`;
     return html`${this.renderResults()}
-      <div class="row">
+      <div class="row controls">
         ${editable ? (sweep ? this.renderDisplays(sweep) : this.renderViewers()) : nothing}
         ${editable && sweep ? sweepChoices(sweep, this.spec, this.columns, (part) => this.change("Change the display", part)) : nothing}
         <div class="row tools">
+          ${canKeep ? keep : nothing}
           ${editable && hasColumns ? opener("columns", "Columns", ListChecks) : nothing}
           ${editable ? opener("style", "Style", Paintbrush) : nothing}
           <pb-menu label="Export" .icon=${Download} .items=${this.exports} ?hidden=${this.sources.length === 0 && !this.drawing}></pb-menu>
         </div>
       </div>
+      ${canKeep ? referenceList(this.spec, this.sources, this.change.bind(this)) : nothing}
       ${this.problem ? html`<p class="notice error" role="alert">${this.problem}</p>` : nothing}
       ${this.renderPanel(hasColumns)}`;
   }

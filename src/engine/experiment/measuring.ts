@@ -62,7 +62,12 @@ function runPasses(
 ): Simulation["run"] {
   return (seed, first, count, each, hooks = {}) => {
     const [lead] = passes;
-    const leading: RunHooks = { ...hooks, onStretch: lead.onStretch };
+    const tellBoth: RunHooks["onStretch"] = (...stretch) => {
+      lead.onStretch?.(...stretch);
+      hooks.onStretch?.(...stretch);
+    };
+    const onStretch = lead.onStretch && hooks.onStretch ? tellBoth : (lead.onStretch ?? hooks.onStretch);
+    const leading: RunHooks = { ...hooks, onStretch };
     if (passes.length === 1)
       return lead.simulation.run(seed, first, count, (trace, run) => each(lead.read(trace, values), run), leading);
     // The others have no rows to show, but must stay open to being cancelled.

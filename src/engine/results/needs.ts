@@ -3,10 +3,11 @@ import { SAMPLE_BUDGET } from "../spec/limits.ts";
 import { rowCountOf, type SolverSettings } from "../spec/settings.ts";
 import type { Column } from "../spec/trace.ts";
 import type { ViewSpec } from "../spec/view.ts";
-import { isFormula, selectColumns, shownColumns } from "./select.ts";
+import type { Keep } from "./result.ts";
+import { hasFewInstances, isFormula, selectColumns, shownColumns } from "./select.ts";
 
 /** What a simulation must record for its views. */
-export interface Needs {
+export interface Needs extends Pick<Keep, "course"> {
   readonly columns: readonly string[];
   readonly formulas?: readonly string[];
   /** How many of the first runs to keep one by one. Quantiles and histograms over runs come from these. */
@@ -40,7 +41,9 @@ export function formulasOf(specs: readonly ViewSpec[], available: readonly Colum
 /** Whether `needsOf` must be given the instances of coloured nodes too, which can be very many. */
 export function needsInstances(spec: ViewSpec, folded: readonly Column[]): boolean {
   if (!folded.some((column) => column.folded)) return false;
-  if (spec.viewer === "heatmap" || (spec.selection.colours ?? "folded") !== "folded") return true;
+  const { names, pattern, colours } = spec.selection;
+  if (spec.viewer === "heatmap" || (colours ?? "folded") !== "folded") return true;
+  if (!names && !pattern && !colours && hasFewInstances(folded)) return true;
   const known = new Set(folded.map((column) => column.name));
   return namedBy(spec).some((name) => !known.has(name));
 }
@@ -83,6 +86,10 @@ export function needsOf(
     firings: specs.some((spec) => spec.viewer === "xy" && spec.firings === true),
   };
 }
+
+/** A plot draws a single run through its events. */
+export const courseFor = ({ runs }: Pick<SolverSettings, "runs">): Keep["course"] =>
+  runs === 1 ? "always" : "if-alike";
 
 /** Whether what was recorded for `had` also serves `wanted`, so that nothing need run again. */
 export function covers(had: Needs, wanted: Needs): boolean {

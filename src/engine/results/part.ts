@@ -1,6 +1,7 @@
 import { MAX_KEPT_FIRINGS, SAMPLE_BUDGET } from "../spec/limits.ts";
 import { joinSaved, type SavedLayout, type SavedRuns } from "../spec/saved.ts";
 import type { Firing, Incident, RunHooks, Simulation, Trace, Work } from "../spec/trace.ts";
+import { type Course, CourseTracer } from "./course.ts";
 import { formulaCells, formulaSeries } from "./formula-columns.ts";
 import { appendBlock, appendRun, type Block, momentsOf } from "./moments.ts";
 import { type Readings, type RunMeter, readerFor } from "./readings.ts";
@@ -14,7 +15,7 @@ export interface MeasuredSimulation extends Simulation, Pick<Result, "refused"> 
 
 /** What is known of an ensemble from its first run. */
 export type Heading = Pick<MeasuredSimulation, "columns" | "times" | "algorithm" | "shown" | "refused" | "steps"> &
-  Pick<Result, "solver" | "partition" | "firings">;
+  Pick<Result, "solver" | "partition" | "firings"> & { readonly course?: Course };
 
 /** Consecutive runs of an ensemble, as plain data. It ends with the first run that fails. */
 export interface Part {
@@ -75,6 +76,8 @@ export function runPart(
   const part = emptyPart(random);
   const samples = Math.min(keep.samples ?? 0, Math.floor(SAMPLE_BUDGET / (times.length * columns.length)));
   const firings: Firing[] | undefined = keep.firings && first === 0 ? [] : undefined;
+  const isAlone = keep.course === "always" || (keep.course && (!random || algorithm === "continuous"));
+  const tracer = isAlone && first === 0 && times.length > 0 ? new CourseTracer(times, columns.length) : undefined;
   const spare: Float64Array[] = [];
   const end = random ? first + count : 1;
   const layout = keep.ends ? simulation.savedLayout() : undefined;
@@ -94,6 +97,7 @@ export function runPart(
         solver,
         partition,
         firings,
+        course: tracer?.courseOf(trace),
         shown,
         ...(refused && { refused }),
         ...(steps && { steps }),
@@ -122,10 +126,11 @@ export function runPart(
   };
 
   const hooks = { onFiring, onStretch, onProgress, savesEnd: keep.ends };
-  // Listening is slow, so the run whose firings are kept goes alone.
-  const rest = firings ? 1 : first;
+  // Listening is slow, so the run that is listened to goes alone.
+  const listeners = { ...(firings && { onFiring: keepFiring }), ...(tracer && { onStretch: tracer.onStretch }) };
+  const rest = firings || tracer ? 1 : first;
   try {
-    if (firings) simulation.run(seed, 0, 1, take, { ...hooks, onFiring: keepFiring });
+    if (rest > first) simulation.run(seed, 0, 1, take, { ...hooks, ...listeners });
     if (rest < end) simulation.run(seed, rest, end - rest, take, hooks);
   } catch (error) {
     if (error !== NO_MORE_RUNS) throw error;
@@ -153,15 +158,22 @@ function columnOf(values: Float64Array, column: number, width: number, rows: num
 
 /** The statistics of a part that begins with the first run, over its first `filled` rows. */
 export function resultOf(part: Part, seed: number, filled = part.failure?.rows): Result {
-  const { columns, times, shown, ...firstRun } = part.heading as Heading;
+  const { columns, times, shown, course, ...firstRun } = part.heading as Heading;
   const { blocks, samples, failure, random } = part;
   const width = columns.length;
   const rows = Math.min(filled ?? Infinity, times.length);
+  const runs = blocks.reduce((total, block) => total + block.count, 0);
   const series = columns.slice(0, shown).map((column, index): Series => {
     const kept = samples.map((sample) => columnOf(sample, index, width, rows));
-    const sampled = { ...column, ...(kept.length > 0 && { samples: kept }) };
+    // What a timed transition shows is its firings from row to row.
+    const isTraced = course && runs === 1 && !(column.type === "transition" && column.stepwise);
+    const sampled = {
+      ...column,
+      ...(kept.length > 0 && { samples: kept }),
+      ...(isTraced && { course: { ...course, values: columnOf(course.values, index, width, course.times.length) } }),
+    };
     if (column.formula !== undefined) return { ...sampled, ...formulaSeries(blocks, columns, index, times, rows) };
-    const { runs, means, squares } = momentsOf(blocks, index, width, rows);
+    const { means, squares } = momentsOf(blocks, index, width, rows);
     if (runs > 1) for (let row = 0; row < rows; row++) squares[row] = Math.sqrt(squares[row] / (runs - 1));
     return { ...sampled, mean: means, sd: squares };
   });
@@ -169,7 +181,7 @@ export function resultOf(part: Part, seed: number, filled = part.failure?.rows):
     ...firstRun,
     times: times.slice(0, rows),
     series,
-    runs: blocks.reduce((total, block) => total + block.count, 0),
+    runs,
     seed,
     random,
     work: { ...part.work },

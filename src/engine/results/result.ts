@@ -15,6 +15,8 @@ export interface Keep {
   readonly samples?: number;
   /** The firings of the first run, up to `MAX_KEPT_FIRINGS`. */
   readonly firings?: boolean;
+  /** The course of the first run between its rows: always, or only if the runs are unlikely to differ. */
+  readonly course?: "always" | "if-alike";
   /** The state in which each run ends. */
   readonly ends?: boolean;
 }
@@ -26,6 +28,8 @@ export interface Series extends Column {
   readonly sd: Float64Array;
   /** The first runs, one by one, if they were asked for. */
   readonly samples?: readonly Float64Array[];
+  /** Of a single run with events: its rows, and both sides of each event between them. */
+  readonly course?: { readonly times: Float64Array; readonly values: Float64Array };
   /** How many runs have a value. A formula's mean leaves out those in which it is not finite, and then has this. */
   readonly counts?: Float64Array;
   /** What must be said wherever it is shown. */

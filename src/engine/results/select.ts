@@ -13,6 +13,24 @@ const TYPES: Readonly<Record<NonNullable<Selection["nodes"]>, readonly Column["t
 /** A view may list a formula, such as `A/B`, as it does a column such as `A`, `#T` or `[S]`. */
 export const isFormula = (name: string): boolean => !isName(name.replace(/^#(.*)|^\[(.*)\]$/, "$1$2"));
 
+/** More curves than these are a tangle. */
+const MOST_UNFOLDED = 24;
+
+export function hasFewInstances(columns: readonly Column[]): boolean {
+  let count = 0;
+  for (const { type, instanceOf, folded, instances = Infinity } of columns)
+    if (type === "place" && !instanceOf) count += folded ? instances : 1;
+  return count <= MOST_UNFOLDED;
+}
+
+/** A small net shows its instances unless asked otherwise, since their totals are often conserved. */
+export function foldingOf({ colours, pattern }: Selection, available: readonly Column[]) {
+  if (colours || pattern) return colours ?? "folded";
+  const unfolds =
+    hasFewInstances(available) && available.some(({ type, instanceOf }) => type === "place" && instanceOf);
+  return unfolds ? "unfolded" : "folded";
+}
+
 export function hasFolding(column: Column, colours: Selection["colours"] = "folded"): boolean {
   if (colours === "both") return true;
   return colours === "folded" ? column.instanceOf === undefined : !column.folded;
@@ -20,10 +38,11 @@ export function hasFolding(column: Column, colours: Selection["colours"] = "fold
 
 /** The chosen columns, without repeats. A listed name that is not available is left out. */
 export function selectColumns<C extends Column>(selection: Selection, available: readonly C[]): C[] {
-  const { names, pattern, invert = false, nodes, colours } = selection;
+  const { names, pattern, invert = false, nodes } = selection;
   const wanted = new Map<string, C | undefined>(names?.map((name) => [name, undefined]));
   for (const column of available) if (wanted.has(column.name)) wanted.set(column.name, column);
   if (pattern || !names) {
+    const colours = foldingOf(selection, available);
     const hasPlaces = available.some(({ type }) => type === "place");
     const types = nodes ? TYPES[nodes] : pattern || !hasPlaces ? ["place", "observer"] : TYPES.places;
     const matches = pattern ? compilePattern(pattern) : () => !invert;

@@ -20,6 +20,8 @@ export interface Quantity extends Series {
   readonly bars?: "sd" | "se";
   /** As the data state it, or a formula gives it. */
   readonly unit?: string;
+  /** A name for display. */
+  readonly label?: string;
   /** Of a prediction: its 95 % band, which is NaN where there is none. */
   readonly interval?: { readonly low: Float64Array; readonly high: Float64Array };
   /** Per row: the truth is at least this. */

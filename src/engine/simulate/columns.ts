@@ -74,7 +74,12 @@ function drawnSources(net: Net, flat: FlatNet): Source[] {
   return [
     ...flat.places.map(
       ({ name, kind, colours, first, count }): Source => ({
-        column: { name, type: "place", stepwise: kind === "discrete", ...(colours && { folded: true }) },
+        column: {
+          name,
+          type: "place",
+          stepwise: kind === "discrete",
+          ...(colours && { folded: true, instances: count }),
+        },
         first,
         count,
       }),

@@ -61,7 +61,10 @@ export class Recorder {
   recordBefore(time: number): void {
     while (this.rowDueAfter < time) this.record();
     if (!this.onStretch || time <= endOfInstant(this.stretchedTo)) return;
-    this.onStretch(this.stretchedTo, time, this.valuesAt);
+    if (this.onStretch(this.stretchedTo, time, this.valuesAt) === false) {
+      this.onStretch = undefined;
+      this.expectRow();
+    }
     this.stretchedTo = time;
   }
 

@@ -11,6 +11,8 @@ export interface Column {
   readonly labels?: readonly string[];
   /** The sum over a coloured node's instances. */
   readonly folded?: boolean;
+  /** How many instances a folded place has. */
+  readonly instances?: number;
   /** It is no part of the model, but was worked out from this within each run. */
   readonly formula?: string;
   /** It changes in jumps only, so one run is drawn in steps. */
@@ -98,9 +100,10 @@ export interface RunHooks {
   readonly onFiring?: (firing: Firing, run: number) => void;
   /**
    * Called for each stretch of a run between two events or steps of the integrator, in order from its beginning, before the
-   * run's trace. `valuesAt` gives the columns at any time in it, in an array that it reuses.
+   * run's trace. `valuesAt` gives the columns at any time in it, in an array that it reuses. It may answer false, to hear no more
+   * of this run.
    */
-  readonly onStretch?: (from: number, to: number, valuesAt: (time: number) => Float64Array) => void;
+  readonly onStretch?: (from: number, to: number, valuesAt: (time: number) => Float64Array) => unknown;
   /** Called as rows fill, and now and then between rows, with the run's `eventsIn` so far. It may throw to abandon the run. */
   readonly onProgress?: (values: Float64Array, rows: number, time: number, events: number) => void;
 }

@@ -40,8 +40,11 @@ export interface LineSpec {
 }
 
 export interface CurveStyle extends LineSpec {
-  /** A column's name. */
+  /** A column's name, or that of any other entry in the legend. */
   readonly name: string;
+  /** What the legend calls it. */
+  readonly label?: string;
+  readonly axis?: "right";
   /** `#rrggbb`. */
   readonly colour?: string;
 }
@@ -56,7 +59,7 @@ export interface Selection {
   readonly invert?: boolean;
   /** What the pattern is tried on; places and observers if absent. */
   readonly nodes?: (typeof NODE_CLASSES)[number];
-  /** For coloured nodes; folded if absent. */
+  /** For coloured nodes; if absent, folded, except where a small net shows all its places. */
   readonly colours?: (typeof FOLDINGS)[number];
 }
 
@@ -80,6 +83,29 @@ export interface SweepViewSpec {
   readonly y?: string;
 }
 
+/** A value that a run was made with, as text. */
+export interface Condition {
+  readonly name: string;
+  readonly value: string;
+}
+
+/** Curves that were frozen, to compare later ones with. */
+export interface Reference {
+  /** That of its entry in the legend. */
+  readonly name: string;
+  readonly conditions: readonly Condition[];
+  readonly xColumn?: string;
+  readonly curves: readonly {
+    readonly name: string;
+    /** The cell that gave it, if the view had several. */
+    readonly source?: string;
+    /** Numbers with spaces between them. */
+    readonly x: string;
+    readonly y: string;
+    readonly steps?: boolean;
+  }[];
+}
+
 /** How results are shown, as plain data. Its width, line and marks hold for every curve that has none of its own. */
 export interface ViewSpec extends LineSpec {
   readonly viewer: (typeof VIEWERS)[number];
@@ -90,10 +116,15 @@ export interface ViewSpec extends LineSpec {
   readonly xColumn?: string;
   readonly x?: Axis;
   readonly y?: Axis;
+  /** The axis on the right. */
+  readonly y2?: Axis;
   /** The colour scale of a heat map. */
   readonly z?: Axis;
   readonly legend?: LegendPosition;
   readonly legendOrder?: (typeof LEGEND_ORDERS)[number];
+  /** The legend uses the display names that the net has; true if absent. */
+  readonly displayNames?: boolean;
+  readonly references?: readonly Reference[];
   /** The band around a mean over runs; `sd` if absent. */
   readonly spread?: (typeof SPREADS)[number];
   /** How many single runs to draw behind the mean. */
@@ -109,6 +140,8 @@ export interface ViewSpec extends LineSpec {
   readonly histogram?: HistogramSpec;
   /** The moment that a heat map or a histogram over runs shows; the end if absent. */
   readonly time?: number;
+  /** The moments that the heat map of a grid shows side by side, in the place of `time`. */
+  readonly snapshots?: readonly number[];
   /** Takes the place of `viewer` when the source is a sweep. */
   readonly sweep?: SweepViewSpec;
 }

@@ -10,7 +10,12 @@ const GAP = 8;
 /** A line one pixel wide is sharp only in the middle of a pixel. */
 const crisp = (at: number) => Math.round(at) + 0.5;
 
-export function drawAxes(svg: Element, { grid = "y" }: Chart, { frame, xTicks, yTicks }: Layout, theme: Theme): void {
+export function drawAxes(
+  svg: Element,
+  { grid = "y" }: Chart,
+  { frame, xTicks, yTicks, y2Ticks }: Layout,
+  theme: Theme,
+): void {
   const { left, right, top, bottom } = frame;
   const [xs, ys] = [[...xTicks.keys()].map(frame.x).map(crisp), [...yTicks.keys()].map(frame.y).map(crisp)];
   function lines(label: string, stroke: string, ends: readonly (readonly number[])[]): void {
@@ -41,4 +46,11 @@ export function drawAxes(svg: Element, { grid = "y" }: Chart, { frame, xTicks, y
   for (const [at, text] of xTicks) appendText(below, text, { x: frame.x(at), y: bottom + TICK + GAP + 1 });
   const beside = append(svg, "g", { "aria-label": "y-axis tick label", ...style, "text-anchor": "end" });
   for (const [at, text] of yTicks) appendText(beside, text, { x: left - GAP, y: frame.y(at) });
+  if (!frame.y2) return;
+  const second = append(svg, "g", { "aria-label": "second y-axis", ...style, "text-anchor": "start" });
+  append(second, "path", { d: `M${crisp(right)},${top}V${bottom}`, stroke: theme.rule });
+  for (const [at, text] of y2Ticks) {
+    append(second, "path", { d: `M${right},${crisp(frame.y2(at))}h${TICK}`, stroke: theme.rule });
+    appendText(second, text, { x: right + GAP, y: frame.y2(at) });
+  }
 }

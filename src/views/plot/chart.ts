@@ -31,13 +31,17 @@ export interface Frame {
   readonly bottom: number;
   readonly x: Projection;
   readonly y: Projection;
+  readonly y2?: Projection;
 }
 
 export const SYMBOLS = ["circle", "square", "triangle", "diamond", "cross", "star", "wye"] as const;
 
 export interface LegendEntry {
   readonly name: string;
+  /** What it reads, if not its name. */
+  readonly label?: string;
   readonly colour: string;
+  readonly faint?: boolean;
   /** With neither a line nor a symbol, the swatch is a block. */
   readonly line?: LineStyle;
   readonly symbol?: (typeof SYMBOLS)[number];
@@ -73,6 +77,8 @@ export interface Reading {
 export interface Chart {
   readonly x: Scale;
   readonly y: Scale;
+  /** A second axis, on the right. */
+  readonly y2?: Scale;
   marks(frame: Frame): Markish[];
   read(x: number, y: number, frame: Frame): Reading | undefined;
   readonly legend?: readonly LegendEntry[];

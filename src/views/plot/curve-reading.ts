@@ -8,6 +8,8 @@ const MOST_READINGS = 10;
 /** In pixels: a measured point is read from no farther away. */
 const REACH = 10;
 
+const heightOf = ({ y, right }: Curve, row: number, frame: Frame) => ((right && frame.y2) || frame.y)(y[row]);
+
 function valueText({ y, sd }: Curve, row: number): string {
   return formatWithSpread(y[row], sd?.[row] ?? 0);
 }
@@ -15,7 +17,6 @@ function valueText({ y, sd }: Curve, row: number): string {
 export function readAtTime(
   curves: readonly Curve[],
   x: Scale,
-  y: Scale,
   px: number,
   py: number,
   frame: Frame,
@@ -25,7 +26,7 @@ export function readAtTime(
     .filter((curve) => curve.x.length > 0)
     .map((curve, order) => {
       const row = bisectCenter(curve.x, time);
-      const at = { x: frame.x(curve.x[row]), y: frame.y(curve.y[row]) };
+      const at = { x: frame.x(curve.x[row]), y: heightOf(curve, row, frame) };
       return {
         curve,
         order,
@@ -55,7 +56,7 @@ export function readAtTime(
       text: valueText(curve, row),
     })),
     dots: shown
-      .filter(({ curve, row }) => within(curve.y[row], y.domain))
+      .filter(({ y }) => within(y, [frame.top - 0.5, frame.bottom + 0.5]))
       .map(({ curve, x, y }) => ({ x, y, colour: curve.colour })),
     rule: nearest.x,
     values: nearest.distance < 16 ? nearest.curve.values : undefined,
@@ -75,7 +76,7 @@ export function readNearest(
   for (const curve of curves) {
     for (let row = 0; row < curve.x.length; row++) {
       if (curve.x[row] < low || curve.x[row] > high) continue;
-      const distance = (frame.x(curve.x[row]) - px) ** 2 + (frame.y(curve.y[row]) - py) ** 2;
+      const distance = (frame.x(curve.x[row]) - px) ** 2 + (heightOf(curve, row, frame) - py) ** 2;
       if (distance < least) [least, best] = [distance, { curve, row }];
     }
   }
@@ -84,7 +85,7 @@ export function readNearest(
   return {
     heading: `${x.label || "X"} ${formatNumber(curve.x[row])}`,
     rows: [{ name: curve.name, colour: curve.colour, text: valueText(curve, row) }],
-    dots: [{ x: frame.x(curve.x[row]), y: frame.y(curve.y[row]), colour: curve.colour }],
+    dots: [{ x: frame.x(curve.x[row]), y: heightOf(curve, row, frame), colour: curve.colour }],
     values: curve.values,
   };
 }

@@ -1,18 +1,21 @@
 import type { Values } from "../../engine/net/values.ts";
 import type { LineSpec } from "../../engine/spec/view.ts";
 import type { LegendEntry } from "./chart.ts";
+import type { Points } from "./paths.ts";
 
 export interface Band {
   readonly low: Float64Array;
   readonly high: Float64Array;
 }
 
-export interface Curve extends LineSpec {
-  readonly name: string;
-  readonly colour: string;
+export interface Curve extends LineSpec, Pick<LegendEntry, "name" | "label" | "colour" | "faint"> {
   readonly x: Float64Array;
   readonly y: Float64Array;
   readonly steps?: boolean;
+  /** What the line goes through, if that is more than the rows. */
+  readonly course?: Points;
+  /** It belongs to the second axis. */
+  readonly right?: boolean;
   readonly bands?: readonly Band[];
   /** Drawn faintly behind. */
   readonly runs?: readonly { readonly x: Float64Array; readonly y: Float64Array; readonly steps: boolean }[];
@@ -26,5 +29,5 @@ export interface Curve extends LineSpec {
   readonly sd?: Float64Array;
   readonly values?: Values;
   /** The legend entry that it shares with other curves. */
-  readonly group?: Pick<LegendEntry, "name" | "colour">;
+  readonly group?: Pick<LegendEntry, "name" | "label" | "colour">;
 }

@@ -1,5 +1,5 @@
 import { bisectRight } from "d3-array";
-import type { LineStyle, ViewSpec } from "../../engine/spec/view.ts";
+import type { Axis, LineStyle, ViewSpec } from "../../engine/spec/view.ts";
 import { bandAround } from "./bands.ts";
 import {
   type Chart,
@@ -16,7 +16,7 @@ import { readAtTime, readNearest } from "./curve-reading.ts";
 import { pointMarks, pointNotes } from "./measured.ts";
 import { bandMark, linesMark, type OwnMark, type Points } from "./paths.ts";
 import { drawable, extentOf, fitScale, within } from "./scale.ts";
-import { dashArray, strokeWidthOf } from "./svg.ts";
+import { dashArray, FAINT, strokeWidthOf } from "./svg.ts";
 import { symbolPath, symbolsMark } from "./symbols.ts";
 import { pickRows, spaced, thinPath, thinRows } from "./thin.ts";
 
@@ -24,6 +24,8 @@ export interface CurveSet {
   readonly curves: readonly Curve[];
   readonly xLabel: string;
   readonly yLabel: string;
+  /** Of the curves on the right. */
+  readonly y2Label?: string;
   /** X increases, as time does. */
   readonly timed: boolean;
 }
@@ -33,6 +35,8 @@ interface Outline {
   readonly curve: Curve;
   readonly rows: number[];
   readonly line: Points;
+  /** The rows, where symbols go. */
+  readonly points: Points;
   readonly runs: readonly Points[];
   readonly bands: readonly (Band & Pick<Points, "x">)[];
 }
@@ -61,8 +65,9 @@ function outlineOf(curve: Curve, spec: ViewSpec, time: Scale | undefined, width:
   const pixels = Math.ceil(width / Math.max(1, crowd / 15));
   const rowsOf = (x: Float64Array, series: Float64Array[]) =>
     time ? thinRows(x, series, time, pixels) : thinPath(x, series[0], Math.ceil(PATH_STRETCHES / Math.sqrt(crowd)));
+  const { log } = (curve.right ? spec.y2 : spec.y) ?? {};
   const thinned = ({ x, y, steps }: Points, rows = rowsOf(x, [y])): Points => {
-    return { x: pickRows(x, rows, spec.x?.log), y: pickRows(y, rows, spec.y?.log), steps: steps && time !== undefined };
+    return { x: pickRows(x, rows, spec.x?.log), y: pickRows(y, rows, log), steps: steps && time !== undefined };
   };
   const reaches = curve.points && curve.sd ? [bandAround(curve.y, curve.sd)] : (curve.bands ?? []);
   const bands = reaches.map(({ low, high }) => {
@@ -70,11 +75,13 @@ function outlineOf(curve: Curve, spec: ViewSpec, time: Scale | undefined, width:
     return { x: pickRows(curve.x, rows, spec.x?.log), low: pickRows(low, rows), high: pickRows(high, rows) };
   });
   const rows = rowsOf(curve.x, [curve.y]);
-  return { curve, rows, line: thinned(curve, rows), runs: curve.runs?.map((run) => thinned(run)) ?? [], bands };
+  const points = thinned(curve, rows);
+  const line = curve.course ? thinned(curve.course) : points;
+  return { curve, rows, line, points, runs: curve.runs?.map((run) => thinned(run)) ?? [], bands };
 }
 
-function fitY(spec: ViewSpec, { timed, yLabel }: CurveSet, outlines: readonly Outline[], x: Scale): Scale {
-  const log = spec.y?.log;
+function fitY(axis: Axis | undefined, label: string, timed: boolean, outlines: readonly Outline[], x: Scale): Scale {
+  const log = axis?.log;
   const over = (values: Float64Array, xs: Float64Array) => (timed ? visible(values, xs, x.domain) : values);
   const lines = extentOf(
     outlines.flatMap(({ line, runs }) => [line, ...runs].map((points) => over(points.y, points.x))),
@@ -86,13 +93,13 @@ function fitY(spec: ViewSpec, { timed, yLabel }: CurveSet, outlines: readonly Ou
   const [low, high] = extentOf(edges, log);
   // Mean − sd may be negative where no run is: that is no reason to lower the axis.
   const floor = log ? lines[0] / 2 : lines[0] >= 0 ? 0 : -Infinity;
-  return fitScale(spec.y, yLabel, [Math.min(lines[0], Math.max(low, floor)), Math.max(lines[1], high)], {
+  return fitScale(axis, label, [Math.min(lines[0], Math.max(low, floor)), Math.max(lines[1], high)], {
     zero: timed,
   });
 }
 
 function curveMarks(outline: Outline, index: number, x: Scale, y: Scale, frame: Frame, crowd: number) {
-  const { curve, line: points, runs } = outline;
+  const { curve, line, points, runs } = outline;
   const className = entryClass(index);
   if (curve.points) return { behind: [], front: pointMarks(curve, x, y, frame, className, outline.rows) };
   const behind = outline.bands.map((band) => {
@@ -112,7 +119,7 @@ function curveMarks(outline: Outline, index: number, x: Scale, y: Scale, frame: 
   const front: OwnMark[] = [];
   if (style) {
     const stroke = { "stroke-width": strokeWidth, "stroke-dasharray": dashArray(style, strokeWidth) };
-    front.push(linesMark([points], frame, { ...pen, ...stroke }));
+    front.push(linesMark([line], frame, { ...pen, ...stroke, "stroke-opacity": curve.faint ? FAINT : undefined }));
   }
   if (symbol) {
     const inside = (row: number) => within(points.x[row], x.domain) && within(points.y[row], y.domain);
@@ -145,15 +152,21 @@ export function curveChart(set: CurveSet, spec: ViewSpec, { hidden, width }: Cha
   const time = timed ? fitX(curves.map(({ x }) => [x[0], x[bisectRight(x, 0)], x[x.length - 1]])) : undefined;
   const outlines = curves.map((curve) => outlineOf(curve, spec, time, width, crowd));
   const x = time ?? fitX(outlines.flatMap(({ line, runs }) => [line, ...runs].map((points) => points.x)));
-  const y = fitY(spec, set, outlines, x);
-  const lost = y.log && curves.some((curve) => extentOf([curve.y])[0] <= 0);
+  const [lefts, rights] = [false, true].map((side) => outlines.filter(({ curve }) => !!curve.right === side));
+  const y = fitY(spec.y, set.yLabel, timed, lefts, x);
+  const y2 = rights.length > 0 ? fitY(spec.y2, set.y2Label ?? "", timed, rights, x) : undefined;
+  const scaleOf = ({ right }: Curve) => (right && y2) || y;
+  const lost = curves.some((curve) => scaleOf(curve).log && extentOf([curve.y])[0] <= 0);
   const endless = curves.filter((curve) => curve.y.length > 0 && !curve.y.some((value) => drawable(value)));
   return {
     x,
     y,
+    y2,
     legend: [...entries].map(([name, curve], index) => ({
       name,
+      label: (curve.group ?? curve).label,
       colour: (curve.group ?? curve).colour,
+      faint: curve.faint,
       line: lineOf(curve),
       symbol: symbolOf(curve, index),
       hidden: hidden?.has(name),
@@ -164,11 +177,13 @@ export function curveChart(set: CurveSet, spec: ViewSpec, { hidden, width }: Cha
       ...pointNotes(curves, x),
     ],
     marks(frame) {
-      const layers = outlines.map((outline) =>
-        curveMarks(outline, names.indexOf(entryName(outline.curve)), x, y, frame, crowd),
-      );
+      const layers = outlines.map((outline) => {
+        const { curve } = outline;
+        const own = curve.right && frame.y2 ? { ...frame, y: frame.y2 } : frame;
+        return curveMarks(outline, names.indexOf(entryName(curve)), x, scaleOf(curve), own, crowd);
+      });
       return [...layers.flatMap((layer) => layer.behind), ...layers.flatMap((layer) => layer.front)];
     },
-    read: (px, py, frame) => (timed ? readAtTime(curves, x, y, px, py, frame) : readNearest(curves, x, px, py, frame)),
+    read: (px, py, frame) => (timed ? readAtTime(curves, x, px, py, frame) : readNearest(curves, x, px, py, frame)),
   };
 }

@@ -1,6 +1,8 @@
+import { awaitsPatterns, loadPatterns } from "../../engine/results/pattern.ts";
 import type { ViewSpec } from "../../engine/spec/view.ts";
 import { counted } from "../../engine/wording.ts";
 import { type CsvOptions, chunksOf, keyCell } from "../../formats/csv/write.ts";
+import type { Chart, ChartOptions } from "./chart.ts";
 import type { Drawing } from "./drawing.ts";
 import { drawChart, FILE_WIDTH } from "./figure.ts";
 import { modeOf } from "./mode.ts";
@@ -9,6 +11,7 @@ import { withNotes } from "./run-chart.ts";
 import { rowCount, type Sheet } from "./sheet.ts";
 import { sheetOf } from "./sheets.ts";
 import { isSweep, keyOf, type Source, simulatedOverTime } from "./source.ts";
+import { awaitsTex, loadTex } from "./tex.ts";
 import { PRINT_THEME } from "./theme.ts";
 import { chartOf } from "./view.ts";
 
@@ -48,9 +51,15 @@ export const fileStem = (name: string, sources: readonly Source[]) =>
 
 const optionsFor = ({ hidden }: Exhibit) => ({ width: FILE_WIDTH, theme: PRINT_THEME, standalone: true, hidden });
 
-function chartFor(exhibit: Exhibit) {
+export function chartFor(exhibit: Exhibit, options: ChartOptions = optionsFor(exhibit)): Chart {
   const { spec, sources, drawing } = exhibit;
-  return drawing?.chart(spec, optionsFor(exhibit)) ?? chartOf(spec, sources, optionsFor(exhibit));
+  return drawing?.chart(spec, options) ?? chartOf(spec, sources, options);
+}
+
+/** Loads what it takes to draw a view. */
+export async function prepareFor(spec: ViewSpec): Promise<void> {
+  if (awaitsPatterns(spec)) await loadPatterns();
+  if (awaitsTex(spec)) await loadTex();
 }
 
 /** On white and of one width, whatever the page looks like. */

@@ -13,6 +13,7 @@ export interface Grid {
   readonly components: number;
 }
 
+export const MOST_SNAPSHOTS = 12;
 const MOST_CELLS = 4_000_000;
 
 function levels(labels: readonly string[]): Map<string, number> {

@@ -1,5 +1,5 @@
 import type { LegendPosition, ViewSpec } from "../../engine/spec/view.ts";
-import type { Chart, Frame } from "./chart.ts";
+import type { Chart, Frame, Scale } from "./chart.ts";
 import { LANE_HEIGHT, LANE_LABEL_WIDTH } from "./lanes.ts";
 import { isColumn, type LegendLayout, layOutLegend, rampWidth } from "./legend.ts";
 import { project, ticksOf } from "./scale.ts";
@@ -13,6 +13,11 @@ const LABEL_ROOM = 22;
 const RAMP_ROOM = 130;
 const NARROW = 480;
 
+/** What a figure's surroundings ask of its frame, in pixels. An edge can only be moved inwards. */
+export interface Fit extends Partial<Pick<Frame, "left" | "right" | "top">> {
+  readonly height?: number;
+}
+
 /** Where each part of a figure goes. */
 export interface Layout {
   readonly height: number;
@@ -22,9 +27,11 @@ export interface Layout {
   readonly legend?: LegendLayout & { readonly x: number; readonly y: number; readonly align: number };
   readonly xTicks: ReadonlyMap<number, string>;
   readonly yTicks: ReadonlyMap<number, string>;
+  readonly y2Ticks: ReadonlyMap<number, string>;
   readonly lanesY: number;
   readonly xLabelY: number;
   readonly yLabelX: number;
+  readonly y2LabelX: number;
 }
 
 function fittingTicks(chart: Chart, room: number): Map<number, string> {
@@ -40,7 +47,7 @@ function legendPosition({ legend = "top-left" }: ViewSpec, width: number): Legen
   return width < NARROW && (legend === "left" || legend === "right") ? "top-left" : legend;
 }
 
-export function layOut(chart: Chart, spec: ViewSpec, width: number, padding: number): Layout {
+export function layOut(chart: Chart, spec: ViewSpec, width: number, padding: number, fit: Fit = {}): Layout {
   const inner = width - 2 * padding;
   const position = legendPosition(spec, width);
   const entries = position === "none" ? [] : (chart.legend ?? []);
@@ -51,30 +58,36 @@ export function layOut(chart: Chart, spec: ViewSpec, width: number, padding: num
 
   const legendTop = padding + title.length * TITLE_LINE + (title.length > 0 ? 4 : 0);
   let height =
-    chart.height ?? Math.round(Math.min(chart.aspect ? 420 : 340, Math.max(210, inner * (chart.aspect ? 0.7 : 0.42))));
-  const ticksFor = (size: number) =>
+    chart.height ??
+    fit.height ??
+    Math.round(Math.min(chart.aspect ? 420 : 340, Math.max(210, inner * (chart.aspect ? 0.7 : 0.42))));
+  const ticksFor = (size: number, scale = chart.y) =>
     new Map(
-      [...ticksOf(chart.y, Math.floor(size / (chart.y.categories ? 22 : 52)))].map(([at, text]) => [
+      [...ticksOf(scale, Math.floor(size / (scale.categories ? 22 : size < 200 ? 36 : 52)))].map(([at, text]) => [
         at,
         shorten(text, inner / 3),
       ]),
     );
-  const gutter = Math.ceil(widest(ticksFor(height).values())) + 10 + (chart.y.label ? LABEL_ROOM : 0);
+  const gutterOf = (scale: Scale) =>
+    Math.ceil(widest(ticksFor(height, scale).values())) + 10 + (scale.label ? LABEL_ROOM : 0);
+  const [gutter, rightGutter] = [gutterOf(chart.y), chart.y2 ? gutterOf(chart.y2) : 0];
   const laneGutter = Math.min(LANE_LABEL_WIDTH, widest(lanes.map((lane) => lane.name))) + 10;
   let left = padding + Math.ceil(room("left", legend.width + 16) + Math.max(gutter, laneGutter));
   // A grid stays put while its time slider changes the labels of its colours.
   const reserved = chart.aspect ? Math.min(RAMP_ROOM, inner / 4) : 0;
-  const ramp = chart.ramp && position !== "none" ? Math.max(reserved, rampWidth(chart.ramp)) : 0;
+  const aside = chart.ramp && position !== "none" ? Math.max(reserved, rampWidth(chart.ramp)) : rightGutter;
   const overhang = widest(fittingTicks(chart, width - left).values()) / 2;
-  let right = width - padding - Math.ceil(Math.max(overhang, 8, ramp + room("right", legend.width + 20)));
-  if (chart.aspect) {
-    const aspect = Math.min(4, Math.max(0.5, chart.aspect));
+  let right = width - padding - Math.ceil(Math.max(overhang, 8, aside + room("right", legend.width + 20)));
+  [left, right] = [Math.max(left, fit.left ?? left), Math.min(right, fit.right ?? right)];
+  const { aspect } = chart;
+  if (aspect) {
     height = Math.round(Math.min(height, (right - left) / aspect));
     const spare = Math.round((right - left - height * aspect) / 2);
     [left, right] = [left + spare, right - spare];
   }
   const x = project(chart.x, [left, right]);
-  const top = legendTop + room("top", legend.height + 4) + 10 + (chart.headroom?.({ left, right, x }) ?? 0);
+  const headroom = room("top", legend.height + 4) + 10 + (chart.headroom?.({ left, right, x }) ?? 0);
+  const top = Math.max(legendTop + headroom, fit.top ?? 0);
   const bottom = top + height;
   const lanesY = bottom + 28;
   const xLabelY = lanesY + lanes.length * LANE_HEIGHT + (lanes.length > 0 ? 14 : 8);
@@ -87,7 +100,7 @@ export function layOut(chart: Chart, spec: ViewSpec, width: number, padding: num
   const middle = top + Math.max(0, height - legend.height) / 2;
   const align = position.endsWith("-right") ? 1 : position === "top" || position === "bottom" ? 0.5 : 0;
   const columnX =
-    position === "left" ? padding : position === "right" ? right + ramp + 20 : (left + right - legend.width) / 2;
+    position === "left" ? padding : position === "right" ? right + aside + 20 : (left + right - legend.width) / 2;
   const corner = isColumn(position)
     ? { x: columnX, y: middle }
     : { x: padding + align * inner, y: position.startsWith("top") ? legendTop : foot };
@@ -100,14 +113,17 @@ export function layOut(chart: Chart, spec: ViewSpec, width: number, padding: num
       bottom,
       x,
       y: project(chart.y, chart.y.reverse ? [top, bottom] : [bottom, top]),
+      y2: chart.y2 && project(chart.y2, [bottom, top]),
     },
     title,
     notes,
     legend: entries.length > 0 ? { ...legend, ...corner, align } : undefined,
     xTicks: fittingTicks(chart, right - left),
     yTicks: ticksFor(height),
+    y2Ticks: chart.y2 ? ticksFor(height, chart.y2) : new Map(),
     lanesY,
     xLabelY,
     yLabelX: left - gutter + 7,
+    y2LabelX: right + rightGutter - 7,
   };
 }

@@ -1,7 +1,7 @@
 import type { LegendPosition, ViewSpec } from "../../engine/spec/view.ts";
 import type { Frame, LegendEntry, Ramp } from "./chart.ts";
 import { project, ticksOf } from "./scale.ts";
-import { append, appendSideLabel, appendText, dashArray, shorten, textWidth, widest } from "./svg.ts";
+import { append, appendSideLabel, appendText, dashArray, FAINT, shorten, textWidth, widest } from "./svg.ts";
 import { symbolPath } from "./symbols.ts";
 import type { Theme } from "./theme.ts";
 
@@ -42,12 +42,12 @@ export function layOutLegend(
   const sorted = [...entries.entries()];
   if (order === "ascending" || order === "descending") {
     const { compare } = new Intl.Collator("en", { numeric: true });
-    sorted.sort(([, a], [, b]) => compare(a.name, b.name));
+    sorted.sort(([, a], [, b]) => compare(a.label ?? a.name, b.label ?? b.name));
   }
   if (order === "descending") sorted.reverse();
   const rows: Item[][] = [];
   for (const [placed, [index, entry]] of sorted.entries()) {
-    const text = shorten(entry.name, Math.min(room - SWATCH, 280));
+    const text = shorten(entry.label ?? entry.name, Math.min(room - SWATCH, 280));
     const item = { entry, index, text, width: SWATCH + textWidth(text) };
     const last = rows.at(-1);
     if (last && !column && rowWidth([...last, item]) <= room) last.push(item);
@@ -62,9 +62,14 @@ export function layOutLegend(
   return { rows, width: Math.max(0, ...rows.map(rowWidth)), height: rows.length * ROW };
 }
 
-function drawSwatch(parent: Element, { colour, line, symbol }: LegendEntry): void {
+function drawSwatch(parent: Element, { colour, line, symbol, faint }: LegendEntry): void {
   if (line) {
-    const stroke = { stroke: colour, "stroke-width": 2, "stroke-linecap": "round" };
+    const stroke = {
+      stroke: colour,
+      "stroke-width": 2,
+      "stroke-linecap": "round",
+      "stroke-opacity": faint ? FAINT : undefined,
+    };
     append(parent, "path", { d: "M1,0H18", ...stroke, "stroke-dasharray": dashArray(line, 1.5) });
   }
   if (symbol) append(parent, "path", { d: symbolPath(symbol, 3.6), transform: "translate(9.5)", fill: colour });

@@ -22,8 +22,16 @@ export function momentsOf(spec: ViewSpec, sources: readonly Source[]): Float64Ar
   const run = sources.find(simulatedOverTime);
   if (!run) return undefined;
   if (mode === "histogram") return spec.histogram?.over === "runs" ? timesOf(run.table) : undefined;
+  return shownGrid(spec, sources) && timesOf(run.table);
+}
+
+/** The coloured grid that the view shows as a heat map, if it does. */
+export function shownGrid(spec: ViewSpec, sources: readonly Source[]) {
+  const run = sources.find(simulatedOverTime);
+  if (!run || spec.viewer !== "heatmap" || sources.some(isSweep)) return undefined;
   try {
-    return mode === "heatmap" && arrange(spec, run).grid ? timesOf(run.table) : undefined;
+    const { series, grid } = arrange(spec, run);
+    return grid && { series, grid, table: run.table };
   } catch (error) {
     // The plot says why it has nothing to show.
     if (error instanceof InputError) return undefined;

@@ -2,16 +2,18 @@ import type { ViewSpec } from "../../engine/spec/view.ts";
 import { drawAxes } from "./axes.ts";
 import type { Chart, ChartOptions, Frame } from "./chart.ts";
 import { drawLanes } from "./lanes.ts";
-import { type Layout, layOut, NOTE_LINE, NOTE_SIZE, TITLE_LINE, TITLE_SIZE } from "./layout.ts";
+import { type Fit, type Layout, layOut, NOTE_LINE, NOTE_SIZE, TITLE_LINE, TITLE_SIZE } from "./layout.ts";
 import { drawLegend, drawRamp } from "./legend.ts";
 import type { OwnMark } from "./paths.ts";
 import { append, appendSideLabel, appendText, assign, FONT_SIZE, FRAME_CLIP, SVG_NAMESPACE, shorten } from "./svg.ts";
+import { texNotes } from "./tex.ts";
 import type { Theme } from "./theme.ts";
 
 export interface FigureOptions extends ChartOptions {
   readonly document: Document;
   /** A file of its own has a background and a margin. */
   readonly standalone?: boolean;
+  readonly fit?: Fit;
 }
 
 export interface Figure {
@@ -23,9 +25,10 @@ export interface Figure {
 
 /** A line along the top or bottom of the frame is drawn whole. */
 const BLEED = 2;
-const FONTS = "system-ui, 'Segoe UI', Helvetica, Arial, sans-serif";
+export const PADDING = 2;
+export const FONTS = "system-ui, 'Segoe UI', Helvetica, Arial, sans-serif";
 
-function drawTexts(svg: Element, { x, y }: Chart, layout: Layout, padding: number, theme: Theme): void {
+function drawTexts(svg: Element, { x, y, y2 }: Chart, layout: Layout, padding: number, theme: Theme): void {
   const { left, right, top, bottom } = layout.frame;
   const start = { x: padding, "text-anchor": "start" };
   for (const [i, line] of layout.title.entries()) {
@@ -43,17 +46,25 @@ function drawTexts(svg: Element, { x, y }: Chart, layout: Layout, padding: numbe
   if (x.label)
     appendText(svg, shorten(x.label, right - left), { x: (left + right) / 2, y: layout.xLabelY, fill: theme.ink });
   appendSideLabel(svg, y.label, layout.yLabelX, [top, bottom], theme.ink);
+  if (y2) appendSideLabel(svg, y2.label, layout.y2LabelX, [top, bottom], theme.ink);
+}
+
+/** The layout of a chart with the names that the view gives to its legend's entries. */
+export function layoutOf(chart: Chart, spec: ViewSpec, width: number, padding: number, fit?: Fit): Layout {
+  const labels = new Map(spec.curves?.map(({ name, label }) => [name, label]));
+  const legend = chart.legend?.map((entry) => ({ ...entry, label: labels.get(entry.name) ?? entry.label }));
+  return layOut({ ...chart, legend, notes: [...chart.notes, ...texNotes(spec)] }, spec, width, padding, fit);
 }
 
 /** One SVG element with the title, legend and notes in it, so that an export is what the page shows. */
 export function drawFigure(
   chart: Chart,
   spec: ViewSpec,
-  { document, width, theme, standalone }: FigureOptions,
+  { document, width, theme, standalone, fit }: FigureOptions,
   drawMarks: (layout: Layout) => readonly Element[],
 ): Figure {
-  const padding = standalone ? 20 : 2;
-  const layout = layOut(chart, spec, width, padding);
+  const padding = standalone ? 20 : PADDING;
+  const layout = layoutOf(chart, spec, width, padding, fit);
   const { frame, height, legend } = layout;
   const svg = document.createElementNS(SVG_NAMESPACE, "svg");
   const text = { "font-family": standalone ? FONTS : "inherit", "font-size": FONT_SIZE, "text-anchor": "middle" };

@@ -4,6 +4,7 @@ import type { Quantity, Table } from "../../engine/results/table.ts";
 import type { ViewSpec } from "../../engine/spec/view.ts";
 import { bandsOf, QUANTILES } from "./bands.ts";
 import { modeOf } from "./mode.ts";
+import { keptCurves } from "./references.ts";
 import type { Sheet, SheetColumn } from "./sheet.ts";
 import { isData, isEnsemble, isSweep, keyOf, type Shown, type Source, sameKey, shownSeries } from "./source.ts";
 import { asSurvival } from "./survival.ts";
@@ -67,7 +68,18 @@ function runSheet(spec: ViewSpec, sources: readonly Source[], hidden?: ReadonlyS
   const shown = shownSeries(spec, drawn).filter(
     ({ series, label }) => columnOf(series) !== xColumn && !hidden?.has(label),
   );
-  return sideBySide([...across, ...shown], spec);
+  const { kept } = keptCurves(
+    spec,
+    drawn,
+    shownSeries(spec, drawn).map(({ series }) => columnOf(series)),
+  );
+  const references = kept
+    .filter(({ entry }) => !hidden?.has(entry.name))
+    .flatMap(({ name, x, y }) => [
+      { name: `${xColumn ?? drawn[0].table.keys[0].name} of ${name}`, cells: x },
+      { name, cells: y },
+    ]);
+  return [...sideBySide([...across, ...shown], spec), ...references];
 }
 
 /** The numbers of a view, but for the curves that are `hidden`. */

@@ -3,7 +3,7 @@ import { InputError } from "../../engine/problem.ts";
 import { columnOf, isObserving, offeredBy } from "../../engine/results/observed.ts";
 import { selectColumns, shownColumns } from "../../engine/results/select.ts";
 import { isOverTime, type Key, type Quantity, type Table } from "../../engine/results/table.ts";
-import type { ViewSpec } from "../../engine/spec/view.ts";
+import type { Condition, ViewSpec } from "../../engine/spec/view.ts";
 import { counted } from "../../engine/wording.ts";
 
 /** A table to show, under the name of the cell that gave it. */
@@ -14,6 +14,8 @@ export interface Source {
   readonly notes?: readonly string[];
   /** Why it is partial or out of date. The page says so beside the view, and an export within itself. */
   readonly caveat?: string;
+  /** What a simulation was run with. */
+  readonly conditions?: readonly Condition[];
 }
 
 const isNumeric = ({ cells }: Key) => cells instanceof Float64Array || cells.every((cell) => typeof cell === "number");
@@ -125,15 +127,16 @@ export function unusedNotes(subject: string, sources: readonly Source[], drawn: 
   return unused.length > 0 ? [`${subject} cannot include ${unused.join(", ")}.`] : [];
 }
 
-/** With the unit, if all have the same. */
-export function withUnit(label: string, parts: readonly { readonly unit?: string }[]): string {
+/** With the unit, if all have the same. Data that state none are taken to have that of the model. */
+export function withUnit(label: string, all: readonly Pick<Quantity, "unit" | "observes">[]): string {
+  const parts = all.filter(({ unit, observes }) => unit || !observes);
   const unit = parts[0]?.unit;
   return unit && parts.every((part) => part.unit === unit) ? `${label} (${unit})` : label;
 }
 
 /** An axis label for these columns. */
-export function quantityOf(columns: readonly Quantity[]): string {
-  const names = new Set(columns.map(columnOf));
+export function quantityOf(columns: readonly Quantity[], nameOf = columnOf): string {
+  const names = new Set(columns.map(nameOf));
   const general = columns.every((column) => column.type === "place") ? "Marking" : "Value";
   return withUnit(names.size === 1 ? [...names][0] : general, columns);
 }

@@ -1,3 +1,4 @@
+import { rollup } from "d3-array";
 import { InputError } from "../../engine/problem.ts";
 import { columnOf, conditionOf } from "../../engine/results/observed.ts";
 import type { Quantity, Table } from "../../engine/results/table.ts";
@@ -11,6 +12,7 @@ import { curveChart } from "./curves.ts";
 import { firingLanes, type Lanes, partitionLanes } from "./lanes.ts";
 import { BARS, bears, partnerOf, pointCurves } from "./measured.ts";
 import { formatNumber } from "./numbers.ts";
+import { keptCurves, referenceCurve } from "./references.ts";
 import {
   isData,
   isEnsemble,
@@ -44,15 +46,42 @@ export function plottable({ xColumn }: ViewSpec, sources: readonly Source[]): So
 }
 
 /** What a column is drawn against. Under its condition, data may have no value of the X axis's column. */
-function acrossOf({ xColumn }: ViewSpec, shown: Shown): Pick<Quantity, "mean" | "errors" | "samples"> {
+function acrossOf({ xColumn }: ViewSpec, shown: Shown): Pick<Quantity, "mean" | "errors" | "samples" | "course"> {
   const { table } = shown.source;
   const isKey = xColumn === undefined || xColumn === table.keys[0].name;
   const partner = xColumn === undefined ? undefined : partnerOf(shown, xColumn);
-  return partner ?? { mean: isKey ? keyOf(table) : new Float64Array(0) };
+  const times = isKey ? shown.series.course?.times : undefined;
+  return partner ?? { mean: isKey ? keyOf(table) : new Float64Array(0), course: times && { times, values: times } };
+}
+
+/** A column's rows, and its course through the events between them. Without steps, a discrete one only joins its rows. */
+export function lineOf(spec: ViewSpec, shown: Shown): Pick<Curve, "x" | "y" | "steps" | "course"> {
+  const { mean, course, stepwise, errors } = shown.series;
+  const across = acrossOf(spec, shown);
+  const steps = stepwise && spec.steps !== false && !(isEnsemble(shown.source.table) && !errors);
+  const x = steps === stepwise ? across.course?.values : undefined;
+  return { x: across.mean, y: mean, steps, course: x && course && { x, y: course.values, steps } };
+}
+
+/** What the view, or else the net, calls a column. Display names that two columns share tell nothing. */
+function namer(spec: ViewSpec, sources: readonly Source[]): (column: string) => string {
+  const styles = stylesOf(spec);
+  const labelled =
+    spec.displayNames === false ? [] : sources.flatMap(({ table }) => table.series.filter(({ label }) => label));
+  const labels = new Map(labelled.map(({ name, label }) => [name, label]));
+  const uses = rollup(
+    labels.values(),
+    ({ length }) => length,
+    (label) => label,
+  );
+  return (column) => {
+    const label = labels.get(column);
+    return styles.get(column)?.label ?? (label && uses.get(label) !== 1 ? `${label} (${column})` : label) ?? column;
+  };
 }
 
 /** Colour tells columns apart and the line style simulations, unless there is only one column. */
-function curvesOf(spec: ViewSpec, lines: readonly Shown[], data: readonly Shown[], { theme }: ChartOptions): Curve[] {
+function curvesOf(spec: ViewSpec, lines: readonly Shown[], data: readonly Shown[], { theme }: ChartOptions) {
   const styles = stylesOf(spec);
   const names = [...new Set([...lines, ...data].map(({ series }) => columnOf(series)))];
   // One table may hold a column under several conditions, which are then compared like simulations.
@@ -80,9 +109,7 @@ function curvesOf(spec: ViewSpec, lines: readonly Shown[], data: readonly Shown[
       width: style?.width ?? spec.width,
       line: place > 0 && !bySource ? LINE_STYLES[place % LINE_STYLES.length] : (style?.line ?? spec.line),
       marks: style?.marks ?? spec.marks,
-      x: x.mean,
-      y: series.mean,
-      steps: steps && !ensemble,
+      ...lineOf(spec, shown),
       sd: ensemble ? series.sd : series.errors,
       bands: ensemble && banded ? bandsOf(series, spec.spread) : reach ? [reach] : [],
       runs: (ensemble ? (series.samples ?? []) : [])
@@ -102,7 +129,12 @@ function curvesOf(spec: ViewSpec, lines: readonly Shown[], data: readonly Shown[
     (shown) => acrossOf(spec, shown),
     (shown, variant) => colourOf(columnOf(shown.series), placeOf(shown, variant)),
   );
-  return [...curves, ...points];
+  const { kept, notes } = keptCurves(spec, [...new Set(lines.map(({ source }) => source))], names);
+  const references = kept.map((each) => {
+    const colour = colourOf(each.column, cases.length + each.index);
+    return { ...referenceCurve(each, colour, bySource, theme), column: each.column };
+  });
+  return { curves: [...curves, ...points], references, notes };
 }
 
 function ensembleNotes(spec: ViewSpec, shown: readonly Shown[], curves: readonly Curve[]): string[] {
@@ -145,22 +177,41 @@ export function xyChart(spec: ViewSpec, offered: readonly Source[], options: Cha
   const others = selected.filter(({ series }) => columnOf(series) !== spec.xColumn);
   const all = others.length > 0 ? others : selected;
   const [lines, data] = [isRun, isData].map((is) => all.filter(({ source }) => is(source)).slice(0, MOST_CURVES));
-  const curves = curvesOf(spec, lines, data, options);
+  const { curves, references, notes } = curvesOf(spec, lines, data, options);
+  const drawn = [...lines, ...data];
+  const nameOf = namer(spec, sources);
+  const styles = stylesOf(spec);
+  const hasLeft = drawn.some(({ series }) => !styles.get(columnOf(series))?.axis);
+  const isRight = (column: string) => hasLeft && styles.get(column)?.axis === "right";
+  const [yLabel, y2Label] = [false, true].map((right) =>
+    quantityOf(
+      drawn.map(({ series }) => series).filter((series) => isRight(columnOf(series)) === right),
+      (series) => nameOf(columnOf(series)),
+    ),
+  );
+  const named = curves.map((curve, index) => {
+    const { series } = drawn[index];
+    const column = columnOf(series);
+    const right = isRight(column);
+    // A unit that its axis cannot state stands beside the name.
+    const unit = series.unit && !(right ? y2Label : yLabel).endsWith(`(${series.unit})`) && series.unit;
+    const remarks = [unit, right && "right axis"].filter(Boolean).join(", ");
+    const label = curve.name.replace(column, () => nameOf(column)) + (remarks && ` (${remarks})`);
+    return { ...curve, label, right };
+  });
   const key = spec.xColumn === undefined ? (sources.find(isRun) ?? sources[0]).table.keys[0] : undefined;
-  const xLabel = spec.xColumn ?? (key?.isTime ? "Time" : (key?.name ?? ""));
-  const yLabel = quantityOf([...lines, ...data].map(({ series }) => series));
+  const xLabel = spec.xColumn === undefined ? (key?.isTime ? "Time" : (key?.name ?? "")) : nameOf(spec.xColumn);
+  const across = key
+    ? sources.filter((source) => !isData(source) || source.table.keys[0].unit).map(({ table }) => table.keys[0])
+    : sources.flatMap(({ table }) => table.series.filter((series) => columnOf(series) === spec.xColumn));
   // A branch of steady states may turn back.
   const timed = key !== undefined && (key.isTime || sources.every(({ table }) => rises(keyOf(table))));
   const chart = curveChart(
     {
-      curves,
-      xLabel: key
-        ? withUnit(
-            xLabel,
-            sources.map(({ table }) => table.keys[0]),
-          )
-        : xLabel,
+      curves: [...named, ...references.map((curve) => ({ ...curve, right: isRight(curve.column) }))],
+      xLabel: withUnit(xLabel, across),
       yLabel,
+      y2Label,
       timed,
     },
     { ...spec, x: { ...spec.x, log: spec.x?.log ?? key?.log } },
@@ -174,6 +225,7 @@ export function xyChart(spec: ViewSpec, offered: readonly Source[], options: Cha
     overTime: key?.isTime,
     lanes: lanes.flatMap((each) => each.lanes),
     notes: [
+      ...notes,
       ...ensembleNotes(spec, lines, curves),
       ...(reaches.length > 0 ? [`Bands show one ${reaches.join(" or ")}.`] : []),
       ...(lines.some(({ series }, index) => series.interval && curves[index].bands?.length)

@@ -10,7 +10,7 @@ import { curveChart } from "../curves.ts";
 import { bears, pointCurves } from "../measured.ts";
 import { formatNumber } from "../numbers.ts";
 import { rampFraction } from "../raster.ts";
-import { firstCurves, isData, isEnsemble, keyOf, quantityOf, type Shown } from "../source.ts";
+import { firstCurves, isData, isEnsemble, keyOf, quantityOf, type Shown, withUnit } from "../source.ts";
 import { familyColumns, type SweepChoice } from "./choice.ts";
 import { type Point, pointsOf } from "./point.ts";
 import { factorAxis, formatLevel, pointName, progressNotes } from "./points.ts";
@@ -93,7 +93,11 @@ export function familyChart(
     return index < 0 ? theme.ink : colourOf(points[index], index);
   };
   curves.push(...pointCurves(data, ({ source }) => ({ mean: keyOf(source.table) }), colourOfData));
-  const chart = curveChart({ curves, xLabel: "Time", yLabel: quantityOf(columns), timed: true }, spec, options);
+  const chart = curveChart(
+    { curves, xLabel: withUnit("Time", firstCurves(sweep)?.keys ?? []), yLabel: quantityOf(columns), timed: true },
+    spec,
+    options,
+  );
   const ramped = !named && !scale.categories;
   const first = firstCurves(sweep);
   return {

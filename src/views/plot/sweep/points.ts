@@ -7,6 +7,7 @@ import type { Frame, Reading, Scale } from "../chart.ts";
 import { formatNumber, formatWithSpread } from "../numbers.ts";
 import { pathsMark } from "../paths.ts";
 import { categoryScale, extentOf, fitScale, within } from "../scale.ts";
+import { withUnit } from "../source.ts";
 import type { Attributes } from "../svg.ts";
 import type { Theme } from "../theme.ts";
 import type { Outcome } from "./choice.ts";
@@ -34,7 +35,9 @@ export function factorAxis(sweep: Table, index: number, axis?: Axis, others: rea
   const levels = [...new Set([...levelsIn(sweep, index), ...others])];
   if (levels.every((level) => typeof level === "number")) {
     const log = axis?.log ?? factor.log;
-    const scale = fitScale({ ...axis, log }, factor.name, extentOf([levels], log), { round: false });
+    const scale = fitScale({ ...axis, log }, withUnit(factor.name, [factor]), extentOf([levels], log), {
+      round: false,
+    });
     return { scale: { ...scale, whole: levels.every(Number.isInteger) }, position: (level: Level) => Number(level) };
   }
   const scale = categoryScale(axis?.label ?? factor.name, levels.map(String));

@@ -1,8 +1,9 @@
 import { experimentOf } from "../engine/experiment/prepare.ts";
 import { approachesTo } from "../engine/fit/approaches.ts";
 import { assess, type Question } from "../engine/fit/assess.ts";
+import { Hopping } from "../engine/fit/hops.ts";
 import { layoutOf } from "../engine/fit/layout.ts";
-import { Likelihood } from "../engine/fit/likelihood.ts";
+import { Likelihood, type Scored } from "../engine/fit/likelihood.ts";
 import type { FitProblem, Parameter } from "../engine/fit/problem.ts";
 import { profileSide, type SideOrder } from "../engine/fit/profile.ts";
 import { Descent, type Ending, GAINS } from "../engine/fit/search.ts";
@@ -22,6 +23,10 @@ type Report = (best: Ending | null) => void;
 const REPORT_MILLISECONDS = 100;
 const BEST_RTOL = 1e-8;
 const SHARE_OF_STAGE = 0.1;
+/** A start whose cost is this far above an earlier one's bears on no interval, and need not find its valley's very bottom. */
+const FAR_BEHIND = 10;
+/** Hops give a run up this much sooner: there are many, and the slow ones lead nowhere. */
+const IMPATIENCE_OF_HOPS = 4;
 
 let latest: { digest: string; likelihood: Likelihood; approaches: Likelihood[][] } | undefined;
 
@@ -43,15 +48,28 @@ function descentFor(brief: Brief, report: Report, likelihood = likelihoodsOf(bri
   return new Descent(likelihood, { patience: brief.patience, onWork });
 }
 
-function start(input: Brief & { readonly values: readonly number[]; readonly turn: number }, report: Report) {
+export interface StartOrder {
+  readonly values: readonly number[];
+  readonly turn: number;
+  /** Given if earlier starts have ended in different valleys, with the least of their costs. */
+  readonly rugged?: { readonly seed: number; readonly least: number };
+}
+
+function start(input: Brief & StartOrder, report: Report) {
+  const { turn, rugged } = input;
   const { approaches } = likelihoodsOf(input);
   // Their costs are not those of the fit, so they are not reported.
-  const stages = approaches[input.turn % approaches.length].map((stage) =>
-    descentFor(input, () => report(null), stage),
-  );
+  const stages = approaches[turn % approaches.length].map((stage) => descentFor(input, () => report(null), stage));
   const descent = descentFor(input, report);
-  const ending = descent.start(stages.reduce((values, stage) => stage.roughly(values, SHARE_OF_STAGE), input.values));
-  const evaluations = stages.reduce((sum, stage) => sum + stage.evaluations, descent.evaluations);
+  const scout = descentFor({ ...input, patience: Math.ceil(input.patience / IMPATIENCE_OF_HOPS) }, report);
+  const hopping = rugged && new Hopping(scout, rugged.seed, turn);
+  const valuesOf = (point: Scored | undefined) => point && descent.endingOf(point).values;
+  let values = hopping?.beginning(input.values) ?? input.values;
+  for (const stage of stages) values = valuesOf(stage.roughly(values, SHARE_OF_STAGE)) ?? values;
+  const last = rugged && hopping ? hopping.from(values, rugged.least) : descent.roughly(values);
+  const isFarBehind = rugged && last && last.cost > rugged.least + FAR_BEHIND;
+  const ending = descent.finish(valuesOf(last) ?? values, isFarBehind ? GAINS.glance : GAINS.start);
+  const evaluations = [...stages, scout, descent].reduce((sum, each) => sum + each.evaluations, 0);
   return { ending, failure: descent.failure, evaluations };
 }
 

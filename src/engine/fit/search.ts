@@ -26,7 +26,7 @@ const RTOL = { rough: 1e-3, loosest: 1e-5, tightest: 1e-11 };
 /** The error of integration stays below this share of a sigma. */
 const SIGMAS_OF_ERROR = 3e-3;
 /** A gain in cost that is not worth another step. */
-export const GAINS = { rough: 3e-3, start: 1e-4, best: 1e-7 };
+export const GAINS = { glance: 0.1, rough: 3e-3, start: 1e-4, best: 1e-7 };
 const MOST_STEPS = { fixed: 300, perParameter: 20, ofReadouts: 30 };
 const PULL = { stiffness: 0.5, tolerance: 0.05, mostSteps: 60 };
 /** Each part of a start ends where it is once it has worked as long as this many evaluations may. */
@@ -102,23 +102,36 @@ export class Descent {
     return minimise(evaluate, first, { lower: box.lower, upper: box.upper, tolerance, mostSteps });
   }
 
-  /** From anywhere: first with rough runs, which is where most of the steps are taken. */
-  start(values: readonly number[]): Descended | undefined {
-    const rough = this.roughly(values);
-    this.allowance = ALLOWANCE * this.effort.patience * this.likelihood.layouts.length;
-    return this.finish(rough, GAINS.start);
+  /** The cost near `x`, by a rough run without slopes. */
+  glance(x: Float64Array): Ending | undefined {
+    const { likelihood } = this;
+    const { space } = likelihood;
+    this.effort.onWork?.();
+    return this.attempt(() => {
+      const runs = likelihood.run({ values: space.valuesAt(x), rtol: RTOL.rough, withSlopes: false }, () =>
+        this.hooks(),
+      );
+      const best = likelihood.ofReadouts.length > 0 ? this.tuned(this.scaled(x, runs), space, runs, GAINS.glance) : x;
+      return this.endingOf(likelihood.score(best, space.valuesAt(best), runs));
+    });
   }
 
-  /** Better values, or the same if the net cannot be run with them. `share` is of the usual steps. */
-  roughly(values: readonly number[], share = 1): readonly number[] {
-    const { space, layouts } = this.likelihood;
+  /** Goes down with rough runs, which is where most steps are taken. `share` is of the usual steps. */
+  roughly(values: readonly number[], share = 1, leavesPlateaus = true): Scored | undefined {
+    const { space } = this.likelihood;
     const { rtol } = this;
-    this.allowance = share * ALLOWANCE * this.effort.patience * layouts.length;
+    this.allow(share);
     this.rtol = RTOL.rough;
     const first = this.at(space.pointOf(values), space, true);
-    const last = first && this.offPlateaus(this.descend(first, space, GAINS.rough / share, share).point, share);
+    const stuck = first && this.descend(first, space, GAINS.rough / share, share).point;
+    const last = stuck && leavesPlateaus ? this.offPlateaus(stuck, share) : stuck;
     this.rtol = rtol;
-    return last ? space.valuesAt(last.x) : values;
+    this.allow(1);
+    return last;
+  }
+
+  private allow(share: number): void {
+    this.allowance = share * ALLOWANCE * this.effort.patience * this.likelihood.layouts.length;
   }
 
   /** Nothing, if the net cannot be run at these values. */

@@ -71,6 +71,12 @@ export class Space {
     return Float64Array.from(values, (value, p) => clamp(this.coordinate(p, value), this.lower[p], this.upper[p]));
   }
 
+  /** The coordinate that lies this share of the way through the region in which searches begin. */
+  within(p: number, share: number): number {
+    const [from, to] = this.regions[p];
+    return from + share * (to - from);
+  }
+
   /** Values spread over the bounds as a Latin hypercube. */
   draws(count: number, seed: number): number[][] {
     return hypercubeSamples(count, this.parameters.length, seed).map((shares, start) =>
@@ -78,8 +84,7 @@ export class Space {
         if (automatic) return value;
         if (!log && min >= 0 && max < Infinity && start % 2 === 1)
           return min + (max - min) * 10 ** (-HIDDEN_DECADES * shares[p]);
-        const [from, to] = this.regions[p];
-        return this.value(p, from + shares[p] * (to - from));
+        return this.value(p, this.within(p, shares[p]));
       }),
     );
   }

@@ -3,10 +3,13 @@ import { DEFAULT_STARTS, type FitOptions, MOST_STARTS } from "../../engine/fit/p
 import type { Ending } from "../../engine/fit/search.ts";
 import { Space } from "../../engine/fit/space.ts";
 import { InputError } from "../../engine/problem.ts";
-import type { Brief } from "../fit-tasks.ts";
+import type { Brief, StartOrder } from "../fit-tasks.ts";
 import { inTurns, type Workplace } from "../turns.ts";
 
-/** Unless a number of starts is asked for, the first so many are enough if so many of them agree on the best fit. */
+/**
+ * If so many of the first starts agree on the best fit, they are enough, unless more were asked for. Otherwise the
+ * likelihood is rugged, and the later starts hop.
+ */
 const ENOUGH = { starts: 10, agreeing: 7 };
 
 interface Listener {
@@ -44,20 +47,22 @@ export async function runStarts(
     });
   }
 
-  const run = (from: number, to: number) =>
+  const run = (from: number, to: number, rugged?: StartOrder["rugged"]) =>
     inTurns(to - from, place, async (turn, signal) => {
       const start = from + turn;
       const onReport = (point?: Ending | null) => point && listener.onPoint(point);
-      const input = { ...brief, values: draws[start], turn: start };
+      const input = { ...brief, values: draws[start], turn: start, rugged };
       results[start] = await place.runner.task("fitStart", input, { signal, onReport });
       onReport(results[start].ending);
       tell(planned);
     });
 
-  const first = options.starts ?? ENOUGH.starts;
+  const first = Math.min(planned, ENOUGH.starts);
   await run(0, first);
-  if (endings.filter(({ cost }) => cost - endings[0].cost <= SAME_COST).length >= ENOUGH.agreeing) tell(first);
-  else await run(first, planned);
+  const least = endings[0]?.cost ?? Number.MAX_VALUE;
+  const isRugged = endings.filter(({ cost }) => cost - least <= SAME_COST).length < ENOUGH.agreeing;
+  if (!isRugged && options.starts === undefined) tell(first);
+  else await run(first, planned, isRugged ? { seed, least } : undefined);
   if (endings.length > 0) return endings;
   throw new InputError(`${planned > 1 ? `All ${planned} starts have` : "The start has"} failed. ${results[0].failure}`);
 }

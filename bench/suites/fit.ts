@@ -13,7 +13,7 @@ const PROBLEMS = {
   Boehm_JProteomeRes2014: 80,
   Bruno_JExpBot2016: 30,
   Crauste_CellSystems2017: 200,
-  Elowitz_Nature2000: 120,
+  Elowitz_Nature2000: 640,
 };
 const COPASI_SECONDS = 40;
 const STARTS = 100;

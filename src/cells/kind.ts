@@ -31,9 +31,10 @@ export interface Want {
 }
 
 /** Whether a warning bears on what is asked of its cell. */
-export const concerns = ({ about }: Warning, { name, view }: Omit<Want, "ports">): boolean =>
-  about === undefined ||
-  (view ? about === view.xColumn || (view.selection.names?.includes(about) ?? true) : (name ?? about) === about);
+export const concerns = ({ about, spares }: Warning, { name, view }: Omit<Want, "ports">): boolean => {
+  if (about === undefined) return name === undefined || !spares?.includes(name);
+  return view ? about === view.xColumn || (view.selection.names?.includes(about) ?? true) : (name ?? about) === about;
+};
 
 export interface Ref extends Want {
   readonly cell: string;

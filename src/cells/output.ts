@@ -45,6 +45,8 @@ export interface Warning {
   readonly message: string;
   /** The one number or column of that cell that it concerns. */
   readonly about?: string;
+  /** The numbers of that cell that it does not concern. */
+  readonly spares?: readonly string[];
 }
 
 /** How far an output can be trusted. Whatever is made from it inherits this. */

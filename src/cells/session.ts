@@ -41,6 +41,11 @@ export class Session extends EventTarget {
     this.show(notebook);
   }
 
+  /** Adds what follows from the edits so far, such as a result that a cell keeps. It is undone with the last of them. */
+  amend(notebook: Notebook): void {
+    this.show(notebook);
+  }
+
   travel(direction: "undo" | "redo"): void {
     const label = this.history.peek(direction);
     const reached = this.history.travel(direction, this.current);

@@ -104,3 +104,26 @@ test("each faulty row is named, with what there is to choose from", async () => 
   expect(output("fit")).toMatchObject({ status: "failed", choices: { observed: [{ name: "x", hasErrors: true }] } });
   expect([...output("fit").faults.keys()].sort()).toEqual(["estimate k", "estimate q"]);
 });
+
+test("a constant that is not determined marks what quotes it or predicts with it, and no other estimate", async () => {
+  const net = DECAY.replace("double k = 0.1;", "double k = 0.1; double idle = 1;");
+  const fields = { estimates: [K, logRange("idle", 0.1, 10)] };
+  const { output } = await openSession(
+    withCells(
+      fitNotebook(net, "time,x,x-sd\n2,5,0.1\n4,2.5,0.1\n6,1.25,0.1", fields),
+      ...["k", "idle"].map((name) => ({ kind: "text", name: `of_${name}`, text: `{{fit.${name}}}` })),
+      { kind: "simulation", name: "later", model: "model", values: "fit" },
+    ),
+  );
+  expect(["of_k", "of_idle", "later"].map((name) => output(name).warnings.length)).toEqual([0, 1, 1]);
+});
+
+test("what a cell keeps does not stand in the way of undoing the cell", async () => {
+  const whole = halved();
+  const { session, settled, output } = await openSession({ ...whole, cells: whole.cells.slice(0, -1) });
+  session.edit(() => whole, "Add fit");
+  await settled();
+  session.amend(withCell(whole, "fit", "fit", () => ({ kept: output("fit").kept, manual: true })));
+  session.travel("undo");
+  expect(session.notebook.cells).toEqual(whole.cells.slice(0, -1));
+});

@@ -171,3 +171,15 @@ longTest.each(["known", "estimated"])(
     expect(held / (2 * count)).toEqual(within(0.95, 2.5 * Math.sqrt((0.95 * 0.05) / (1.5 * count))));
   },
 );
+
+longTest("among many valleys, the starts after the tenth hop to the deepest", async () => {
+  const waves = `cpn [waves] { constants: double v = 1; double w = 1; places: x = 50; y = 50;
+    transitions: swing : : [x + 1] : 10 + v*cos(v*time); sway : : [y + 1] : 10 + w*cos(w*time); }`;
+  const wave = (speed, t) => 50 + 10 * t + Math.sin(speed * t);
+  const rows = [0.3, 0.7, 1.2, 1.9, 2.3, 3.1, 3.4, 4.2, 4.9].map((t) => [t, wave(7.3, t), 0.05, wave(4.1, t), 0.05]);
+  const fields = { estimates: [range("v", 0.5, 9), range("w", 0.5, 9)], starts: 20, intervals: false };
+  const { estimates, outcome } = await fitted(waves, csv("time,x,x-sd,y,y-sd", rows), fields);
+  expect([estimates.v.value, estimates.w.value]).toEqual([within(7.3, 1e-4), within(4.1, 1e-4)]);
+  // Its valley covers a twentieth of the bounds, so plain starts would reach it once.
+  expect(outcome.starts.costs.filter((cost) => cost < outcome.starts.costs[0] + 0.1).length).toBeGreaterThanOrEqual(8);
+});

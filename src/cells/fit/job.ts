@@ -1,7 +1,8 @@
+import { UNDETERMINED } from "../../engine/fit/words.ts";
 import { InputError } from "../../engine/problem.ts";
 import { digestOf } from "../../engine/spec/saved.ts";
 import { layered } from "../experiments/setup.ts";
-import type { Inputs, Job } from "../kind.ts";
+import type { Inputs, Job, Verdict } from "../kind.ts";
 import type { Given } from "../output.ts";
 import type { FitCell, Kept } from "./cell.ts";
 import { fitKey, gather } from "./gather.ts";
@@ -11,6 +12,16 @@ import type { Found, Order, Solved } from "./work.ts";
 function keptOf({ digest, outcome }: Solved): Kept {
   const { values, intervals, profiles, threshold, starts, posterior, warnings } = outcome;
   return { digest, values, intervals, profiles, threshold, starts, posterior, warnings };
+}
+
+/** An estimate's interval holds whether or not the others are determined. Predictions need not. */
+function warningsOf({ problem, outcome }: Solved): Verdict["warnings"] {
+  const spares = problem.parameters.flatMap(({ name }, p) =>
+    outcome.intervals?.[p]?.verdict === "determined" ? [name, `${name}_low`, `${name}_high`] : [],
+  );
+  return [...problem.warnings, ...(outcome.warnings ?? [])].map((message) =>
+    message.endsWith(UNDETERMINED) ? { message, spares: [...spares, "llh", "chi2"] } : message,
+  );
 }
 
 /** All but its key and its ports is loaded when it first runs. */
@@ -67,7 +78,7 @@ export function fitJob(cell: FitCell, inputs: Inputs): Job<Given & FitOutput, Fo
     judge: ({ fault, solved }) => ({
       error: fault ?? solved?.outcome.failure,
       seed: solved?.outcome.seed,
-      warnings: solved && [...solved.problem.warnings, ...(solved.outcome.warnings ?? [])],
+      warnings: solved && warningsOf(solved),
     }),
   };
 }

@@ -19,7 +19,9 @@ export function cycleError(cycle: readonly string[]): InputError {
 function inheritedWarnings(taker: Cell, inputs: readonly Output[]): Warning[] {
   const isTaken = (warning: Warning) =>
     refsOf(taker).some((ref) => ref.cell === warning.cell && concerns(warning, ref));
-  const taken = inputs.flatMap(({ warnings }) => warnings).filter((each) => each.about === undefined || isTaken(each));
+  const taken = inputs
+    .flatMap(({ warnings }) => warnings)
+    .filter((each) => (each.about ?? each.spares) === undefined || isTaken(each));
   return [...new Map(taken.map(({ cell, message }) => [`${cell} ${message}`, { cell, message }])).values()];
 }
 

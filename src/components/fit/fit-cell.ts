@@ -58,7 +58,7 @@ export class FitCellBody extends CellBody<FitCell> {
     if (!changed.has("output") || !kept || status !== "fresh") return;
     const { notebook } = this.session;
     const cell = cellsOf(notebook, "fit").find(({ name }) => name === this.cell.name);
-    if (cell && cell.kept !== kept) this.session.receive(replaceCell(notebook, { ...cell, kept, manual: true }));
+    if (cell && cell.kept !== kept) this.session.amend(replaceCell(notebook, { ...cell, kept, manual: true }));
   }
 
   private apply({ problem, outcome }: Fit): void {

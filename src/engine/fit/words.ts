@@ -7,3 +7,5 @@ export const wordsIn = (data: unknown): Set<string> =>
       .replace(/\\[nrt]/g, " ")
       .match(new RegExp(NAME_PATTERN, "gu")),
   );
+
+export const UNDETERMINED = "not determined by the data";

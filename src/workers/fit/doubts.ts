@@ -1,5 +1,6 @@
 import { type FitOutcome, type Interval, SAME_COST } from "../../engine/fit/outcome.ts";
 import type { FitProblem } from "../../engine/fit/problem.ts";
+import { UNDETERMINED } from "../../engine/fit/words.ts";
 import { shortNumber } from "../../engine/simulate/state/incidents.ts";
 
 /** By how many of its standard deviations χ² may exceed the number of points. */
@@ -24,7 +25,7 @@ export function doubtsAbout(
   const isBound = intervals ? having("on a bound") : isOnBound;
   tell((p) => isBound(p) && !isExact(p), "ends", "end", "on a bound, which the other estimates take for granted");
   tell(isExact, "is", "are", "as good as 0: the data have no noise to tell intervals by");
-  tell((p) => having("not determined")(p) && !isExact(p), "is", "are", "not determined by the data");
+  tell((p) => having("not determined")(p) && !isExact(p), "is", "are", UNDETERMINED);
   tell(having("unknown"), "has", "have", "no interval, since the profile could not be followed");
   const [least, second] = starts?.costs ?? [];
   if (second - least > SAME_COST)

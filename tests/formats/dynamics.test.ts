@@ -1,7 +1,9 @@
 import { expect, test } from "vitest";
 import { convertClass } from "../../src/engine/convert/class.ts";
 import { update } from "../../src/engine/edit/update.ts";
+import { prepare } from "../../src/engine/experiment/prepare.ts";
 import { structureProblems } from "../../src/engine/net/structure.ts";
+import { completeSettings } from "../../src/engine/spec/settings.ts";
 import { readModel } from "../../src/formats/read.ts";
 import { writerFor } from "../../src/formats/write.ts";
 import { EXPORTS, exportModel } from "../../src/views/export.ts";
@@ -64,4 +66,47 @@ test.each([
 test("the drawing shows an event's trigger and delay, and what is assigned", async () => {
   const { text } = await exported("svg");
   for (const label of ["when Drug &#60; 2", "after lag", ":= Drug + 5"]) expect(text).toContain(`>${label}<`);
+});
+
+const netOf = (text) => readModel(text).net;
+
+/** The last row of each of a few runs. */
+function ends(net) {
+  const rows = [];
+  const spec = { net, values: {}, settings: completeSettings({ seed: 3, end: 5, intervals: 1 }) };
+  prepare(spec).run(3, 0, 4, ({ values }) => rows.push([...values.slice(values.length / 2)]));
+  return rows;
+}
+
+test("an unfolded net keeps its events, and its instances their labels", () => {
+  const net = netOf(`colhpn [n] { colorsets: C = {1..3}; variables: C : x;
+    places: C P {label "Pool", unit "g"} = 2\`all; Dot Last = 0\`dot; transitions: event:
+    e {when time >= 1} {priority [x]} {evaluatesOnFiring} : : [P := {0\`x}] & [Last := {(10*Last + x)\`dot}]; }`);
+  const unfolded = convertClass(net, "hpn").net;
+  expect(unfolded.places[1].description).toEqual({ label: "Pool (2)", unit: "g" });
+  expect(unfolded.transitions[2]).toMatchObject({ rates: [""], event: { priority: "3", evaluatesOnFiring: true } });
+  expect(ends(unfolded)[0]).toEqual([0, 0, 0, 321]);
+});
+
+const DRAWING = netOf(`hpn [n] { constants: int n = poisson(5); places: Sum = 0; continuous: A = normal(100, 10); B = A;
+  transitions: scheduled: t : : [Sum + bernoulli(0.5)] : 0, 0.01, 1; }`);
+
+test("a net that is given colours draws as often as it did", () => {
+  const rows = ends(convertClass(DRAWING, "colhpn").net);
+  for (const [sum, a, b] of rows) expect([Math.abs(sum - 50) < 25, a]).toEqual([true, b]);
+  expect(new Set(rows.map(([, a]) => a)).size).toBe(4);
+});
+
+test("a drawn marking is rounded for a discrete place", () => {
+  expect(ends(convertClass(DRAWING, "spn").net).flat().every(Number.isInteger)).toBe(true);
+});
+
+test.each(["andl", "snoopy", "pnml"])("%s keeps draws, and says that other tools lack them", async (format) => {
+  const written = await exported(format, DRAWING);
+  expect(canonical(netOf(written.text))).toEqual(canonical(DRAWING));
+  expect(messages(written)).toMatch(/(functions|draws).*: n, A/);
+});
+
+test("the equations show draws, and not their medians", async () => {
+  expect((await exported("odes", DRAWING)).text).toMatch(/n = poisson\(5\).*A\(0\) = normal\(100, 10\)/s);
 });

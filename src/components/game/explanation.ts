@@ -13,6 +13,10 @@ const LIVELIEST_FIRST: readonly Explanation["state"][] = [
   "enabled",
   "flowing",
   "held back",
+  "at equilibrium",
+  "set off",
+  "waiting for its trigger",
+  "spent",
   "switched off",
   "disabled",
 ];
@@ -28,7 +32,8 @@ function bindingPicker(moment: Moment, siblings: readonly number[], chosen: numb
   if (siblings.length < 2) return nothing;
   const ordered = siblings.toSorted((a, b) => Number(moment.canFire(b)) - Number(moment.canFire(a)));
   const choices = [...new Set([...ordered.slice(0, MOST_BINDINGS), chosen])].map((j) => {
-    const note = moment.frame.modes[j] === Mode.DISABLED ? " (disabled)" : "";
+    const state = stateOf(moment, j);
+    const note = state === "disabled" || state === "set off" ? ` (${state})` : "";
     return [String(j), `${transitions[j].binding ?? transitions[j].name}${note}`] as const;
   });
   return select("Binding", choices, String(chosen), (j) => actions.select(Number(j)));
@@ -40,7 +45,7 @@ function verdict(moment: Moment, siblings: readonly number[]) {
   const state = LIVELIEST_FIRST.find((each) => states.includes(each));
   const count = states.filter((each) => each === state).length;
   const share = count < states.length ? ` for ${count} of ${states.length} bindings` : "";
-  return html`<span class="verdict ${state === "enabled" || state === "flowing" ? "yes" : ""}">is ${state}${share}</span>`;
+  return html`<span class="verdict ${state === "enabled" || state === "flowing" || state === "set off" ? "yes" : ""}">is ${state}${share}</span>`;
 }
 
 function reasonLine({ holds, isBorderline, text }: Reason, flows: boolean) {
@@ -70,7 +75,7 @@ export function explanationPanel(moment: Moment, transition: number, siblings: r
   const canFire = moment.canFire(transition);
   return html`<section class="explanation" aria-label="Selected transition">
     ${panelHeader(html`${drawn} ${verdict(moment, siblings)}`, actions)}
-    <p class="hint">${capitalised(kind)} transition</p>
+    <p class="hint">${kind === "event" ? "Event" : `${capitalised(kind)} transition`}</p>
     <div class="row" ?hidden=${siblings.length < 2 && !canFire}>
       ${bindingPicker(moment, siblings, transition, actions)}
       ${canFire ? html`<button @click=${() => actions.fire(transition)}>Fire ${drawn}</button>` : nothing}
@@ -80,7 +85,7 @@ export function explanationPanel(moment: Moment, transition: number, siblings: r
       ${shown.slice(0, MOST_LINES).map((reason) => reasonLine(reason, flows))}
     </ul>
     <p>
-      ${reasons.length > 0 ? nothing : flows ? "No arc can switch it off." : "No arc can disable it."} ${outlook}
+      ${reasons.length > 0 || kind === "event" ? nothing : flows ? "No arc can switch it off." : "No arc can disable it."} ${outlook}
       ${does && `${flows ? "Per unit of time it" : "A firing"} ${does}.`}
     </p>
   </section>`;

@@ -4,7 +4,7 @@ import { unsafeHTML } from "lit/directives/unsafe-html.js";
 import { derivativeOf, texName } from "../../engine/expr/tex.ts";
 import { isSwitchedOff } from "../../engine/game/explain.ts";
 import type { Moment } from "../../engine/game/moment.ts";
-import { brief } from "../../engine/game/numbers.ts";
+import { brief, listed } from "../../engine/game/numbers.ts";
 import { type FlowTerm, flowTerms, termTex } from "../../engine/game/odes.ts";
 import { type Board, Mode } from "../../engine/game/playthrough.ts";
 import { counted } from "../../engine/wording.ts";
@@ -70,13 +70,15 @@ export class GameOdes extends LitElement {
     };
     return html`<div class="equation">
       <span>${unsafeHTML(left)}</span>${shown.map(term)}${terms.length > shown.length ? " + …" : nothing}
-      <span class="slope">now ${brief(isBalanced ? 0 : slope).replace("-", "−")}</span>
+      ${terms.some(({ transition }) => board.transitions[transition].fast) ? nothing : html`<span class="slope">now ${brief(isBalanced ? 0 : slope).replace("-", "−")}</span>`}
     </div>`;
   }
 
   protected override render() {
     const more = this.count - this.equations.length;
+    const solved = [...new Set(this.moment.board.places.flatMap((place) => (place.solved ? place.drawn : [])))];
     return html`${this.equations.map((equation) => this.renderEquation(equation))}
+    ${solved.length > 0 ? html`<p class="hint">The constraints determine ${listed(solved)}.</p>` : nothing}
     ${more > 0 ? html`<p class="hint">and ${counted(more, "more equation")}</p>` : nothing}`;
   }
 }

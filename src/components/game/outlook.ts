@@ -61,11 +61,16 @@ export function outlookPanel(moment: Moment, actions: Actions) {
     share: Math.abs(frame.values[j]) / fastest,
     text: brief(frame.values[j]),
   });
-  const isStill = immediates.length + racers.length + frame.timers.length + flows.length === 0;
+  const pending = frame.pending.toSorted((a, b) => a.due - b.due).map(delayRow);
+  const armed = moment.armedEvents.map((transition) => ({ transition, text: frame.modes[transition] ? "now" : "" }));
+  const isStill =
+    pending.length + armed.length + immediates.length + racers.length + frame.timers.length + flows.length === 0;
   return html`<section class=${immediates.length > 0 ? "urgent" : ""} aria-label="What may happen next">
     <h2>What may happen next</h2>
     ${isStill ? html`<p class="muted">Nothing, as things stand: no transition is ready to fire or to flow.</p>` : nothing}
     ${group(moment, actions, "now", "At once, drawn by weight", immediates.map(contenderRow))}
+    ${group(moment, actions, "timed", "Events that have been set off", pending)}
+    ${group(moment, actions, "", "When a trigger turns true", armed)}
     ${group(moment, actions, "timed", "When a delay runs out", timers("deterministic").map(delayRow))}
     ${group(moment, actions, "timed", "On schedule, if enabled", timers("scheduled").map(dueRow))}
     ${group(moment, actions, "", "At random, by share of the rates", racers.map(contenderRow), hazardGauge(moment))}

@@ -111,7 +111,9 @@ export class Stage {
 
   /** A ring that closes as a delay runs out. */
   private timers({ nodes }: Scene, { board, frame }: Moment) {
-    const running = frame.timers.filter(({ transition }) => board.transitions[transition].kind === "deterministic");
+    const running = [...frame.timers, ...frame.pending].filter(
+      ({ transition }) => board.transitions[transition].kind !== "scheduled",
+    );
     return nodes.map(({ node, round, x, y, width, height }) => {
       const own = round ? [] : running.filter(({ transition }) => board.transitions[transition].drawn === node.name);
       const done = Math.max(

@@ -1,8 +1,10 @@
+import { Resolver } from "../compile/inscriptions.ts";
+import { stepwisePart } from "../compile/roles.ts";
 import type { SimulationSpec } from "../experiment/spec.ts";
 import type { TransitionFamily } from "../net/flat.ts";
 import { instancesOf, numbersIn } from "../net/instances.ts";
 import { type Arc, arcsByTransition, type Net, type Transition } from "../net/net.ts";
-import { counted, withCommas } from "../wording.ts";
+import { capitalised, counted, withCommas } from "../wording.ts";
 import { type Advice, isLoop, type NodeAdvice, type TransitionAdvice } from "./apply-advice.ts";
 import { type Invariant, invariantsOf, invariantText } from "./invariants.ts";
 import { runTrial, type Trial } from "./trial.ts";
@@ -22,7 +24,7 @@ function placeObstacles(net: Net, { flat, peaks }: Trial, invariants: readonly I
   const bounds = new Map<string, string>();
   for (const invariant of invariants.filter(({ members }) => !members.some(({ drawn }) => signed.has(drawn)))) {
     for (const { drawn, weight } of invariant.members) {
-      const most = Math.floor((invariant.total ?? 0) / Number(weight));
+      const most = Math.floor((invariant.total ?? Infinity) / Number(weight));
       if (most < PLENTY && !bounds.has(drawn))
         bounds.set(drawn, `It never holds more than ${most}, since ${invariantText(invariant, 4)}.`);
     }
@@ -63,6 +65,7 @@ export function adviceOf(spec: SimulationSpec): Advice {
   const trial = runTrial(spec);
   const obstacles = placeObstacles(net, trial, invariantsOf(net, values, settings.unfoldLimit).places ?? []);
   const arcsOf = arcsByTransition(net);
+  const resolver = new Resolver(net, trial.flat);
   const total = trial.firings.reduce((sum, count) => sum + count, 0);
   const busy = Math.min(MANY_FIRINGS, Math.max(FEW_FIRINGS, LEAST_SHARE * (total + trial.flow)));
   const firingsOf = (name: string) =>
@@ -77,8 +80,9 @@ export function adviceOf(spec: SimulationSpec): Advice {
     const firings = firingsOf(name);
     const fired = `It made ${withCommas(firings)} of the trial's ${counted(total, "firing")}`;
     if (scarce) return stays(`It changes ${scarce}, which stays discrete.`);
-    if (arcs.some(({ kind }) => kind === "reset")) return stays("A reset arc cannot flow.");
-    if (arcs.some(({ kind }) => kind === "assign")) return stays("An assign arc cannot flow.");
+    const families = trial.flat.transitions.filter((family) => family.name === name);
+    const stepwise = families.map((family) => stepwisePart(resolver.inscriptions(family).arcs)).find(Boolean);
+    if (stepwise) return stays(`${capitalised(stepwise)} cannot flow.`);
     if (firings < busy) return stays(`It fired ${counted(firings, "time")} in the trial, which costs little.`);
     if (Number.isNaN(divisor)) return stays("Its MassAction rate would mean something else as a flow.");
     return { name, continuous: true, reason: `${fired}, and changes only plentiful places.`, divisor };

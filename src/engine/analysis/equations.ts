@@ -143,10 +143,8 @@ export function equationsOf(original: Net, values: Values = {}, { limit = MAX_EQ
     constants: net.constants.map(({ name, type, values }) => {
       // An int constant's divisions drop their remainders, which its formula would not show.
       const formula = parsed("constant", name, "values", values[0] ?? "");
-      return {
-        left: named(name),
-        right: type === "double" ? formula : number(symbolic.constantValue(named(name)) ?? 0),
-      };
+      const value = type === "double" ? undefined : symbolic.constantValue(named(name));
+      return { left: named(name), right: value === undefined ? formula : number(value) };
     }),
     definitions: [...functions, ...observers, ...namedRates],
     longRates: [...long].map((name) => ({ left: named(name), right: rates.get(name) ?? ZERO })),
@@ -172,13 +170,13 @@ function eventRule(
   const changed = new Set(arcs.filter(({ kind }) => isUpdate(kind)).map(({ place }) => String(place)));
   const updates = [...changed].filter(isFree).map((place) => {
     const weightOf = (kind: ArcKind) => arcs.find((arc) => arc.kind === kind && arc.place === place)?.weight;
-    const left = weightOf("reset") ? ZERO : sub(named(place), weightOf("input") ?? ZERO);
-    return { left: named(place), right: weightOf("assign") ?? sum([left, weightOf("output") ?? ZERO]) };
+    const rest = weightOf("assign") ?? (weightOf("reset") ? ZERO : sub(named(place), weightOf("input") ?? ZERO));
+    return { left: named(place), right: sum([rest, weightOf("output") ?? ZERO]) };
   });
   return {
     name,
     trigger: more.length > 0 ? apply("and", first, ...more) : first,
-    delay: parsed("rates", rates[0]),
+    delay: parsed("rates", rates[0]?.replace(/^0$/, "")),
     priority: parsed("priority", event.priority),
     remarks: eventRemarks(event),
     updates,

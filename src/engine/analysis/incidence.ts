@@ -1,10 +1,12 @@
 import { Resolver, rowsOf } from "../compile/inscriptions.ts";
 import { instantiate } from "../compile/rows.ts";
 import { startOf } from "../compile/start.ts";
-import { identification, isSum, substitution } from "../expr/algebra.ts";
+import { apply, identification, isSum, substitution } from "../expr/algebra.ts";
 import { type Expr, number, ref } from "../expr/expr.ts";
+import { drawnConstants, NO_CHANCE } from "../net/constants.ts";
 import { type FlatNet, groupOf, instanceCount } from "../net/flat.ts";
 import type { Net } from "../net/net.ts";
+import { isOutgoing } from "../net/rules.ts";
 import type { Values } from "../net/values.ts";
 import { DEFAULT_SETTINGS } from "../spec/settings.ts";
 import { type Fraction, fractionOf, inverse, plus, times } from "./fraction.ts";
@@ -34,18 +36,43 @@ function eachTerm(expr: Expr, factor: Fraction, visit: (factor: Fraction, term?:
   else visit(factor, expr);
 }
 
-/** The initial marking, and each transition's effect. A reset takes the whole marking, and a fixed place never changes. */
-export function incidenceOf(net: Net, flat: FlatNet, values: Values): { marking: Float64Array; effects: Effect[] } {
+/**
+ * Each transition's effect, and the initial marking unless anything is drawn at the start. A reset or an assign arc
+ * takes the whole marking, and a fixed place never changes.
+ */
+export function incidenceOf(net: Net, flat: FlatNet, values: Values): { marking?: Float64Array; effects: Effect[] } {
   const resolver = new Resolver(net, flat);
   const program = { net, flat, resolver, placeCount: instanceCount(flat.places), derivedConstants: [] };
-  const { constants, marking } = startOf(program, net, values, [DEFAULT_SETTINGS.start, DEFAULT_SETTINGS.end]);
-  const known = substitution(({ space, index }) => (space === "constant" ? number(constants[index]) : undefined));
+  let isDrawn = false;
+  const { constants, marking } = startOf(
+    program,
+    net,
+    values,
+    [DEFAULT_SETTINGS.start, DEFAULT_SETTINGS.end],
+    (name) => {
+      isDrawn = true;
+      return NO_CHANCE(name);
+    },
+  );
+  const drawn = drawnConstants(net, values);
+  const known = substitution(({ space, index }) =>
+    space === "constant" && !drawn.has(net.constants[index]?.name) ? number(constants[index]) : undefined,
+  );
   const effects = flat.transitions.flatMap((family) => {
     const { arcs } = resolver.inscriptions(family);
-    const resets = new Set(arcs.filter(({ kind }) => kind === "reset").map(({ slot }) => slot));
-    const moving = arcs.filter(
-      ({ kind, slot }) => kind === "output" || kind === "reset" || (kind === "input" && !resets.has(slot)),
-    );
+    const emptied = new Set(arcs.filter(({ kind }) => kind === "reset" || kind === "assign").map(({ slot }) => slot));
+    const moving = [
+      ...arcs.filter(({ kind, slot }) => isOutgoing(kind) || (kind === "input" && !emptied.has(slot))),
+      // An event's weights were worked out earlier, and so cancel nothing of the marking that it finds.
+      ...[...emptied].map((slot) => {
+        const present = ref("slot", slot);
+        return {
+          kind: "input",
+          slot,
+          weight: family.event && !family.event.evaluatesOnFiring ? apply("late", present) : present,
+        } as const;
+      }),
+    ];
     const rows = rowsOf(family);
     return Array.from({ length: family.count }, (_, row) => {
       const effect: Effect = new Map();
@@ -53,8 +80,7 @@ export function incidenceOf(net: Net, flat: FlatNet, values: Values): { marking:
       for (const { kind, slot, weight } of moving) {
         const place = family.places[row * family.slots.length + slot];
         if (groupOf(flat.places, place).fixed) continue;
-        const amount = kind === "reset" ? ref("place", place) : instantiate(known(weight), rows, row);
-        eachTerm(amount, kind === "output" ? [1n, 1n] : MINUS_ONE, (factor, term) => {
+        eachTerm(instantiate(known(weight), rows, row), isOutgoing(kind) ? [1n, 1n] : MINUS_ONE, (factor, term) => {
           const part = term ? identify(term) : CONSTANT_PART;
           const changes = effect.get(part) ?? new Map<number, Fraction>();
           const total = plus(changes.get(place) ?? [0n, 1n], factor);
@@ -67,5 +93,5 @@ export function incidenceOf(net: Net, flat: FlatNet, values: Values): { marking:
       return effect;
     });
   });
-  return { marking, effects };
+  return { marking: isDrawn ? undefined : marking, effects };
 }

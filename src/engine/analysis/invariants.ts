@@ -1,6 +1,7 @@
 import { flatten } from "../compile/flatten.ts";
 import { groupOf, instanceCount, placeName, transitionName } from "../net/flat.ts";
-import type { Net } from "../net/net.ts";
+import { numbersIn } from "../net/instances.ts";
+import { type Net, namesOf } from "../net/net.ts";
 import type { Values } from "../net/values.ts";
 import type { Fraction } from "./fraction.ts";
 import { CONSTANT_PART, type Effect, incidenceOf } from "./incidence.ts";
@@ -17,7 +18,7 @@ export interface Member {
 
 export interface Invariant {
   readonly members: readonly Member[];
-  /** For places: their weighted sum, in every reachable marking. */
+  /** For places: their weighted sum, in every reachable marking, unless the start is drawn at random. */
   readonly total?: number;
 }
 
@@ -55,15 +56,22 @@ export function invariantsOf(net: Net, values: Values = {}, limit?: number): Inv
   const varies = effects.map((effect) => [...effect.keys()].some((part) => part !== CONSTANT_PART));
   const steady = [...effects.keys()].filter((transition) => !varies[transition]);
   const transitionMatrix = steady.map((transition) => effects[transition].get(CONSTANT_PART) ?? new Map());
+  // The constraints may move each solved place by itself.
+  const solved = new Set(namesOf(net.places.filter((place) => place.solved)));
+  const solving = flat.places
+    .flatMap((group) => (solved.has(group.name) ? numbersIn(group) : []))
+    .map((place): Effect => new Map([[CONSTANT_PART, new Map([[place, [1n, 1n]]])]]));
   return {
-    places: inOrder(minimalSemiflows(placeMatrix(effects, marking.length)))?.map((entries) => ({
-      members: entries.map(([i, weight]) => ({
-        name: placeName(flat, i),
-        drawn: groupOf(flat.places, i).name,
-        weight,
-      })),
-      total: entries.reduce((sum, [place, weight]) => sum + Number(weight) * marking[place], 0),
-    })),
+    places: inOrder(minimalSemiflows(placeMatrix([...effects, ...solving], instanceCount(flat.places))))?.map(
+      (entries) => ({
+        members: entries.map(([i, weight]) => ({
+          name: placeName(flat, i),
+          drawn: groupOf(flat.places, i).name,
+          weight,
+        })),
+        total: marking && entries.reduce((sum, [place, weight]) => sum + Number(weight) * marking[place], 0),
+      }),
+    ),
     transitions: inOrder(minimalSemiflows(transitionMatrix))?.map((entries) => ({
       members: entries.map(([row, weight]) => ({
         name: transitionName(flat, steady[row]),

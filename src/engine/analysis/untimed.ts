@@ -24,7 +24,7 @@ type Read = (row: number, marking: Float64Array) => number;
 function reader(expr: Expr, family: TransitionFamily): Read {
   const { places, params, paramCount, slots, name } = family;
   if (expr.kind === "number") return () => expr.value;
-  if (expr.kind === "op") {
+  if (expr.kind === "op" && (expr.op as string) !== "delay") {
     const args = expr.args.map((arg) => reader(arg, family));
     return (row, marking) =>
       calculate(
@@ -36,16 +36,17 @@ function reader(expr: Expr, family: TransitionFamily): Read {
   if (space === "place") return (_, marking) => marking[index];
   if (space === "slot") return (row, marking) => marking[places[row * slots.length + index]];
   if (space === "param") return (row) => params[row * paramCount + index];
-  throw new InputError(`transition ${name}: its condition or a weight depends on time, which reachability ignores`, {
+  const cause = space === "variate" ? "a weight is drawn at random" : "its condition or a weight depends on time";
+  throw new InputError(`transition ${name}: ${cause}, which reachability ignores`, {
     subject: { type: "transition", name },
   });
 }
 
-const CODES = { input: 0, read: 1, inhibitor: 2, equal: 3, reset: 4, output: 5, modifier: 6, assign: 7 } as const;
+const CODES = { input: 0, read: 1, inhibitor: 2, equal: 3, reset: 4, assign: 5, output: 6, modifier: 7 } as const;
 
 function ruleOf(family: TransitionFamily, flat: FlatNet, resolver: Resolver, known: (expr: Expr) => Expr): FiringRule {
   const inscriptions = resolver.inscriptions(family);
-  // In this order, the tests come first, and a firing takes, resets, adds and then assigns.
+  // In this order, the tests come first, and a firing takes, resets or assigns, and then adds.
   const arcs = inscriptions.arcs
     .filter(({ kind }) => kind !== "modifier")
     .map((arc) => ({ ...arc, weight: known(arc.weight) }))
@@ -87,15 +88,14 @@ function ruleOf(family: TransitionFamily, flat: FlatNet, resolver: Resolver, kno
     for (let k = 0; k < codes.length; k++) {
       const slot = slots[k];
       if (isFixed[slot]) continue;
-      if (codes[k] === CODES.reset) change.tokens[slot] = 0;
-      if (codes[k] !== CODES.input && codes[k] < CODES.output) continue;
+      if (codes[k] === CODES.reset || codes[k] === CODES.assign) change.tokens[slot] = 0;
+      if (codes[k] !== CODES.input && codes[k] < CODES.assign) continue;
       if (!(weights[k] >= 0 && Number.isInteger(weights[k]))) {
         throw fault(
           row,
           `the weight for ${placeName(flat, change.places[slot])} is ${weights[k]}, not a number of tokens`,
         );
       }
-      if (codes[k] === CODES.assign) change.tokens[slot] = 0;
       change.tokens[slot] += codes[k] === CODES.input ? -weights[k] : weights[k];
     }
     return true;

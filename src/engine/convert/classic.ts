@@ -2,6 +2,7 @@ import { DECLARED_TYPES, listOf, patched } from "../edit/update.ts";
 import type { Arc, Description, Net } from "../net/net.ts";
 import type { Problem } from "../problem.ts";
 import { type Converted, lossOf } from "./losses.ts";
+import { withoutParallels } from "./parallel-arcs.ts";
 
 /** The net without constraints, solved places and fast transitions, for a class or format that has none. */
 export function withoutConstraints(net: Net): Converted {
@@ -27,10 +28,8 @@ export function classicNet(original: Net): Converted {
   const events = new Set(net.transitions.filter(({ kind }) => kind === "event").map(({ name }) => name));
   const kept = net.arcs.filter(({ transition }) => !events.has(transition));
   const assigns = kept.filter(({ kind }) => kind === "assign");
-  const endsOf = ({ place, transition }: Arc) => `${place} ${transition}`;
-  const assigned = new Set(net.colours ? [] : assigns.map(endsOf));
-  const arcs = kept.flatMap((arc): Arc[] => {
-    if (arc.kind !== "assign") return /reset|output/.test(arc.kind) && assigned.has(endsOf(arc)) ? [] : [arc];
+  const plainForm = (arc: Arc): Arc[] => {
+    if (arc.kind !== "assign") return [arc];
     const { place, transition } = arc;
     return net.colours
       ? []
@@ -38,11 +37,11 @@ export function classicNet(original: Net): Converted {
           { kind: "reset", place, transition, weight: "1" },
           { ...arc, kind: "output" },
         ];
-  });
+  };
   return {
     net: patched(net, {
       transitions: net.transitions.filter(({ name }) => !events.has(name)),
-      arcs,
+      arcs: assigns.length > 0 ? withoutParallels(kept.flatMap(plainForm), Boolean(net.colours)) : kept,
       defaultColumns: net.defaultColumns?.filter((column) => !events.has(column.replace(/^#/, ""))),
     }),
     losses: [

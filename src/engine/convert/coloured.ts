@@ -1,5 +1,5 @@
 import { declaredNames } from "../edit/names.ts";
-import { type Expr, named, number } from "../expr/expr.ts";
+import { type Expr, named, number, rewrite } from "../expr/expr.ts";
 import { printFormula } from "../expr/print.ts";
 import type { Constant, Net } from "../net/net.ts";
 import { parseMarking, parseWeight } from "../net/plain.ts";
@@ -8,6 +8,7 @@ import { Scope } from "../net/scope.ts";
 import { within } from "../problem.ts";
 import type { Converted } from "./losses.ts";
 import { claimName } from "./names.ts";
+import { drawTest } from "./pattern-users.ts";
 import { namesIn } from "./symbolic.ts";
 import { writable } from "./written-size.ts";
 
@@ -17,12 +18,19 @@ export function toColoured(net: Net): Converted {
   const taken = new Set(declaredNames(net));
   const constants: Constant[] = [...net.constants];
   const functions = [...net.functions];
+  const draws = drawTest(net);
   const constantNames = new Set(constants.map(({ name }) => name));
   const constant = (index: number) => named(net.constants[index].name);
   const initial: Scope = new Scope(net, { constant, place: marking, time: number(0) });
   function marking(index: number): Expr {
     const place = net.places[index];
-    return initial.define({ type: "place", name: place.name }, "marking", () => initial.resolve(parseMarking(place)));
+    return initial.define({ type: "place", name: place.name }, "marking", () => {
+      const formula = parseMarking(place);
+      if (!draws(place.marking)) return initial.resolve(formula);
+      // All that read this marking must share its draw.
+      const own = rewrite(formula, (part) => (part.kind === "name" ? initial.resolve(part) : undefined));
+      return named(count(own, `initial_${place.name}`, "marking"));
+    });
   }
 
   // Colour expressions have their own arithmetic (`/` drops the remainder), so a formula moves into a constant or a function.
@@ -42,7 +50,8 @@ export function toColoured(net: Net): Converted {
     const weight = within({ type: "arc", ...arc }, "weight", () => parseWeight(arc));
     const varying = [...namesIn(weight)].filter((name) => !constantNames.has(name));
     const hint = `weight_${arc.transition}_${arc.place}`;
-    if (varying.length === 0 || weight.kind === "name") return { ...arc, weight: `${count(weight, hint, "all")}\`dot` };
+    const isConstant = varying.length === 0 && !draws(arc.weight);
+    if (isConstant || weight.kind === "name") return { ...arc, weight: `${count(weight, hint, "all")}\`dot` };
     if (/^[\w\s.+*]*$/.test(arc.weight)) return { ...arc, weight: `(${arc.weight})\`dot` };
     const name = claimName(taken, hint);
     functions.push({ name, parameters: varying, body: arc.weight });

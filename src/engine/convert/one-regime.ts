@@ -10,7 +10,7 @@ import { within } from "../problem.ts";
 import { withoutConstraints } from "./classic.ts";
 import { type Converted, lossOf } from "./losses.ts";
 import { claimName } from "./names.ts";
-import { joinArcs } from "./parallel-arcs.ts";
+import { withoutParallels } from "./parallel-arcs.ts";
 import { kineticArcs, SymbolicNet } from "./symbolic.ts";
 
 const isStandard = ({ kind }: Arc) => kind === "input" || kind === "output";
@@ -57,11 +57,12 @@ export function toStochastic(original: Net): Converted {
 
   const places = net.places.map(({ signed: _, ...place }, index): Place => {
     const initial = place.kind === "continuous" ? symbolic.initialMarking(index) : ZERO;
-    const whole = initial.kind !== "number" || (Number.isInteger(snapToWhole(initial.value)) && initial.value >= 0);
-    if (whole) return { ...place, kind: "discrete" };
+    // One that is drawn at random is not known.
+    const value = initial.kind === "number" ? initial.value : Number.NaN;
+    if (Number.isInteger(snapToWhole(value)) && value >= 0) return { ...place, kind: "discrete" };
     rounded.push(place.name);
-    const literal = initial.value < 0 || !Number.isNaN(Number(place.marking));
-    const marking = literal ? String(Math.max(0, Math.round(initial.value))) : `floor(${place.marking} + 0.5)`;
+    const literal = value < 0 || !Number.isNaN(Number(place.marking));
+    const marking = literal ? String(Math.max(0, Math.round(value))) : `floor(${place.marking} + 0.5)`;
     return { ...place, kind: "discrete", marking };
   });
 
@@ -195,10 +196,5 @@ function continuousArcs(arcs: readonly Arc[]): Arc[] {
       { ...arc, kind: "inhibitor", weight: above },
     ];
   });
-  const joined = new Map<string, Arc>();
-  for (const arc of replaced) {
-    const other = joined.get(`${arc.kind} ${arc.place}`);
-    joined.set(`${arc.kind} ${arc.place}`, other ? joinArcs(other, arc, false) : arc);
-  }
-  return [...joined.values()];
+  return withoutParallels(replaced, false);
 }

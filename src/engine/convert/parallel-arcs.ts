@@ -16,3 +16,14 @@ export function joinArcs(first: Arc, second: Arc, coloured: boolean, { line, col
     column,
   });
 }
+
+/** The arcs, with those of the same kind and ends joined. */
+export function withoutParallels(arcs: readonly Arc[], coloured: boolean): Arc[] {
+  const joined = new Map<string, Arc>();
+  for (const arc of arcs) {
+    const key = `${arc.kind} ${arc.place} ${arc.transition}`;
+    const other = joined.get(key);
+    joined.set(key, other ? joinArcs(other, arc, coloured) : arc);
+  }
+  return [...joined.values()];
+}

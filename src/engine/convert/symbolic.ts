@@ -1,6 +1,7 @@
+import { Variates } from "../expr/draws.ts";
 import { type Expr, named, number, rewrite, visit } from "../expr/expr.ts";
 import { parseFormula } from "../expr/parse.ts";
-import { evaluateConstants } from "../net/constants.ts";
+import { drawnConstants, evaluateConstants } from "../net/constants.ts";
 import { type KineticArc, type Kinetics, ratePatterns } from "../net/kinetics.ts";
 import type { Arc, Net } from "../net/net.ts";
 import { parseMarking, parseWeight } from "../net/plain.ts";
@@ -35,7 +36,7 @@ export function namesIn(formulas: Expr | readonly Expr[]): Set<string> {
 export class SymbolicNet {
   private readonly net: Net;
   private readonly functions: ReadonlyMap<string, Net["functions"][number]>;
-  /** Constants are numbers here, and everything else that varies is a name. */
+  /** Constants that are not drawn are numbers here, and everything else that varies is a name. */
   private readonly running: Scope;
   private readonly initial: Scope;
   private readonly patternUsers: ReadonlySet<string>;
@@ -46,7 +47,9 @@ export class SymbolicNet {
     this.functions = new Map(net.functions.map((entry) => [entry.name, entry]));
     this.patternUsers = patternUsers(net);
     const values = [...evaluateConstants(net).values()];
-    const constant = (index: number) => number(values[index]);
+    const drawn = drawnConstants(net);
+    const constant = (index: number) =>
+      drawn.has(net.constants[index].name) ? named(net.constants[index].name) : number(values[index]);
     this.running = new Scope(net, {
       constant,
       place: (index) => named(net.places[index].name),
@@ -64,14 +67,14 @@ export class SymbolicNet {
 
   /** Undefined if the formula is not constant. */
   constantValue(formula: Expr): number | undefined {
-    const resolved = this.running.resolve(formula);
+    const resolved = this.running.resolve(formula, new Variates().draws);
     return resolved.kind === "number" ? resolved.value : undefined;
   }
 
   initialMarking(place: number): Expr {
     const { name } = this.net.places[place];
     return this.initial.define({ type: "place", name }, "marking", () =>
-      this.initial.resolve(parseMarking(this.net.places[place])),
+      this.initial.resolve(parseMarking(this.net.places[place]), new Variates().draws),
     );
   }
 

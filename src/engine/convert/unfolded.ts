@@ -1,11 +1,12 @@
 import { shapingConstants } from "../colour/check.ts";
 import { flatten } from "../compile/flatten.ts";
+import { present } from "../edit/update.ts";
 import { applyTo, sum } from "../expr/algebra.ts";
-import { type Expr, named, number, rewrite } from "../expr/expr.ts";
+import { type Expr, isNumber, named, number, rewrite } from "../expr/expr.ts";
 import { parseFormula } from "../expr/parse.ts";
 import { printFormula } from "../expr/print.ts";
 import { underscored } from "../expr/spelling.ts";
-import { type FlatNet, instanceCount, placeName, transitionName } from "../net/flat.ts";
+import { type ColourTable, type FlatNet, instanceCount, labelsOf, placeName, transitionName } from "../net/flat.ts";
 import { type Arc, MAIN_SET, type Net, type Observer, type Place, type Transition } from "../net/net.ts";
 import { isWeighted } from "../net/rules.ts";
 import type { Values } from "../net/values.ts";
@@ -45,8 +46,8 @@ export function unfoldedNet(original: Net, values: Values = {}, { limit = MAX_CO
   return {
     net: {
       ...rest,
-      places: placesOf(flat, placeNames, new Map(values.overrides?.map(({ name, value }) => [name, value]))),
-      ...transitionsOf(flat, placeNames, transitionNames),
+      places: placesOf(net, flat, placeNames, new Map(values.overrides?.map(({ name, value }) => [name, value]))),
+      ...transitionsOf(net, flat, placeNames, transitionNames),
       rateSets: [MAIN_SET],
       observers: [...totals, ...observers],
     },
@@ -60,6 +61,12 @@ export function unfoldedNet(original: Net, values: Values = {}, { limit = MAX_CO
       ...lossOf(
         "The comments of these nodes are not kept",
         [...net.places, ...net.transitions].filter(({ comment }) => comment),
+      ),
+      ...lossOf(
+        "The instances of these nodes have no notes or annotations",
+        [...net.places, ...net.transitions].filter(
+          ({ name, description }) => !taken.has(name) && (description?.notes || description?.annotation),
+        ),
       ),
     ],
   };
@@ -88,8 +95,8 @@ function totalsInUse(
     ...observers.map(({ formula }) => parseFormula(formula)),
     ...net.functions.map(({ name, body }) => within({ type: "function", name }, "body", () => parseFormula(body))),
     ...flat.places.flatMap(({ marking }) => marking.map(({ amount }) => amount)),
-    ...flat.transitions.flatMap(({ rate, condition, arcs }) =>
-      [...rate, condition ?? [], ...arcs.map(({ weight }) => weight)].flat(),
+    ...flat.transitions.flatMap(({ rate, condition, event, arcs }) =>
+      [...rate, condition ?? [], event?.priority ?? [], ...arcs.map(({ weight }) => weight)].flat(),
     ),
   ]);
   for (const column of net.defaultColumns ?? []) used.add(column);
@@ -107,8 +114,16 @@ function totalsInUse(
   ];
 }
 
-function placesOf(flat: FlatNet, names: readonly string[], overrides: ReadonlyMap<string, number>): Place[] {
-  return flat.places.flatMap(({ kind, fixed, signed, first, count, marking }) => {
+/** An instance has its node's unit, and its display name with the colour. A node with no colours keeps all. */
+function descriptionOf(node: Place | Transition | undefined, table: ColourTable | undefined, row: number) {
+  if (!node?.description) return undefined;
+  const colour = labelsOf(table, row).join(", ");
+  const { label, unit } = node.description;
+  return colour ? present({ label: label && `${label} (${colour})`, unit }) : node.description;
+}
+
+function placesOf(net: Net, flat: FlatNet, names: readonly string[], overrides: ReadonlyMap<string, number>): Place[] {
+  return flat.places.flatMap(({ kind, fixed, signed, first, count, colours, marking }, group) => {
     const terms = Array.from({ length: count }, (): Expr[] => []);
     for (const { amount, instances } of marking) for (const i of instances ?? terms.keys()) terms[i].push(amount);
     return terms.map((amounts, i) => ({
@@ -117,15 +132,18 @@ function placesOf(flat: FlatNet, names: readonly string[], overrides: ReadonlyMa
       marking: String(overrides.get(names[first + i]) ?? printFormula(sum(amounts))),
       ...(fixed && { fixed }),
       ...(signed && { signed }),
+      ...present({ solved: net.places[group].solved, description: descriptionOf(net.places[group], colours, i) }),
     }));
   });
 }
 
-function transitionsOf(flat: FlatNet, placeNames: readonly string[], names: readonly string[]) {
+function transitionsOf(net: Net, flat: FlatNet, placeNames: readonly string[], names: readonly string[]) {
+  const originals = new Map(net.transitions.map((transition) => [transition.name, transition]));
   const transitions: Transition[] = [];
   const arcs: Arc[] = [];
   for (const family of flat.transitions) {
-    const { kind, reversible, condition, slots, paramCount } = family;
+    const { kind, reversible, condition, event, slots, paramCount } = family;
+    const drawn = originals.get(family.name);
     for (let row = 0; row < family.count; row++) {
       const placeAt = (slot: number) => placeNames[family.places[row * slots.length + slot]];
       const instantiated = (expr: Expr): Expr | undefined => {
@@ -137,8 +155,15 @@ function transitionsOf(flat: FlatNet, placeNames: readonly string[], names: read
       const text = (expr: Expr) =>
         printFormula(paramCount > 0 ? rewrite(expr, instantiated) : expr, ({ index }) => placeAt(index));
       const name = names[family.first + row];
-      const options = { ...(condition && { condition: text(condition) }), ...(reversible && { reversible }) };
-      transitions.push({ name, kind, rates: [family.rate.map(text).join(", ")], ...options });
+      const rates = [event && isNumber(family.rate[0], 0) ? "" : family.rate.map(text).join(", ")];
+      const options = present({
+        condition: condition && text(condition),
+        reversible: reversible || undefined,
+        fast: drawn?.fast,
+        event: event && present({ ...event, priority: event.priority && text(event.priority) }),
+        description: descriptionOf(drawn, family.bindings, row),
+      });
+      transitions.push({ name, kind, rates, ...options });
       for (const arc of family.arcs) {
         const weight = isWeighted(arc.kind) ? text(arc.weight) : "1";
         arcs.push({ kind: arc.kind, place: placeAt(arc.slot), transition: name, weight });

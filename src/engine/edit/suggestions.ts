@@ -1,6 +1,7 @@
 import { BUILTINS } from "../expr/builtins.ts";
+import { DISTRIBUTION_LIST } from "../expr/distributions.ts";
 import type { Net } from "../net/net.ts";
-import { isOutgoing } from "../net/rules.ts";
+import { isOutgoing, isUpdate } from "../net/rules.ts";
 import type { Field } from "./fields.ts";
 import { namedColours } from "./formulas.ts";
 
@@ -15,6 +16,11 @@ const PATTERNS: readonly Suggestion[] = [
   { text: "MichaelisMenten()", detail: "pattern (V, K)" },
   { text: "LevelInterpretation()", detail: "pattern (k, N)" },
 ];
+
+const DRAWS: readonly Suggestion[] = DISTRIBUTION_LIST.map(({ name, parameters }) => ({
+  text: `${name}()`,
+  detail: `draw (${Object.keys(parameters).join(", ")})`,
+}));
 
 const named = (items: readonly { name: string }[] | undefined, detail: string): Suggestion[] =>
   (items ?? []).map(({ name }) => ({ text: name, detail }));
@@ -46,14 +52,15 @@ const TIME: Suggestion = { text: "time", detail: "simulated time" };
 /** Every name that a formula of the net could use. */
 export function allSuggestions(net: Net): Suggestion[] {
   const observed = [...named(net.places, "place"), ...named(net.observers, "observer")];
-  return [...observed, ...constants(net), ...colourNames(net), ...PATTERNS, TIME, ...functions(net)];
+  return [...observed, ...constants(net), ...colourNames(net), ...PATTERNS, TIME, ...functions(net), ...DRAWS];
 }
 
 /** What may be typed into a field, the likeliest first. */
 export function suggestionsFor(net: Net, { subject, property, kind, options }: Field): Suggestion[] {
   if (kind !== "formula") return (options ?? []).map((text) => ({ text, detail: "" }));
   const isColourExpression = /guard|definition/.test(property) || subject.type === "colourFunction";
-  if (isColourExpression || (net.colours && property === "marking")) return [...colourNames(net), ...constants(net)];
+  if (isColourExpression) return [...colourNames(net), ...constants(net)];
+  if (net.colours && property === "marking") return [...colourNames(net), ...constants(net), ...DRAWS];
   if (subject.type === "observer" || subject.type === "constraint") {
     const nodes = [
       ...named(net.places, "place"),
@@ -62,7 +69,7 @@ export function suggestionsFor(net: Net, { subject, property, kind, options }: F
     ];
     return [...nodes, ...constants(net), TIME, ...functions(net)];
   }
-  if (subject.type !== "arc" && subject.type !== "transition") return [...constants(net), ...functions(net)];
+  if (subject.type !== "arc" && subject.type !== "transition") return [...constants(net), ...functions(net), ...DRAWS];
   const transition = subject.type === "arc" ? subject.transition : subject.name;
   const before = net.arcs.filter((arc) => arc.transition === transition && !isOutgoing(arc.kind));
   const prePlaces = [...new Set(before.map(({ place }) => place))].map((text) => ({ text, detail: "pre-place" }));
@@ -70,6 +77,10 @@ export function suggestionsFor(net: Net, { subject, property, kind, options }: F
   const hasRate = owner === "stochastic" || owner === "continuous";
   const readsAny =
     owner === "event" || property === "condition" || (subject.type === "arc" && subject.kind === "assign");
+  const mayDraw =
+    subject.type === "arc"
+      ? owner !== "continuous" && isUpdate(subject.kind)
+      : property !== "condition" && (owner === "event" || owner === "deterministic");
   const others = readsAny ? net.places.filter(({ name }) => !before.some(({ place }) => place === name)) : [];
   return [
     ...(subject.type === "arc" ? colourNames(net) : []),
@@ -80,5 +91,6 @@ export function suggestionsFor(net: Net, { subject, property, kind, options }: F
     ...named(net.observers, "observer"),
     TIME,
     ...functions(net),
+    ...(mayDraw ? DRAWS : []),
   ];
 }

@@ -1,4 +1,5 @@
 import { rowsOf } from "../compile/inscriptions.ts";
+import { Keeper } from "../compile/keeper.ts";
 import type { Program } from "../compile/program.ts";
 import { mayFlow, Role } from "../compile/roles.ts";
 import { instantiate } from "../compile/rows.ts";
@@ -22,32 +23,36 @@ function bindingText(table: ColourTable, row: number): string | undefined {
   return parts.join(", ") || undefined;
 }
 
-function placesOf({ flat }: Program, group: PlaceGroup): BoardPlace[] {
+function placesOf({ flat, net }: Program, group: PlaceGroup): BoardPlace[] {
   const { name, kind, fixed, colours, first } = group;
+  const solved = net.places.find((place) => place.name === name)?.solved;
   return numbersIn(group).map((place) => ({
     name: placeName(flat, place),
     drawn: name,
     kind,
     fixed,
+    solved,
     colour: colours && colourText(colours, place - first),
   }));
 }
 
-function transitionsOf({ flat, resolver, roles }: Program, family: TransitionFamily): BoardTransition[] {
+function transitionsOf({ flat, net, resolver, roles }: Program, family: TransitionFamily): BoardTransition[] {
   const { name, kind, bindings, first, places, slots } = family;
   const { arcs, condition, rate } = resolver.inscriptions(family);
   const keepsCounting = roles[first] === Role.EITHER && kind === "stochastic";
   const flow = mayFlow(roles[first]) ? rate(keepsCounting ? "stochastic" : "continuous")[0] : undefined;
   const rows = rowsOf(family);
+  const { fast, event } = net.transitions.find((transition) => transition.name === name) ?? {};
+  const { unmarked } = new Keeper(false);
   return numbersIn(family).map((transition, row) => ({
     name: transitionName(flat, transition),
     drawn: name,
-    kind,
+    ...{ kind, fast, event },
     binding: bindings && bindingText(bindings, row),
     arcs: arcs.map((arc) => ({
       kind: arc.kind,
       place: places[row * slots.length + arc.slot],
-      weight: instantiate(arc.weight, rows, row),
+      weight: instantiate(unmarked(arc.weight), rows, row),
     })),
     condition: instantiate(condition, rows, row),
     flow: flow && instantiate(flow, rows, row),

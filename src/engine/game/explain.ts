@@ -1,6 +1,8 @@
+import { hasDraw } from "../expr/draws.ts";
 import { isNumber } from "../expr/expr.ts";
 import { snapToWhole } from "../expr/maths.ts";
 import { printFormula } from "../expr/print.ts";
+import { type EventState, eventOutlook, eventState } from "./events.ts";
 import { type Moment, refNamer } from "./moment.ts";
 import { brief, percent, timeText } from "./numbers.ts";
 import { type BoardArc, Mode } from "./playthrough.ts";
@@ -14,7 +16,7 @@ export interface Reason {
 }
 
 export interface Explanation {
-  readonly state: "enabled" | "disabled" | "flowing" | "held back" | "switched off";
+  readonly state: "enabled" | "disabled" | "flowing" | "held back" | "at equilibrium" | "switched off" | EventState;
   readonly reasons: readonly Reason[];
   /** When it will fire, or what it is doing. */
   readonly outlook: string;
@@ -31,7 +33,7 @@ const DEMANDS = new Map([
 
 function arcReason({ board, frame, evaluate }: Moment, { kind, place, weight }: BoardArc): Reason[] {
   const demand = DEMANDS.get(kind);
-  if (!demand) return [];
+  if (!demand || Number.isNaN(evaluate(weight))) return [];
   const { name, kind: placeKind } = board.places[place];
   const marking = frame.marking[place];
   const needed = placeKind === "discrete" ? snapToWhole(evaluate(weight)) : evaluate(weight);
@@ -64,7 +66,13 @@ export function reasonsOf(moment: Moment, transition: number): Reason[] {
   const holds = isDecisive
     ? frame.modes[transition] === Mode.ENABLED
     : moment.isFlowing(transition) || moment.evaluate(condition) !== 0;
-  return [...reasons, { holds, text: `The condition ${printFormula(condition, refNamer(board))} is ${holds}` }];
+  return [
+    ...reasons,
+    {
+      holds,
+      text: `The ${kind === "event" ? "trigger" : "condition"} ${printFormula(condition, refNamer(board))} is ${holds}`,
+    },
+  ];
 }
 
 export function isSwitchedOff(moment: Moment, transition: number): boolean {
@@ -76,13 +84,16 @@ function flowOutlook(moment: Moment, transition: number): string {
   const { flow } = board.transitions[transition];
   const rate = frame.values[transition];
   if (isSwitchedOff(moment, transition)) return "Its term in the equations is switched off.";
+  if (board.transitions[transition].fast) return "It is fast: it moves whatever it takes to keep its net rate at 0.";
   if (rate === 0) return "Nothing switches it off, but its rate is 0.";
   if (!flow || !moment.isHeld(transition)) return `It flows at rate ${brief(rate)}.`;
   return `It flows at rate ${brief(rate)}, not its full ${brief(moment.evaluate(flow))}: just enough to hold a place at a threshold.`;
 }
 
-function firingOutlook({ board, frame, immediates, racers }: Moment, transition: number): string {
+function firingOutlook(moment: Moment, transition: number): string {
+  const { board, frame, immediates, urgentEvents, racers } = moment;
   const { kind } = board.transitions[transition];
+  if (kind === "event") return eventOutlook(moment, transition);
   const timer = frame.timers.find((each) => each.transition === transition);
   if (kind === "scheduled")
     return timer
@@ -98,6 +109,7 @@ function firingOutlook({ board, frame, immediates, racers }: Moment, transition:
   }
   if (immediates.length > 0)
     return `It must wait: ${board.transitions[immediates[0].transition].name} is immediate, and goes first.`;
+  if (urgentEvents.length > 0) return `It must wait: the event ${board.transitions[urgentEvents[0]].name} goes first.`;
   if (timer) return `It fires at time ${timeText(timer.due)}, if it stays enabled until then.`;
   if (!entry) return "Its rate is 0, so it will not fire by itself.";
   return `At rate ${brief(entry.value)}, it would wait ${brief(1 / entry.value)} on average.`;
@@ -107,14 +119,17 @@ function effectsOf(moment: Moment, transition: number): string[] {
   const { board, frame } = moment;
   const flows = frame.modes[transition] === Mode.FLOW;
   const scale = flows ? frame.values[transition] : 1;
-  const order = ["input", "reset", "output", "assign"];
+  const order = ["input", "reset", "assign", "output"];
   return board.transitions[transition].arcs
     .filter(({ kind, place }) => order.includes(kind) && !board.places[place].fixed)
     .sort((a, b) => order.indexOf(a.kind) - order.indexOf(b.kind))
     .map(({ kind, place, weight }) => {
       const { name } = board.places[place];
       if (kind === "reset") return `empties ${name}`;
-      const amount = brief(scale * moment.evaluate(weight));
+      // An event's weights are worked out at another moment than this.
+      const value = board.transitions[transition].kind === "event" ? Number.NaN : scale * moment.evaluate(weight);
+      const written = () => (hasDraw(weight) ? "a random amount" : printFormula(weight, refNamer(board)));
+      const amount = Number.isNaN(value) ? written() : brief(value);
       if (kind === "assign") return `sets ${name} to ${amount}`;
       return kind === "input" ? `takes ${amount} from ${name}` : `adds ${amount} to ${name}`;
     });
@@ -122,6 +137,9 @@ function effectsOf(moment: Moment, transition: number): string[] {
 
 export function stateOf(moment: Moment, transition: number): Explanation["state"] {
   const mode = moment.frame.modes[transition];
+  const { kind, fast } = moment.board.transitions[transition];
+  if (kind === "event") return eventState(moment, transition);
+  if (fast) return "at equilibrium";
   if (mode !== Mode.FLOW) return mode === Mode.ENABLED ? "enabled" : "disabled";
   if (isSwitchedOff(moment, transition)) return "switched off";
   return moment.isHeld(transition) ? "held back" : "flowing";
@@ -133,7 +151,10 @@ export function explain(moment: Moment, transition: number): Explanation {
   return {
     state: stateOf(moment, transition),
     reasons: reasonsOf(moment, transition),
-    effects: mode === Mode.ENABLED || moment.isFlowing(transition) ? effectsOf(moment, transition) : [],
+    effects:
+      mode === Mode.ENABLED || moment.board.transitions[transition].kind === "event" || moment.isFlowing(transition)
+        ? effectsOf(moment, transition)
+        : [],
     outlook: (mode === Mode.FLOW ? flowOutlook : firingOutlook)(moment, transition),
   };
 }

@@ -10,13 +10,20 @@ export class FilmedRun extends Run {
   readonly events: GameEvent[] = [];
   steps = 0;
   private readonly timed: Int32Array;
+  private readonly triggered: Int32Array;
   /** The state between the last two steps. A step has drawn its next target and taken its timer before it fires. */
-  private settled: Pick<Frame, "time" | "timers" | "hazard"> = { time: 0, timers: [] };
+  private settled: Pick<Frame, "time" | "timers" | "pending" | "spent" | "hazard"> = {
+    time: 0,
+    timers: [],
+    pending: [],
+    spent: [],
+  };
   private hasFired = false;
 
   constructor(plan: Plan) {
     super(plan);
     this.timed = transitionsWith(plan.machine.program, (role) => role >= Role.DETERMINISTIC);
+    this.triggered = transitionsWith(plan.machine.program, (role) => role === Role.EVENT);
     this.recorder.onRow = (time) => this.film(time);
   }
 
@@ -27,6 +34,8 @@ export class FilmedRun extends Run {
   }
 
   override step(): boolean {
+    if (this.interventions.next > endOfInstant(this.state.time) && this.reviewTriggers()) return true;
+    const executed = this.queue.current;
     const switches = this.state.machine.memory.s.slice();
     const slides = this.sliding.slides.length;
     const { timers } = this.settled;
@@ -42,7 +51,9 @@ export class FilmedRun extends Run {
         due <= endOfInstant(this.state.time),
     );
     const crossed = this.state.machine.memory.s.findIndex((value, k) => value !== switches[k]);
-    if (missed) this.log({ kind: "miss", transition: missed.transition });
+    const { current } = this.queue;
+    if (current && current !== executed) this.log({ ...current, kind: "starved" });
+    else if (missed) this.log({ kind: "miss", transition: missed.transition });
     else if (crossed >= 0) this.logCrossing(this.switches.placeOf(crossed >> 1), this.steersFlow(crossed >> 1));
     else if (this.sliding.slides.length !== slides) this.logCrossing(this.heldPlaces()[0] ?? -1, true);
     return goesOn;
@@ -56,6 +67,34 @@ export class FilmedRun extends Run {
     this.steps++;
     this.settle();
     if (this.state.work.firings > firings) this.log({ kind, transition });
+  }
+
+  /** An event fires only once it has been set off, so never thus. */
+  fireIfEnabled(transition: number, cause: Cause): boolean {
+    const { program, machine, time } = this.state;
+    this.reviewTriggers();
+    this.flow.sync(time);
+    if (program.roles[transition] === Role.EVENT || !machine.code("enabled")(transition)) return false;
+    this.fire(transition, cause);
+    return true;
+  }
+
+  /** Does early what the next step would begin with. It counts as a step if there is something to tell. */
+  private reviewTriggers(): boolean {
+    if (!this.queue.isStale) return false;
+    const before = new Set(this.settled.pending);
+    this.queue.review();
+    this.settle();
+    const after = new Set(this.settled.pending);
+    const happenings = [
+      ...[...before].filter((each) => !after.has(each)).map((each) => ({ ...each, kind: "cancelled" as const })),
+      ...[...after]
+        .filter((each) => !before.has(each) && each.due > each.since)
+        .map((each) => ({ ...each, kind: "set off" as const })),
+    ];
+    if (happenings.length > 0) this.steps++;
+    for (const happening of happenings) this.log(happening);
+    return happenings.length > 0;
   }
 
   private get now(): number {
@@ -97,7 +136,8 @@ export class FilmedRun extends Run {
         before && Math.abs(due - before.due) <= endOfInstant(due) - due ? before : { transition, since: time, due },
       ];
     });
-    this.settled = { time, timers, hazard: this.jumps.progress?.() };
+    const spent = [...this.triggered].filter((transition) => this.queue.isTriggered(transition));
+    this.settled = { time, timers, pending: this.queue.pending(), spent, hazard: this.jumps.progress?.() };
   }
 
   private hazardAt(time: number, totalRate: number): Frame["hazard"] {
@@ -141,6 +181,8 @@ export class FilmedRun extends Run {
       modes,
       values,
       timers: this.settled.timers,
+      pending: this.settled.pending,
+      spent: this.settled.spent,
       hazard: this.hazardAt(time, totalRate),
       edges: this.edges(),
     };

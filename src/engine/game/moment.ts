@@ -1,6 +1,7 @@
 import { evaluation } from "../expr/algebra.ts";
-import type { Expr } from "../expr/expr.ts";
+import { type Expr, visit } from "../expr/expr.ts";
 import type { RefNamer } from "../expr/print.ts";
+import { endOfInstant } from "../spec/instant.ts";
 import { type Board, type Frame, Mode } from "./playthrough.ts";
 
 /** A transition in a draw, with its rate or weight and its chance of winning. */
@@ -14,9 +15,22 @@ export function refNamer({ places, constants }: Board): RefNamer {
   return ({ space, index }) => (space === "time" ? "time" : (space === "place" ? places : constants)[index].name);
 }
 
+function isUnknown(formula: Expr): boolean {
+  let found = false;
+  visit(formula, (part) => {
+    found ||= part.kind === "op" && ["quantile", "delay"].includes(part.op);
+  });
+  return found;
+}
+
 /** A frame, read with its board. */
 export class Moment {
+  /** NaN if the formula looks into the past, or draws. */
   readonly evaluate: (formula: Expr) => number;
+  /** The events that are due now, or are about to be set off. They go before all but immediate transitions. */
+  readonly urgentEvents: readonly number[];
+  /** The events that their triggers would set off by turning true. */
+  readonly armedEvents: readonly number[];
   /** The immediate transitions that can fire, likeliest first. While there are any, nothing else can. */
   readonly immediates: readonly Contender[];
   /** The transitions that race at random, likeliest first. */
@@ -26,10 +40,17 @@ export class Moment {
     readonly board: Board,
     readonly frame: Frame,
   ) {
-    this.evaluate = evaluation(({ space, index }) => {
+    const evaluate = evaluation(({ space, index }) => {
       if (space === "time") return frame.time;
       return space === "place" ? frame.marking[index] : board.constants[index].value;
     });
+    this.evaluate = (formula) => (isUnknown(formula) ? Number.NaN : evaluate(formula));
+    const spent = new Set(frame.spent);
+    this.armedEvents = board.transitions.flatMap(({ kind }, j) => (kind === "event" && !spent.has(j) ? j : []));
+    this.urgentEvents = [
+      ...frame.pending.filter(({ due }) => due <= endOfInstant(frame.time)).map(({ transition }) => transition),
+      ...this.armedEvents.filter((j) => frame.modes[j] === Mode.ENABLED),
+    ];
     this.immediates = this.contenders("immediate");
     this.racers = this.contenders("stochastic", "continuous");
   }
@@ -37,14 +58,14 @@ export class Moment {
   /** Whether a click may fire it: priority holds by hand too, but rates and timers do not. */
   canFire(transition: number): boolean {
     const { modes, values } = this.frame;
-    if (modes[transition] !== Mode.ENABLED) return false;
-    return this.board.transitions[transition].kind === "immediate"
-      ? values[transition] > 0
-      : this.immediates.length === 0;
+    const { kind } = this.board.transitions[transition];
+    if (modes[transition] !== Mode.ENABLED || kind === "event") return false;
+    return kind === "immediate" ? values[transition] > 0 : this.immediates.length + this.urgentEvents.length === 0;
   }
 
   isFlowing(transition: number): boolean {
-    return this.frame.modes[transition] === Mode.FLOW && this.frame.values[transition] !== 0;
+    const { modes, values } = this.frame;
+    return modes[transition] === Mode.FLOW && values[transition] !== 0 && !this.board.transitions[transition].fast;
   }
 
   /** Whether it flows at less than its rate, so that a place stays at a threshold. */

@@ -1,5 +1,5 @@
 import { mul, sub, sum } from "../expr/algebra.ts";
-import { type Expr, isNumber, number } from "../expr/expr.ts";
+import { type Expr, isNumber, named, number } from "../expr/expr.ts";
 import { negated, PRODUCT, precedenceOf } from "../expr/precedence.ts";
 import { printTex } from "../expr/tex.ts";
 import { refNamer } from "./moment.ts";
@@ -32,7 +32,8 @@ export function flowTerms({ places, transitions }: Board): Map<number, FlowTerm[
 /** With its sign, which the first of a sum needs only if it is a minus. */
 export function termTex(board: Board, { transition, change }: FlowTerm, isFirst: boolean): string {
   const taken = negated(change);
-  const product = mul(taken ?? change, board.transitions[transition].flow ?? number(0));
+  const { name, fast, flow = number(0) } = board.transitions[transition];
+  const product = mul(taken ?? change, fast ? named(`flux_${name}`) : flow);
   const tex = printTex(product, refNamer(board));
   const needsBrackets = precedenceOf(product) < PRODUCT || negated(product);
   const sign = taken ? "-" : isFirst ? "" : "+";

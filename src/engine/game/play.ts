@@ -23,20 +23,19 @@ function takeTurn(run: FilmedRun, move: Move | undefined): "clicked" | "stepped"
   const isNear = move !== undefined && run.steps >= move.steps;
   run.pauseAt = isNear ? move.time : Infinity;
   if (!isNear || run.state.time < move.time) return run.step() ? "stepped" : "ended";
-  run.flow.sync(run.state.time);
-  if (run.state.machine.code("enabled")(move.transition)) run.fire(move.transition, "click");
+  run.fireIfEnabled(move.transition, "click");
   return "clicked";
 }
 
 /** A firing by hand leaves the script there. The result says why it cannot be followed, if it cannot. */
 function follow(run: FilmedRun, board: Board, firings: readonly string[], until = Infinity): string | undefined {
   const numbers = new Map(board.transitions.map(({ name }, transition) => [name, transition]));
-  for (const [position, name] of firings.slice(0, until).entries()) {
+  for (const [position, name] of firings.entries()) {
+    if (run.steps >= until) break;
     const transition = numbers.get(name);
     if (transition === undefined) throw new InputError(`There is no transition ${name} to fire.`);
-    if (board.transitions[transition].flow || !run.state.machine.code("enabled")(transition))
+    if (board.transitions[transition].flow || !run.fireIfEnabled(transition, "script"))
       return `The given firings stop at number ${position + 1}: ${name} is not enabled.`;
-    run.fire(transition, "script");
   }
   return undefined;
 }
@@ -70,12 +69,14 @@ export function play({ moves = [], script: { marking = [], firings = [] } = {}, 
   }
   const share = Math.floor(MOST_NUMBERS / (3 * Math.max(1, nodes)));
   const settings = { ...plan.settings, start: 0, times: undefined, intervals: Math.min(MOST_ROWS, share) };
-  const run = new FilmedRun({ ...plan, settings, machine: new Machine(program) });
+  const seed = settings.seed ?? DEFAULT_GAME_SEED;
+  const start = plan.drawStart?.(seed, 0) ?? plan.start;
+  const run = new FilmedRun({ ...plan, start, settings, machine: new Machine(program) });
   const mostEvents = Math.min(MOST_EVENTS, share) + moves.length + firings.length;
-  const board = boardOf(program, plan.start.constants);
+  const board = boardOf(program, start.constants);
   let stopped: string | undefined;
   try {
-    run.begin(settings.seed ?? DEFAULT_GAME_SEED, 0);
+    run.begin(seed, 0);
     stopped = follow(run, board, firings.slice(0, MOST_EVENTS), moves[0]?.steps);
     if (firings.length > MOST_EVENTS && !moves[0]) stopped ??= overflow(run, board);
     for (let made = 0, turn = ""; turn !== "ended" && !stopped; ) {
@@ -89,5 +90,5 @@ export function play({ moves = [], script: { marking = [], firings = [] } = {}, 
     stopped = `The run stops here. ${error.incident.message}`;
   }
   const { frames, events } = run;
-  return { board, frames, events, random: plan.method.random, stopped };
+  return { board, frames, events, random: plan.method.random || plan.drawStart !== undefined, stopped };
 }

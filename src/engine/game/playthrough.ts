@@ -1,6 +1,6 @@
 import type { SimulationSpec } from "../experiment/spec.ts";
 import type { Expr } from "../expr/expr.ts";
-import type { ArcKind, PlaceKind, TransitionKind } from "../net/net.ts";
+import type { ArcKind, EventOptions, PlaceKind, TransitionKind } from "../net/net.ts";
 
 export const DEFAULT_GAME_SEED = 1;
 
@@ -13,6 +13,7 @@ interface Instance {
 export interface BoardPlace extends Instance {
   readonly kind: PlaceKind;
   readonly fixed: boolean;
+  readonly solved?: boolean;
   readonly colour?: string;
 }
 
@@ -30,6 +31,8 @@ export interface BoardTransition extends Instance {
   readonly condition: Expr;
   /** Its rate as a flow, without the tests that switch it, if it may flow. */
   readonly flow?: Expr;
+  readonly fast?: boolean;
+  readonly event?: EventOptions;
 }
 
 /** An unfolded net, numbered as the engine numbers it. Its formulas read places, constants and time. */
@@ -59,6 +62,10 @@ export interface Frame {
   /** Per transition: its rate, weight or delay, and 0 while it is disabled. */
   readonly values: readonly number[];
   readonly timers: readonly Timer[];
+  /** The events that have been set off. One may be here several times. */
+  readonly pending: readonly Timer[];
+  /** The events whose triggers were true when they were last looked at. */
+  readonly spent: readonly number[];
   /** The integral of the hazards, and the value at which it causes a firing; if the algorithm keeps one. */
   readonly hazard?: { readonly integral: number; readonly target: number };
   /** Places that are exactly at a threshold: just above it (1), just below it (−1), or held there by flows (0). */
@@ -70,6 +77,8 @@ export type Cause = "firing" | "click" | "script";
 
 export type Happening =
   | { readonly kind: Cause | "miss"; readonly transition: number }
+  /** Of an event with a delay; one that is `starved` was due, but lacked the tokens that it takes. */
+  | ({ readonly kind: "set off" | "cancelled" | "starved" } & Timer)
   /** Without a place, it is a test of time or of a formula that changed. */
   | { readonly kind: "crossing"; readonly place?: number };
 

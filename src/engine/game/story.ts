@@ -1,3 +1,4 @@
+import { executionCause, queueStory } from "./events.ts";
 import { isSwitchedOff, reasonsOf } from "./explain.ts";
 import { Moment, totalOf } from "./moment.ts";
 import { brief, listed, percent, timeText } from "./numbers.ts";
@@ -16,6 +17,7 @@ const GIVEN_CAUSES = { click: "You fired it by hand.", script: "It is next in th
 function firingCause(before: Moment, transition: number): string {
   const { board, frame, immediates, racers } = before;
   const { kind } = board.transitions[transition];
+  if (kind === "event") return executionCause(before, transition);
   if (kind === "scheduled") return "Its scheduled time came, and it was enabled.";
   if (kind === "deterministic") {
     const since = frame.timers.find((timer) => timer.transition === transition)?.since ?? frame.time;
@@ -38,15 +40,19 @@ function consequencesOf(before: Moment, after: Moment, fired?: number): string {
   const isOn = (moment: Moment, j: number) =>
     moment.frame.modes[j] === Mode.FLOW ? !isSwitchedOff(moment, j) : moment.frame.modes[j] === Mode.ENABLED;
   const changed = [...transitions.keys()].filter((j) => j !== fired && isOn(before, j) !== isOn(after, j));
-  const phrase = (verb: string, flows: boolean, on: boolean) => {
-    const found = changed.filter((j) => (after.frame.modes[j] === Mode.FLOW) === flows && isOn(after, j) === on);
+  const sortOf = (j: number) =>
+    after.frame.modes[j] === Mode.FLOW ? "flow" : transitions[j].kind === "event" ? "event" : "step";
+  const phrase = (verb: string, sort: ReturnType<typeof sortOf>, on: boolean) => {
+    const found = changed.filter((j) => sortOf(j) === sort && isOn(after, j) === on);
     return found.length > 0 ? [`${verb} ${listed(found.map((j) => transitions[j].name))}`] : [];
   };
   const phrases = [
-    ...phrase("enables", false, true),
-    ...phrase("disables", false, false),
-    ...phrase("switches on", true, true),
-    ...phrase("switches off", true, false),
+    ...phrase("enables", "step", true),
+    ...phrase("disables", "step", false),
+    ...phrase("switches on", "flow", true),
+    ...phrase("switches off", "flow", false),
+    ...phrase("meets the trigger of", "event", true),
+    ...phrase("no longer meets the trigger of", "event", false),
   ];
   return phrases.length > 0 ? `This ${phrases.join("; it ")}.` : "";
 }
@@ -66,6 +72,7 @@ export function storyOf({ board, frames }: Playthrough, event: GameEvent): Story
   const [before, after] = [event.frame - 1, event.frame].map((index) => new Moment(board, frames[index]));
   if (event.kind === "crossing")
     return { ...crossingStory(after, event.place), consequences: consequencesOf(before, after) };
+  if ("due" in event) return { ...queueStory(board, event.kind, event), consequences: "" };
   const { name } = board.transitions[event.transition];
   if (event.kind === "miss") {
     const obstacle = reasonsOf(after, event.transition).find(({ holds }) => !holds)?.text;

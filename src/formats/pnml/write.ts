@@ -1,10 +1,12 @@
 import { lossOf } from "../../engine/convert/losses.ts";
 import { withMainValues } from "../../engine/convert/main-values.ts";
+import { drawTest } from "../../engine/convert/pattern-users.ts";
 import { unfoldedNet } from "../../engine/convert/unfolded.ts";
 import { evaluation } from "../../engine/expr/algebra.ts";
+import { MEDIANS } from "../../engine/expr/draws.ts";
 import { type Expr, number } from "../../engine/expr/expr.ts";
 import { snapToWhole } from "../../engine/expr/maths.ts";
-import { evaluateConstants } from "../../engine/net/constants.ts";
+import { drawnConstants, evaluateConstants } from "../../engine/net/constants.ts";
 import type { NodeGraphic } from "../../engine/net/graphics.ts";
 import { NODE_SIZE } from "../../engine/net/graphics.ts";
 import { type Arc, arcsByTransition, type Net, type Place, type Transition } from "../../engine/net/net.ts";
@@ -40,13 +42,15 @@ function initialValues(net: Net): (formula: Expr) => number {
     constant: (index) => number(constants[index]),
     place: (index) => {
       const place = net.places[index];
-      return scope.define({ type: "place", name: place.name }, "marking", () => scope.resolve(parseMarking(place)));
+      return scope.define({ type: "place", name: place.name }, "marking", () =>
+        scope.resolve(parseMarking(place), MEDIANS),
+      );
     },
     transition: () => number(Number.NaN),
     time: number(0),
     interval: [number(0), number(Number.NaN)],
   });
-  return (formula) => snapToWhole(evaluation(() => Number.NaN)(scope.resolve(formula)));
+  return (formula) => snapToWhole(evaluation(() => Number.NaN)(scope.resolve(formula, MEDIANS)));
 }
 
 class NetWriter {
@@ -163,6 +167,7 @@ function lossesOf(net: Net, rounded: readonly string[]): Problem[] {
   const hidden = (what: string, elements: Parameters<typeof lossOf>[1]) =>
     lossOf(`PNML has no ${what}, so only Petribook will read them back`, elements);
   const arcs = (test: (arc: Arc) => boolean) => net.arcs.filter(test).map((arc) => describeSubject(arcSubject(arc)));
+  const draws = drawTest(net);
   const isTimed = ({ kind, rates }: Transition) => kind !== "stochastic" || rates.join() !== DEFAULT_RATE;
   return [
     ...hidden("rates, delays or kinds of transition", net.transitions.filter(isTimed)),
@@ -192,6 +197,7 @@ function lossesOf(net: Net, rounded: readonly string[]): Problem[] {
       "modifier arcs",
       arcs(({ kind }) => kind === "modifier"),
     ),
+    ...hidden("random draws", [...drawnConstants(net), ...net.places.filter(({ marking }) => draws(marking))]),
     ...lossOf("Other tools will see these markings and weights rounded to whole numbers", rounded),
     ...lossOf(
       "Other tools will see these weights' initial values",

@@ -1,4 +1,5 @@
 import { lossOf } from "../../engine/convert/losses.ts";
+import { drawTest } from "../../engine/convert/pattern-users.ts";
 import { BUILTINS } from "../../engine/expr/builtins.ts";
 import type { Net } from "../../engine/net/net.ts";
 import type { Problem } from "../../engine/problem.ts";
@@ -35,7 +36,9 @@ export function ownAttributes(net: Net): Problem[] {
 export function beyondSnoopy(net: Net): Problem[] {
   const named = [...net.places, ...net.transitions, ...net.constants, ...net.functions, ...net.observers];
   const declared = new Set(named.map(({ name }) => name));
+  const draws = drawTest(net);
   const isForeign = (formula: string) =>
+    draws(formula) ||
     [...formula.matchAll(/\b(\w+)\s*\(/g)].some(
       ([, name]) => BUILTINS.has(name) && !SNOOPY_FUNCTIONS.has(name) && !declared.has(name),
     );
@@ -45,8 +48,8 @@ export function beyondSnoopy(net: Net): Problem[] {
     ...net.observers.filter(({ formula }) => isForeign(formula)),
     ...net.constants.filter(({ values }) => values.some(isForeign)),
     // In a coloured net these are colour expressions, which have functions of their own.
-    ...(net.colours ? [] : net.places.filter(({ marking }) => isForeign(marking))),
-    ...(net.colours ? [] : net.arcs.filter(({ weight }) => isForeign(weight)).map(({ transition }) => transition)),
+    ...net.places.filter(({ marking }) => (net.colours ? draws : isForeign)(marking)),
+    ...net.arcs.filter(({ weight }) => (net.colours ? draws : isForeign)(weight)).map(({ transition }) => transition),
   ];
   const observers = new Set(net.observers.map(({ name }) => name));
   const observing = net.transitions.filter(({ rates }) =>

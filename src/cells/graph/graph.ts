@@ -68,6 +68,10 @@ export class Graph {
     return this.outputs.get(name) ?? PENDING;
   }
 
+  hasJob(name: string): boolean {
+    return this.supervisors.has(name);
+  }
+
   /** Runs a cell's job, after those upstream that are not fresh. */
   start(name: string): void {
     const due = [...upstreamOf(this.wiring, name).keys()].filter((each) => this.output(each).status === "stale");

@@ -94,7 +94,7 @@ export class CellFrame extends CellBody<Cell> {
   }
 
   /** The element of its kind, which it first opens for. */
-  async opened<Body extends CellBody<Cell>>(): Promise<Body | null> {
+  async opened<Body extends HTMLElement>(): Promise<Body | null> {
     this.collapse(false);
     await new Promise(requestAnimationFrame);
     return this.renderRoot.querySelector<Body>("section > :last-child");

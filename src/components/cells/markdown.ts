@@ -129,3 +129,11 @@ rules.image = (tokens, index) => {
 export function renderMarkdown(text: string, context: Context): string {
   return markdown.render(text, { context });
 }
+
+export function headingsIn(text: string): { level: number; source: string }[] {
+  return markdown
+    .parse(text, {})
+    .flatMap(({ type, tag }, i, all) =>
+      type === "heading_open" ? { level: Number(tag[1]), source: all[i + 1].content } : [],
+    );
+}

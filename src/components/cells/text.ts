@@ -37,7 +37,7 @@ const prose = css`
   .running { animation: quiet 0.25s; }
   @keyframes quiet { from, to { --doubt-soft: var(--accent-soft); --doubt: currentColor; --doubt-line: none; --mark: none; } }
   .prose:focus:not(:focus-visible), .prose [tabindex]:focus { outline: none; }
-  .prose :is(h1, h2, h3, h4, h5, h6) { scroll-margin-top: 80px; }
+  .prose :is(h1, h2, h3, h4, h5, h6) { scroll-margin-top: var(--space-5); }
   .live.failed { background: var(--error-soft); color: var(--error); font-size: 0.85em; }
   .editor { gap: var(--space-2); margin-bottom: var(--space-3); }
   textarea { field-sizing: content; width: 100%; min-height: 96px; padding: var(--space-3); line-height: 1.6; resize: vertical; }
@@ -46,6 +46,12 @@ const prose = css`
 
 /** As `#half-life` stands for the heading "Half life?". */
 const slugOf = (text: string) => text.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
+
+function goTo(heading: HTMLElement): void {
+  heading.tabIndex = -1;
+  heading.focus({ preventScroll: true });
+  heading.scrollIntoView();
+}
 
 /** Those on the page, where a link may look for its heading. */
 const bodies = new Set<TextCellBody>();
@@ -105,12 +111,18 @@ export class TextCellBody extends CellBody<TextCell> {
     event.preventDefault();
     const wanted = new URLSearchParams(`to=${address.slice(1)}`).get("to") ?? "";
     const heading = [this, ...bodies]
-      .flatMap(({ renderRoot }) => [...renderRoot.querySelectorAll<HTMLElement>("h1, h2, h3, h4, h5, h6")])
+      .flatMap(({ headings }) => headings)
       .find(({ textContent }) => slugOf(textContent ?? "") === slugOf(wanted));
-    if (!heading) return void toast({ text: `This notebook has no heading "${wanted}".` });
-    heading.tabIndex = -1;
-    heading.focus({ preventScroll: true });
-    heading.scrollIntoView();
+    if (heading) goTo(heading);
+    else toast({ text: `This notebook has no heading "${wanted}".` });
+  }
+
+  private get headings(): HTMLElement[] {
+    return [...this.renderRoot.querySelectorAll<HTMLElement>("h1, h2, h3, h4, h5, h6")];
+  }
+
+  showHeading(index: number): void {
+    if (this.headings[index]) goTo(this.headings[index]);
   }
 
   private renderEditor() {

@@ -17,3 +17,13 @@ export function keepFocus(): (heir?: HTMLElement | null) => void {
     else heir?.focus({ preventScroll: true });
   };
 }
+
+/** Moves the focus among `items` as an arrow key, Home or End asks, and around the ends. */
+export function stepFocus(event: KeyboardEvent, items: readonly HTMLElement[]): void {
+  const at = items.indexOf(event.target as HTMLElement);
+  const [next, last] = [(at + 1) % items.length, Math.max(0, at) - 1];
+  const target = { ArrowDown: next, ArrowRight: next, ArrowUp: last, ArrowLeft: last, Home: 0, End: -1 }[event.key];
+  if (target === undefined || event.altKey) return;
+  event.preventDefault();
+  items.at(target)?.focus();
+}

@@ -4,6 +4,7 @@ import { keyed } from "lit/directives/keyed.js";
 import { ChevronDown, type IconNode } from "lucide";
 import { controls } from "../styles/controls.ts";
 import { emit } from "./events.ts";
+import { stepFocus } from "./focus.ts";
 import { icon } from "./icon.ts";
 
 export interface MenuAction {
@@ -119,13 +120,8 @@ export class Menu extends LitElement {
   }
 
   private navigate(event: KeyboardEvent): void {
-    const { choices } = this;
-    const at = choices.indexOf(event.target as HTMLElement);
-    const next = { ArrowDown: (at + 1) % choices.length, ArrowUp: at - 1, Home: 0, End: -1 }[event.key];
     if (event.key === "Tab") this.list.hidePopover();
-    if (next === undefined) return;
-    event.preventDefault();
-    choices.at(next)?.focus();
+    else stepFocus(event, this.choices);
   }
 
   private renderItem(item: MenuItem) {

@@ -11,20 +11,25 @@ import { controls } from "../styles/controls.ts";
 import "./cell-list.ts";
 import { editAndTell } from "../controls/edit-and-tell.ts";
 import type { CellList } from "./cell-list.ts";
+import type { Desk, DialogName, Panel } from "./desk.ts";
 import "./notices.ts";
+import "../palette/palette.ts";
+import { Panels, panelStyles } from "./panels.ts";
 import { UNTITLED } from "./title.ts";
 import { toolbar, toolbarStyles } from "./toolbar.ts";
 import { watchTyping } from "./typing.ts";
 
 /** The page of an open notebook. */
 @customElement("pb-notebook")
-export class NotebookPage extends LitElement {
+export class NotebookPage extends LitElement implements Desk {
   static override styles = [
     controls,
     pageFrame,
     toolbarStyles,
+    panelStyles,
     css`
-      main { max-width: none; padding-block: 0; }
+      .desk { display: flex; }
+      main { flex: 1; min-width: 0; max-width: none; padding-block: 0; }
       pb-cell-list { --editor-height: clamp(380px, 100vh - 380px, 680px); }
       h1 { margin: 0 var(--space-2); padding: 2px 9px; }
       h1:has(pb-title) { padding: 0; }
@@ -33,11 +38,12 @@ export class NotebookPage extends LitElement {
 
   @property({ attribute: false }) workspace!: Workspace;
   @property({ type: Boolean }) reading = false;
-  @state() private dialog?: "share" | "versions";
+  @state() private dialog?: DialogName;
   @state() selected?: string;
   /** The cells are on the page. */
   @state() private shown = false;
   @query("pb-cell-list") private list!: CellList;
+  private readonly overview = new Panels(this);
   private listening?: AbortController;
 
   get session(): Session {
@@ -80,6 +86,7 @@ export class NotebookPage extends LitElement {
       commitTyping();
       void this.save();
     } else if (key === "o") emit(this, "open-request");
+    else if (key === "k" && !event.shiftKey) this.dialog ??= "search";
     else if ((key === "z" || key === "y") && !isTyping(target))
       this.session.travel(key === "y" || event.shiftKey ? "redo" : "undo");
     else return;
@@ -106,9 +113,21 @@ export class NotebookPage extends LitElement {
     await this.list.reveal(this.session.notebook.cells[position].name, "start");
   }
 
-  async openDialog(dialog: "share" | "versions"): Promise<void> {
-    await (dialog === "share" ? import("./share.ts") : import("./versions.ts"));
+  async openDialog(dialog: DialogName): Promise<void> {
+    if (dialog !== "search") await (dialog === "share" ? import("./share.ts") : import("./versions.ts"));
     this.dialog = dialog;
+  }
+
+  get panels(): readonly Panel[] {
+    return this.overview.open;
+  }
+
+  toggle(panel: Panel): void {
+    void this.overview.toggle(panel);
+  }
+
+  reveal(name: string, block?: ScrollLogicalPosition, stays?: boolean) {
+    return this.list.reveal(name, block, stays);
   }
 
   private renderTitle() {
@@ -120,16 +139,18 @@ export class NotebookPage extends LitElement {
   }
 
   protected override render() {
-    const { workspace, dialog } = this;
+    const { workspace, dialog, overview } = this;
     return html`${toolbar(this)}
-      <main @dialog-close=${() => (this.dialog = undefined)}>
+      <div class="desk">${overview.render("outline")}
+      <main @dialog-close=${() => (this.dialog = undefined)} @pointerdown=${overview.clearPage} @focusin=${overview.clearPage}>
         <pb-notices .workspace=${workspace} .reading=${this.reading}></pb-notices>
         <pb-cell-list .session=${this.session} .readonly=${this.reading} .selected=${this.selected}
           @cell-select=${({ detail }: CustomEvent<string | null>) => (this.selected = detail ?? undefined)} @pace-change=${() => this.requestUpdate()}>
-          ${this.renderTitle()}
+          ${this.renderTitle()}${overview.render("dataflow")}
         </pb-cell-list>
         ${dialog === "share" ? html`<pb-share .workspace=${workspace}></pb-share>` : nothing}
         ${dialog === "versions" ? html`<pb-versions .workspace=${workspace}></pb-versions>` : nothing}
-      </main>`;
+        ${dialog === "search" ? html`<pb-palette .desk=${this}></pb-palette>` : nothing}
+      </main></div>`;
   }
 }

@@ -1,22 +1,11 @@
 import { css, html, nothing } from "lit";
-import { BookOpen, Copy, Download, Ellipsis, FolderOpen, History, Pencil, Redo2, Save, Share2, Undo2 } from "lucide";
-import type { Session } from "../../cells/session.ts";
+import { Ellipsis, Search } from "lucide";
 import type { SaveState } from "../../cells/storage/autosave.ts";
-import { downloadNotebook } from "../app/files.ts";
+import { capitalised } from "../../engine/wording.ts";
 import { brand } from "../app/page-frame.ts";
-import { THEME_ITEMS } from "../app/theme.ts";
-import type { Workspace } from "../app/workspace.ts";
-import { emit } from "../controls/events.ts";
 import { icon } from "../controls/icon.ts";
-import type { MenuItem } from "../controls/menu.ts";
-
-interface ToolbarHost extends HTMLElement {
-  readonly session: Session;
-  readonly workspace: Workspace;
-  readonly reading: boolean;
-  save(): void;
-  openDialog(name: "share" | "versions"): void;
-}
+import { barActions, menuItems, PANEL_ICONS } from "./commands.ts";
+import type { Desk, Panel } from "./desk.ts";
 
 const SAVE_WORDS: Readonly<Record<SaveState, string>> = {
   draft: "Edit it to keep your own copy",
@@ -28,50 +17,42 @@ const SAVE_WORDS: Readonly<Record<SaveState, string>> = {
 };
 
 export const toolbarStyles = css`
-  .saved { margin-left: var(--space-3); }
+  .saved { margin-left: var(--space-3); overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
   .share { margin: 0 var(--space-1); }
+  .search { gap: var(--space-2); margin-right: var(--space-1); border-color: transparent; background: var(--sunken); color: var(--muted); font-weight: 400; }
+  .search kbd { margin-left: var(--space-5); font: inherit; font-size: var(--text-xs); }
+  .rule { height: 18px; margin: 0 var(--space-1); border-left: 1px solid var(--border); }
+  @media (max-width: 860px) {
+    .search { flex: none; width: 30px; margin: 0; padding: 0; background: none; }
+    .search :is(span, kbd) { display: none; }
+  }
   @media (max-width: 600px) {
-    .wide { display: none; }
+    .bar { gap: 0; }
+    .bar .wide { display: none; }
   }
 `;
 
-function menuItems(page: ToolbarHost): MenuItem[] {
-  const { session, workspace } = page;
-  const copy = () => emit(page, "notebook-create", { ...session.notebook, title: `${session.notebook.title} (copy)` });
-  const versions = () => page.openDialog("versions");
-  return [
-    { label: "Open a file…", keys: "Ctrl+O", icon: FolderOpen, action: () => emit(page, "open-request") },
-    {
-      label: `Save to ${workspace.file?.handle.name ?? "a file…"}`,
-      keys: "Ctrl+S",
-      icon: Save,
-      action: () => page.save(),
-    },
-    { label: "Download", icon: Download, action: () => downloadNotebook(session.notebook) },
-    { label: "Make a copy", icon: Copy, action: copy },
-    { label: "Earlier versions…", icon: History, disabled: workspace.autosave.state === "draft", action: versions },
-    "separator",
-    ...THEME_ITEMS,
-  ];
-}
-
-export function toolbar(page: ToolbarHost) {
-  const { session, workspace, reading } = page;
-  const { state } = workspace.autosave;
-  const travel = (direction: "undo" | "redo", label: string) => {
-    const step = session.history.peek(direction);
-    return html`<button class="icon" aria-label=${label} title=${step ? `${label}: ${step}` : label} ?disabled=${!step}
-      @click=${() => session.travel(direction)}>${icon(direction === "undo" ? Undo2 : Redo2)}</button>`;
-  };
+export function toolbar(desk: Desk) {
+  const { reading } = desk;
+  const { state } = desk.workspace.autosave;
+  const { undo, redo, mode, share } = barActions(desk);
+  const travel = ({ label, hint, disabled, action, icon: shape }: typeof undo) =>
+    html`<button class="icon" aria-label=${label} title=${hint ? `${label}: ${hint}` : label} ?disabled=${disabled} @click=${action}>${icon(shape)}</button>`;
+  const toggle = (panel: Panel) =>
+    html`<button class="icon wide ${panel}" aria-label=${capitalised(panel)} title=${capitalised(panel)} aria-pressed=${desk.panels.includes(panel)}
+      @click=${() => desk.toggle(panel)}>${icon(PANEL_ICONS[panel])}</button>`;
   return html`<header class="bar">
     ${brand}
     <span class="hint saved wide" data-state=${state}>${reading && state === "draft" ? nothing : SAVE_WORDS[state]}</span>
     <span class="spacer"></span>
-    ${reading ? nothing : [travel("undo", "Undo"), travel("redo", "Redo")]}
-    <button class="quiet" title=${reading ? "Show the editing controls" : "Hide the editing controls"} @click=${() => emit(page, "reading-change", !reading)}>
-      ${icon(reading ? Pencil : BookOpen)}${reading ? "Edit" : "Read"}
+    <button class="search" aria-label="Search" aria-keyshortcuts="Control+K" @click=${() => desk.openDialog("search")}>
+      ${icon(Search)}<span>Search</span><kbd aria-hidden="true">${/Mac|iP/.test(navigator.platform) ? "⌘K" : "Ctrl+K"}</kbd>
     </button>
-    <button class="share" @click=${() => page.openDialog("share")}>${icon(Share2)}Share</button>
-    <pb-menu compact label="Notebook menu" .icon=${Ellipsis} .items=${menuItems(page)}></pb-menu>
+    ${toggle("outline")}${toggle("dataflow")}
+    <span class="rule wide"></span>
+    ${reading ? nothing : [travel(undo), travel(redo)]}
+    <button class="quiet" title=${mode.hint} @click=${mode.action}>${icon(mode.icon)}${mode.label}</button>
+    <button class="share" @click=${share.action}>${icon(share.icon)}${share.label}</button>
+    <pb-menu compact label="Notebook menu" .icon=${Ellipsis} .items=${() => menuItems(desk)}></pb-menu>
   </header>`;
 }

@@ -10,6 +10,7 @@ import { createNodeRunner } from "../../src/workers/node.ts";
 import { CURVES } from "../../tests/browser/support/curves.ts";
 import { launchBrowser, serveApp } from "../../tests/browser/support/launch.ts";
 import { dropFile, settled } from "../../tests/browser/support/page.ts";
+import { longNotebook } from "../../tests/cells/long-notebook.ts";
 import { specIn } from "../../tests/cells/notebooks.ts";
 import { odes, twoSiteSwitch } from "../../tests/steady/nets.ts";
 import { bestTime, modelText, projectPath, type Row, rounded } from "../support.ts";
@@ -25,7 +26,7 @@ const modelNotebook = (file: string, end: number, runs: number) =>
 
 function opener(browser: Browser, url: string): Open {
   return async (notebook) => {
-    const page = await browser.newPage({ viewport: { width: 1200, height: 1600 }, serviceWorkers: "block" });
+    const page = await browser.newPage({ viewport: { width: 1440, height: 900 }, serviceWorkers: "block" });
     page.setDefaultTimeout(120_000);
     // tsx wraps named functions in this helper, which the functions sent to the page then look for.
     await page.addInitScript("globalThis.__name = (named) => named");
@@ -45,8 +46,8 @@ async function runAgain(page: Page, name: string): Promise<void> {
 
 /** From the slider's input event to the end of the frame that shows the new curves. */
 async function sliderRow(page: Page, constant: string, row: Pick<Row, "name" | "atMost">): Promise<Row> {
-  const slider = await page.getByRole("slider", { name: constant, exact: true }).elementHandle();
-  const plot = await page.locator("pb-plot").elementHandle();
+  const slider = await page.getByRole("slider", { name: constant, exact: true }).first().elementHandle();
+  const plot = await page.locator("pb-plot").first().elementHandle();
   const times: number[] = [];
   for (let move = 1; move <= MOVES; move++) {
     const time = await page.evaluate(
@@ -91,13 +92,8 @@ function diagramNotebook(): Notebook {
   ]);
 }
 
-async function blockingRow(open: Open): Promise<Row> {
-  const notebook = readNotebook(readFileSync(projectPath("notebooks/t7-extinction.petribook.json"), "utf8"));
-  const page = await open({
-    ...notebook,
-    cells: notebook.cells.map((cell) => (cell.kind === "sweep" ? { ...cell, manual: true } : cell)),
-  });
-  const longest = await page.evaluateHandle(() => {
+const watchStalls = (page: Page) =>
+  page.evaluateHandle(() => {
     const gap = { longest: 0 };
     let last = performance.now();
     setInterval(() => {
@@ -106,6 +102,35 @@ async function blockingRow(open: Open): Promise<Row> {
     }, 4);
     return gap;
   });
+
+/** A slider has just moved, so the cells that come into sight are still to be redrawn. */
+async function scrollingRow(page: Page): Promise<Row> {
+  const slider = page.getByRole("slider").first();
+  const value = await slider.evaluate(
+    async (input, gap) => {
+      await new Promise((resolve) => setTimeout(resolve, 100));
+      gap.longest = 0;
+      Object.assign(input, { value: 120 }).dispatchEvent(new Event("input"));
+      while (scrollY + innerHeight < document.body.scrollHeight - 1) {
+        scrollBy(0, 200);
+        await new Promise(requestAnimationFrame);
+      }
+      return gap.longest;
+    },
+    await watchStalls(page),
+  );
+  await page.close();
+  const detail = "a slider moves, and the page is scrolled to its end";
+  return { name: "Longest stall of a page of 200 cells", value, unit: "ms", atMost: 100, detail };
+}
+
+async function blockingRow(open: Open): Promise<Row> {
+  const notebook = readNotebook(readFileSync(projectPath("notebooks/t7-extinction.petribook.json"), "utf8"));
+  const page = await open({
+    ...notebook,
+    cells: notebook.cells.map((cell) => (cell.kind === "sweep" ? { ...cell, manual: true } : cell)),
+  });
+  const longest = await watchStalls(page);
   // Playwright's own searches would block the page too, so the page does the waiting.
   await page.locator("pb-notebook").evaluate(async (element, gap) => {
     const { graph } = Reflect.get(element, "session");
@@ -205,6 +230,9 @@ export default async function* (): AsyncIterable<Row> {
       name: "Slider move to repainted plot, T7, one run",
       atMost: 50,
     });
+    const long = longNotebook(modelNotebook("t7.andl", 200, 1));
+    yield await sliderRow(await open(long), "c3", { name: "The same, among 200 cells", atMost: 50 });
+    yield await scrollingRow(await open(long));
     yield await sliderRow(await open(diagramNotebook()), "phosphatase", {
       name: "Slider move to redrawn diagram, ten places",
       atMost: 100,

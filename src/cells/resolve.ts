@@ -11,17 +11,18 @@ export function findCell<Kind extends CellKind>(
   name: string | undefined,
   kinds: readonly Kind[],
 ): CellOf<Kind> {
+  // Every input of every cell is looked up at each change, so the usual case is spared the lists.
+  const named = notebook.cells.find((cell) => cell.name === name);
+  if (named && kinds.includes(named.kind as Kind)) return named as CellOf<Kind>;
   const candidates = kinds.flatMap((kind) => cellsOf(notebook, kind));
-  const found = candidates.find((cell) => name === undefined || cell.name === name);
-  if (found) return found;
+  if (name === undefined && candidates.length > 0) return candidates[0];
   const isFew = kinds.length <= 2;
   const wanted = isFew ? `${kinds.join(" or ")} cell` : "cell";
   if (name === undefined) throw new InputError(`The notebook has no ${kinds.join(" or ")} cell.`);
   if (name === "") throw new InputError(`Choose a ${wanted}.`);
-  const other = notebook.cells.find((cell) => cell.name === name);
-  if (other) {
+  if (named) {
     const instead = isFew ? `a ${wanted}` : `one of these kinds: ${kinds.join(", ")}`;
-    throw new InputError(`${name} is a ${other.kind} cell, not ${instead}.`);
+    throw new InputError(`${name} is a ${named.kind} cell, not ${instead}.`);
   }
   const names = candidates.map((cell) => cell.name);
   throw new InputError(`There is no ${wanted} named ${name}.${didYouMean(name, names)}`);

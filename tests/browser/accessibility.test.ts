@@ -22,7 +22,7 @@ async function expectAccessible(page: Page, runOnly = TAGS): Promise<void> {
 test.each(spread("themes", ["light", "dark"] as const))("axe finds nothing in the %s theme", async (colorScheme) => {
   // A theme changes only colours, so one pass of the other rules is enough outside the full matrix.
   const rules = colorScheme === "dark" && !FULL_MATRIX ? COLOUR_RULES : TAGS;
-  const page = await openHome({ colorScheme });
+  const page = await openHome({ colorScheme, viewport: { width: 1440, height: 900 } });
   await page.getByRole("link", { name: "Water tank" }).waitFor();
   await expectAccessible(page, rules);
   await page.getByRole("link", { name: "Water tank" }).click();
@@ -33,12 +33,15 @@ test.each(spread("themes", ["light", "dark"] as const))("axe finds nothing in th
   await page.getByRole("button", { name: "Range of inflow" }).click();
   await page.getByRole("slider", { name: "low", exact: true }).press("End");
   await settled(page);
+  for (const name of ["Outline", "Dataflow"]) await page.getByRole("button", { name, exact: true }).click();
+  await page.locator("pb-dataflow .item").first().waitFor();
   await page.getByRole("button", { name: "Add cell" }).click();
   await expectAccessible(page, rules);
   await page.keyboard.press("Escape");
   for (const open of [
     () => page.getByRole("button", { name: "Share" }).click(),
     () => choose(page, "Notebook menu", "Earlier"),
+    () => page.keyboard.press("Control+k").then(() => page.getByRole("option", { name: /^Share/ }).waitFor()),
   ]) {
     await open();
     await page.getByRole("dialog").waitFor();

@@ -54,6 +54,7 @@ export class Graph {
   private readonly supervisors = new Map<string, Supervisor>();
   private changes = 0;
   private computed = 0;
+  private hasNews = false;
 
   constructor(
     private readonly services: Services,
@@ -134,12 +135,22 @@ export class Graph {
     const show = (output: Output) => {
       if (!this.wiring.has(name) || isAlike(output, this.outputs.get(name))) return;
       this.outputs.set(name, output);
-      this.onChange();
+      this.announce();
     };
     const outputOf = (evaluation: Evaluation) => this.outputOf(name, evaluation);
     this.define(`output:${name}`, [`evaluation:${name}`, `news:${name}`], [], outputOf, {
       fulfilled: show,
       rejected: (error) => show({ status: "failed", error: messageOf(error), warnings: [] }),
+    });
+  }
+
+  /** One edit may change hundreds of outputs, which are told of together. */
+  private announce(): void {
+    if (this.hasNews) return;
+    this.hasNews = true;
+    queueMicrotask(() => {
+      this.hasNews = false;
+      this.onChange();
     });
   }
 

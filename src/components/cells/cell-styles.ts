@@ -1,8 +1,8 @@
 import { css } from "lit";
 
 export const cellStyles = css`
-  :host { display: block; scroll-margin: var(--space-4) 0 72px; container: cell / inline-size; }
-  :host([pinned]) { scroll-margin-bottom: 0; }
+  :host { display: block; scroll-margin: var(--space-4) 0 var(--covered, 72px); container: cell / inline-size; }
+  :host([pinned]) { scroll-margin: 0; }
   section { position: relative; border: 1px solid var(--outline, var(--border)); border-radius: var(--radius-lg); background: var(--surface); transition: border-color 0.15s; }
   header { display: flex; align-items: start; gap: var(--space-1); padding: 6px 6px 4px var(--space-2); }
   header > .row { gap: 0 var(--space-1); min-width: 0; min-height: 30px; }
@@ -21,9 +21,8 @@ export const cellStyles = css`
 
   .status { height: 30px; padding: 0 6px; }
   .arrangers { display: flex; }
-  .arrangers button.icon { width: 26px; }
   .pin { opacity: 0; transition: opacity 0.12s; }
-  section:hover .pin, header:focus-within .pin, :host([pinned]) .pin { opacity: 1; }
+  section:hover .pin, header:focus-within .pin { opacity: 1; }
 
   .collapsed > header { padding-block: 4px; }
   .summary { flex: 1; min-width: 0; overflow: hidden; color: var(--muted); font-size: var(--text-xs); line-height: 30px; text-overflow: ellipsis; white-space: nowrap; cursor: pointer; }
@@ -55,8 +54,16 @@ export const cellStyles = css`
     opacity: 0;
   }
   section.prose:is(:hover, :focus-within) > header { opacity: 1; }
+  /* Narrower than this, the net editor stacks its parts, and needs its own height. */
+  @container cell (width > 642px) {
+    section { --editor-height: clamp(380px, 100vh - 400px, 680px); }
+  }
   /* Beside the name, several inputs would stand one under another. */
-  @container cell (width < 460px) {
+  @container cell (width < 560px) {
+    :not(.collapsed) > header:has(.picker + .picker + .picker) { flex-wrap: wrap; row-gap: 0; }
+    header > .inputs:has(.picker + .picker + .picker) { order: 1; flex-basis: 100%; min-height: 0; padding-left: var(--space-2); }
+  }
+  @container cell (width < 430px) {
     :not(.collapsed) > header:has(.picker + .picker) { flex-wrap: wrap; row-gap: 0; }
     header > .inputs:has(.picker + .picker) { order: 1; flex-basis: 100%; min-height: 0; padding-left: var(--space-2); }
   }
@@ -70,6 +77,6 @@ export const cellStyles = css`
   }
   @media print {
     section { break-inside: avoid; }
-    pb-menu, .status, .arrangers, section.prose > header { display: none; }
+    pb-menu, .status, .pin, .arrangers, section.prose > header { display: none; }
   }
 `;

@@ -2,7 +2,7 @@ import { nothing } from "lit";
 import { customElement, property, state } from "lit/decorators.js";
 import { live } from "lit/directives/live.js";
 import { html, literal, type StaticValue } from "lit/static-html.js";
-import { ChevronsDownUp, ChevronsUpDown, Ellipsis, Pencil, Pin, PinOff, TriangleAlert } from "lucide";
+import { ChevronDown, ChevronUp, Ellipsis, Pencil, Pin, PinOff, TriangleAlert } from "lucide";
 import { collapseCell } from "../../cells/arrange.ts";
 import { renameCell } from "../../cells/edits.ts";
 import type { Cell } from "../../cells/kinds/index.ts";
@@ -130,16 +130,20 @@ export class CellFrame extends CellBody<Cell> {
       }`;
   }
 
-  private renderArrangers() {
-    const { cell, readonly, pinned, isCollapsed } = this;
-    if (readonly && (!this.collapsed || cell.kind === "solver")) return nothing;
+  private renderPin() {
+    const { cell, pinned } = this;
+    if (!WIDE.matches || this.readonly || this.isCollapsed) return nothing;
     const { label, action } = pinAction(this.session, cell.name, pinned);
-    const pin = html`<button class="icon pin" aria-label="${pinned ? "Unpin" : "Pin"} ${cell.name}" title=${label} @click=${action}>${icon(pinned ? PinOff : Pin)}</button>`;
+    return html`<button class="icon pin" aria-label="${pinned ? "Unpin" : "Pin"} ${cell.name}" title=${label} @click=${action}>${icon(pinned ? PinOff : Pin)}</button>`;
+  }
+
+  private renderArrangers() {
+    const { cell, readonly, isCollapsed } = this;
+    if (readonly && (!this.collapsed || cell.kind === "solver")) return nothing;
     const verb = isCollapsed ? "Expand" : "Collapse";
     return html`<span class="arrangers">
-      ${WIDE.matches && !readonly && !isCollapsed ? pin : nothing}
       <button class="icon" aria-label="${verb} ${cell.name}" title=${verb} aria-expanded=${!isCollapsed}
-        @click=${() => this.collapse(!isCollapsed)}>${icon(isCollapsed ? ChevronsUpDown : ChevronsDownUp)}</button>
+        @click=${() => this.collapse(!isCollapsed)}>${icon(isCollapsed ? ChevronDown : ChevronUp)}</button>
       ${readonly ? nothing : html`<pb-menu compact label="Actions for ${cell.name}" .icon=${Ellipsis} .items=${() => cellActions(this.session, this.cell)}></pb-menu>`}
     </span>`;
   }
@@ -164,7 +168,7 @@ export class CellFrame extends CellBody<Cell> {
         }
       </div>
       ${pickers.length > 0 ? html`<div class="row inputs">${pickers}</div>` : nothing}
-      ${this.renderSummary()}${this.renderStatus()}${this.renderBody(body.tools)}
+      ${this.renderSummary()}${this.renderPin()}${this.renderStatus()}${this.renderBody(body.tools)}
       ${cell.kind === "text" && !readonly && !this.isCollapsed ? html`<button class="icon edit" aria-label="Edit text" title="Edit text" @click=${edit}>${icon(Pencil)}</button>` : nothing}
       ${this.renderArrangers()}
     </header>`;

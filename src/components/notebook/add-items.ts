@@ -38,6 +38,6 @@ export function addActions(page: Adder, position: number, chosen?: string) {
 
 export function addItems(page: Adder, position: number, chosen?: string): MenuItem[] {
   const { leader, suggested, all } = addActions(page, position, chosen);
-  const heading = leader ? `Following on ${leader.name}` : "To begin with";
+  const heading = leader ? `After ${leader.name}` : "To begin with";
   return [{ heading }, ...suggested, "separator", { label: "All kinds", icon: Ellipsis, items: all }];
 }

@@ -1,9 +1,12 @@
-import { html, LitElement, noChange, nothing, type PropertyValues } from "lit";
+import { html, LitElement, nothing, type PropertyValues } from "lit";
 import { customElement, property, state } from "lit/decorators.js";
+import { classMap } from "lit/directives/class-map.js";
+import { guard } from "lit/directives/guard.js";
 import { ref } from "lit/directives/ref.js";
 import { repeat } from "lit/directives/repeat.js";
 import { Pin, Plus } from "lucide";
 import { positionOf } from "../../cells/edits.ts";
+import type { Spot } from "../../cells/layout.ts";
 import type { Session } from "../../cells/session.ts";
 import { loadBody } from "../cells/bodies.ts";
 import { type CellFrame, DRAGGED_CELL } from "../cells/cell.ts";
@@ -17,9 +20,9 @@ import { addItems } from "./add-items.ts";
 import "./columns.ts";
 import { type Landing, landed, landingAt } from "./dropping.ts";
 import { listStyles } from "./list-styles.ts";
-import { Pacer } from "./pacer.ts";
+import { type Drawn, Pacer } from "./pacer.ts";
 import { type Relation, relationsTo, relationWords } from "./relations.ts";
-import { idOf, type Seat, seatsOf } from "./seats.ts";
+import { type Seat, type Seating, seatingOf } from "./seats.ts";
 import { WIDE } from "./wide.ts";
 
 /**
@@ -35,12 +38,16 @@ export class CellList extends LitElement {
   @property() selected?: string;
   @state() private landing?: Landing;
   @state() private printing = false;
-  seats: readonly Seat[] = [];
+  private seating: Seating = { seats: [], outline: "" };
   /** Some cells out of sight do not show the latest results yet. */
   isBehind = false;
   private dragged?: string;
   private readonly pacer = new Pacer(this);
   private listening?: AbortController;
+
+  get seats(): readonly Seat[] {
+    return this.seating.seats;
+  }
 
   override connectedCallback(): void {
     super.connectedCallback();
@@ -70,7 +77,7 @@ export class CellList extends LitElement {
   }
 
   private frameOf(seat?: Seat): CellFrame | undefined {
-    return (seat && this.pacer.refOf(seat).value?.querySelector<CellFrame>("pb-cell")) ?? undefined;
+    return (seat && this.pacer.trackOf(seat).element?.querySelector<CellFrame>("pb-cell")) ?? undefined;
   }
 
   /** The focus stays in a cell that moves, and passes from a deleted cell to the one that takes its place. */
@@ -78,7 +85,7 @@ export class CellList extends LitElement {
     const focused = this.shadowRoot?.activeElement;
     const position = focused ? this.seats.findIndex((seat) => this.frameOf(seat) === focused) : -1;
     const chosen = this.seats.find(({ cell }) => cell.name === this.selected);
-    this.seats = seatsOf(this.session, this.seats, WIDE.matches && !this.printing);
+    this.seating = seatingOf(this.session, this.seating, WIDE.matches && !this.printing);
     const restore = keepFocus();
     super.update(changed);
     const name = chosen && this.seats.find(({ key }) => key === chosen.key)?.cell.name;
@@ -135,25 +142,38 @@ export class CellList extends LitElement {
     if (type === "drop" && dragged && landing) this.session.edit((now) => landed(now, dragged, landing), "Move cell");
   }
 
-  private renderSeat(seat: Seat, position: number, outline: string, relation?: Relation) {
-    const { session, readonly, landing } = this;
-    const { cell, output, spot } = seat;
+  private renderCell({ cell, output }: Seat, { row, pinned, collapsed }: Spot) {
+    const { session, readonly } = this;
+    const { name } = cell;
+    const gap = html`<div class="gap"><pb-menu compact label="Insert a cell here" .icon=${Plus} .items=${() => this.itemsAbove(name)}></pb-menu></div>`;
+    return html`${!readonly && !pinned && row[0] === name ? gap : nothing}
+      <pb-cell name=${name} status=${output.status} ?pinned=${pinned} .collapsed=${collapsed} .outline=${this.seating.outline}
+        .session=${session} .cell=${cell} .output=${output} .readonly=${readonly}></pb-cell>`;
+  }
+
+  private renderSeat(seat: Seat, drawn?: Drawn, relation?: Relation) {
+    const { landing } = this;
+    const { cell, spot } = seat;
     const { name } = cell;
     const { row, pinned, collapsed } = spot;
     const words = relationWords(relation, this.selected);
-    const ends = `${row[0] === name ? "first" : ""} ${row.at(-1) === name ? "last" : ""}`;
-    const hasGap = !readonly && !pinned && row[0] === name;
-    const content = () => html`${
-      hasGap
-        ? html`<div class="gap"><pb-menu compact label="Insert a cell here" .icon=${Plus} .items=${() => this.itemsAbove(name)}></pb-menu></div>`
-        : nothing
-    }<pb-cell name=${name} status=${output.status} ?pinned=${pinned} .collapsed=${collapsed} .outline=${outline}
-      .session=${session} .cell=${cell} .output=${output} .readonly=${readonly}></pb-cell>`;
-    return html`<div ${ref(this.pacer.refOf(seat))} class="seat of-${row.length} ${ends} ${relation ?? ""} ${collapsed ? "" : cell.kind}"
-      data-name=${name} slot=${pinned ? "pane" : nothing} data-landing=${typeof landing === "object" && landing.other === name ? landing.side : nothing}>
-      ${this.pacer.admits(seat, position, [outline, readonly, hasGap]) ? content() : noChange}
-      ${words ? html`<span class="tag">${words}</span>` : nothing}
-    </div>`;
+    const side = typeof landing === "object" && landing.other === name && landing.side;
+    const look = [
+      `of-${row.length}`,
+      row[0] === name && "first",
+      row.at(-1) === name && "last",
+      relation,
+      collapsed ? "line" : cell.kind,
+    ]
+      .filter(Boolean)
+      .join(" ");
+    return guard(
+      [drawn, name, look, pinned, words, side],
+      () => html`<div ${ref(this.pacer.trackOf(seat).ref)} class="seat ${look}"
+      data-name=${name} slot=${pinned ? "pane" : nothing} data-landing=${side || nothing}>
+      ${drawn && this.renderCell(drawn, spot)}${words ? html`<span class="tag">${words}</span>` : nothing}
+    </div>`,
+    );
   }
 
   /** A cell that is put into a gap follows on the one that is seen above the gap. */
@@ -164,17 +184,19 @@ export class CellList extends LitElement {
 
   protected override render() {
     const { session, seats, landing } = this;
-    const outline = `${WIDE.matches} ${session.notebook.cells.map(idOf)}`;
+    const mode = `${this.readonly} ${this.seating.outline}`;
     const relations = relationsTo(session.graph.wiring, this.selected);
     const pinned = seats.filter(({ spot }) => spot.pinned).length;
+    const looks = { rows: seats.some(({ spot }) => spot.row.length > 1), crowded: pinned > 1, long: this.pacer.isLong };
     const begin = ({ dataTransfer }: DragEvent) => (this.dragged = dataTransfer?.getData(DRAGGED_CELL));
-    return html`<pb-columns class="${seats.some(({ spot }) => spot.row.length > 1) ? "rows" : ""} ${pinned > 1 ? "crowded" : ""}" ?split=${pinned > 0}
+    return html`<pb-columns class=${classMap(looks)} ?split=${pinned > 0}
       @pointerdown=${this.select} @focusin=${this.select} @dragstart=${begin} @dragover=${this.onDragOver} @drop=${this.endDrag} @dragend=${this.endDrag}>
       <slot></slot>
       ${repeat(
         seats,
         ({ key }) => key,
-        (seat, position) => this.renderSeat(seat, position, outline, relations.get(seat.cell.name)),
+        (seat, position) =>
+          this.renderSeat(seat, this.pacer.admit(seat, position, mode), relations.get(seat.cell.name)),
       )}
       ${this.readonly ? nothing : html`<div class="end"><pb-menu label="Add cell" .icon=${Plus} .items=${() => addItems(this, seats.length, this.selected)}></pb-menu></div>`}
       <slot name="foot" slot="foot"></slot>

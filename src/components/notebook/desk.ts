@@ -1,3 +1,4 @@
+import type { LitElement } from "lit";
 import type { Session } from "../../cells/session.ts";
 import type { Workspace } from "../app/workspace.ts";
 import type { CellFrame } from "../cells/cell.ts";
@@ -6,7 +7,7 @@ export type Panel = "outline" | "dataflow";
 export type DialogName = "share" | "versions" | "search";
 
 /** The page of an open notebook, as its bar, its panels and its search use it. */
-export interface Desk extends HTMLElement {
+export interface Desk extends LitElement {
   readonly session: Session;
   readonly workspace: Workspace;
   readonly reading: boolean;

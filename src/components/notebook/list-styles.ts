@@ -6,8 +6,12 @@ export const listStyles = css`
   pb-columns.crowded { --sliders-height: max(140px, 100vh - 560px); }
   .seat, .end, ::slotted(*) { grid-column: 1 / -1; }
   .seat { position: relative; min-width: 0; padding-top: var(--space-4); }
-  /* It is not drawn yet. */
-  .seat:not(:has(pb-cell)) { height: 160px; }
+  /* Out of sight, it costs a frame nothing. Until it is drawn, its height is a guess. */
+  .long > .seat:not([slot]) { content-visibility: auto; contain-intrinsic-block-size: auto var(--guess); overflow-clip-margin: var(--space-4); }
+  .seat:not(:has(pb-cell)) { height: var(--guess); }
+  .seat { --guess: 360px; }
+  .seat.text { --guess: 100px; }
+  .seat.line { --guess: 40px; }
   @container page (width >= 640px) {
     .of-2 { grid-column: span 3; }
     .of-2.first { margin-right: var(--space-2); }
@@ -68,6 +72,6 @@ export const listStyles = css`
   .dock.target { border-color: var(--accent); background: var(--accent-soft); color: var(--accent); }
   @media print {
     .gap, .end, .tag { display: none; }
-    .seat { --outline: var(--border) !important; margin-inline: 0 !important; }
+    .seat { content-visibility: visible !important; --outline: var(--border) !important; margin-inline: 0 !important; }
   }
 `;

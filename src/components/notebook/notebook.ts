@@ -30,7 +30,6 @@ export class NotebookPage extends LitElement implements Desk {
     css`
       .desk { display: flex; }
       main { flex: 1; min-width: 0; max-width: none; padding-block: 0; }
-      pb-cell-list { --editor-height: clamp(380px, 100vh - 380px, 680px); }
       h1 { margin: 0 var(--space-2); padding: 2px 9px; }
       h1:has(pb-title) { padding: 0; }
     `,

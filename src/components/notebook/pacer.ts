@@ -1,5 +1,4 @@
 import type { ReactiveController, ReactiveControllerHost } from "lit";
-import { createRef, type Ref } from "lit/directives/ref.js";
 import type { Seat } from "./seats.ts";
 
 /** Up to this many cells, all are drawn at once. */
@@ -9,17 +8,23 @@ const FIRST = 8;
 /** A slider that has rested this long is no longer being dragged. */
 const REST_MS = 250;
 
+/** A seat as it was last drawn, and how. */
+export type Drawn = Seat & { readonly mode: string };
+
+interface Track {
+  element?: Element;
+  drawn?: Drawn;
+  readonly ref: (element?: Element) => void;
+}
+
 /**
  * In a long notebook, only the cells in sight follow each change. The others catch up one at a time once the edits
  * pause, so that finding, printing and screen readers still meet the whole page.
  */
 export class Pacer implements ReactiveController {
-  /** What each seat was last drawn from. */
-  private readonly drawn = new WeakMap<object, readonly unknown[]>();
-  private readonly elements = new WeakMap<object, Ref<HTMLElement>>();
-  private readonly observed = new Set<Element>();
+  private readonly tracks = new WeakMap<object, Track>();
   private readonly inSight = new WeakSet<Element>();
-  /** The longest waiting first. */
+  /** The keys of seats, the longest waiting first. */
   private readonly waiting = new Set<object>();
   private readonly hurried = new Set<object>();
   private timer?: ReturnType<typeof setTimeout>;
@@ -36,36 +41,44 @@ export class Pacer implements ReactiveController {
     host.addController(this);
   }
 
+  get isLong(): boolean {
+    return this.host.seats.length > FEW;
+  }
+
   get isBehind(): boolean {
     return this.waiting.size > 0;
   }
 
-  /** For the element that holds the seat's cell. */
-  refOf({ key }: Seat): Ref<HTMLElement> {
-    if (!this.elements.has(key)) this.elements.set(key, createRef());
-    return this.elements.get(key) as Ref<HTMLElement>;
+  /** Its `ref` is for the element that holds the seat's cell. */
+  trackOf({ key }: Seat): Track {
+    const track: Track = this.tracks.get(key) ?? {
+      ref: (element) => {
+        if (track.element) this.observer.unobserve(track.element);
+        if (element) this.observer.observe(element);
+        else this.waiting.delete(key);
+        track.element = element;
+      },
+    };
+    this.tracks.set(key, track);
+    return track;
   }
 
-  /** Whether to draw a seat now, given what else its drawing depends on. */
-  admits(seat: Seat, position: number, others: readonly unknown[]): boolean {
+  /** What to draw of a seat now: itself, what was drawn before, or nothing yet. */
+  admit(seat: Seat, position: number, mode: string): Drawn | undefined {
     const { key, cell, output, spot } = seat;
-    const sources = [cell, output, spot.pinned, spot.collapsed, ...others];
-    const before = this.drawn.get(key);
-    if (before?.every((source, i) => source === sources[i])) return this.waiting.delete(key) && false;
-    const element = this.refOf(seat).value;
+    const track = this.trackOf(seat);
+    const { drawn, element } = track;
+    const isDue = drawn?.cell !== cell || drawn.output !== output || drawn.mode !== mode;
     // An element that held an old cell would write it back.
-    const isUrgent = before ? before[0] !== cell : position < FIRST;
+    const isUrgent = drawn ? drawn.cell !== cell : position < FIRST;
     const isSeen = spot.pinned || this.hurried.has(key) || (element && this.inSight.has(element));
-    if (this.host.seats.length > FEW && !isUrgent && !isSeen) {
-      this.waiting.add(key);
-      return false;
-    }
-    this.waiting.delete(key);
-    this.drawn.set(key, sources);
-    return true;
+    const waits = isDue && this.isLong && !isUrgent && !isSeen;
+    this.waiting[waits ? "add" : "delete"](key);
+    if (isDue && !waits) track.drawn = { ...seat, mode };
+    return track.drawn;
   }
 
-  hurry(keys: Iterable<object> = this.waiting): void {
+  hurry(keys: readonly object[]): void {
     for (const key of keys) this.hurried.add(key);
     this.host.requestUpdate();
   }
@@ -75,27 +88,14 @@ export class Pacer implements ReactiveController {
   }
 
   hostUpdated(): void {
-    const { seats } = this.host;
     this.hurried.clear();
-    const keys = new Set(seats.map(({ key }) => key));
-    for (const key of this.waiting) if (!keys.has(key)) this.waiting.delete(key);
-    for (const element of this.observed)
-      if (!element.isConnected && this.observed.delete(element)) this.observer.unobserve(element);
-    for (const { value: element } of seats.map((seat) => this.refOf(seat)))
-      if (element && this.observed.size < this.observed.add(element).size) this.observer.observe(element);
     if (this.isBehind) this.timer ??= setTimeout(this.catchUp, this.restsAt - performance.now());
-  }
-
-  hostDisconnected(): void {
-    clearTimeout(this.timer);
-    this.timer = undefined;
-    this.observer.disconnect();
-    this.observed.clear();
   }
 
   private readonly catchUp = (): void => {
     const [next] = this.waiting;
     this.timer = undefined;
-    this.hurry(next && performance.now() >= this.restsAt ? [next] : []);
+    if (performance.now() < this.restsAt) this.hostUpdated();
+    else if (next) this.hurry([next]);
   };
 }

@@ -1,4 +1,3 @@
-import type { LitElement } from "lit";
 import { css, html, nothing, type ReactiveController } from "lit";
 import { prefer, preference } from "../app/preferences.ts";
 import { keepFocus } from "../controls/focus.ts";
@@ -17,7 +16,8 @@ const LOADERS = {
 export const panelStyles = css`
   pb-outline { position: sticky; top: 50px; flex: none; width: 232px; height: calc(100vh - 50px); }
   pb-outline[floating] { position: fixed; z-index: 9; width: min(280px, 85vw); box-shadow: var(--shadow); }
-  pb-dataflow { position: sticky; z-index: 6; bottom: 0; display: block; padding-bottom: var(--space-3); }
+  pb-dataflow { position: sticky; z-index: 6; bottom: 0; display: block; }
+  pb-cell-list:has(pb-dataflow) { --covered: 40vh; }
 `;
 
 /** Which of the outline and the dataflow are open. That belongs to the window, and is no part of the notebook. */
@@ -25,7 +25,7 @@ export class Panels implements ReactiveController {
   open: readonly Panel[] = [];
   private readonly undock = () => this.show(this.open.filter((panel) => panel !== "outline"));
 
-  constructor(private readonly desk: Desk & LitElement) {
+  constructor(private readonly desk: Desk) {
     desk.addController(this);
   }
 

@@ -1,5 +1,6 @@
 import type { Cell } from "../../cells/kinds/index.ts";
 import { type Spot, spotsOf } from "../../cells/layout.ts";
+import type { Notebook } from "../../cells/notebook.ts";
 import type { Output } from "../../cells/output.ts";
 import type { Session } from "../../cells/session.ts";
 
@@ -11,13 +12,18 @@ export interface Seat {
   readonly spot: Spot;
 }
 
-export const idOf = ({ kind, name }: Cell) => `${kind} ${name}`;
+export interface Seating {
+  readonly seats: readonly Seat[];
+  /** Changes when the cells' names or order do, or the room for a side pane. */
+  readonly outline: string;
+  readonly layout?: Notebook["layout"];
+  readonly wide?: boolean;
+}
 
-/**
- * A renamed cell keeps its element, and its output until it has one under the new name. So the focus, the page's
- * height and a click that is under way all outlast the renaming.
- */
-export function seatsOf({ notebook, graph }: Session, earlier: readonly Seat[], wide: boolean): Seat[] {
+const idOf = ({ kind, name }: Cell) => `${kind} ${name}`;
+
+/** A renamed cell keeps its element. So the focus, the page's height and a click that is under way all outlast the renaming. */
+function reseated(notebook: Notebook, earlier: readonly Seat[], wide: boolean, output: Output): Seat[] {
   const { cells } = notebook;
   const spots = spotsOf(notebook, wide);
   const taken = new Map(earlier.map((seat) => [idOf(seat.cell), seat]));
@@ -26,15 +32,29 @@ export function seatsOf({ notebook, graph }: Session, earlier: readonly Seat[], 
     earlier.length === cells.length && seat?.cell.kind === cell.kind && !present.has(idOf(seat.cell))
       ? seat
       : undefined;
-  const noOutput = graph.output("");
   return cells.map((cell, position) => {
-    const seat = taken.get(idOf(cell)) ?? vacated(cell, earlier[position]);
-    const output = graph.output(cell.name);
-    return {
-      key: seat?.key ?? {},
-      cell,
-      spot: spots.get(cell.name) as Spot,
-      output: seat && output === noOutput ? seat.output : output,
-    };
+    const seat = taken.get(idOf(cell)) ?? vacated(cell, earlier[position]) ?? { key: {}, output };
+    return { ...seat, cell, spot: spots.get(cell.name) as Spot };
   });
+}
+
+/** A seat that nothing has changed stays the same object. A cell keeps its output until it has one under a new name. */
+export function seatingOf({ notebook, graph }: Session, earlier: Seating, wide: boolean): Seating {
+  const { cells, layout } = notebook;
+  const noOutput = graph.output("");
+  const isUnmoved =
+    layout === earlier.layout &&
+    wide === earlier.wide &&
+    cells.length === earlier.seats.length &&
+    earlier.seats.every(
+      ({ cell }, position) => cell.name === cells[position].name && cell.kind === cells[position].kind,
+    );
+  const seats = (isUnmoved ? earlier.seats : reseated(notebook, earlier.seats, wide, noOutput)).map(
+    (seat, position) => {
+      const cell = cells[position];
+      const output = graph.output(cell.name) === noOutput ? seat.output : graph.output(cell.name);
+      return cell === seat.cell && output === seat.output ? seat : { ...seat, cell, output };
+    },
+  );
+  return { seats, layout, wide, outline: isUnmoved ? earlier.outline : `${wide} ${cells.map(idOf)}` };
 }

@@ -1,6 +1,7 @@
 import { css, html, type PropertyValues, svg } from "lit";
 import { customElement, state } from "lit/decorators.js";
 import { guard } from "lit/directives/guard.js";
+import { counted } from "../../engine/wording.ts";
 import { BODIES } from "../cells/bodies.ts";
 import { icon } from "../controls/icon.ts";
 import { type Relation, relationsTo, relationWords } from "../notebook/relations.ts";
@@ -18,20 +19,21 @@ export class Dataflow extends OverviewPanel {
   static override styles = [
     ...OverviewPanel.styles,
     css`
-      section { display: flex; flex-direction: column; max-height: 40vh; border: 1px solid var(--border); border-radius: var(--radius-lg); background: var(--surface); box-shadow: var(--shadow); }
+      section { display: flex; flex-direction: column; max-height: 40vh; border: 1px solid var(--border-strong); border-bottom: 0; border-radius: var(--radius-lg) var(--radius-lg) 0 0; background: var(--surface); box-shadow: var(--shadow); }
       header .hint { overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
       .window { padding-bottom: var(--space-2); overflow: auto; scrollbar-width: thin; }
       .sheet { position: relative; margin: 0 auto; }
       .sheet > svg { display: block; width: 100%; height: 100%; }
       .edge { fill: none; stroke: var(--relation, var(--border-strong)); stroke-width: 1.25; stroke-linejoin: round; transition: stroke 0.3s; }
       .edge.lit { stroke: var(--accent); stroke-width: 1.75; transition: none; }
-      .item { position: absolute; height: ${NODE_HEIGHT}px; min-height: 0; padding: 0 var(--space-2); border-color: var(--relation, var(--border-strong)); font-size: var(--text-xs); transition: background-color 0.3s, border-color 0.3s; }
-      .item .status { gap: 0; }
+      .item { position: absolute; height: ${NODE_HEIGHT}px; min-height: 0; gap: 5px; padding: 0 7px; border-color: var(--relation, var(--border-strong)); font-size: var(--text-xs); transition: background-color 0.3s, border-color 0.3s; }
+      .item svg { width: 14px; height: 14px; }
+      .item .status { position: absolute; top: -3px; right: -3px; }
+      .item .status::before { box-shadow: 0 0 0 2px var(--surface); }
       .item.followed, .item.ran { --relation: var(--accent); transition: none; }
       .item.followed { background: var(--accent-soft); }
       .item.ran, .item.ran:enabled:hover { background: var(--accent); color: var(--on-accent); }
       .item.ran svg { color: inherit; }
-      .item.ran .status::before { box-shadow: 0 0 0 1.5px var(--on-accent); }
     `,
   ];
 
@@ -44,13 +46,23 @@ export class Dataflow extends OverviewPanel {
   override connectedCallback(): void {
     super.connectedCallback();
     this.reruns = new Reruns(this.desk.session.graph);
+    this.desk.renderRoot.addEventListener("focusin", this.uncover);
   }
 
   override disconnectedCallback(): void {
     super.disconnectedCallback();
     clearTimeout(this.fading);
-    document.documentElement.style.scrollPaddingBottom = "";
+    this.desk.renderRoot.removeEventListener("focusin", this.uncover);
   }
+
+  /** What the keyboard reaches must not stay under the panel. */
+  private readonly uncover = (event: Event): void => {
+    const focused = event.composedPath()[0] as HTMLElement;
+    if (event.target === this || !focused.matches(":focus-visible")) return;
+    const [box, panel] = [focused.getBoundingClientRect(), this.getBoundingClientRect()];
+    if (box.left < panel.right && box.right > panel.left && box.bottom > panel.top)
+      focused.scrollIntoView({ block: "center" });
+  };
 
   protected override follow(): void {
     super.follow();
@@ -63,10 +75,7 @@ export class Dataflow extends OverviewPanel {
   private get flow(): Flow {
     const structure = structureOf(this.desk.session.graph.wiring);
     const key = JSON.stringify(structure);
-    if (this.drawn?.key === key) return this.drawn.flow;
-    this.drawn = { key, flow: layOutFlow(structure) };
-    // What gets the focus must not end up under the panel.
-    document.documentElement.style.scrollPaddingBottom = `min(40vh, ${this.drawn.flow.height + 48}px)`;
+    if (this.drawn?.key !== key) this.drawn = { key, flow: layOutFlow(structure) };
     return this.drawn.flow;
   }
 
@@ -81,11 +90,12 @@ export class Dataflow extends OverviewPanel {
 
   private renderNote() {
     const reached = [...(this.reruns?.reached ?? [])];
-    const named = (rerun: string) => reached.flatMap(([name, how]) => (how === rerun ? name : [])).join(", ");
+    const ran = reached.flatMap(([name, rerun]) => (rerun === "ran" ? name : []));
+    const others = reached.length > ran.length ? `, and updated ${counted(reached.length - ran.length, "cell")}` : "";
     const text =
-      reached.length === 0
-        ? "Move a slider to see what runs again."
-        : `The last change ran ${named("ran") || "nothing"}${named("followed") && `, and updated ${named("followed")}`}.`;
+      reached.length > 0
+        ? `The last change ran ${ran.join(", ") || "nothing"}${others}.`
+        : "Move a slider to see what runs again.";
     return html`<p class="hint" title=${text}>${text}</p>`;
   }
 
@@ -115,11 +125,15 @@ export class Dataflow extends OverviewPanel {
       const shared = ["input", "dependant"].find((side) => ends.every((end) => end === side || end === "selected"));
       return isLit(from) && isLit(to) ? "lit" : (shared ?? "");
     };
+    // Those that stand out are drawn last.
+    const arrows = edges
+      .map(({ from, to, path }) => ({ path, look: lookOf(from, to) }))
+      .sort((a, b) => Number(!!a.look) - Number(!!b.look));
     return html`<section aria-label="Dataflow" @keydown=${this.onKey}>
       ${this.renderHeader("Dataflow", this.renderNote())}
       <div class="window">
         <div class="sheet" style="width: ${width}px; height: ${height}px" @focusin=${this.onFocus}>
-          <svg aria-hidden="true">${edges.map(({ from, to, path }) => svg`<path class="edge ${lookOf(from, to)}" d=${path} />`)}</svg>
+          <svg aria-hidden="true">${arrows.map(({ path, look }) => svg`<path class="edge ${look}" d=${path} />`)}</svg>
           ${nodes.map((node, index) => this.renderNode(node, index, relations.get(node.name)))}
         </div>
       </div>

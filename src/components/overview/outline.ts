@@ -19,7 +19,7 @@ export class Outline extends OverviewPanel {
     ...OverviewPanel.styles,
     css`
       nav { display: flex; flex-direction: column; height: 100%; border-right: 1px solid var(--border); background: var(--surface); }
-      ul { margin: 0; padding: 2px var(--space-2) var(--space-4); overflow-y: auto; list-style: none; scrollbar-width: thin; }
+      ul { position: relative; margin: 0; padding: 2px var(--space-2) var(--space-4); overflow-y: auto; list-style: none; scrollbar-width: thin; }
       .item { gap: var(--space-2); width: 100%; min-height: 28px; padding: 0 var(--space-2); border: 0; outline-offset: -2px; }
       .item.text { color: var(--muted); }
       .item.heading { font-weight: 600; }
@@ -27,7 +27,6 @@ export class Outline extends OverviewPanel {
       li + li > .heading:not(.minor) { margin-top: var(--space-2); }
       .mark { display: flex; }
       .mark svg { width: 13px; height: 13px; }
-      .input .name, .dependant .name { color: var(--relation); }
     `,
   ];
 
@@ -55,7 +54,7 @@ export class Outline extends OverviewPanel {
     return html`${words ? mark(relation === "input" ? ArrowRightToLine : ArrowRightFromLine, words) : nothing}
       ${pinned ? mark(Pin, "pinned") : nothing}
       <span class="status ${output.status}" title=${output.reason ?? word} style=${isFresh && cell.kind === "text" ? "visibility: hidden" : nothing}>
-        <span class=${isFresh ? "visually-hidden" : ""}>${word}</span>
+        <span class=${isFresh || output.status === "running" ? "visually-hidden" : ""}>${word}</span>
       </span>`;
   }
 

@@ -1,4 +1,4 @@
-import { Braces, ChevronsDownUp, ChevronsUpDown, Circle, Heading, Square } from "lucide";
+import { Braces, ChevronDown, ChevronUp, Circle, Heading, Square } from "lucide";
 import { collapseCell } from "../../cells/arrange.ts";
 import { positionOf } from "../../cells/edits.ts";
 import { kindOf } from "../../cells/kinds/index.ts";
@@ -82,8 +82,8 @@ function commands(desk: Desk): Entry[] {
   const collapses = !spotsOf(session.notebook).get(selected)?.collapsed;
   const label = collapses ? "Collapse" : "Expand";
   const action = () => session.edit((now) => collapseCell(now, cell, collapses), `${label} cell`);
-  const own = [{ label, icon: collapses ? ChevronsDownUp : ChevronsUpDown, action }, ...cellActions(session, cell)];
-  return [...entriesIn(own).map((entry) => ({ ...entry, hint: selected })), ...general];
+  const own = [{ label, icon: collapses ? ChevronUp : ChevronDown, action }, ...cellActions(session, cell)];
+  return [...entriesIn(own).map((entry) => ({ ...entry, hint: `cell ${selected}` })), ...general];
 }
 
 /** What Ctrl+K searches. Among equally good finds, the earlier source comes first. */

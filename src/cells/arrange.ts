@@ -1,7 +1,7 @@
 import { isSame } from "./compare.ts";
 import { moveCell, positionOf } from "./edits.ts";
 import type { Cell } from "./kinds/index.ts";
-import { defaultLayout, MOST_IN_A_ROW, spotsOf, startsCollapsed, withPlacement } from "./layout.ts";
+import { defaultLayout, layoutAfter, MOST_IN_A_ROW, spotsOf, startsCollapsed, withPlacement } from "./layout.ts";
 import type { Notebook } from "./notebook.ts";
 
 export type Side = "above" | "below" | "right";
@@ -10,14 +10,21 @@ export function collapseCell(notebook: Notebook, cell: Cell, collapsed: boolean)
   return withPlacement(notebook, cell.name, { collapsed: collapsed === startsCollapsed(cell) ? undefined : collapsed });
 }
 
+/** Takes a cell out of its row, which closes up. */
+function lifted(notebook: Notebook, name: string): Notebook {
+  const { pinned, collapsed } = notebook.layout?.find((each) => each.name === name) ?? {};
+  const others = { ...notebook, layout: layoutAfter(notebook, name) };
+  return withPlacement(others, name, { pinned, collapsed });
+}
+
 export function pinCell(notebook: Notebook, name: string, pinned: boolean): Notebook {
-  return withPlacement(notebook, name, { pinned: pinned || undefined, beside: undefined });
+  return withPlacement(lifted(notebook, name), name, { pinned: pinned || undefined });
 }
 
 /** An edit that changes nothing is no undo step. */
 function unlessSame(before: Notebook, after: Notebook): Notebook {
   const isSameOrder = before.cells.every((cell, position) => cell === after.cells[position]);
-  return isSameOrder && isSame(before.layout, after.layout) ? before : after;
+  return isSameOrder && isSame([...spotsOf(before)], [...spotsOf(after)]) ? before : after;
 }
 
 export const resetLayout = (notebook: Notebook): Notebook =>
@@ -28,14 +35,6 @@ export function hasRoomBeside(notebook: Notebook, name: string, other: string): 
   return !!spot && !spot.pinned && other !== name && spot.row.filter((each) => each !== name).length < MOST_IN_A_ROW;
 }
 
-/** Takes a cell out of its row, which closes up. */
-function lifted(notebook: Notebook, name: string): Notebook {
-  const row = spotsOf(notebook).get(name)?.row ?? [];
-  const at = row.indexOf(name);
-  const closed = row[at + 1] ? withPlacement(notebook, row[at + 1], { beside: row[at - 1] }) : notebook;
-  return withPlacement(closed, name, { beside: undefined });
-}
-
 /** Puts a cell next to another, or above or below that one's row. On a `wide` screen it joins the other's column. */
 export function placeCell(notebook: Notebook, name: string, side: Side, other: string, wide = true): Notebook {
   const spot = spotsOf(notebook, wide).get(other);
@@ -44,7 +43,7 @@ export function placeCell(notebook: Notebook, name: string, side: Side, other: s
   const neighbour = positionOf(notebook, { above: row[0], below: row[row.length - 1], right: other }[side]);
   const gap = neighbour + (side === "above" ? 0 : 1);
   let placed = moveCell(lifted(notebook, name), name, gap > positionOf(notebook, name) ? gap - 1 : gap);
-  if (wide) placed = pinCell(placed, name, spot.pinned);
+  if (wide) placed = withPlacement(placed, name, { pinned: spot.pinned || undefined });
   if (side === "right") {
     const next = row[row.indexOf(other) + 1];
     placed = withPlacement(next ? withPlacement(placed, next, { beside: name }) : placed, name, { beside: other });

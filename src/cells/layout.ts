@@ -85,11 +85,12 @@ export function withPlacement<N extends Arranged>(notebook: N, name: string, fie
   return { ...notebook, layout: changed.filter(saysSomething) };
 }
 
-/** The layout once a cell has another name, or has gone. */
+/** The layout once a cell has another name, or has gone and its row has closed up. */
 export function layoutAfter({ layout }: Arranged, from: string, to?: string): Placement[] | undefined {
+  const heir = to ?? layout?.find(({ name }) => name === from)?.beside;
   return layout
     ?.filter(({ name }) => name !== (to ?? from))
     .map((each) => (each.name === from && to ? { ...each, name: to } : each))
-    .map((each) => (each.beside === from ? { ...each, beside: to } : each))
+    .map((each) => (each.beside === from ? { ...each, beside: heir } : each))
     .filter(saysSomething);
 }

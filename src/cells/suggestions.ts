@@ -35,7 +35,7 @@ function suggest(notebook: Notebook, position: number, kind: CellKind, after?: C
   const added = (now: Notebook) => addCell(now, position, kind, after?.name);
   const cell = added(notebook).cells[position];
   const { label, hint, slots } = kindOf(cell);
-  if (slots.some((slot) => !slot.none && namesIn(cell, slot).length === 0)) return undefined;
+  if (slots.some((slot) => !slot.none && !namesIn(cell, slot).some(Boolean))) return undefined;
   const filled = (fields: object) => (now: Notebook) => {
     const grown = added(now);
     return replaceCell(grown, { ...grown.cells[position], ...fields });

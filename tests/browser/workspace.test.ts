@@ -3,10 +3,9 @@ import type { Locator, Page } from "playwright-core";
 import { expect, test } from "vitest";
 import { writeNotebook } from "../../src/cells/write.ts";
 import { longNotebook } from "../cells/long-notebook.ts";
-import { decayNotebook } from "../cells/notebooks.ts";
+import { decayNotebook, galleryNotebook } from "../cells/notebooks.ts";
 import { longTest } from "../support/matrix.ts";
 import {
-  APP_URL,
   cell,
   choose,
   expand,
@@ -70,15 +69,17 @@ test("a dropped model shows its net, sliders and plot together, and folds to a c
   expect(boxes.toSorted((a, b) => a.y - b.y)).toEqual(boxes);
 });
 
-longTest("so do a new notebook and every example", async () => {
+longTest("so does a new notebook", async () => {
   const page = await openHome(WIDE);
   await button(page, "New notebook").click();
   await expectOneScreen(page, "new", ["pb-net-canvas", "pb-values-cell", "pb-plot"]);
-  for (const name of EXAMPLES) {
-    await page.goto("about:blank");
-    await page.goto(`${APP_URL}#/example/${name}`);
-    await expectOneScreen(page, name);
-  }
+});
+
+longTest.each(EXAMPLES)("so does the example %s", async (name) => {
+  // What takes long is below the first screen.
+  const { cells, ...example } = galleryNotebook(name);
+  const quick = cells.map((each) => (each.kind === "sweep" ? { ...each, manual: true } : each));
+  await expectOneScreen(await openNotebook({ ...example, cells: quick }, WIDE), name);
 });
 
 longTest("an arrangement is made by keyboard and by dragging, and reaches a reader and another tab", async () => {
@@ -149,10 +150,7 @@ longTest("Ctrl+K goes to a node, a constant and a cell, adds a wired cell and ru
   const page = await openNotebook(quotedDecay(), WIDE);
   await button(page, "Collapse model").click();
   await search(page, "loss");
-  await page
-    .locator("pb-inspector")
-    .getByRole("heading", { name: /transition/ })
-    .waitFor();
+  await expect.poll(() => page.locator("pb-inspector").getByLabel("Name", { exact: true }).inputValue()).toBe("loss");
   await search(page, "k constant");
   await page.locator("pb-tables").waitFor();
   await search(page, "simulation");

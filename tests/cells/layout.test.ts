@@ -68,7 +68,7 @@ test("a row takes three cells, closes up when one leaves, and follows a rename",
   expect(picture(pinCell(notebook, "c", true))).toBe("a b+d | c");
   expect(picture(pinCell(notebook, "b", true), false)).toBe("a b c+d |");
   expect(picture(renameCell(notebook, "c", "__proto__"))).toBe("a b+__proto__+d |");
-  expect(picture(deleteCell(notebook, "b"))).toBe("a c+d |");
+  expect(picture(deleteCell(notebook, "c"))).toBe("a b+d |");
   expect(picture(duplicateCell(notebook, "a"))).toBe("a a_2 b+c+d |");
   expect(placeCell(notebook, "a", "above", "b")).toBe(notebook);
 });

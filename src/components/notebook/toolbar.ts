@@ -20,11 +20,11 @@ export const toolbarStyles = css`
   .saved { margin-left: var(--space-3); overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
   .share { margin: 0 var(--space-1); }
   .search { gap: var(--space-2); margin-right: var(--space-1); border-color: transparent; background: var(--sunken); color: var(--muted); font-weight: 400; }
-  .search kbd { margin-left: var(--space-5); font: inherit; font-size: var(--text-xs); }
+  .search::after { content: attr(data-keys); margin-left: var(--space-5); font-size: var(--text-xs); }
   .rule { height: 18px; margin: 0 var(--space-1); border-left: 1px solid var(--border); }
   @media (max-width: 860px) {
     .search { flex: none; width: 30px; margin: 0; padding: 0; background: none; }
-    .search :is(span, kbd) { display: none; }
+    .search span, .search::after { display: none; }
   }
   @media (max-width: 600px) {
     .bar { gap: 0; }
@@ -45,8 +45,8 @@ export function toolbar(desk: Desk) {
     ${brand}
     <span class="hint saved wide" data-state=${state}>${reading && state === "draft" ? nothing : SAVE_WORDS[state]}</span>
     <span class="spacer"></span>
-    <button class="search" aria-label="Search" aria-keyshortcuts="Control+K" @click=${() => desk.openDialog("search")}>
-      ${icon(Search)}<span>Search</span><kbd aria-hidden="true">${/Mac|iP/.test(navigator.platform) ? "⌘K" : "Ctrl+K"}</kbd>
+    <button class="search" aria-label="Search" aria-keyshortcuts="Control+K" data-keys=${/Mac|iP/.test(navigator.platform) ? "⌘K" : "Ctrl+K"} @click=${() => desk.openDialog("search")}>
+      ${icon(Search)}<span>Search</span>
     </button>
     ${toggle("outline")}${toggle("dataflow")}
     <span class="rule wide"></span>

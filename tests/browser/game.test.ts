@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { createNotebook } from "../../src/cells/notebook.ts";
 import { readAndl } from "../../src/formats/andl/read.ts";
+import { DOSING } from "../support/dynamics.ts";
 import { longTest } from "../support/matrix.ts";
 import { example, hybrid } from "../support/nets.ts";
 import { cell, notebookIn, openNotebook, screenshot } from "./support/app.ts";
@@ -103,4 +104,22 @@ longTest("a coloured place lists all its colours, and a transition is enabled if
   const amounts = game.root.getByLabel("Amount of each colour").locator(".figure");
   await expect.poll(() => amounts.allInnerTexts()).toEqual(["2", "2", "0", "2", "2", "2", "2"]);
   await screenshot(game.root, "game-colours");
+});
+
+longTest("an event that has been set off is listed with its time, and the equations show it", async () => {
+  const { net } =
+    readAndl(`hpn [n] { places: continuous: Drug = 8; transitions: continuous: clear : : [Drug - 1] : 0.1*Drug;
+    event: dose {when Drug < 2} {priority 1, cancellable} : : [Drug := Drug + 5] : 6; }`);
+  const game = new Game(await open(net, "game"));
+  await game.seek(16);
+  await game.root.getByLabel("event dose").click();
+  await game.says("It fires at time 19.863, unless its trigger turns false first.");
+  await game.root.getByRole("group", { name: "Events that have been set off" }).getByText("at 19.863").waitFor();
+  await game.says("dose is set off.");
+  await screenshot(game.root, "game-event");
+  const analysis = cell(await open(readAndl(DOSING).net, "analysis"), "analysis");
+  await analysis.getByRole("button", { name: "Equations" }).click();
+  await analysis.getByText("determine Free, flux_swap").waitFor();
+  await analysis.getByRole("region", { name: "Events" }).getByText("dose").waitFor();
+  await screenshot(analysis, "equations-events");
 });

@@ -10,6 +10,7 @@ import { columnsOf, pasteCells } from "../../src/engine/edit/paste-cells.ts";
 import { remove } from "../../src/engine/edit/remove.ts";
 import { rename } from "../../src/engine/edit/rename.ts";
 import { update } from "../../src/engine/edit/update.ts";
+import { meaningOf } from "../../src/engine/net/meaning.ts";
 import { readAndl } from "../../src/formats/andl/read.ts";
 import { DOSING } from "../support/dynamics.ts";
 import { drawn, named } from "./support.ts";
@@ -88,4 +89,11 @@ test("tables have the columns of the kinds that are there", () => {
   expect(named(net.transitions, "dose").event).toEqual({ priority: "3", firesAtStart: true });
   const more = pasteCells(NET, { ...target, table: "constraint" }, [["sum", "A + B = 3"]]);
   expect(more.constraints[1]).toEqual({ name: "sum", formula: "A + B - (3)" });
+});
+
+test("a label is no part of a net's meaning, and all the rest is", () => {
+  const meaning = (from, to) => meaningOf(typed(from, to), {});
+  expect(meaning('"mg"', '"g"')).toEqual(meaning("", ""));
+  for (const part of ["{solved}", "{fast}", "{priority 2*K}", "cancellable, ", "+ Free/(K + Free)"])
+    expect(meaning(part, "")).not.toEqual(meaning("", ""));
 });

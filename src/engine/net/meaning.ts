@@ -34,12 +34,14 @@ export function chosenRates(net: Net, values: Values): (transition: Transition) 
   return (transition) => replaced.get(transition.name) ?? inSet(transition.rates, set);
 }
 
-function bare<T extends { comment?: string; graphics?: unknown; graphic?: unknown }>(element: T): T {
-  const { comment: _comment, graphics: _graphics, graphic: _graphic, ...rest } = element;
+function bare<T extends { comment?: string; description?: unknown; graphics?: unknown; graphic?: unknown }>(
+  element: T,
+): T {
+  const { comment: _comment, description: _description, graphics: _graphics, graphic: _graphic, ...rest } = element;
   return rest as T;
 }
 
-/** The net with only the chosen sets, and no layout or comments. With `values.overrides`, it decides every result. */
+/** The net with only the chosen sets, and no layout, comments or descriptions. With `values.overrides`, it decides every result. */
 export function meaningOf(net: Net, values: Values): Net {
   const valueOfConstant = chosenValues(net, values);
   const rateOf = chosenRates(net, values);
@@ -54,6 +56,7 @@ export function meaningOf(net: Net, values: Values): Net {
     rateSets: [MAIN_SET],
     functions: net.functions.map(bare),
     observers: net.observers.map(bare),
+    ...(net.constraints?.length && { constraints: net.constraints.map(bare) }),
     ...(colours && {
       colours: {
         sets: colours.sets.map(bare),

@@ -1,6 +1,8 @@
+import { MEDIANS } from "../engine/expr/draws.ts";
 import { named, number, operation } from "../engine/expr/expr.ts";
 import { parseFormula } from "../engine/expr/parse.ts";
-import { constantEvaluator } from "../engine/net/constants.ts";
+import { constantEvaluator, drawnConstants } from "../engine/net/constants.ts";
+import { drawingElements } from "../engine/net/drawn.ts";
 import type { Net } from "../engine/net/net.ts";
 import { givenQuantities, overridingFormulas, placeQuantities } from "../engine/net/quantities.ts";
 import { Scope } from "../engine/net/scope.ts";
@@ -22,16 +24,23 @@ export interface Slider {
 /** A line of a values cell. */
 export interface SliderRow {
   readonly slider: Slider;
-  /** Absent if the name has no single value: it is unknown, faulty, or a multiset. */
+  /** Absent if the name has no single value: it is unknown, faulty, a multiset, or drawn in each run. */
   readonly value?: number;
+  /** If it is drawn, or follows from what is: its value with each draw at its median. */
+  readonly typical?: number;
   readonly overridden: boolean;
   readonly whole: boolean;
   /** What the model calls it; absent if the model has no such name. */
   readonly role?: "constant" | "marking";
 }
 
-/** The constants and initial markings that have a single value: all, or those in `wanted`. */
-export function startingValues(net: Net, values: Values, wanted?: ReadonlySet<string>): Map<string, number> {
+/** The constants and initial markings that have a single value: all, or those in `wanted`. With `medians`, draws have one. */
+export function startingValues(
+  net: Net,
+  values: Values,
+  wanted?: ReadonlySet<string>,
+  medians = false,
+): Map<string, number> {
   const found = new Map<string, number>();
   const quantities = placeQuantities(net);
   const overrides = overridingFormulas(net, values);
@@ -44,12 +53,18 @@ export function startingValues(net: Net, values: Values, wanted?: ReadonlySet<st
     }
   };
   attempt(() => {
-    const constantAt = constantEvaluator(net, values);
+    const evaluate = constantEvaluator(net, values);
+    const isRandom = !medians && drawingElements({ ...net, arcs: [], places: [] }, values).constants.length > 0;
+    const varying = isRandom ? drawnConstants(net, values) : undefined;
+    function constantAt(index: number): number {
+      if (varying?.has(net.constants[index].name)) throw new InputError("it has no single value");
+      return evaluate(index);
+    }
     const scope: Scope = new Scope(net, { constant: (index) => number(constantAt(index)), place: markingAt });
     function markingAt(index: number) {
       const { name, marking } = net.places[index];
       return scope.define({ type: "place", name }, "marking", () =>
-        scope.resolve(parseFormula(overrides.get(name) ?? marking)),
+        scope.resolve(parseFormula(overrides.get(name) ?? marking), medians ? MEDIANS : undefined),
       );
     }
     const among = (list: readonly { name: string }[]) =>
@@ -105,8 +120,9 @@ export function sliderRows(
   const names = new Set([...(sliders ? ranges.keys() : suggestedNames(net)), ...overrides.keys(), ...added]);
   const all = layered(base, values);
   const current = startingValues(net, all, names);
+  const typical = current.size < names.size ? startingValues(net, all, names, true) : current;
   // A range that followed the overrides would slip away from under the hand.
-  const drawn = all.overrides?.length ? startingValues(net, { ...all, overrides: [] }, names) : current;
+  const drawn = all.overrides?.length ? startingValues(net, { ...all, overrides: [] }, names, true) : typical;
   const quantities = placeQuantities(net);
   return [...names].map((name) => {
     const constant = net.constants.find((each) => each.name === name);
@@ -116,6 +132,7 @@ export function sliderRows(
     return {
       slider: ranges.get(name) ?? range,
       value: overrides.get(name) ?? current.get(name),
+      ...(!current.has(name) && typical.has(name) && { typical: typical.get(name) }),
       overridden: overrides.has(name),
       whole,
       role: constant ? "constant" : place || quantities.has(name) ? "marking" : undefined,

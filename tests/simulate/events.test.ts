@@ -1,8 +1,10 @@
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { checkNet } from "../../src/engine/compile/check.ts";
+import { EventLocator } from "../../src/engine/simulate/checks/event-locator.ts";
+import { EventQueue } from "../../src/engine/simulate/events/event-queue.ts";
 import { readAndl } from "../../src/formats/andl/read.ts";
 import { endsOf } from "../experiment/support.ts";
-import { matrix } from "../support/matrix.ts";
+import { longTest, spread } from "../support/matrix.ts";
 import { enlarged, hybrid } from "../support/nets.ts";
 import {
   ALL,
@@ -153,7 +155,8 @@ describe.each(Object.entries(CASES))("%s", (name, [parts, expected]) => {
   const algorithm = "continuous" in parts ? KEEPING_FLOWS : ALL;
   test("under each algorithm and integrator", () => {
     expect(checkNet(net).filter(({ severity }) => severity === "error")).toEqual([]);
-    for (const settings of matrix(name, { algorithm, solver: INTEGRATORS })) {
+    const methods = algorithm.flatMap((algorithm) => INTEGRATORS.map((solver) => ({ algorithm, solver })));
+    for (const settings of spread(name, methods)) {
       const run = simulate(net, { ...settings, end: 10, intervals: 20 });
       expect(run.failure).toBeUndefined();
       expect(!run.simulation.random || run.isCertain).toBe(true);
@@ -209,11 +212,11 @@ describe("chance", () => {
       "enter : : [door - 1] & [inside + 1]; leave {when door > 0} {evaluatesOnFiring} : : [inside := inside - 1] : 2;",
   });
 
-  test.each(KEEPING_JUMPS)("stochastic firings set events off under %s", (algorithm) => {
+  test.each(spread("queueing", KEEPING_JUMPS))("stochastic firings set events off under %s", (algorithm) => {
     expectMean(simulate(queueing, { algorithm, end: 5, intervals: 1, runs: 200 }).sample("inside"), 6);
   });
 
-  test("a warm-up hands on the executions that wait", () => {
+  longTest("a warm-up hands on the executions that wait", () => {
     const { sample } = simulate(queueing, { settle: 5, end: 1, intervals: 1, runs: 200 });
     for (const time of [0, 1]) expectMean(sample("inside", time), 6);
   });
@@ -311,4 +314,33 @@ describe("what goes wrong is named", () => {
     const event = "a {when x == 0} {firesAtStart} : : [x := 1] : (1 - time)/2; b {when x == 1} : : [x := 0];";
     expect(failureOf({ event })).toMatch(/at time 1, its events pile up/);
   });
+});
+
+test.each(spread("doses", ["", "first + "]))("a step looks at few of many doses at %sn", (offset) => {
+  const doses = Array.from({ length: 300 }, (_, i) => `e${i} {when time >= ${offset}${i + 1}} : : [x := x + 1];`);
+  const net = hybrid({
+    constants: "double first = 0;",
+    ...STILL,
+    continuous: "c : : [x - 1] : x;",
+    event: doses.join(""),
+  });
+  const [looks, triggers] = [vi.spyOn(EventLocator.prototype, "crossingOf"), vi.spyOn(EventQueue.prototype, "update")];
+  const { at, work } = simulate(net, { end: 300, intervals: 1 });
+  near(at("x"), 1 / (1 - Math.exp(-1)), 5);
+  expect(looks.mock.calls.length).toBeLessThan(4 * work.steps);
+  expect(triggers.mock.calls.length).toBeLessThanOrEqual(3 * doses.length);
+  expect(work.steps).toBeLessThan(10 * doses.length);
+  vi.restoreAllMocks();
+});
+
+test("a protocol can move many dates", () => {
+  const doses = Array.from({ length: 40 }, (_, i) => `e${i} {when time >= 50 + gap*${i}} : : [x + time];`);
+  const net = hybrid({ constants: "double gap = 1;", ...STILL, event: doses.join("") });
+  const { at } = simulate(net, { interventions: [{ time: 5, name: "gap", formula: "-1" }], end: 60 });
+  near(at("x"), 40 * 50 - (39 * 40) / 2, 9);
+});
+
+longTest("events that set each other off in no time are named", () => {
+  const net = hybrid({ ...STILL, event: "a {when x == 0} {firesAtStart} : : [x := 1]; b {when x == 1} : : [x := 0];" });
+  expect(simulate(net).failure?.message).toMatch(/an endless chain of firings takes no time: a, b/);
 });

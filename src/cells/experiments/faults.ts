@@ -1,5 +1,7 @@
 import type { Change } from "../../engine/experiment/spec.ts";
 import { checkTiming } from "../../engine/experiment/timing.ts";
+import type { Builtin } from "../../engine/expr/builtins.ts";
+import { MEDIANS } from "../../engine/expr/draws.ts";
 import { type Expr, ref, rewrite } from "../../engine/expr/expr.ts";
 import { snapToWhole } from "../../engine/expr/maths.ts";
 import { parseFormula, parseRate } from "../../engine/expr/parse.ts";
@@ -30,7 +32,10 @@ function placeOf(net: Net, given: string): Place | undefined {
 }
 
 /** Resolves formulas for their faults alone. They may use constants, and what has a meaning. */
-function resolverOf(net: Net, meanings: Omit<Meanings, "constant">): (expr: Expr, isRate?: boolean) => Expr {
+function resolverOf(
+  net: Net,
+  meanings: Omit<Meanings, "constant">,
+): (expr: Expr, calls?: ReadonlyMap<string, Builtin>) => Expr {
   const { colours } = net;
   const nodes = colours ? [...net.places, ...net.transitions] : [];
   const isColoured = (name: string) =>
@@ -47,12 +52,8 @@ function resolverOf(net: Net, meanings: Omit<Meanings, "constant">): (expr: Expr
   };
   const other = (name: string) => (isColoured(name) ? UNKNOWN : meanings.other?.(name));
   const scope = new Scope({ ...net, ...blank }, { ...meanings, constant: unknown, other });
-  const patterns = ratePatterns({ arcs: [], drawn: "stochastic", runAs: "stochastic" });
-  return (expr, isRate) =>
-    scope.resolve(
-      colours ? rewrite(expr, (node) => (node.kind === "colour" ? UNKNOWN : undefined)) : expr,
-      isRate ? patterns : undefined,
-    );
+  return (expr, calls) =>
+    scope.resolve(colours ? rewrite(expr, (node) => (node.kind === "colour" ? UNKNOWN : undefined)) : expr, calls);
 }
 
 export const isSettable = (net: Net, name: string): boolean =>
@@ -96,9 +97,12 @@ export function checkRate(net: Net, { transition, rate }: NonNullable<Values["ra
   chosenRates(net, { rates: [{ transition, rate }] });
   const { kind = "stochastic" } = net.transitions.find(({ name }) => name === transition) ?? {};
   const resolve = resolverOf(net, { ...OF_A_RUN, transition: unknown });
+  const patterns = ratePatterns({ arcs: [], drawn: "stochastic", runAs: "stochastic" });
+  const calls = kind === "event" || kind === "deterministic" ? new Map([...patterns, ...MEDIANS]) : patterns;
+  if (kind === "event" && !rate.trim()) return;
   within({ type: "transition", name: transition }, "rates", () => {
     for (const part of net.colours ? parseRate(rate).flatMap(({ parts }) => parts) : parsePlainRate(rate, kind))
-      resolve(part, true);
+      resolve(part, calls);
   });
 }
 

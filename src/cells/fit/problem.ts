@@ -1,9 +1,9 @@
 import { isName } from "../../engine/expr/spelling.ts";
 import type { FitProblem, Measurement } from "../../engine/fit/problem.ts";
 import { wordsIn } from "../../engine/fit/words.ts";
+import { drawingElements } from "../../engine/net/drawn.ts";
 import type { Net } from "../../engine/net/net.ts";
 import { InputError } from "../../engine/problem.ts";
-import type { SolverSettings } from "../../engine/spec/settings.ts";
 import { didYouMean } from "../../engine/suggest.ts";
 import { grouped } from "../../formats/data/grouped.ts";
 import { checkSettable, isSettable } from "../experiments/faults.ts";
@@ -24,10 +24,11 @@ const modelOf = ({ net, base, setups }: Gathered): Net =>
     ownConstants: [...new Set([base, ...setups.values()].flatMap(({ ownConstants = [] }) => ownConstants))],
   });
 
-const hasChanceIn = ({ transitions }: Net, { algorithm }: SolverSettings): boolean =>
+const hasChanceIn = (net: Net, { settings: { algorithm }, base }: Gathered): boolean =>
   algorithm === "stochastic" ||
   algorithm === "dynamic" ||
-  (algorithm !== "continuous" && transitions.some(({ kind }) => kind === "stochastic"));
+  (algorithm !== "continuous" && net.transitions.some(({ kind }) => kind === "stochastic")) ||
+  Object.values(drawingElements(net, base.values)).some((names) => names.length > 0);
 
 export function choicesOf(gathered: Gathered): Choices {
   const { base, setups, data } = gathered;
@@ -48,7 +49,7 @@ export function choicesOf(gathered: Gathered): Choices {
       count: own.length,
     })),
     conditions: [...new Set(points.map(({ condition }) => condition))],
-    hasChance: hasChanceIn(net, gathered.settings),
+    hasChance: hasChanceIn(net, gathered),
   };
 }
 
@@ -129,7 +130,7 @@ export function problemOf(cell: FitCell, gathered: Gathered, faults = new Faults
   const { settings } = gathered;
   const warnings: string[] = [];
   const model = modelOf(gathered);
-  const hasChance = hasChanceIn(model, settings);
+  const hasChance = hasChanceIn(model, gathered);
   const points = usedPoints(cell, gathered, model, warnings);
   const series = [...grouped(points, ({ name }) => name).values()];
   const prepared = eachRow(

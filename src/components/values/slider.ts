@@ -63,9 +63,10 @@ export class SliderControl extends LitElement {
   protected override render() {
     const { row, own, faulty } = this;
     const { name } = row.slider;
-    const step = stepAt(row, row.value ?? row.slider.min);
+    const step = stepAt(row, row.value ?? row.typical ?? row.slider.min);
+    const isDrawn = row.typical !== undefined;
     const slide = (event: Event) => emit(this, "override", valueAt(row, Number(textOf(event))));
-    const track = html`<input type="range" class="slider" aria-label=${name} aria-valuetext=${row.value ?? "as in the model"} max=${stepsOf(row)}
+    const track = html`<input type="range" class="slider" aria-label=${name} aria-valuetext=${row.value ?? (isDrawn ? "drawn at random" : "as in the model")} max=${stepsOf(row)}
       style="--filled: ${(100 * step) / stepsOf(row)}%" .value=${live(String(step))} @input=${slide} />`;
     const lack = own
       ? row.value === undefined && "Needs a value"
@@ -73,7 +74,7 @@ export class SliderControl extends LitElement {
     return html`<div class="line ${row.overridden ? "overridden" : ""} ${faulty ? "faulty" : ""} ${own ? "own" : ""}">
         <span class="name" title=${row.role === "marking" ? `Initial marking of ${name}` : name}>${name}</span>
         ${lack ? html`<span class="hint missing">${lack}</span>` : track}
-        <pb-number label="Value of ${name}" placeholder=${own ? "" : "model"} ?optional=${!own} ?integer=${row.whole} .value=${row.value}
+        <pb-number label="Value of ${name}" placeholder=${own ? "" : isDrawn ? "random" : "model"} ?optional=${!own} ?integer=${row.whole} .value=${row.value}
           @value-change=${({ detail }: CustomEvent<number | undefined>) => emit(this, "override", detail ?? null)}></pb-number>
         <span class="buttons">
           <button class="icon reset" aria-label="Reset ${name}" title="Back to the model's value" @click=${() => emit(this, "override", null)}>${icon(RotateCcw)}</button>

@@ -4,10 +4,12 @@ import { overriddenPlaces, type Start } from "../compile/start.ts";
 import { recount } from "../compile/totals.ts";
 import { evaluation } from "../expr/algebra.ts";
 import type { Ref } from "../expr/expr.ts";
+import { drawingElements } from "../net/drawn.ts";
 import { instanceCount, placeName } from "../net/flat.ts";
 import { meaningOf } from "../net/meaning.ts";
 import type { Values } from "../net/values.ts";
 import type { SparsePattern } from "../ode/linear/matrix.ts";
+import { InputError } from "../problem.ts";
 import { meanValues } from "../spec/saved.ts";
 import { Definitions, type Dependence } from "./definitions.ts";
 import { type Law, lawsOf, processesOf, vanishing } from "./laws.ts";
@@ -23,6 +25,16 @@ export function withCarriedConstants({ net, values, from }: ProblemSpec): Values
   const isCarried = (name: string) => from.constants.includes(name) && net.constants.some((each) => each.name === name);
   const carried = Array.from(meanValues(from, isCarried), ([name, value]) => ({ name, value }));
   return { ...values, overrides: [...carried, ...(values.overrides ?? [])] };
+}
+
+/** The markings of a net that goes on `from` other runs are their means. */
+function refuseDrawn({ net, values, from }: ProblemSpec): void {
+  const { constants, places } = drawingElements(net, values);
+  const [name] = [...constants, ...(from ? [] : places)];
+  if (name === undefined) return;
+  const subject = { type: constants.length > 0 ? "constant" : "place", name } as const;
+  const cause = "it is drawn at random, so it differs from run to run. Set it to a value";
+  throw new InputError(`${subject.type} ${name}: ${cause}`, { subject });
 }
 
 /** Later than any test on time in a rate. */
@@ -51,7 +63,8 @@ export class OdeProblem {
       moleculesPerUnit: undefined,
       settle: undefined,
     } as const;
-    const { machine, start } = planOf({ net, values, settings, columns: [] });
+    const { machine, start, drawStart } = planOf({ net, values, settings, columns: [] });
+    if (drawStart || from) refuseDrawn(spec);
     this.code = machine.once(
       "problem",
       () => new ProblemCode(flowsOf(machine.program, settings.semantics === "adaptive")),

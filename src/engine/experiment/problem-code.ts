@@ -17,11 +17,11 @@ export const NO_EXTRAS = { totals: [], hazard: false } as const;
 export const isTimed = ({ kind }: Pick<TransitionFamily, "kind">): boolean =>
   kind !== "stochastic" && kind !== "continuous";
 
-/** The program with its timed and immediate transitions idle. All nodes keep their numbers. */
+/** The program with its events and its timed and immediate transitions idle. All nodes keep their numbers. */
 export function flowsOf(program: Program, adaptive: boolean): Program {
   const { net, flat, roles } = program;
   if (roles.every(mayFlow)) return program;
-  const idle = { kind: "continuous", arcs: [], rate: [ZERO], condition: undefined } as const;
+  const idle = { kind: "continuous", arcs: [], rate: [ZERO], condition: undefined, event: undefined } as const;
   const transitions = flat.transitions.map((family) => (isTimed(family) ? { ...family, ...idle } : family));
   return compile(net, { ...flat, transitions }, "continuous", adaptive);
 }

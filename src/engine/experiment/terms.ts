@@ -57,7 +57,9 @@ function checkTerm({ net, settings: { start, end } }: Pick<SimulationSpec, "net"
   if (problem) throw new InputError(problem);
   const kind = net.transitions.find(({ name }) => name === of)?.kind;
   if (needsPath(term) && kind && kind !== "stochastic" && kind !== "continuous")
-    throw new InputError(`${of} is ${kind}, so it has no rate to follow. #${of} counts its firings`);
+    throw new InputError(
+      `${of} is ${kind === "event" ? "an event" : kind}, so it has no rate to follow. #${of} counts its firings`,
+    );
   if (time !== undefined && !(time >= start && time <= end))
     throw new InputError(`the time is outside the recorded span, ${start} to ${end}`);
   if (until !== undefined && !(until > start && until < Infinity))

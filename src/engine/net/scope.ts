@@ -152,9 +152,16 @@ export class Scope {
       const { parameters } = declared;
       checkArgumentCount(name, args.length, parameters.length, parameters.length, offset);
       const locals = new Map(parameters.map((parameter, i) => [parameter, args[i]]));
-      return within({ type: "function", name }, "body", () =>
-        this.entering(name, () => this.resolve(this.bodyOf(declared), patterns, locals)),
-      );
+      try {
+        return within({ type: "function", name }, "body", () =>
+          this.entering(name, () => this.resolve(this.bodyOf(declared), patterns, locals)),
+        );
+      } catch (error) {
+        // A function may draw, so the fault lies with what calls it.
+        const isDraw =
+          error instanceof InputError && error.problem.subject?.type === "function" && error.message.endsWith(NO_DRAW);
+        throw isDraw ? new InputError(`${name} ${NO_DRAW}`, { offset }) : error;
+      }
     }
     const builtin = patterns?.get(name) ?? BUILTINS.get(name);
     if (builtin) {

@@ -2,6 +2,8 @@ import { Role } from "../compile/roles.ts";
 import { experimentOf, prepare } from "../experiment/prepare.ts";
 import { timeOfRest } from "../experiment/settle.ts";
 import { isCourse, type SimulationSpec } from "../experiment/spec.ts";
+import { drawnConstants } from "../net/constants.ts";
+import { drawingElements } from "../net/drawn.ts";
 import { InputError } from "../problem.ts";
 import { RunFailure } from "../simulate/state/incidents.ts";
 import { variableConstants } from "./constants.ts";
@@ -29,9 +31,18 @@ export function surveyOf(spec: SimulationSpec, names?: readonly string[], hooks:
   if (driven) throw new InputError(`${driven} follows data, so nothing has a derivative by it`);
   const repeated = names?.find((name, i) => names.indexOf(name) < i);
   if (repeated) throw new InputError(`${repeated} is given twice`);
+  const numbers = { overrides: given.values.overrides };
+  const drawn = new Set(
+    plan.drawStart && [...drawnConstants(given.net, numbers), ...drawingElements(given.net, numbers).places],
+  );
+  const random = names?.find((name) => drawn.has(name));
+  if (random)
+    throw new InputError(`${random} is drawn at random, so nothing has a derivative by it. Vary what it is drawn with`);
   const variable = new Set(variableConstants(given.net).map(({ name }) => name));
   const finite = given.net.constants.filter((_, index) => Number.isFinite(plan.start.constants[index]));
-  const usable = new Set(finite.flatMap(({ name }) => (variable.has(name) && !courses.has(name) ? name : [])));
+  const usable = new Set(
+    finite.flatMap(({ name }) => (variable.has(name) && !courses.has(name) && !drawn.has(name) ? name : [])),
+  );
   const all = spec.net.constants.map(({ name }) => name);
   const chosen = names ?? all.filter((name) => usable.has(name));
   if (chosen.length === 0)

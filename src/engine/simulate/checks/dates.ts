@@ -1,30 +1,33 @@
-import { indicesWhere } from "../../compile/links.ts";
+import { indicesWhere, linksFrom } from "../../compile/links.ts";
 import type { Program } from "../../compile/program.ts";
+import type { Switches } from "../state/switches.ts";
 
-/** The surfaces that compare time with a written number, in order of time. A step need look only at the next few. */
+/** The surfaces that compare time with a constant, in order of time. A step need look only at the next few. */
 export class Dates {
   readonly surfaces: Int32Array;
   readonly times: Float64Array;
-  private readonly timeOf: Float64Array;
+  private readonly isDate: Uint8Array;
+  private sortedAt = -1;
 
-  constructor({ surfaces, surfaceCount }: Program) {
-    const timeOf = new Float64Array(surfaceCount).fill(Number.NaN);
-    for (const { rows, left, right, isFloor } of surfaces) {
-      if (isFloor || left.kind !== "ref" || left.space !== "time" || right.kind !== "number") continue;
-      for (const surface of rows.ids) timeOf[surface] = right.value;
-    }
-    this.timeOf = timeOf;
-    this.surfaces = indicesWhere(surfaceCount, (k) => this.has(k)).sort((a, b) => timeOf[a] - timeOf[b]);
-    this.times = Float64Array.from(this.surfaces, (surface) => timeOf[surface]);
+  constructor(
+    { surfaceCount, surfaceReads, placeCount }: Program,
+    private readonly switches: Switches,
+  ) {
+    this.isDate = switches.onlyTime.map(
+      (_, k) => +(switches.subject[k] === placeCount && linksFrom(surfaceReads, k).length === 1),
+    );
+    this.surfaces = indicesWhere(surfaceCount, (k) => this.has(k));
+    this.times = new Float64Array(this.surfaces.length);
   }
 
   has(surface: number): boolean {
-    return Number.isFinite(this.timeOf[surface]);
+    return this.isDate[surface] === 1;
   }
 
   /** The position of the first that is later than `time`. */
   after(time: number): number {
     const { times } = this;
+    if (this.sortedAt !== this.switches.surveys) this.sort();
     let low = 0;
     for (let high = times.length; low < high; ) {
       const middle = (low + high) >> 1;
@@ -32,5 +35,14 @@ export class Dates {
       else high = middle;
     }
     return low;
+  }
+
+  private sort(): void {
+    const { surfaces, times, switches } = this;
+    const timeOf = (k: number): number => (Number.isNaN(switches.threshold[k]) ? Infinity : switches.threshold[k]);
+    this.sortedAt = switches.surveys;
+    if (surfaces.every((k, i) => timeOf(k) === times[i])) return;
+    surfaces.sort((a, b) => timeOf(a) - timeOf(b) || a - b);
+    for (const [i, k] of surfaces.entries()) times[i] = timeOf(k);
   }
 }

@@ -48,7 +48,7 @@ export class EventLocator implements StepCheck {
     this.high = new Float64Array(state.marking.length);
     this.spurious = new SpuriousCrossings(state, flow, switches, probe);
     this.hasEvents = state.program.features.includes("events");
-    this.dates = state.machine.once("dates", () => new Dates(state.program));
+    this.dates = new Dates(state.program, switches);
   }
 
   /** The watched surfaces, less any dates that are long past or come after the next. */

@@ -67,6 +67,7 @@ export class Crossings {
     const { state, flow, switches, sliding } = this.parts;
     this.pending = false;
     this.crossedAt.fill(-Infinity);
+    switches.surveys++;
     const slid: number[] = [];
     for (let surface = 0; surface < state.program.surfaceCount; surface++) {
       const at = SIDE_WIDTH * surface;
@@ -99,6 +100,7 @@ export class Crossings {
     const { switches, sliding } = this.parts;
     const gaps = Array.from(switches.side, (_, surface) => switches.measure(surface));
     change();
+    switches.surveys++;
     for (const [surface, gap] of gaps.entries()) {
       if (Object.is(switches.measure(surface), gap)) continue;
       sliding.stop(surface);

@@ -32,6 +32,8 @@ export class Switches {
   readonly scale: Float64Array;
   readonly isFloor: Uint8Array;
   readonly onlyTime: Uint8Array;
+  /** How often all surfaces have been measured anew, as they are whenever constants may have changed. */
+  surveys = 0;
   private readonly low: Float64Array;
   private readonly high: Float64Array;
   private readonly sides: (surface: number) => void;

@@ -51,17 +51,18 @@ async function settle(name: string, path: string, end: number, ours: Curves, pee
   assert.fail(`to time ${end}, ${unexcused.length} of ${ours.size} curves miss; ${describe(worst)}; ${opinion}`);
 }
 
+/** Only a model without kinetics may be refused. */
 function netOf(path: string): Net | undefined {
   try {
     return readModel(readFileSync(path)).net;
   } catch (error) {
-    if (!(error instanceof InputError)) throw error;
+    if (!(error instanceof InputError && /package (fbc|qual)/.test(error.message))) throw error;
   }
 }
 
 async function check(name: string, path: string, ends: readonly number[]): Promise<string | undefined> {
   const net = netOf(path);
-  if (!net) return "that we refuse";
+  if (!net) return "without kinetics, which we refuse";
   const complaints: string[] = [];
   let remark: string | undefined = "that libRoadRunner cannot run";
   for (const end of ends) {

@@ -1,48 +1,26 @@
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
 import type { Net } from "../../src/engine/net/net.ts";
-import { InputError } from "../../src/engine/problem.ts";
-import { readModel } from "../../src/formats/read.ts";
-import { assertClose, curves, moments } from "../../tests/sbml/curves.ts";
+import { curves, moments } from "../../tests/sbml/curves.ts";
 import { enlarged } from "../../tests/support/nets.ts";
 import type { Case } from "../case.ts";
-import { columnsOf, gridOf, type SuiteFile, suiteFiles } from "../support/sbml-cases.ts";
+import { assertExpected, columnsOf, gridOf, netIn, type SuiteFile, suiteFiles } from "../support/sbml-cases.ts";
 
 const RUNS = 10_000;
 const RUNS_AS_LARGE_NET = 2000;
 const MOST_SEEDS = 3;
 
-/** The words that a refusal must contain, by the tag of the feature. */
-const FEATURES: readonly [tag: RegExp, words: RegExp][] = [
-  [/^AlgebraicRule/, /algebraic rule/i],
-  [/Delay/, /delay/i],
-  [/^EventPriority/, /priorit/i],
-  [/^FastReaction/, /fast reaction/i],
-  [/^\w+:/, /package/i],
-];
-
-function checkCurves(file: SuiteFile): void {
-  const { net } = readModel(readFileSync(file.path));
-  const results = file.expected();
-  const expected = new Map([...columnsOf(file)].map(([id, column]) => [column, results.get(id) ?? []]));
-  const [absolute, relative] = [Number(file.setting("absolute")), Number(file.setting("relative"))];
-  const actual = curves(net, [...expected.keys()], gridOf(file));
-  assertClose(actual, expected, (value) => absolute + relative * Math.abs(value));
-}
-
-function checkCurvesOrRefusal(file: SuiteFile): string | undefined {
-  try {
-    readModel(readFileSync(file.path));
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    const used = FEATURES.filter(([tag]) => file.tags.some((name) => name !== "EventNoDelay" && tag.test(name)));
-    assert(
-      used.some(([, words]) => words.test(error.message)),
-      `refused without the feature's name: ${error.message}`,
-    );
+function checkCurves(file: SuiteFile): string | undefined {
+  if (file.tags.some((tag) => tag.startsWith("fbc:"))) {
+    assert.throws(() => netIn(file.path), /package fbc/);
     return "refused by name";
   }
-  checkCurves(file);
+  if (!file.isWhole) {
+    assert.throws(() => netIn(file.path), /\.xml is not in the folder/);
+    return "whose external file is not in the data, and is asked for";
+  }
+  const columns = columnsOf(file);
+  const actual = curves(netIn(file.path), [...columns.values()], gridOf(file));
+  assertExpected(file, (id) => actual.get(columns.get(id) ?? id) ?? []);
 }
 
 /** The points at which the mean or the variance is outside the suite's range. */
@@ -57,14 +35,17 @@ function misses(file: SuiteFile, net: Net, runs: number, seed: number): string[]
   };
   return [...columns].flatMap(([id, column]) =>
     (results.get(`${id}-mean`) ?? []).flatMap((mu, row) => {
-      const sigma = results.get(`${id}-sd`)?.[row] ?? Number.NaN;
       const [sampleMean, sampleVariance] = [mean, variance].map((moment) => moment.get(column)?.[row] ?? Number.NaN);
+      // For Cauchy's distribution the suite gives none.
+      const sigma = results.get(`${id}-sd`)?.[row] ?? Math.sqrt(sampleVariance);
       const z = (Math.sqrt(runs) * (sampleMean - mu)) / sigma;
       const y = Math.sqrt(runs / 2) * (sampleVariance / sigma ** 2 - 1);
       const certain = sigma === 0 && Math.abs(sampleMean - mu) < 1e-9 && sampleVariance < 1e-18;
       return [
         ...(certain || within(z, "meanRange") ? [] : [`mean of ${id} ${side(z)} in row ${row}`]),
-        ...(certain || within(y, "sdRange") ? [] : [`variance of ${id} ${side(y)} in row ${row}`]),
+        ...(certain || !results.has(`${id}-sd`) || within(y, "sdRange")
+          ? []
+          : [`variance of ${id} ${side(y)} in row ${row}`]),
       ];
     }),
   );
@@ -75,7 +56,7 @@ function misses(file: SuiteFile, net: Net, runs: number, seed: number): string[]
  * a point that is missed on the same side under every seed.
  */
 function checkStatistics(file: SuiteFile, runs = RUNS, change = (net: Net): Net => net): string | undefined {
-  const net = change(readModel(readFileSync(file.path)).net);
+  const net = change(netIn(file.path));
   let missed = misses(file, net, runs, 1);
   let seeds = 1;
   for (; missed.length > 0 && seeds < MOST_SEEDS; seeds++) {
@@ -87,13 +68,11 @@ function checkStatistics(file: SuiteFile, runs = RUNS, change = (net: Net): Net 
 }
 
 export function* cases(data: string): Iterable<Case> {
-  const files = suiteFiles(data);
-  const checks = new Map([
-    ["stochastic", checkStatistics],
-    ["beyond", checkCurvesOrRefusal],
-  ]);
-  for (const file of files) {
-    yield { name: file.name, group: file.tier, check: () => (checks.get(file.tier) ?? checkCurves)(file) };
+  for (const file of suiteFiles(data)) {
+    const check = file.name.startsWith("stochastic") ? checkStatistics : checkCurves;
+    // The tags let a pattern choose the cases of a feature.
+    const name = file.tier === "beyond" ? `${file.name} (${file.tags.join(" ")})` : file.name;
+    yield { name, group: file.tier, check: () => check(file) };
     if (file.tier === "stochastic")
       yield {
         name: `${file.name}, enlarged`,

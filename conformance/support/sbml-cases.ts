@@ -1,12 +1,21 @@
-import { readdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { basename, join } from "node:path";
+import { filesBeside } from "../../src/cli/support/folder.ts";
+import type { Net } from "../../src/engine/net/net.ts";
+import { readModel } from "../../src/formats/read.ts";
+import { externalSources } from "../../src/formats/sbml/recognise.ts";
+import { assertClose } from "../../tests/sbml/curves.ts";
 
 /** One file of a case of the SBML Test Suite. A case may come in several levels and versions. */
 export interface SuiteFile {
   readonly name: string;
+  /** The case's number. */
+  readonly id: string;
   readonly tier: string;
   readonly tags: readonly string[];
   readonly path: string;
+  /** The files that it takes submodels from are there. */
+  readonly isWhole: boolean;
   readonly setting: (key: string) => string;
   readonly list: (key: string) => string[];
   /** The expected results, by column. */
@@ -18,8 +27,8 @@ const readValue = (text: string) => Number(text.replace(/inf/i, "Infinity"));
 
 export function suiteFiles(data: string): SuiteFile[] {
   const root = join(data, "sbml-test-suite");
-  return lines(join(root, "cases.tsv"))
-    .slice(1)
+  return ["cases.tsv", "more-cases.tsv"]
+    .flatMap((list) => lines(join(root, list)).slice(1))
     .flatMap((line) => {
       const [folder, tier, tags = ""] = line.split("\t");
       const [kind, id] = folder.split("/");
@@ -35,9 +44,13 @@ export function suiteFiles(data: string): SuiteFile[] {
         .filter((file) => /^\d+-sbml-l\dv\d\.xml$/.test(file))
         .map((file) => ({
           name: `${kind}/${file}`,
+          id,
           tier,
           tags: tags.split(" "),
           path: inFolder(file),
+          isWhole:
+            !tags.includes("comp:") ||
+            externalSources(readFileSync(inFolder(file), "utf8")).every((source) => existsSync(inFolder(source))),
           setting,
           list,
           expected,
@@ -58,4 +71,19 @@ export function gridOf({ setting }: SuiteFile) {
 /** Our column for each variable that the case reports. */
 export function columnsOf({ list }: SuiteFile): Map<string, string> {
   return new Map(list("variables").map((id) => [id, list("concentration").includes(id) ? `[${id}]` : id]));
+}
+
+/** Its external models are the files beside it. */
+export const netIn = (path: string): Net => readModel(readFileSync(path), basename(path), filesBeside(path)).net;
+
+/** By the suite's own tolerances. */
+export function assertExpected(file: SuiteFile, curveOf: (id: string) => number[]): void {
+  const [results, ids] = [file.expected(), file.list("variables")];
+  const [absolute, relative] = [Number(file.setting("absolute")), Number(file.setting("relative"))];
+  const by = (curve: typeof curveOf) => new Map(ids.map((id) => [id, curve(id)]));
+  assertClose(
+    by(curveOf),
+    by((id) => results.get(id) ?? []),
+    (value) => absolute + relative * Math.abs(value),
+  );
 }

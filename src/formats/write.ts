@@ -12,7 +12,7 @@ import { type Draw, writeReport } from "./latex/report.ts";
 import type { ModelFile, Written } from "./model-file.ts";
 import { writeOdeLatex, writeOdeText } from "./odes/write.ts";
 import { writePnml } from "./pnml/write.ts";
-import { writeSbml } from "./sbml/write.ts";
+import { exportSbml } from "./sbml/own-net.ts";
 import { SNOOPY_CLASSES, snoopyExtension } from "./snoopy/classes.ts";
 import { writeSnoopy } from "./snoopy/write.ts";
 import { beyondSnoopy } from "./snoopy/write-losses.ts";
@@ -71,7 +71,7 @@ export const WRITERS: readonly Writer[] = [
     name: "sbml",
     label: "SBML",
     extensions: [".xml", ".sbml"],
-    write: (file) => withoutRuns(file, writeSbml(file.net, file.values)),
+    write: (file) => withoutRuns(file, exportSbml(file.net, file.values)),
   },
   {
     name: "antimony",

@@ -2,9 +2,9 @@
 import { expect, test } from "vitest";
 import { readModel } from "../../src/formats/read.ts";
 import { writerFor } from "../../src/formats/write.ts";
-import { valuesAt } from "../sbml/documents.ts";
+import { valuesAt, withoutOwnNet } from "../sbml/documents.ts";
 
-const written = (model: string, format: string) => writerFor(format).writer.write(readModel(model)).text;
+const written = (model: string, format: string) => withoutOwnNet(writerFor(format).writer.write(readModel(model)).text);
 const nested = (depth: number, name = "f") => `${`${name}(`.repeat(depth)}x${")".repeat(depth)}`;
 const decaying = (rate: string, functions = "f(a) = a/(1 + a);") =>
   `cpn [n] { functions: ${functions} places: x = 1; transitions: t {rev} : : [x - 1] : ${rate}; }`;

@@ -39,12 +39,16 @@ const LISTS = {
 
 /** A Level 3 document, with each element put in its list. */
 export function sbml(...elements: string[]): string {
+  const root = `<sbml xmlns="http://www.sbml.org/sbml/level3/version2/core" level="3" version="2">`;
+  return `${root}<model id="m">${inLists(...elements)}</model></sbml>`;
+}
+
+export function inLists(...elements: string[]): string {
   const lists = Object.entries(LISTS).map(([element, list]) => {
     const members = elements.filter((text) => RegExp(`^<${element}[ >]`).test(text));
     return members.length > 0 ? `<listOf${list}>\n${members.join("\n")}</listOf${list}>` : "";
   });
-  const root = `<sbml xmlns="http://www.sbml.org/sbml/level3/version2/core" level="3" version="2">`;
-  return `${root}<model id="m">${lists.join("")}</model></sbml>`;
+  return lists.join("");
 }
 
 export const parameter = (id: string, value: number | string = 0) => `<parameter id="${id}" value="${value}"/>`;
@@ -54,6 +58,7 @@ export const amount = (id: string, value: number, more = "") =>
   species(id, `initialAmount="${value}" hasOnlySubstanceUnits="true" ${more}`);
 export const rule = (id: string, source: string) => `<assignmentRule variable="${id}">${math(source)}</assignmentRule>`;
 export const rate = (id: string, source: string) => `<rateRule variable="${id}">${math(source)}</rateRule>`;
+export const algebraic = (source: string) => `<algebraicRule>${math(source)}</algebraicRule>`;
 export const initially = (id: string, source: string) =>
   `<initialAssignment symbol="${id}">${math(source)}</initialAssignment>`;
 export const define = (id: string, source: string) =>
@@ -94,3 +99,6 @@ export function valuesAt(end: number, document: string, columns: string[], overr
   const values = { overrides: Object.entries(overrides).map(([name, value]) => ({ name, value })) };
   return [...curves(readModel(document).net, columns, { end, intervals: 1 }, values).values()].map(([, last]) => last);
 }
+
+/** An export as a tool leaves it that drops what it does not know. */
+export const withoutOwnNet = (text: string) => text.replace(/<net xmlns="urn:petribook[^<]*<\/net>/, "");

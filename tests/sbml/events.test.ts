@@ -1,6 +1,9 @@
+import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { checkNet } from "../../src/engine/compile/check.ts";
 import { readModel } from "../../src/formats/read.ts";
+import { read } from "../../src/library/read.ts";
+import { curves } from "./curves.ts";
 import { amount, cell, event, math, parameter, rate, reaction, sbml, species, valuesAt } from "./documents.ts";
 
 const near = (...values: number[]) => values.map((value) => expect.closeTo(value, 6));
@@ -65,16 +68,34 @@ test("an event at time 0 triggers one whose initialValue is true", () => {
   expect(valuesAt(1, sbml(a, n, ...both), ["n"])).toEqual([1]);
 });
 
-test("an event that would need two sets of kept values stops the run", () => {
-  const toggles = [event("off", "(gt a 8)", { a: "3" }), event("on", "(eq a 3)", { a: "7" })];
-  const document = sbml(
-    a,
-    n,
-    event("start", AT_ONE, { a: "9" }),
-    ...toggles,
-    event("E", "(gt a 5)", { n: "(plus n a)" }),
+test("an event that is set off twice at once fires twice, and needs no places of its own", () => {
+  const first = (priority: number) => ({ more: `<priority>${math(`${priority}`)}</priority>` });
+  const toggles = [event("off", "(gt a 8)", { a: "3" }, first(2)), event("on", "(eq a 3)", { a: "7" }, first(2))];
+  const noting = event("E", "(gt a 5)", { n: "(plus n 1)" }, { ...first(0), early: false });
+  const document = sbml(a, n, event("start", AT_ONE, { a: "9" }), ...toggles, noting);
+  expect(valuesAt(2, document, ["n"])).toEqual([2]);
+  expect(readModel(document).net.places.map(({ name }) => name)).toEqual(["a", "n"]);
+});
+
+test("delayed events overlap, each with the values of its own time", () => {
+  const late = event(
+    "E",
+    "(gt (sin (times 2 pi @time)) 0.5)",
+    { n: "@time" },
+    { more: `<delay>${math("2.5")}</delay>` },
   );
-  expect(() => valuesAt(2, document, ["n"])).toThrow(/E_triggered_twice_at_once/);
+  expect([3, 4].flatMap((end) => valuesAt(end, sbml(n, late), ["n"]))).toEqual(near(1 / 12, 13 / 12));
+});
+
+test("a concentration that is assigned late fills the compartment as it is then", () => {
+  const late = event("E", AT_ONE, { A: "(times 5 @time)" }, { more: `<delay>${math("2")}</delay>` });
+  const document = sbml(cell(1), rate("cell", "1"), species("A", 'initialConcentration="0"'), late);
+  expect(valuesAt(4, document, ["A"])).toEqual(near(5 * 4));
+});
+
+test("a notebook that holds two events as helper places, as imports once did, still swaps their values", () => {
+  const { net } = read(readFileSync(new URL("../fixtures/sbml/helper-places.petribook.json", import.meta.url)));
+  expect([...curves(net, ["a", "b"], { end: 2, intervals: 1 }).values()].flat()).toEqual([1, 2, 2, 1]);
 });
 
 test("a new size keeps amounts, and an assigned concentration refers to the old size", () => {

@@ -1,11 +1,10 @@
 import { expect, test } from "vitest";
 import { InputError } from "../../src/engine/problem.ts";
 import { readModel } from "../../src/formats/read.ts";
-import { amount, cell, define, event, initially, math, parameter, rate, reaction, rule, sbml } from "./documents.ts";
+import { algebraic, amount, cell, define, initially, parameter, rate, reaction, rule, sbml } from "./documents.ts";
 
 const p = parameter("p");
 const S = [cell(1), amount("S", 1)];
-const timed = (part: string) => sbml(p, event("E", "true", { p: "1" }, { more: `<${part}>${math("1")}</${part}>` }));
 const using = (name: string, required: boolean, document: string) =>
   document.replace(
     "level=",
@@ -22,12 +21,10 @@ function refusalOf(document: string) {
 }
 
 test.each([
-  ["Algebraic rules", sbml(p, `<algebraicRule>${math("p")}</algebraicRule>`)],
-  ["Event delays", timed("delay")],
-  ["Event priorities", timed("priority")],
-  ["Fast reactions", sbml(...S, reaction("R", "S ->", "1").replace("id=", 'fast="true" id='))],
-  ["delay function", sbml(p, rule("p", "(@delay @time 1)"))],
-  ["package comp", using("comp", true, sbml(p))],
+  ["nothing left to determine", sbml(p, rule("p", "1"), algebraic("p"))],
+  ["delay takes a value and a time", sbml(p, rule("p", "(@delay @time)"))],
+  ['csymbol "distrib/weibull"', sbml(p, initially("p", "(@distrib/weibull 1 2)"))],
+  ["package qual", using("qual", true, sbml(p))],
   ["package fbc", using("fbc", false, sbml(p)).replace("</model>", "<x:listOfObjectives/></model>")],
   ["Level 4", sbml(p).replace('level="3"', 'level="4"')],
   ["Did you mean speed?", sbml(p, parameter("speed"), rule("p", "sped"))],

@@ -87,7 +87,9 @@ function unknownOf({ id, nominal, search }: TableParameter, symbols: Symbols): U
 }
 
 function readsTime({ translator: { draft } }: Symbols): boolean {
-  const formulas = [...draft.transitions.values()].flatMap(({ rate, condition }) => [rate, condition ?? rate]);
+  const formulas = [...draft.transitions.values()].flatMap(({ rate, condition }) =>
+    [rate ?? [], condition ?? []].flat(),
+  );
   const names = namesIn(formulas);
   for (const name of names) {
     const formula = draft.observers.get(name)?.formula;

@@ -1,5 +1,5 @@
 import { isNumber } from "../../engine/expr/expr.ts";
-import { child, errorAt, requiredAttribute, type XmlElement } from "../xml.ts";
+import { child, children, errorAt, requiredAttribute, type XmlElement } from "../xml.ts";
 import { contentOf, readMathml, readNumber } from "./mathml.ts";
 import type { Formula } from "./model.ts";
 
@@ -24,9 +24,9 @@ export function idOf(element: XmlElement): string {
   return id;
 }
 
+/** Level 1's name is the id. */
 export function titleOf(element: XmlElement): string | undefined {
-  const title = element.attributes.get("name")?.trim();
-  return title && title !== (element.attributes.get("id") ?? title) ? title : undefined;
+  return element.namespace.endsWith("level1") ? undefined : element.attributes.get("name")?.trim() || undefined;
 }
 
 /** A delay of 0 is no delay. */
@@ -39,4 +39,11 @@ export function delayOf(event: XmlElement): Formula | undefined {
 export function mathOf(element: XmlElement | undefined): Formula | undefined {
   const content = contentOf(child(element, "math"));
   return element && content && { expr: readMathml(content), at: element };
+}
+
+/** The members of a list, whatever their level calls them. */
+export function listed(parent: XmlElement | undefined, list: string): XmlElement[] {
+  return children(parent, list).flatMap(({ children, namespace }) =>
+    children.filter((item) => item.namespace === namespace && item.name !== "notes" && item.name !== "annotation"),
+  );
 }

@@ -2,11 +2,11 @@ import { call, type Expr, named, number } from "../../engine/expr/expr.ts";
 import type { Problem } from "../../engine/problem.ts";
 import { didYouMean } from "../../engine/suggest.ts";
 import { child, children, errorAt, requiredAttribute, warningAt, type XmlElement } from "../xml.ts";
-import { delayOf, flag, idOf, mathOf, numeric, titleOf } from "./attributes.ts";
+import { delayOf, flag, idOf, listed, mathOf, numeric, titleOf } from "./attributes.ts";
 import { readInfix } from "./infix.ts";
 import { contentOf, readMathml } from "./mathml.ts";
 import type { Formula, FunctionDefinition, Participant, Quantity, Reaction, SbmlEvent, SbmlModel } from "./model.ts";
-import { RATE_OF } from "./operators.ts";
+import { BUILT_IN, DRAWS, RATE_OF } from "./operators.ts";
 
 /** The attribute that names a rule's variable, by the rule's element. All but the first two are Level 1's. */
 const RULE_TARGETS = new Map([
@@ -21,13 +21,6 @@ const RULE_TARGETS = new Map([
 const component = (at: XmlElement) => ({ id: idOf(at), title: titleOf(at), at });
 const reference = (at: XmlElement, attribute: string) => requiredAttribute(at, attribute).trim();
 
-/** The members of a list, whatever their level calls them. */
-function listed(parent: XmlElement | undefined, list: string): XmlElement[] {
-  return children(parent, list).flatMap(({ children, namespace }) =>
-    children.filter((item) => item.namespace === namespace && item.name !== "notes" && item.name !== "annotation"),
-  );
-}
-
 export function readDocument(model: XmlElement, level: number, losses: Problem[]): SbmlModel {
   const ids = new Set<string>();
   const quantities = new Map<string, Quantity>();
@@ -41,7 +34,15 @@ export function readDocument(model: XmlElement, level: number, losses: Problem[]
     return declared;
   }
 
-  const addQuantity = (quantity: Quantity) => quantities.set(declare(quantity).id, quantity);
+  /** Where `constant` is left out, Level 2 has defaults. Level 1 does not know it. */
+  function addQuantity(quantity: Quantity): void {
+    const { id, kind, at } = declare(quantity);
+    const usual = kind === "species" ? false : level === 2 || kind === "stoichiometry" ? true : undefined;
+    quantities.set(id, { ...quantity, constant: at.attributes.has("constant") ? flag(at, "constant", true) : usual });
+  }
+
+  const maybeNamed = (at: XmlElement) =>
+    at.attributes.has("id") ? declare(component(at)) : { id: "", title: titleOf(at), at };
 
   function existing(id: string, at: XmlElement, kind?: Quantity["kind"]): string {
     const found = quantities.get(id);
@@ -106,6 +107,7 @@ export function readDocument(model: XmlElement, level: number, losses: Problem[]
     return declare({
       ...component(at),
       reversible: flag(at, "reversible", true),
+      fast: flag(at, "fast", false),
       reactants: listed(at, "listOfReactants").map(readParticipant),
       products: listed(at, "listOfProducts").map(readParticipant),
       modifiers: listed(at, "listOfModifiers").map((item) => existing(reference(item, "species"), item, "species")),
@@ -121,13 +123,14 @@ export function readDocument(model: XmlElement, level: number, losses: Problem[]
       assign(assignments, item, "variable", [assignments, assignmentRules]);
     }
     return {
-      ...(at.attributes.has("id") ? declare(component(at)) : { id: "", title: at.attributes.get("name"), at }),
+      ...maybeNamed(at),
       trigger: mathOf(triggerElement) ?? { expr: number(0), at },
       initialValue: flag(triggerElement, "initialValue", true),
       persistent: flag(triggerElement, "persistent", true),
       valuesFromTriggerTime: flag(at, "useValuesFromTriggerTime", true),
       assignments,
       delay: delayOf(at),
+      priority: mathOf(child(at, "priority")),
     };
   }
 
@@ -158,6 +161,10 @@ export function readDocument(model: XmlElement, level: number, losses: Problem[]
     initialAssignments,
     assignmentRules,
     rateRules,
+    algebraicRules: children(model, "listOfRules", "algebraicRule").flatMap((at) => {
+      const formula = formulaOf(at);
+      return formula ? [{ ...maybeNamed(at), formula }] : [];
+    }),
   };
 }
 
@@ -170,11 +177,19 @@ function readFunction(at: XmlElement): FunctionDefinition {
   const parameters = children(lambda, "bvar", "ci").map(({ text }) => text);
   // Before Level 3 Version 2, tools wrote such functions as a dummy body and an annotation that says what is meant.
   const meaning = child(at, "annotation", "symbols")?.attributes.get("definition");
+  const distribution = child(at, "annotation", "distribution")?.attributes.get("definition");
 
   function body(): Expr {
     if (meaning?.endsWith("/Derivative")) return call(RATE_OF, ...parameters.map(named));
-    if (child(at, "annotation", "distribution")) {
-      throw errorAt(at, `Function ${idOf(at)} draws from a random distribution, which is not supported`);
+    if (distribution !== undefined) {
+      // It is named by the address of a page about it.
+      const name = distribution
+        .replace(/^.*[/#]|distribution|[^a-z]/gi, "")
+        .toLowerCase()
+        .replace("squared", "square");
+      const draw = DRAWS.get(name.replace(/^continuous|continuous$|^truncated/, ""));
+      if (!draw) throw errorAt(at, `Function ${idOf(at)} draws from ${distribution}, which is not supported`);
+      return call(BUILT_IN + draw, ...parameters.map(named));
     }
     const last = lambda?.children.at(-1);
     if (lambda?.name !== "lambda" || !last || last.name === "bvar") throw errorAt(at, `Function ${idOf(at)} is empty`);

@@ -1,15 +1,34 @@
 import { namesIn } from "../../engine/convert/symbolic.ts";
 import { add, apply } from "../../engine/expr/algebra.ts";
 import { BUILTINS, TIME_NAMES } from "../../engine/expr/builtins.ts";
-import { type Expr, number, ONE, rewrite, ZERO } from "../../engine/expr/expr.ts";
+import { type Expr, number, ONE, rewrite, visit, ZERO } from "../../engine/expr/expr.ts";
 import { printFormula } from "../../engine/expr/print.ts";
-import type { Arc, ArcKind, Constant, Net, NetFunction, Observer, Place, Transition } from "../../engine/net/net.ts";
+import type {
+  Arc,
+  ArcKind,
+  Constant,
+  Description,
+  EventOptions,
+  Net,
+  NetFunction,
+  Observer,
+  Place,
+  Transition,
+} from "../../engine/net/net.ts";
 import { nameProblem } from "../../engine/net/rules.ts";
 import { InputError } from "../../engine/problem.ts";
 import { withCommas } from "../../engine/wording.ts";
+import { withoutBlanks } from "./markup.ts";
+import { DELAY, isDraw } from "./operators.ts";
 
 type DraftPlace = Omit<Place, "marking"> & { readonly marking: Expr };
-type DraftTransition = Omit<Transition, "rates" | "condition"> & { readonly rate: Expr; readonly condition?: Expr };
+type DraftTransition = Omit<Transition, "rates" | "condition" | "event"> & {
+  /** An event may have no delay. */
+  readonly rate?: Expr;
+  readonly condition?: Expr;
+  readonly event?: DraftOptions;
+};
+type DraftOptions = Omit<EventOptions, "priority"> & { readonly priority?: Expr };
 type DraftArc = Omit<Arc, "weight"> & { readonly weight: Expr };
 type DraftConstant = Omit<Constant, "values" | "type"> & { readonly value: Expr };
 type DraftObserver = Omit<Observer, "formula"> & { readonly formula: Expr };
@@ -34,6 +53,10 @@ export class Draft {
   readonly constants = new Map<string, DraftConstant>();
   readonly observers = new Map<string, DraftObserver>();
   readonly functions = new Map<string, DraftFunction>();
+  readonly constraints = new Map<string, Expr>();
+  readonly descriptions = new Map<string, Description>();
+  /** The subnet of each node that is in one. */
+  readonly pages = new Map<string, number>();
   readonly #arcs = new Map<string, DraftArc>();
   readonly #initialValues = new Map<string, Expr>();
   #expansions = 0;
@@ -41,6 +64,13 @@ export class Draft {
   addPlace = (place: DraftPlace) => this.places.set(place.name, place);
   addTransition = (transition: DraftTransition) => this.transitions.set(transition.name, transition);
   addObserver = (observer: DraftObserver) => this.observers.set(observer.name, observer);
+  addEvent = ({
+    name,
+    condition,
+    rate,
+    ...event
+  }: Pick<DraftTransition, "name" | "condition" | "rate"> & DraftOptions) =>
+    this.addTransition({ name, kind: "event", condition, rate, event });
 
   /** The weights of repeated arcs add up. */
   connect(kind: ArcKind, place: string, transition: string, weight: Expr = ONE): void {
@@ -71,6 +101,20 @@ export class Draft {
     return [...names].filter((name) => this.places.has(name));
   }
 
+  /** Whether a formula makes such a call, also within the functions that it calls. */
+  calls(formula: Expr, matches: (call: Expr & { kind: "call" }) => boolean): boolean {
+    let found = false;
+    const bodies = new Set([formula]);
+    for (const body of bodies) {
+      visit(body, (expr) => {
+        if (expr.kind !== "call") return;
+        found ||= matches(expr);
+        bodies.add(this.functions.get(expr.name)?.body ?? formula);
+      });
+    }
+    return found;
+  }
+
   /** Puts the body in place of the outermost call. */
   expandCall(expr: Expr): Expr {
     const called = expr.kind === "call" && this.functions.get(expr.name);
@@ -86,6 +130,8 @@ export class Draft {
     const value = rewrite(formula, (expr) => {
       if (expr.kind === "op") return apply(expr.op, ...expr.args);
       if (expr.kind === "call") {
+        // What is drawn is taken to be an ordinary amount.
+        if (isDraw(expr) || expr.name === DELAY) return isDraw(expr) ? ONE : expr.args[0];
         return BUILTINS.get(expr.name)?.expand(expr.args) ?? number(this.initialValue(this.expandCall(expr)));
       }
       if (expr.kind !== "name") return expr.kind === "ref" ? ZERO : expr;
@@ -104,27 +150,50 @@ export class Draft {
     return this.observers.get(name)?.formula ?? this.transitions.get(name)?.rate;
   }
 
-  finish(): Partial<Net> {
-    const declarations = [this.places, this.transitions, this.constants, this.observers, this.functions];
+  /** With subnets, every node is put on its page, at no position yet. */
+  finish(hasSubnets: boolean): Partial<Net> {
+    const declarations = [
+      this.places,
+      this.transitions,
+      this.constants,
+      this.observers,
+      this.functions,
+      this.constraints,
+    ];
     const [time] = TIME_NAMES.filter((name) => !declarations.some((declared) => declared.has(name)));
     const print = (expr: Expr) => printFormula(expr, () => time);
-    const each = <From, To extends object>(items: Map<string, From>, convert: (item: From) => To) =>
-      [...items.values()].map((item) => withoutBlanks(convert(item)));
+    const each = <From, To extends { name: string }>(
+      items: Map<string, From>,
+      convert: (item: From, name: string) => To,
+    ) =>
+      Array.from(items, ([name, item]) =>
+        withoutBlanks({ ...convert(item, name), description: this.descriptions.get(name) }),
+      );
+    const graphicsOf = (name: string) =>
+      hasSubnets ? [withoutBlanks({ x: 0, y: 0, page: this.pages.get(name) })] : undefined;
+    const optionsOf = ({ priority, ...flags }: DraftOptions) => {
+      const options = withoutBlanks({ ...flags, priority: priority && print(priority) });
+      return Object.keys(options).length > 0 ? options : undefined;
+    };
+    const constraints = each(this.constraints, (formula, name) => ({ name, formula: print(formula) }));
     return {
-      places: each(this.places, (place) => ({ ...place, marking: print(place.marking) })),
-      transitions: each(this.transitions, ({ rate, condition, ...rest }) => ({
-        ...rest,
-        rates: [print(rate)],
-        condition: condition && print(condition),
+      places: each(this.places, (place, name) => ({
+        ...place,
+        marking: print(place.marking),
+        graphics: graphicsOf(name),
       })),
-      arcs: each(this.#arcs, (arc) => ({ ...arc, weight: print(arc.weight) })),
+      transitions: each(this.transitions, ({ rate, condition, event, ...rest }, name) => ({
+        ...rest,
+        rates: [rate ? print(rate) : ""],
+        condition: condition && print(condition),
+        event: event && optionsOf(event),
+        graphics: graphicsOf(name),
+      })),
+      ...(constraints.length > 0 && { constraints }),
+      arcs: Array.from(this.#arcs.values(), (arc) => ({ ...arc, weight: print(arc.weight) })),
       constants: each(this.constants, ({ value, ...rest }) => ({ ...rest, type: "double", values: [print(value)] })),
       observers: each(this.observers, (observer) => ({ ...observer, formula: print(observer.formula) })),
       functions: each(this.functions, (definition) => ({ ...definition, body: print(definition.body) })),
     };
   }
-}
-
-function withoutBlanks<T extends object>(item: T): T {
-  return Object.fromEntries(Object.entries(item).filter(([, value]) => value !== undefined && value !== false)) as T;
 }

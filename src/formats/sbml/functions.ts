@@ -1,5 +1,6 @@
 import { namesIn } from "../../engine/convert/symbolic.ts";
 import { call, type Expr, named, rewrite, visit } from "../../engine/expr/expr.ts";
+import { InputError } from "../../engine/problem.ts";
 import { didYouMean } from "../../engine/suggest.ts";
 import { errorAt, type XmlElement } from "../xml.ts";
 import { type Draft, substitute, usableInNet } from "./draft.ts";
@@ -14,7 +15,7 @@ const MAX_CALL_DEPTH = 500;
  * Gives a function that settles the calls in a formula. A function of its arguments alone is declared in the net
  * on first use. Any other, such as one that takes a rate, is written out where it is called.
  */
-export function callResolver(model: SbmlModel, names: Names, draft: Draft): (formula: Formula) => Expr {
+export function callResolver(model: SbmlModel, names: Names, draft: Draft) {
   const bodies = new Map<string, Expr | "under way">();
   let depth = 0;
 
@@ -34,12 +35,12 @@ export function callResolver(model: SbmlModel, names: Names, draft: Draft): (for
     return body;
   }
 
-  function declare({ id, title, parameters }: FunctionDefinition, body: Expr): void {
+  function declare({ id, parameters }: FunctionDefinition, body: Expr): void {
     const local = new Names(parameters, usableInNet);
     const renamed = parameters.map((parameter) => local.of(parameter));
     const name = names.of(id);
     const declared = substitute(body, parameters, renamed.map(named));
-    draft.functions.set(name, { name, comment: title, parameters: renamed, body: declared });
+    draft.functions.set(name, { name, parameters: renamed, body: declared });
   }
 
   function resolveCall(id: string, args: readonly Expr[], at: XmlElement): Expr {
@@ -61,7 +62,19 @@ export function callResolver(model: SbmlModel, names: Names, draft: Draft): (for
     );
   }
 
-  return resolve;
+  return Object.assign(resolve, {
+    /** Declares those that nothing calls as well. Gives all that the net does not have. */
+    declareRest: () =>
+      [...model.functions.values()].flatMap((definition) => {
+        try {
+          bodyOf(definition);
+        } catch (error) {
+          if (!(error instanceof InputError)) throw error;
+          depth = 0;
+        }
+        return draft.functions.has(names.of(definition.id)) ? [] : [definition];
+      }),
+  });
 }
 
 function standsAlone(body: Expr, parameters: readonly string[]): boolean {

@@ -3,7 +3,7 @@ import { DECIMAL_POINT_ADVICE } from "../../engine/expr/spelling.ts";
 import { didYouMean } from "../../engine/suggest.ts";
 import { counted } from "../../engine/wording.ts";
 import { child, errorAt, type XmlElement } from "../xml.ts";
-import { MATH_CONSTANTS, MATH_OPERATORS, RATE_OF } from "./operators.ts";
+import { BUILT_IN, DELAY, DRAWS, MATH_CONSTANTS, MATH_OPERATORS, RATE_OF } from "./operators.ts";
 
 export const SYMBOLS = "http://www.sbml.org/sbml/symbols/";
 /** The value that Level 3 fixes. */
@@ -94,7 +94,7 @@ export function readMathml(element: XmlElement): Expr {
   return number(constant);
 }
 
-function symbolOf(csymbol: XmlElement): string {
+export function symbolOf(csymbol: XmlElement): string {
   return (csymbol.attributes.get("definitionURL") ?? "").trim().replace(SYMBOLS, "");
 }
 
@@ -134,9 +134,12 @@ function readApply(element: XmlElement): Expr {
   if (head.name === "piecewise" && args.length === 0) return readPiecewise(head);
   if (head.name !== "csymbol") return applyOperator(head.name, args, head);
   if (symbolOf(head) === "rateOf") return call(RATE_OF, ...args);
-  if (symbolOf(head) !== "delay") throw unknownSymbol(head);
-  if (args.length === 2 && isNumber(args[1], 0)) return args[0];
-  throw errorAt(head, "The delay function (csymbol delay) is not supported: a net keeps no past values");
+  const symbol = symbolOf(head);
+  if (symbol === DELAY && args.length !== 2) throw errorAt(head, "delay takes a value and a time, and nothing else");
+  if (symbol === DELAY) return isNumber(args[1], 0) ? args[0] : call(BUILT_IN + DELAY, ...args);
+  const draw = DRAWS.get(symbol.replace("distrib/", ""));
+  if (!draw) throw unknownSymbol(head);
+  return call(BUILT_IN + draw, ...args);
 }
 
 function readPiecewise(element: XmlElement): Expr {

@@ -7,9 +7,10 @@ export interface Formula {
   readonly at: XmlElement;
 }
 
-interface Component {
+export interface Component {
+  /** Empty for an event or a rule that has none. */
   readonly id: string;
-  /** The name for people, if it says more than the id. */
+  /** The name for people. */
   readonly title?: string;
   readonly at: XmlElement;
 }
@@ -18,6 +19,8 @@ interface Component {
 export interface Quantity extends Component {
   readonly kind: "compartment" | "species" | "parameter" | "stoichiometry";
   readonly value?: number;
+  /** Undefined if the file does not say. */
+  readonly constant?: boolean;
   readonly species?: Species;
 }
 
@@ -40,6 +43,7 @@ export interface Participant {
 
 export interface Reaction extends Component {
   readonly reversible: boolean;
+  readonly fast?: boolean;
   readonly reactants: readonly Participant[];
   readonly products: readonly Participant[];
   readonly modifiers: readonly string[];
@@ -55,6 +59,11 @@ export interface SbmlEvent extends Component {
   readonly valuesFromTriggerTime: boolean;
   readonly assignments: ReadonlyMap<string, Formula>;
   readonly delay?: Formula;
+  readonly priority?: Formula;
+}
+
+export interface AlgebraicRule extends Component {
+  readonly formula: Formula;
 }
 
 export interface FunctionDefinition extends Component {
@@ -72,4 +81,5 @@ export interface SbmlModel extends Component {
   readonly initialAssignments: ReadonlyMap<string, Formula>;
   readonly assignmentRules: ReadonlyMap<string, Formula>;
   readonly rateRules: ReadonlyMap<string, Formula>;
+  readonly algebraicRules?: readonly AlgebraicRule[];
 }

@@ -1,8 +1,33 @@
-import { call, type Expr, isNumber, ONE, type Operator, operation as op, ZERO } from "../../engine/expr/expr.ts";
+import { call, type Expr, isNumber, ONE, type Operator, operation as op, visit, ZERO } from "../../engine/expr/expr.ts";
 
 /** Starts the name of a call to something built in, as no SBML id can. */
 export const BUILT_IN = "#";
 export const RATE_OF = `${BUILT_IN}rateOf`;
+export const DELAY = "delay";
+export const ON_FIRING = "onFiring";
+
+/** The net's function for each of the package distrib's. */
+export const DRAWS: ReadonlyMap<string, string> = new Map([
+  ..."normal uniform bernoulli cauchy chisquare exponential laplace lognormal poisson rayleigh"
+    .split(" ")
+    .map((name) => [name, name] as const),
+  ["binomial", "binomialDraw"],
+  ["gamma", "gammaDraw"],
+]);
+
+const DRAW_NAMES = new Set(DRAWS.values());
+export const isDraw = (expr: Expr): boolean => expr.kind === "call" && DRAW_NAMES.has(expr.name);
+/** In a formula over SBML ids. */
+export const isWrittenDraw = (name: string): boolean =>
+  name.startsWith(BUILT_IN) && DRAW_NAMES.has(name.slice(BUILT_IN.length));
+
+export function hasCall(formulas: Expr | readonly Expr[], matches = (_name: string) => true): boolean {
+  let found = false;
+  visit(formulas, (part) => {
+    found ||= part.kind === "call" && matches(part.name);
+  });
+  return found;
+}
 
 /** MathML's operators that are the engine's too, with their number of arguments. */
 export const SHARED_OPERATORS: readonly (readonly [mathml: string, operator: Operator, arity: number])[] = [

@@ -1,10 +1,10 @@
 import { namesIn } from "../../engine/convert/symbolic.ts";
 import { mul } from "../../engine/expr/algebra.ts";
-import { type Expr, named, number, ONE, operation, rewrite, visit, ZERO } from "../../engine/expr/expr.ts";
+import { type Expr, named, number, ONE, operation, refsOf, rewrite, ZERO } from "../../engine/expr/expr.ts";
 import { warningAt } from "../xml.ts";
 import { numeric } from "./attributes.ts";
 import type { Formula, Quantity } from "./model.ts";
-import { RATE_OF } from "./operators.ts";
+import { DELAY, isDraw, RATE_OF } from "./operators.ts";
 import type { Translator } from "./translator.ts";
 
 /** Makes a constant, a place or an observer of each compartment, species, parameter and named stoichiometry. */
@@ -14,14 +14,15 @@ export function addQuantities(translator: Translator): void {
   const reacting = new Set(model.reactions.flatMap((r) => [...r.reactants, ...r.products].map((p) => p.species)));
 
   function addPlace(quantity: Quantity): void {
-    const { id, title: comment, species } = quantity;
+    const { id, species } = quantity;
     const name = translator.placeOf(id);
     const rule = model.rateRules.get(id);
     const reacts = reacting.has(id) && !species?.boundary;
     const fixed = !reacts && !translator.isSet(id);
     // Whatever reactions do not count stays a real number under every algorithm.
-    const signed = !species || (!reacts && !fixed);
-    draft.addPlace({ name, comment, kind: "continuous", marking: initialMarking(translator, quantity), fixed, signed });
+    const marking = initialMarking(translator, quantity);
+    const signed = !species || (!reacts && (!fixed || draft.calls(marking, isDraw)));
+    draft.addPlace({ name, kind: "continuous", marking, fixed, signed, solved: translator.solved.has(id) });
     if (!rule) return;
     const transition = translator.derived(id, "rate");
     const rate = translator.toMarking(id, translator.translate(rule));
@@ -30,20 +31,21 @@ export function addQuantities(translator: Translator): void {
   }
 
   for (const quantity of model.quantities.values()) {
-    const { id, title: comment, kind, species } = quantity;
+    const { id, kind, species } = quantity;
     const name = names.of(id);
     const rule = model.assignmentRules.get(id);
     if (rule && translator.dilutedIn(id) === undefined) {
-      draft.addObserver({ name, comment, formula: translator.translate(rule) });
+      draft.addObserver({ name, formula: translator.translate(rule) });
     } else if (isConstant(id)) {
-      draft.constants.set(name, { name, comment, group: kind, value: initialMarking(translator, quantity) });
+      const value = rewrite(initialMarking(translator, quantity), (part) => (part.kind === "ref" ? ZERO : undefined));
+      draft.constants.set(name, { name, group: kind, value });
     } else if (!rule) addPlace(quantity);
     if (species) addSpeciesColumns(translator, quantity, species.compartment);
   }
 }
 
 /** Gives a species both its amount and its concentration, whichever of the two the net holds. */
-function addSpeciesColumns(translator: Translator, { id, title }: Quantity, compartment: string): void {
+function addSpeciesColumns(translator: Translator, { id }: Quantity, compartment: string): void {
   const { model, draft, names } = translator;
   const [amount, concentration] = [names.of(id), translator.derived(id, "conc")];
   const [size, alias] = [translator.valueOf(compartment), `[${id}]`];
@@ -55,7 +57,7 @@ function addSpeciesColumns(translator: Translator, { id, title }: Quantity, comp
     draft.addObserver({ name: concentration, alias, formula: operation("div", named(amount), size) });
     return;
   }
-  draft.addObserver({ name: amount, comment: title, formula: mul(named(concentration), size) });
+  draft.addObserver({ name: amount, formula: mul(named(concentration), size) });
 }
 
 /** A constant never changes and starts from constants alone. One that starts from a marking is a fixed place. */
@@ -63,13 +65,14 @@ function constantFinder(translator: Translator): (id: string) => boolean {
   const { quantities, initialAssignments } = translator.model;
   const known = new Map<string, boolean>();
 
-  function startsFromConstants(formula: Formula): boolean {
+  function startsFromConstants(formula: Formula, mayVary: boolean): boolean {
     const expr = translator.resolveCalls(formula);
-    let holds = [...namesIn(expr)].every(isConstant);
-    visit(expr, (part) => {
-      if (part.kind === "call" && part.name === RATE_OF) holds = false;
-    });
-    return holds;
+    // The formula is also its course before time 0, which a delay may read.
+    if (mayVary && refsOf(expr).length > 0) return false;
+    return (
+      [...namesIn(expr)].every(isConstant) &&
+      !translator.draft.calls(expr, ({ name }) => name === RATE_OF || name === DELAY)
+    );
   }
 
   function isConstant(id: string): boolean {
@@ -77,7 +80,7 @@ function constantFinder(translator: Translator): (id: string) => boolean {
       known.set(id, false);
       const [quantity, formula] = [quantities.get(id), initialAssignments.get(id)];
       const steady = quantity !== undefined && !quantity.species && !translator.isSet(id);
-      known.set(id, steady && (!formula || startsFromConstants(formula)));
+      known.set(id, steady && (!formula || startsFromConstants(formula, quantity.constant === false)));
     }
     return known.get(id) === true;
   }
@@ -92,8 +95,7 @@ function initialMarking(translator: Translator, quantity: Quantity): Expr {
     const resolved = translator.resolveCalls(assignment);
     const expr = kind === "compartment" ? withoutOwnSize(translator, resolved, id) : resolved;
     const value = translator.translateResolved({ ...assignment, expr });
-    const atStart = rewrite(value, (part) => (part.kind === "ref" ? ZERO : undefined));
-    return translator.toMarking(id, atStart);
+    return translator.toMarking(id, value);
   }
   const value = givenValue(translator, quantity);
   if (!species || species.startsAsConcentration === translator.holdsConcentration(id)) return value;
@@ -102,8 +104,10 @@ function initialMarking(translator: Translator, quantity: Quantity): Expr {
   return operation(species.startsAsConcentration ? "mul" : "div", value, size);
 }
 
-export function givenValue({ losses }: Translator, { id, kind, value, at }: Quantity): Expr {
+export function givenValue({ losses, solved }: Translator, { id, kind, value, at }: Quantity): Expr {
   if (value !== undefined) return number(value);
+  // It is only a first guess, and 0 is where many formulas have no slope.
+  if (solved.has(id)) return ONE;
   const assumed = kind === "compartment" || kind === "stoichiometry" ? 1 : 0;
   // A point has no size, and dividing by 1 leaves its species as amounts.
   if (numeric(at, "spatialDimensions") === 0) return ONE;

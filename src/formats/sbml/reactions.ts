@@ -26,14 +26,14 @@ export function addReactions(translator: Translator): void {
   translator.losses.push(
     ...lossOf(
       NET_RATE,
-      transitions.filter(({ reversible, rate }) => reversible && rate.kind !== "number"),
+      transitions.filter(({ reversible, fast, rate }) => reversible && !fast && rate?.kind !== "number"),
     ),
   );
 }
 
 function addTransitions(translator: Translator, reaction: Reaction) {
   const { draft, names } = translator;
-  const { id, title: comment, reactants, products } = reaction;
+  const { id, fast, reactants, products } = reaction;
   const name = names.of(id);
   const modifiers = reaction.modifiers.map((species) => names.of(species));
   const rate = lawOf(translator, reaction);
@@ -43,15 +43,15 @@ function addTransitions(translator: Translator, reaction: Reaction) {
   };
   const makesNothing = products.every(({ species }) => translator.model.quantities.get(species)?.species?.boundary);
   const runsBackward = (term: Expr) => reads(term, products) || (makesNothing && !reads(term, reactants));
-  const split = reaction.reversible ? splitLaw(rate, draft, runsBackward) : undefined;
+  const split = reaction.reversible && !fast ? splitLaw(rate, draft, runsBackward) : undefined;
   if (!split) {
-    draft.addTransition({ name, comment, kind: "continuous", rate, reversible: reaction.reversible });
+    draft.addTransition({ name, kind: "continuous", rate, reversible: reaction.reversible, fast });
     return [{ transition: name, takes: reactants, gives: products, modifiers }];
   }
   const [forward, backward] = [translator.derived(id, "forward"), translator.derived(id, "backward")];
-  draft.addTransition({ name: forward, comment, kind: "continuous", rate: split.forward });
-  draft.addTransition({ name: backward, comment, kind: "continuous", rate: split.backward });
-  draft.addObserver({ name, comment, formula: operation("sub", named(forward), named(backward)) });
+  draft.addTransition({ name: forward, kind: "continuous", rate: split.forward });
+  draft.addTransition({ name: backward, kind: "continuous", rate: split.backward });
+  draft.addObserver({ name, formula: operation("sub", named(forward), named(backward)) });
   return [
     { transition: forward, takes: reactants, gives: products, modifiers },
     { transition: backward, takes: products, gives: reactants, modifiers },
@@ -64,7 +64,7 @@ function lawOf(translator: Translator, { id, law, localParameters, at }: Reactio
     if (locals.has(parameter.id)) throw errorAt(parameter.at, `Reaction ${id} declares ${parameter.id} twice`);
     const name = translator.names.fresh(`${id}_${parameter.id}`);
     const value = givenValue(translator, parameter);
-    translator.draft.constants.set(name, { name, comment: parameter.title, group: "local", value });
+    translator.draft.constants.set(name, { name, group: "local", value });
     locals.set(parameter.id, name);
     translator.localNames.set(`${id}.${parameter.id}`, name);
   }

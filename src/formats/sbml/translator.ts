@@ -1,14 +1,15 @@
 import { add, apply, mul } from "../../engine/expr/algebra.ts";
 import { BUILTINS } from "../../engine/expr/builtins.ts";
-import { childrenOf, type Expr, memoised, named, ZERO } from "../../engine/expr/expr.ts";
+import { childrenOf, type Expr, memoised, named, operation, rewrite, TIME, ZERO } from "../../engine/expr/expr.ts";
 import type { Problem } from "../../engine/problem.ts";
 import { didYouMean } from "../../engine/suggest.ts";
 import { errorAt, type XmlElement } from "../xml.ts";
+import { solvedIds } from "./algebraic.ts";
 import { Draft, usableInNet } from "./draft.ts";
 import { callResolver } from "./functions.ts";
-import type { Formula, Participant, Quantity, SbmlModel } from "./model.ts";
+import type { Component, Formula, Participant, Quantity, SbmlModel } from "./model.ts";
 import { Names } from "./names.ts";
-import { RATE_OF } from "./operators.ts";
+import { DELAY, DRAWS, ON_FIRING, RATE_OF } from "./operators.ts";
 
 /** Knows what each SBML id becomes in the net, and turns formulas over ids into formulas over the net's names. */
 export class Translator {
@@ -16,35 +17,48 @@ export class Translator {
   readonly losses: Problem[] = [];
   readonly model: SbmlModel;
   readonly names: Names;
-  readonly resolveCalls: (formula: Formula) => Expr;
+  readonly resolveCalls: ReturnType<typeof callResolver>;
   readonly setByEvents: ReadonlySet<string>;
+  /** The ids that algebraic rules determine. */
+  readonly solved: ReadonlySet<string>;
   /** The constant that each local parameter has become, by `reaction.parameter`. */
   readonly localNames = new Map<string, string>();
   readonly #values: ReadonlySet<string>;
-  readonly #derivedNames = new Map<string, string>();
+  readonly #derivedNames = new Map<string, Map<string, string>>();
+  readonly #madeUpNames = new Map<Component, string>();
 
   constructor(model: SbmlModel) {
     this.model = model;
     this.#values = new Set([...model.quantities.keys(), ...model.reactions.map(({ id }) => id)]);
-    const events = model.events.map(({ id }) => id).filter(Boolean);
-    const hidesBuiltIn = (id: string) => model.functions.has(id) && BUILTINS.has(id);
+    const events = [...model.events, ...(model.algebraicRules ?? [])].map(({ id }) => id).filter(Boolean);
+    const hidesBuiltIn = (id: string) =>
+      model.functions.has(id) && (BUILTINS.has(id) || [DELAY, ON_FIRING, ...DRAWS.values()].includes(id));
     const ids = [...this.#values, ...model.functions.keys(), ...events];
     this.names = new Names(ids, (id) => usableInNet(id) && !hidesBuiltIn(id));
     this.resolveCalls = callResolver(model, this.names, this.draft);
     this.setByEvents = new Set(model.events.flatMap(({ assignments }) => [...assignments.keys()]));
+    this.solved = solvedIds(model, this.resolveCalls);
+    for (const [hint, list] of Object.entries({ event: model.events, constraint: model.algebraicRules ?? [] })) {
+      for (const [index, each] of list.entries())
+        if (!each.id) this.#madeUpNames.set(each, this.names.fresh(`${hint}${index + 1}`));
+    }
   }
+
+  nameOf = (component: Component): string => this.#madeUpNames.get(component) ?? this.names.of(component.id);
 
   /** The name of something that belongs to an id, such as its concentration: the same each time. */
   derived(id: string, suffix: string): string {
-    const key = `${id} ${suffix}`;
-    const name = this.#derivedNames.get(key) ?? this.names.fresh(`${id}_${suffix}`);
-    this.#derivedNames.set(key, name);
+    const own = this.#derivedNames.get(id) ?? new Map<string, string>();
+    const name = own.get(suffix) ?? this.names.fresh(`${id}_${suffix}`);
+    this.#derivedNames.set(id, own.set(suffix, name));
     return name;
   }
 
+  derivedFrom = (id: string): string[] => [...(this.#derivedNames.get(id)?.values() ?? [])];
+
   /** Whether a rule or an event sets it. */
   isSet(id: string): boolean {
-    return this.model.assignmentRules.has(id) || this.model.rateRules.has(id) || this.setByEvents.has(id);
+    return [this.model.assignmentRules, this.model.rateRules, this.setByEvents, this.solved].some((ids) => ids.has(id));
   }
 
   /** The compartment of a species whose id means its concentration. */
@@ -90,6 +104,15 @@ export class Translator {
         if (target?.kind !== "name" || extra) throw errorAt(at, "rateOf takes one id, and nothing else");
         return locals.has(target.name) ? ZERO : this.#rateOf(this.#declared(target.name, at, locals), at);
       }
+      if (expr.kind === "call" && expr.name === DELAY) {
+        // Nothing changes before the start.
+        const past = rewrite(expr.args[0], (part) =>
+          part.kind === "call" && part.name === RATE_OF
+            ? operation("if", operation("lt", TIME, ZERO), ZERO, part)
+            : undefined,
+        );
+        return { ...expr, args: [past, expr.args[1]].map(recurse) };
+      }
       return "args" in expr ? { ...expr, args: childrenOf(expr).map(recurse) } : expr;
     })(root);
   }
@@ -109,8 +132,9 @@ export class Translator {
 
   #rateOf(id: string, at: XmlElement): Expr {
     const quantity = this.model.quantities.get(id);
-    if (!quantity || this.model.assignmentRules.has(id)) {
-      throw errorAt(at, `rateOf(${id}) is not supported: ${id} is a reaction or is set by an assignment rule`);
+    if (!quantity || this.model.assignmentRules.has(id) || this.solved.has(id)) {
+      const cause = "is a reaction, or is set by an assignment rule or an algebraic rule";
+      throw errorAt(at, `rateOf(${id}) is not supported: ${id} ${cause}`);
     }
     const compartment = this.dilutedIn(id);
     const byRule = this.model.rateRules.has(id);

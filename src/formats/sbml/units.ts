@@ -1,8 +1,8 @@
-import type { AmountUnit } from "../../engine/net/net.ts";
-import { children, type XmlElement } from "../xml.ts";
-import { type Tag, tag } from "../xml-writer.ts";
-import { idOf, numeric } from "./attributes.ts";
+import type { AmountUnit, Net } from "../../engine/net/net.ts";
+import { listed } from "./attributes.ts";
 import type { SbmlModel } from "./model.ts";
+import { MODEL_UNITS, UnitTable } from "./unit-table.ts";
+import { type Marker, outlineOf } from "./write-marks.ts";
 
 const AVOGADRO = 6.02214076e23;
 /** The base units that count molecules. `avogadro` has the value that SBML fixes for it. */
@@ -13,15 +13,14 @@ const MOLECULES = new Map([
   ["avogadro", 6.02214179e23],
 ]);
 
-function unitOf(id: string, model: XmlElement): AmountUnit {
-  const definition = children(model, "listOfUnitDefinitions", "unitDefinition").find((each) => idOf(each) === id);
+function unitOf(id: string, units: UnitTable): AmountUnit {
+  const molecules = (units.factors(id) ?? [{ kind: "", size: 1, exponent: 1 }]).reduce(
+    (product, { kind, size, exponent }) => product * ((MOLECULES.get(kind) ?? Number.NaN) * size) ** exponent,
+    1,
+  );
   // Before Level 3, `substance` is the mole unless it is defined.
-  if (!definition) return id === "substance" ? unitOf("mole", model) : { name: id, molecules: MOLECULES.get(id) };
-  const molecules = children(definition, "listOfUnits", "unit").reduce((product, unit) => {
-    const base = MOLECULES.get(unit.attributes.get("kind")?.trim() ?? "") ?? Number.NaN;
-    const size = base * (numeric(unit, "multiplier") ?? 1) * 10 ** (numeric(unit, "scale") ?? 0);
-    return product * size ** (numeric(unit, "exponent") ?? 1);
-  }, 1);
+  if (id === "substance" && !units.definitions.some(({ attributes }) => attributes.id === id))
+    return unitOf("mole", units);
   if (!(molecules > 0 && molecules < Infinity)) return { name: id };
   const name =
     id === "substance" && molecules !== 1 ? `units of ${Number((molecules / AVOGADRO).toPrecision(12))} mole` : id;
@@ -38,7 +37,8 @@ export function amountUnitOf({ quantities, reactions, at }: SbmlModel, level: nu
   const ids = new Set(
     changed.map(({ at }) => (at.attributes.get("substanceUnits") ?? at.attributes.get("units") ?? usual)?.trim()),
   );
-  const units = [...ids].flatMap((id) => (id ? unitOf(id, at) : []));
+  const table = new UnitTable(listed(at, "listOfUnitDefinitions"));
+  const units = [...ids].flatMap((id) => (id ? unitOf(id, table) : []));
   if (units.length === 0) return undefined;
   const isConverted = changed.some(({ species }) => species?.conversionFactor !== undefined);
   const isOne = units.length === ids.size && units.every(({ molecules }) => molecules === units[0].molecules);
@@ -46,11 +46,22 @@ export function amountUnitOf({ quantities, reactions, at }: SbmlModel, level: nu
   return { name: `${units.map(({ name }) => name).join(" and ")}${isConverted ? ", with conversion factors" : ""}` };
 }
 
-/** The definition of a unit that is so many molecules. */
-export function writeAmountUnit(id: string, molecules: number): Tag {
-  const size =
-    molecules === 1
-      ? { kind: "item", multiplier: 1 }
-      : { kind: "mole", multiplier: Number((molecules / AVOGADRO).toPrecision(15)) };
-  return tag("unitDefinition", { id }, tag("listOfUnits", {}, tag("unit", { ...size, exponent: 1, scale: 0 })));
+/** The model's attributes that name a unit, with definitions in the marker's table. */
+export function writeModelUnits(net: Net, marker: Marker): Record<string, string | undefined> {
+  const [{ units }, outline] = [marker, outlineOf(net)];
+  const ids = Object.fromEntries(
+    [...MODEL_UNITS.keys()].map((name) => {
+      const then = outline?.attributes.get(name);
+      return [name, units.idFor(name === "timeUnits" ? net.description?.unit : units.text(then), then)];
+    }),
+  );
+  if (net.description?.unit && !ids.timeUnits) marker.unknownUnits.push(`${net.description.unit} of the time`);
+  const { molecules } = net.amountUnit ?? {};
+  if (molecules === undefined || outline) return ids;
+  const size = Number((molecules / AVOGADRO).toPrecision(15));
+  const id = units.define(
+    [{ exponent: 1, ...(molecules === 1 ? { kind: "item", size: 1 } : { kind: "mole", size }) }],
+    "substance",
+  );
+  return { ...ids, substanceUnits: id, extentUnits: id };
 }

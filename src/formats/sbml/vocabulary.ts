@@ -5,7 +5,7 @@ const UNITS = "@substanceUnits @timeUnits";
 const FORMULA = `${BASE} @formula math`;
 const list = (members: string) => `${BASE} ...${members}`;
 
-/** The core of every level. MathML is checked as it is read, and units and constraints are reported whole. */
+/** The core of every level. MathML is checked as it is read, and units and constraints are kept whole. */
 export const SBML_WORDS = vocabulary({
   sbml: `${BASE} @level @version @*:required model`,
   model: `${BASE} ${UNITS} @volumeUnits @areaUnits @lengthUnits @extentUnits @conversionFactor

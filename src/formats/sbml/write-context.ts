@@ -3,20 +3,27 @@ import { patternUsers } from "../../engine/convert/pattern-users.ts";
 import { writable } from "../../engine/convert/written-size.ts";
 import { add, apply, neg, sum } from "../../engine/expr/algebra.ts";
 import type { Builtin } from "../../engine/expr/builtins.ts";
-import { type Expr, named, number, TIME, ZERO } from "../../engine/expr/expr.ts";
+import { type Expr, number, TIME, ZERO } from "../../engine/expr/expr.ts";
 import { parseFormula, parseRate } from "../../engine/expr/parse.ts";
 import { type KineticArc, type Regime, ratePatterns } from "../../engine/net/kinetics.ts";
 import type { ArcKind, Constant, Net, NetFunction, Place, Transition } from "../../engine/net/net.ts";
-import { isWeighted } from "../../engine/net/rules.ts";
+import { namesOf } from "../../engine/net/net.ts";
+import { isUpdate, isWeighted } from "../../engine/net/rules.ts";
 import { type Meanings, Scope } from "../../engine/net/scope.ts";
-import { type Problem, type Subject, within } from "../../engine/problem.ts";
-import { isSbmlId, Names } from "./names.ts";
-import { FunctionDefinitions } from "./write-functions.ts";
+import { describeSubject, InputError, type Problem, type Subject, within } from "../../engine/problem.ts";
+import type { Names } from "./names.ts";
+import { hasCall, isWrittenDraw } from "./operators.ts";
+import { writeModelUnits } from "./units.ts";
+import { FunctionDefinitions, SBML_CALLS } from "./write-functions.ts";
+import { type Described, Marker } from "./write-marks.ts";
+import { Symbols } from "./write-symbols.ts";
 
 /** An arc whose formulas are over SBML ids. */
 export interface Link extends KineticArc {
   readonly place: string;
   readonly node: Place;
+  /** Its weight is drawn at each firing. */
+  readonly draws: boolean;
 }
 
 /** A transition whose formulas are over SBML ids. */
@@ -50,7 +57,15 @@ class Overlay extends Map<string, Builtin> {
 /** What the parts of the writer share: the ids, the resolved formulas of an uncoloured net, and the losses. */
 export class WriteContext {
   readonly net: Net;
+  readonly symbols: Symbols;
   readonly ids: Names;
+  /** The element that each id is written for. */
+  readonly elements = new Map<string, Described>();
+  readonly marker: Marker;
+  /** The model's attributes that name a unit. */
+  readonly modelUnits: Readonly<Record<string, string | undefined>>;
+  /** Only Version 1 has fast reactions. */
+  readonly version: 1 | 2;
   readonly losses: Problem[] = [];
   readonly steps: readonly Step[];
   readonly functions: FunctionDefinitions;
@@ -61,21 +76,28 @@ export class WriteContext {
   readonly #expandingScope: Scope;
 
   /** It is the `Main` values and rates that are written. */
-  constructor(net: Net) {
+  constructor(
+    net: Net,
+    readonly asImported: boolean,
+  ) {
     this.net = net;
-    const declared = [...net.places, ...net.transitions, ...net.constants, ...net.observers, ...net.functions];
-    this.ids = new Names(
-      declared.map(({ name }) => name),
-      isSbmlId,
-    );
+    this.symbols = new Symbols(net, asImported);
+    this.ids = this.symbols.ids;
+    for (const element of [...net.places, ...net.constants, ...net.observers]) {
+      if (this.symbols.idOf(element.name) === this.ids.of(element.name))
+        this.elements.set(this.ids.of(element.name), element);
+    }
+    this.marker = new Marker(net, new Map([...this.elements].map(([id, element]) => [element, id])));
+    this.modelUnits = writeModelUnits(net, this.marker);
+    this.version = net.transitions.some(({ fast }) => fast) ? 1 : 2;
     const users = patternUsers(net);
     const kept = net.functions.filter(({ name }) => !users.has(name));
     this.inlined = net.functions.filter(({ name }) => users.has(name));
-    this.functions = new FunctionDefinitions(kept, this.ids, () => this.#scope);
+    this.functions = new FunctionDefinitions(kept, this.ids, this.marker, () => this.#scope);
     // Observers keep their names in formulas, as constants do.
     const standIns = net.observers.map(({ name }): Constant => ({ name, type: "double", group: "", values: [] }));
     const constants = [...net.constants, ...standIns];
-    const id = (declared: { name: string }) => named(this.ids.of(declared.name));
+    const id = (declared: { name: string }) => this.symbols.valueOf(declared.name);
     const meanings: Meanings = {
       constant: (index) => id(constants[index]),
       place: (index) => id(net.places[index]),
@@ -103,24 +125,38 @@ export class WriteContext {
   #resolveTransitions(): Step[] {
     const places = new Map(this.net.places.map((place) => [place.name, place]));
     const linksOf = new Map(this.net.transitions.map(({ name }) => [name, [] as Link[]]));
+    const reactions = new Set(namesOf(this.net.transitions.filter(flows)));
     for (const arc of this.net.arcs) {
-      const [node, place] = [places.get(arc.place) as Place, this.ids.of(arc.place)];
-      const weight = isWeighted(arc.kind) ? this.resolve(arc.weight, { type: "arc", ...arc }, "weight") : ZERO;
-      linksOf.get(arc.transition)?.push({ kind: arc.kind, place, node, marking: named(place), weight });
+      const [node, place] = [places.get(arc.place) as Place, this.symbols.idOf(arc.place)];
+      const subject = { type: "arc", ...arc } as const;
+      const written = isWeighted(arc.kind) ? this.resolve(arc.weight.trim() || "1", subject, "weight") : ZERO;
+      const draws =
+        hasCall(written) && hasCall(this.#expandingScope.resolve(parseFormula(arc.weight), SBML_CALLS), isWrittenDraw);
+      if (draws && reactions.has(arc.transition)) {
+        throw new InputError(`${describeSubject(subject)}: SBML cannot draw a stoichiometry anew for each firing`, {
+          subject,
+        });
+      }
+      const marking = this.symbols.valueOf(arc.place);
+      // A drawn input takes at most what is there.
+      const weight = draws && arc.kind === "input" ? apply("min", written, marking) : written;
+      linksOf.get(arc.transition)?.push({ kind: arc.kind, place, node, marking, weight, draws });
     }
     return this.net.transitions.map((node) => {
       const subject = { type: "transition", name: node.name } as const;
       const links = linksOf.get(node.name) ?? [];
       const drawn = node.kind === "continuous" ? "continuous" : "stochastic";
       const patternsIn = (runAs: Regime) => ratePatterns({ arcs: links, drawn, runAs });
-      const written = () => parseRate(node.rates[0])[0].parts;
+      const written = () => parseRate(node.rates[0]?.trim() || "0")[0].parts;
       const parts = (runAs: Regime) =>
         within(subject, "rates", () => {
           const calls = new Overlay(patternsIn(runAs), this.functions.calls);
           return written().map((part) => writable(this.#scope.resolve(part, calls)));
         });
       const expandedRate = (runAs: Regime) =>
-        within(subject, "rates", () => this.#expandingScope.resolve(written()[0], patternsIn(runAs)));
+        within(subject, "rates", () =>
+          this.#expandingScope.resolve(written()[0], new Overlay(patternsIn(runAs), SBML_CALLS)),
+        );
       const condition = node.condition?.trim() ? this.resolve(node.condition, subject, "condition") : undefined;
       return { node, id: this.ids.of(node.name), links, condition, parts, expandedRate };
     });
@@ -128,7 +164,8 @@ export class WriteContext {
 }
 
 /** What an arc asks of its place before a discrete firing. */
-export function testOf({ kind, marking, weight }: Link): Expr | undefined {
+export function testOf({ kind, marking, weight, draws }: Link): Expr | undefined {
+  if (draws) return undefined;
   if (kind === "read" || kind === "input") return apply("ge", marking, weight);
   if (kind === "inhibitor") return apply("lt", marking, weight);
   return kind === "equal" ? apply("eq", marking, weight) : undefined;
@@ -137,16 +174,16 @@ export function testOf({ kind, marking, weight }: Link): Expr | undefined {
 /** For each place that a firing changes, what it takes and gives, the net change, and the marking afterwards. */
 export function effectsOf({ links }: Step) {
   const byPlace = new Map<string, Link[]>();
-  for (const link of links.filter(({ kind }) => kind === "input" || kind === "output" || kind === "reset")) {
+  for (const link of links.filter(({ kind }) => isUpdate(kind))) {
     if (!byPlace.get(link.place)?.push(link)) byPlace.set(link.place, [link]);
   }
   return Array.from(byPlace, ([place, own]) => {
-    const [{ node }] = own;
+    const [{ node, marking }] = own;
     const of = (wanted: ArcKind) => own.filter((link) => link.kind === wanted);
     const total = (kind: ArcKind) => sum(of(kind).map(({ weight }) => weight));
-    const reset = of("reset").length > 0;
-    const [takes, gives] = [reset ? named(place) : total("input"), total("output")];
+    const isSet = of("reset").length + of("assign").length > 0;
+    const [takes, gives] = [isSet ? marking : total("input"), add(total("assign"), total("output"))];
     const change = add(gives, neg(takes));
-    return { place, node, takes, gives, change, after: reset ? gives : add(named(place), change) };
+    return { place, node, takes, gives, change, isSet, after: isSet ? gives : add(marking, change) };
   });
 }

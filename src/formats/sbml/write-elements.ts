@@ -3,7 +3,7 @@ import { apply, choose, div, mul, sub } from "../../engine/expr/algebra.ts";
 import { type Expr, number, ONE, type Operator, rewrite, ZERO } from "../../engine/expr/expr.ts";
 import { type Tag, tag } from "../xml-writer.ts";
 import { SYMBOLS } from "./mathml.ts";
-import { SHARED_OPERATORS } from "./operators.ts";
+import { BUILT_IN, DELAY, DRAWS, ON_FIRING, SHARED_OPERATORS } from "./operators.ts";
 
 const MATHML = "http://www.w3.org/1998/Math/MathML";
 const LONGEST_PRODUCT = 1000;
@@ -23,13 +23,16 @@ const MATHML_NAMES = new Map<Operator, string>([
   ["log10", "log"],
 ]);
 
+const CALLED_SYMBOLS = new Map([
+  [BUILT_IN + DELAY, DELAY],
+  ...[...DRAWS].map(([symbol, name]) => [BUILT_IN + name, `distrib/${symbol}`] as const),
+]);
+
+const csymbol = (path: string) =>
+  tag("csymbol", { encoding: "text", definitionURL: SYMBOLS + path }, path.replace(/^.*\//, ""));
+
 /** Nothing if the list is empty. */
 export const listOf = (what: string, items: readonly Tag[]) => items.length > 0 && tag(`listOf${what}`, {}, items);
-
-/** A comment becomes the name for people, and so does a name that could not be the id. */
-export function describe(id: string, { name, comment }: { name: string; comment?: string }): Tag["attributes"] {
-  return { id, name: comment || (name === id ? undefined : name) };
-}
 
 /** A `math` element for a formula over SBML ids and the time. */
 export const writeMathml = (formula: Expr): Tag => tag("math", { xmlns: MATHML }, writePart(inMathml(formula)));
@@ -50,8 +53,12 @@ const inMathml = (formula: Expr): Expr =>
 function writePart(expr: Expr): Tag {
   if (expr.kind === "number") return writeNumber(expr.value);
   if (expr.kind === "name") return tag("ci", {}, expr.name);
-  if (expr.kind === "call") return tag("apply", {}, tag("ci", {}, expr.name), expr.args.map(writePart));
-  if (expr.kind !== "op") return tag("csymbol", { encoding: "text", definitionURL: `${SYMBOLS}time` }, "time");
+  if (expr.kind === "call") {
+    if (expr.name === BUILT_IN + ON_FIRING) return writePart(expr.args[0]);
+    const symbol = CALLED_SYMBOLS.get(expr.name);
+    return tag("apply", {}, symbol ? csymbol(symbol) : tag("ci", {}, expr.name), expr.args.map(writePart));
+  }
+  if (expr.kind !== "op") return csymbol("time");
   const { op, args } = expr;
   if (op !== "if") return tag("apply", {}, tag(MATHML_NAMES.get(op) ?? op), args.map(writePart));
   const [test, then, otherwise] = args.map(writePart);

@@ -8,7 +8,17 @@ import type { Scope } from "../../engine/net/scope.ts";
 import { within } from "../../engine/problem.ts";
 import { type Tag, tag } from "../xml-writer.ts";
 import { isSbmlId, Names } from "./names.ts";
-import { describe, writeLambda } from "./write-elements.ts";
+import { BUILT_IN, DELAY, DRAWS, ON_FIRING } from "./operators.ts";
+import { writeLambda } from "./write-elements.ts";
+import type { Marker } from "./write-marks.ts";
+
+/** The built-in functions that SBML has symbols for, or that an event needs, stay calls. */
+export const SBML_CALLS: ReadonlyMap<string, Builtin> = new Map(
+  [DELAY, ON_FIRING, ...DRAWS.values()].map((name) => [
+    name,
+    { least: 1, most: Infinity, expand: (args) => call(BUILT_IN + name, ...args) },
+  ]),
+);
 
 /**
  * A net's functions as function definitions. These see only their arguments, so whatever else a body reads
@@ -24,15 +34,17 @@ export class FunctionDefinitions {
   constructor(
     functions: readonly NetFunction[],
     private readonly ids: Names,
+    private readonly marker: Marker,
     private readonly scope: () => Scope,
   ) {
-    this.calls = new Map(
-      functions.map((definition) => {
+    this.calls = new Map([
+      ...SBML_CALLS,
+      ...functions.map((definition): [string, Builtin] => {
         const { name, parameters } = definition;
         const expand = (args: readonly Expr[]) => call(ids.of(name), ...args, ...this.define(definition));
         return [name, { least: parameters.length, most: parameters.length, expand }];
       }),
-    );
+    ]);
   }
 
   /** Gives the further arguments. */
@@ -48,7 +60,10 @@ export class FunctionDefinitions {
     );
     const outer = [...namesIn(body)].filter((id) => !standIns.includes(id));
     const readsTime = refsOf(body).length > 0;
-    const own = new Names(outer, (id) => isSbmlId(id) && (outer.includes(id) || !this.calls.has(id)));
+    const own = new Names(
+      outer,
+      (id) => isSbmlId(id) && (outer.includes(id) || SBML_CALLS.has(id) || !this.calls.has(id)),
+    );
     const variables = parameters.map((parameter) => own.fresh(parameter));
     const time = own.fresh("t");
     const closed = rewrite(body, (part) => {
@@ -58,7 +73,7 @@ export class FunctionDefinitions {
         : undefined;
     });
     const lambda = writeLambda([...variables, ...outer, ...(readsTime ? [time] : [])], closed);
-    this.written.push(tag("functionDefinition", describe(this.ids.of(name), definition), lambda));
+    this.written.push(this.marker.described(tag("functionDefinition", { id: this.ids.of(name) }, lambda), definition));
     const further = [...outer.map(named), ...(readsTime ? [TIME] : [])];
     this.#furtherArguments.set(definition, further);
     return further;

@@ -2,130 +2,184 @@ import { namesIn } from "../../engine/convert/symbolic.ts";
 import { mul, sum } from "../../engine/expr/algebra.ts";
 import { type Expr, named, number, refsOf } from "../../engine/expr/expr.ts";
 import { parseFormula } from "../../engine/expr/parse.ts";
-import { evaluateConstants } from "../../engine/net/constants.ts";
-import type { Net } from "../../engine/net/net.ts";
+import { constantEvaluator, drawnConstants } from "../../engine/net/constants.ts";
+import type { Place } from "../../engine/net/net.ts";
+import { isUpdate } from "../../engine/net/rules.ts";
+import { child } from "../xml.ts";
 import { type Tag, tag } from "../xml-writer.ts";
 import { effectsOf, flows, type WriteContext } from "./write-context.ts";
-import { describe, writeDouble, writeMathml } from "./write-elements.ts";
+import { writeDouble, writeMathml } from "./write-elements.ts";
+import { lawOf } from "./write-laws.ts";
+import { type Described, outlineOf } from "./write-marks.ts";
 
-/** Collects initial assignments and rules. */
+/** Collects the model's lists, all but those of its reactions and events. */
 export class Definitions {
+  readonly compartments: Tag[] = [];
+  /** These two are by id. A reaction may take a parameter for its own. */
+  readonly species = new Map<string, Tag>();
+  readonly parameters = new Map<string, Tag>();
   readonly initialAssignments: Tag[] = [];
   readonly rules: Tag[] = [];
   readonly #constants: ReadonlySet<string>;
 
-  constructor({ net, ids }: WriteContext) {
-    this.#constants = new Set(net.constants.map(({ name }) => ids.of(name)));
+  constructor(private readonly context: WriteContext) {
+    this.#constants = new Set(context.net.constants.map(({ name }) => context.ids.of(name)));
   }
 
   isConstant(expr: Expr): boolean {
     return refsOf(expr).length === 0 && [...namesIn(expr)].every((id) => this.#constants.has(id));
   }
 
+  /** A parameter that starts at 0, under a new id. */
+  helper(hint: string): string {
+    const id = this.context.ids.fresh(hint);
+    this.parameters.set(id, tag("parameter", { id, value: 0, constant: false }));
+    return id;
+  }
+
   define(kind: "initialAssignment" | "assignmentRule" | "rateRule", id: string, formula: Expr): void {
-    if (kind === "initialAssignment") this.initialAssignments.push(tag(kind, { symbol: id }, writeMathml(formula)));
-    else this.rules.push(tag(kind, { variable: id }, writeMathml(formula)));
+    const { marker, elements } = this.context;
+    const written = tag(kind, kind === "initialAssignment" ? { symbol: id } : { variable: id }, writeMathml(formula));
+    const part = child(outlineOf(elements.get(id) ?? { name: id }), kind);
+    (kind === "initialAssignment" ? this.initialAssignments : this.rules).push(marker.asPart(written, part));
   }
 }
 
-/**
- * The compartment of each species that came from SBML, by name. It shows in the observers that give the column
- * `[S]`, as `S/C`, or that give the amount, as `concentration*C`.
- */
-function compartmentsOf({ observers, constants, places }: Net): Map<string, string> {
-  const formulas = new Map(observers.map(({ name, formula }) => [name, formula]));
-  const sizes = new Set([...constants, ...observers, ...places.filter(({ signed }) => signed)].map(({ name }) => name));
-  const operands = (formula: string | undefined, op: string) => {
-    const expr = parseFormula(formula ?? "0");
-    const args = expr.kind === "op" && expr.op === op && expr.args.length === 2 ? expr.args : [];
-    return args.map((arg) => (arg.kind === "name" ? arg.name : ""));
-  };
-  const found = observers.flatMap(({ name, alias, formula }) => {
-    const species = /^\[(.+)\]$/.exec(alias ?? "")?.[1] ?? "";
-    const [amount, divisor] = operands(formula, "div");
-    const [concentration, factor] = operands(formulas.get(species), "mul");
-    const size = amount === species ? divisor : [name, formula].includes(concentration) ? factor : "";
-    return species && sizes.has(size) ? [[species, size] as const] : [];
-  });
-  const species = new Set(found.map(([name]) => name));
-  return new Map(found.filter(([, size]) => !species.has(size)));
+/** How a quantity starts, and what may change it. */
+interface Course {
+  readonly value?: number;
+  /** The value is a species' concentration. */
+  readonly isConcentration?: boolean;
+  readonly constant: boolean;
+  /** Only for a place that is a species whatever it was imported as. */
+  readonly reacts?: boolean;
 }
 
-/** Places are species counted as amounts. Signed places, constants and observers are parameters. */
-export function writeQuantities(context: WriteContext, definitions: Definitions) {
-  const { net, ids } = context;
-  const written = { compartments: [] as Tag[], species: [] as Tag[], parameters: [] as Tag[] };
-  const compartments = compartmentsOf(net);
-  const sizes = new Set(compartments.values());
+/** Places are species. Signed places, constants and observers are parameters, unless they were imported as something else. */
+export function writeQuantities(context: WriteContext, definitions: Definitions): void {
+  const { net, ids, symbols, marker, modelUnits } = context;
+  const sizes = new Set([...symbols.species.values()].map(({ compartment }) => compartment));
   let whole: string | undefined;
 
   function compartmentOf(name: string): string {
-    const own = compartments.get(name);
+    const own = symbols.species.get(name)?.compartment;
     if (own !== undefined) return ids.of(own);
     if (whole === undefined) {
       whole = ids.fresh("compartment");
-      written.compartments.push(tag("compartment", { id: whole, spatialDimensions: 3, size: 1, constant: true }));
+      definitions.compartments.push(tag("compartment", { id: whole, spatialDimensions: 3, size: 1, constant: true }));
     }
     return whole;
   }
 
-  function declare(
-    node: { name: string; comment?: string },
-    start: Expr | undefined,
-    constant: boolean,
-    counted = false,
-  ) {
-    const id = ids.of(node.name);
-    const value = start?.kind === "number" ? writeDouble(start.value) : undefined;
-    if (start && value === undefined) definitions.define("initialAssignment", id, start);
-    const described = describe(id, node);
-    if (sizes.has(node.name)) {
-      written.compartments.push(tag("compartment", { ...described, spatialDimensions: 3, size: value, constant }));
-    } else if (counted || compartments.has(node.name)) {
-      const amount = { compartment: compartmentOf(node.name), initialAmount: value, hasOnlySubstanceUnits: true };
-      const boundaryCondition = constant || !counted;
-      written.species.push(tag("species", { ...described, ...amount, boundaryCondition, constant }));
-    } else written.parameters.push(tag("parameter", { ...described, value, constant }));
+  function declare(node: Described, { value: start, isConcentration, constant, reacts }: Course): void {
+    const id = symbols.idOf(node.name);
+    const element = context.elements.get(id) ?? node;
+    const [outline, value] = [outlineOf(element), start === undefined ? undefined : writeDouble(start)];
+    if (reacts !== undefined || symbols.species.has(element.name)) {
+      const wasBoundary = outline?.attributes.get("boundaryCondition") === "true";
+      const attributes = {
+        compartment: compartmentOf(element.name),
+        [isConcentration ? "initialConcentration" : "initialAmount"]: value,
+        substanceUnits: marker.unitOf(element, modelUnits.substanceUnits),
+        hasOnlySubstanceUnits: !symbols.joinedIn(node.name)?.isDiluted,
+        boundaryCondition:
+          !reacts &&
+          (outline?.name === "species" ? wasBoundary || reacting.has(node.name) : constant || reacts === undefined),
+        constant: constant && (outline?.attributes.get("constant") !== "false" || Boolean(net.constraints?.length)),
+      };
+      definitions.species.set(id, marker.described(tag("species", { id, ...attributes }), element));
+    } else if (sizes.has(node.name) || outline?.name === "compartment") {
+      const dimensions = Number(outline?.attributes.get("spatialDimensions") ?? 3);
+      const units = marker.unitOf(element, modelUnits[["", "lengthUnits", "areaUnits", "volumeUnits"][dimensions]]);
+      const attributes = { id, spatialDimensions: writeDouble(dimensions), size: value, units, constant };
+      definitions.compartments.push(marker.described(tag("compartment", attributes), element));
+    } else {
+      const attributes = { id, value, units: marker.unitOf(element), constant };
+      definitions.parameters.set(id, marker.described(tag("parameter", attributes), element));
+    }
   }
 
-  const numbers = evaluateConstants(net);
-  for (const constant of net.constants) {
-    const { name, type } = constant;
-    // SBML has only real numbers, so a formula would not round as an int does.
-    const kept = type === "double";
-    const formula = kept ? context.resolve(constant.values[0], { type: "constant", name }, "values") : undefined;
-    declare(constant, formula ?? number(numbers.get(name) as number), true);
+  /** A number, or else an initial assignment. */
+  function valueOrAssignment(name: string, start: Expr): number | undefined {
+    const hasMarks = child(outlineOf(context.elements.get(symbols.idOf(name)) ?? { name }), "initialAssignment");
+    if (start.kind === "number" && !(hasMarks && context.asImported)) return start.value;
+    definitions.define("initialAssignment", symbols.idOf(name), symbols.asIdValue(name, start));
   }
-  const flowsInto = signedFlows(context);
+
+  function startOf({ name, marking }: Place): Pick<Course, "value" | "isConcentration"> {
+    const species = symbols.joinedIn(name);
+    const isConcentration = species !== undefined && species.name !== name;
+    const written = parseFormula(marking.trim() || "0");
+    // The reader gives the other quantity as a number times, or divided by, the size.
+    const [given, size, more] =
+      written.kind === "op" && written.op === (isConcentration ? "div" : "mul") ? written.args : [];
+    if (given?.kind === "number" && size.kind === "name" && size.name === species?.compartment && !more) {
+      return { value: given.value, isConcentration: !isConcentration };
+    }
+    return {
+      value: valueOrAssignment(name, context.resolve(marking.trim() || "0", { type: "place", name }, "marking")),
+      isConcentration,
+    };
+  }
+
+  const updates = context.steps.flatMap((step) =>
+    step.links.filter(({ kind }) => isUpdate(kind)).map((link) => ({ step, link })),
+  );
+  const changed = new Set(updates.map(({ link }) => link.node.name));
+  const reacting = new Set(
+    updates.filter(({ step }) => flows(step.node) && !symbols.rules.has(step.node)).map(({ link }) => link.node.name),
+  );
+  const [numberOf, drawn] = [constantEvaluator(net, {}), drawnConstants(net, {})];
+  for (const [index, constant] of net.constants.entries()) {
+    const { name, type, values } = constant;
+    // SBML has only real numbers, so a formula would not round as an int does.
+    const formula = type === "double" ? values[0] : type === "int" ? `trunc(${values[0]})` : `(${values[0]}) != 0`;
+    const isKept = type === "double" || drawn.has(name);
+    const start = isKept ? context.resolve(formula, { type: "constant", name }, "values") : number(numberOf(index));
+    declare(constant, { value: valueOrAssignment(name, start), constant: true });
+  }
+  const flowsInto = ruledFlows(context);
   for (const place of net.places) {
-    const { name, marking, fixed = false, signed } = place;
-    const start = context.resolve(marking, { type: "place", name }, "marking");
-    declare(place, start, fixed, !signed);
+    const { name, fixed = false, solved } = place;
+    // An algebraic rule may determine whatever is not constant.
+    const constant = fixed || (Boolean(net.constraints?.length) && !solved && !changed.has(name));
+    declare(place, {
+      ...startOf(place),
+      constant,
+      reacts: symbols.isCounted(place) ? reacting.has(name) && !fixed : undefined,
+    });
     const terms = flowsInto.get(name);
-    if (terms) definitions.define("rateRule", ids.of(name), sum(terms));
+    if (terms) definitions.define("rateRule", symbols.idOf(name), symbols.asIdValue(name, sum(terms)));
   }
   for (const observer of net.observers) {
     const { name, formula } = observer;
-    declare(observer, undefined, false);
-    definitions.define("assignmentRule", ids.of(name), context.resolve(formula, { type: "observer", name }, "formula"));
+    if ((symbols.joinedIn(name)?.carrier ?? name) !== name) continue;
+    declare(observer, { constant: false });
+    const value = context.resolve(formula, { type: "observer", name }, "formula");
+    definitions.define("assignmentRule", symbols.idOf(name), symbols.asIdValue(name, value));
   }
+  const columns = new Set([...symbols.species.values()].flatMap(({ concentrations }) => concentrations));
   const lostAliases: string[] = [];
   for (const { name, alias } of net.observers) {
-    if (!alias || (alias.startsWith("[") && compartments.has(alias.slice(1, -1)))) continue;
+    if (!alias || columns.has(name)) continue;
     if (ids.fresh(alias) === alias) {
-      declare({ name: alias }, undefined, false);
-      definitions.define("assignmentRule", alias, named(ids.of(name)));
+      declare({ name: alias }, { constant: false });
+      definitions.define("assignmentRule", alias, symbols.valueOf(name));
     } else lostAliases.push(alias);
   }
   context.lose("Observers lose their second column names", lostAliases);
-  return written;
+  for (const constraint of net.constraints ?? []) {
+    const { name, formula } = constraint;
+    const math = writeMathml(context.resolve(formula, { type: "constraint", name }, "formula"));
+    definitions.rules.push(marker.described(tag("algebraicRule", { id: ids.of(name) }, math), constraint));
+  }
 }
 
-function signedFlows({ steps }: WriteContext): Map<string, Expr[]> {
+function ruledFlows({ steps, symbols }: WriteContext): Map<string, Expr[]> {
   const terms = new Map<string, Expr[]>();
   for (const step of steps.filter(({ node }) => flows(node))) {
-    for (const { node, change } of effectsOf(step).filter(({ node }) => node.signed && !node.fixed)) {
-      const term = mul(change, named(step.id));
+    for (const { node, change } of effectsOf(step).filter(({ node }) => !symbols.isCounted(node) && !node.fixed)) {
+      const term = mul(change, symbols.rules.has(step.node) ? lawOf(step) : named(step.id));
       if (!terms.get(node.name)?.push(term)) terms.set(node.name, [term]);
     }
   }

@@ -1,23 +1,42 @@
 import { namesIn } from "../../engine/convert/symbolic.ts";
-import { vanishing } from "../../engine/convert/vanishing.ts";
-import { all, apply, choose, sub } from "../../engine/expr/algebra.ts";
-import { type Expr, isNumber, ONE, visit, ZERO } from "../../engine/expr/expr.ts";
+import { type Expr, isNumber, named, rewrite } from "../../engine/expr/expr.ts";
 import { printFormula } from "../../engine/expr/print.ts";
+import { children } from "../xml.ts";
 import { type Tag, tag } from "../xml-writer.ts";
-import { effectsOf, flows, type Link, type Step, testOf, type WriteContext } from "./write-context.ts";
-import { describe, listOf, writeDouble, writeMathml } from "./write-elements.ts";
+import { isSbmlId } from "./names.ts";
+import { effectsOf, flows, type Step, type WriteContext } from "./write-context.ts";
+import { listOf, writeDouble, writeMathml } from "./write-elements.ts";
+import { lawOf } from "./write-laws.ts";
+import { outlineOf } from "./write-marks.ts";
 import type { Definitions } from "./write-quantities.ts";
 
-const LARGEST_WEIGHT_TRIED = 100;
-
 /** A reaction for each stochastic or continuous transition. Signed places have rate rules instead. */
-export function writeReactions(context: WriteContext, species: ReadonlySet<string>, definitions: Definitions): Tag[] {
-  const steps = context.steps.filter(({ node }) => flows(node));
+export function writeReactions(context: WriteContext, definitions: Definitions): Tag[] {
+  const { symbols, marker, asImported } = context;
+  const { species, parameters } = definitions;
+  const steps = context.steps.filter(({ node }) => flows(node) && !symbols.rules.has(node));
   reportRegimes(context, steps);
+
+  /** The outline of a parameter that was imported as a part of a reaction. */
+  function importedAs(kind: string, id: string) {
+    const outline = asImported && parameters.has(id) ? outlineOf(context.elements.get(id) ?? { name: id }) : undefined;
+    return outline?.name === kind ? outline : undefined;
+  }
+
+  function take(id: string): Tag {
+    const taken = parameters.get(id) as Tag;
+    parameters.delete(id);
+    return taken;
+  }
 
   function reference(step: Step, place: string, weight: Expr): Tag {
     if (weight.kind === "number") {
       return tag("speciesReference", { species: place, stoichiometry: writeDouble(weight.value), constant: true });
+    }
+    if (weight.kind === "name" && importedAs("speciesReference", weight.name)) {
+      const { attributes, content } = take(weight.name);
+      const { value, units: _, ...rest } = attributes;
+      return tag("speciesReference", { ...rest, species: place, stoichiometry: value }, content);
     }
     const id = context.ids.fresh(`${step.id}_${place}_weight`);
     const constant = definitions.isConstant(weight);
@@ -25,65 +44,81 @@ export function writeReactions(context: WriteContext, species: ReadonlySet<strin
     return tag("speciesReference", { id, species: place, constant });
   }
 
-  return steps.map((step) => {
-    const effects = effectsOf(step).filter(({ node }) => !node.signed);
-    const [reactants, products] = (["takes", "gives"] as const).map((side) =>
-      effects
-        .filter((effect) => !isNumber(effect[side], 0))
-        .map((effect) => reference(step, effect.place, effect[side])),
-    );
-    const law = lawOf(step);
+  /** The net has no arcs for a boundary species that rules or events change. */
+  function withBoundary(step: Step, list: string, references: readonly Tag[]): Tag[] {
+    const kept = children(outlineOf(step.node), list, "speciesReference").flatMap(({ attributes }) => {
+      const id = marker.idNow(attributes.get("species")) ?? "";
+      const { boundaryCondition, constant } = species.get(id)?.attributes ?? {};
+      const stoichiometry = Number(attributes.get("stoichiometry"));
+      const isLeftOut = boundaryCondition && !constant && !references.some((each) => each.attributes.species === id);
+      return isLeftOut && Number.isFinite(stoichiometry)
+        ? [tag("speciesReference", { species: id, stoichiometry, constant: true })]
+        : [];
+    });
+    return [...references, ...kept];
+  }
+
+  /** A local parameter becomes one again if it is a number that only this law reads. */
+  function kineticLaw(law: Expr): Tag {
+    const read = namesIn(law);
+    const locals = new Map<string, Tag>();
+    for (const id of [...read]) {
+      const then = importedAs("localParameter", id)?.attributes.get("id") ?? "";
+      const [only, other] = symbols.readers.get(context.elements.get(id)?.name ?? "") ?? [];
+      const { value, constant } = parameters.get(id)?.attributes ?? {};
+      if (!isSbmlId(then) || only?.type !== "transition" || other || value === undefined || !constant) continue;
+      const own = id.endsWith(`_${then}`) && !read.has(then) && !species.has(then) ? then : id;
+      const { attributes, content } = take(id);
+      read.add(own);
+      locals.set(id, tag("localParameter", { ...attributes, id: own, constant: undefined }, content));
+    }
+    const local = (part: Expr) => (part.kind === "name" ? locals.get(part.name)?.attributes.id : undefined);
+    const math = writeMathml(rewrite(law, (part) => (local(part) ? named(String(local(part))) : undefined)));
+    return tag("kineticLaw", {}, math, listOf("LocalParameters", [...locals.values()]));
+  }
+
+  const compartments = new Set(definitions.compartments.map(({ attributes }) => attributes.id));
+  return steps.flatMap((step) => {
+    const { id, node } = step;
+    const effects = effectsOf(step).filter((effect) => symbols.isCounted(effect.node));
+    const [reactants, products] = (["takes", "gives"] as const).map((side) => {
+      const moved = effects.filter((effect) => !isNumber(effect[side], 0));
+      const references = moved.map((effect) => reference(step, effect.place, effect[side]));
+      return withBoundary(step, side === "takes" ? "listOfReactants" : "listOfProducts", references);
+    });
+    const [law, outline] = [lawOf(step), outlineOf(node)];
     const listed = new Set([...reactants, ...products].map(({ attributes }) => attributes.species));
-    const influences = new Set([...step.links.map(({ place }) => place), ...namesIn(law)]);
-    const modifiers = [...influences].filter((id) => species.has(id) && !listed.has(id));
-    return tag(
-      "reaction",
-      { ...describe(step.id, step.node), reversible: step.node.reversible === true },
+    if (context.version === 1 && listed.size === 0) {
+      parameters.set(id, marker.described(tag("parameter", { id, constant: false }), node));
+      definitions.define("assignmentRule", id, law);
+      return [];
+    }
+    const declared = children(outline, "listOfModifiers", "modifierSpeciesReference").map(
+      ({ attributes }) => marker.idNow(attributes.get("species")) ?? "",
+    );
+    const influences = [...(outline ? [] : step.links.map(({ place }) => place)), ...namesIn(law)].filter(
+      (each) => !listed.has(each),
+    );
+    const modifiers = [...declared, ...new Set(influences.filter((each) => !declared.includes(each)))].filter((each) =>
+      species.has(each),
+    );
+    const compartment = marker.idNow(outline?.attributes.get("compartment"));
+    const attributes = {
+      id,
+      reversible: node.reversible === true,
+      fast: context.version === 1 ? node.fast === true : undefined,
+      compartment: compartments.has(compartment) ? compartment : undefined,
+    };
+    const lists = [
       listOf("Reactants", reactants),
       listOf("Products", products),
       listOf(
         "Modifiers",
-        modifiers.map((id) => tag("modifierSpeciesReference", { species: id })),
+        modifiers.map((each) => tag("modifierSpeciesReference", { species: each })),
       ),
-      tag("kineticLaw", {}, writeMathml(law)),
-    );
+    ];
+    return [marker.described(tag("reaction", attributes, lists, kineticLaw(law)), node)];
   });
-}
-
-/** The rate while the transition is enabled, and otherwise 0. */
-function lawOf({ node, links, condition, parts, expandedRate }: Step): Expr {
-  const stochastic = node.kind === "stochastic";
-  const regime = stochastic ? "stochastic" : "continuous";
-  const [[rate], expanded] = [parts(regime), expandedRate(regime)];
-  const [vanishes, mayBeUndefined] = [vanishing(expanded, isPowerOfZero), stochastic && divides(expanded)];
-  const tests = links.flatMap((link) => {
-    if (link.kind === "input" && !stochastic) return [];
-    const implied = (link.kind === "input" || link.kind === "read") && isImplied(link, vanishes);
-    if (implied && !mayBeUndefined) return [];
-    // For whole tokens this is m >= w, but it lets the ODEs empty the place.
-    const counted = implied || (link.kind === "input" && link.node.kind === "discrete");
-    return (counted ? apply("gt", link.marking, sub(link.weight, ONE)) : testOf(link)) ?? [];
-  });
-  return choose(all(condition ? [...tests, condition] : tests), rate, ZERO);
-}
-
-/** Such a rate may be 0/0 while its transition is disabled. */
-function divides(rate: Expr): boolean {
-  let found = false;
-  visit(rate, (expr) => {
-    found ||= expr.kind === "op" && expr.op === "div" && expr.args[1].kind !== "number";
-  });
-  return found;
-}
-
-/** As in the engine, an exponent that is not a number is taken to be positive. */
-const isPowerOfZero = (expr: Expr): boolean =>
-  expr.kind === "op" && expr.op === "pow" && isNumber(expr.args[0], 0) && expr.args[1].kind === "name";
-
-/** Whether the rate is 0 anyway for every whole number of tokens below the weight. */
-function isImplied({ node, place, weight }: Link, vanishes: ReturnType<typeof vanishing>): boolean {
-  if (node.kind !== "discrete" || weight.kind !== "number" || weight.value > LARGEST_WEIGHT_TRIED) return false;
-  return vanishes(place, weight.value);
 }
 
 function reportRegimes(context: WriteContext, steps: readonly Step[]): void {

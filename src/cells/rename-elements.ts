@@ -11,6 +11,7 @@ import type { Factor, SweepPlan } from "../engine/results/sweep.ts";
 import type { ViewSpec } from "../engine/spec/view.ts";
 import { sourceFor } from "../formats/andl/rewrite.ts";
 import { readingOf } from "../formats/data/table.ts";
+import { reactionsFor } from "../formats/reactions/write.ts";
 import { logOf } from "./from-model.ts";
 import type { Renamer } from "./kind.ts";
 import { type Cell, kindOf } from "./kinds/index.ts";
@@ -150,7 +151,9 @@ export function changeNet(notebook: Notebook, model: string, { net, renames, log
     if (cell.kind !== "model" || cell.name !== model) return renames.length > 0 ? follow(cell) : cell;
     const entries = logOf(log);
     const source = cell.source && (alikeButDrawing(net, cell.net) ? cell.source : sourceFor(net, cell.source));
-    return { ...cell, net, source, log: entries ? [...(cell.log ?? []), ...entries] : cell.log };
+    const isStale = cell.reactions && !cell.reactions.base && !alikeButDrawing(net, cell.net);
+    const reactions = isStale ? reactionsFor(net, cell.reactions.text, renames) : cell.reactions;
+    return { ...cell, net, source, reactions, log: entries ? [...(cell.log ?? []), ...entries] : cell.log };
   });
   return { ...notebook, cells };
 }

@@ -30,7 +30,10 @@ export function cellsLeftBehind(notebook: Notebook, name: string | undefined, st
   return [
     ...(left.length > 0 ? [warning(`These cells are left behind: ${left.join(", ")}.`)] : []),
     ...lossOf("The ranges of the sliders are left behind in", sliding),
-    ...lossOf("Text that has not become the net yet is left behind in", model.draft === undefined ? [] : [model]),
+    ...lossOf(
+      "Text that has not become the net yet is left behind in",
+      model.draft === undefined && !model.reactions?.base ? [] : [model],
+    ),
   ];
 }
 

@@ -7,7 +7,7 @@ import { readAntimony } from "../../src/formats/antimony/read.ts";
 import { writeAntimony } from "../../src/formats/antimony/write.ts";
 import { readModel } from "../../src/formats/read.ts";
 import { curves } from "../sbml/curves.ts";
-import { longTest } from "../support/matrix.ts";
+import { FULL_MATRIX, longTest } from "../support/matrix.ts";
 import { SAMPLES } from "./samples.ts";
 
 function expectAtOne(net: Net, expected: Readonly<Record<string, number>>): void {
@@ -114,7 +114,7 @@ describe("reading", () => {
       const fault = faultOf(damaged.join(""));
       if (fault) expect(fault.line).toBeGreaterThan(0);
     });
-    fc.assert(property, { seed: 1, numRuns: Number(process.env.FUZZ_RUNS ?? 600) });
+    fc.assert(property, { seed: 1, numRuns: FULL_MATRIX ? 4000 : 200 });
   });
 });
 

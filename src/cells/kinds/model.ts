@@ -1,4 +1,4 @@
-import type { TypedText } from "../../engine/edit/change.ts";
+import type { TypedReactions, TypedText } from "../../engine/edit/change.ts";
 import { createNet, type Net } from "../../engine/net/net.ts";
 import type { Problem } from "../../engine/problem.ts";
 import { isWanted, type Kind, type Named } from "../kind.ts";
@@ -8,6 +8,7 @@ export type LogEntry = Pick<Problem, "severity" | "message">;
 
 export interface ModelCell extends Named<"model">, TypedText {
   readonly net: Net;
+  readonly reactions?: TypedReactions;
   /** What imports and conversions could not carry over. */
   readonly log?: readonly LogEntry[];
 }
@@ -22,6 +23,7 @@ export const model: Kind<ModelCell, "net" | "numbers" | "picture"> = {
     draft: maybeText,
     draftBase: maybe(net),
     source: maybeText,
+    reactions: maybe(objectOf<TypedReactions>({ text, base: maybe(net), applied: maybeText })),
   }),
   gives: { net: "", numbers: "", picture: "" },
   slots: [],

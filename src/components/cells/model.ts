@@ -5,7 +5,7 @@ import { logOf } from "../../cells/from-model.ts";
 import type { ModelCell } from "../../cells/kinds/model.ts";
 import type { ValuesCell } from "../../cells/kinds/values.ts";
 import { cellsOf } from "../../cells/notebook.ts";
-import type { DraftChange, NetChange } from "../../engine/edit/change.ts";
+import type { DraftChange, NetChange, ReactionsChange } from "../../engine/edit/change.ts";
 import { alike } from "../../engine/net/alike.ts";
 import type { Net } from "../../engine/net/net.ts";
 import type { Problem, Subject } from "../../engine/problem.ts";
@@ -90,12 +90,14 @@ export class ModelCellBody extends CellBody<ModelCell> {
       .net=${this.cell.net}
       .valuesCells=${this.valuesCells}
       .text=${this.cell}
+      .reactions=${this.cell.reactions}
       .log=${this.cell.log ?? []}
       .runner=${this.session.services.runner}
       .readonly=${this.readonly}
       .sought=${this.sought}
       @net-change=${this.onNetChange}
       @text-change=${this.onTextChange}
+      @reactions-change=${({ detail: { reactions, label, merge } }: CustomEvent<ReactionsChange>) => this.change({ reactions }, label, merge)}
       @add-model=${this.onAddModel}
       @history-request=${({ detail }: CustomEvent<"undo" | "redo">) => this.session.travel(detail)}
     ></pb-model-editor>`;

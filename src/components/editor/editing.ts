@@ -22,7 +22,7 @@ export type Edit = (net: Net) => Net | Outcome;
 
 /** Where the editor shows what. A table is named by the type of its rows. */
 export type View =
-  | { readonly pane: "drawing" | "text" | "unfolded" }
+  | { readonly pane: "drawing" | "reactions" | "text" | "unfolded" }
   | { readonly pane: "tables"; readonly table: Subject["type"]; readonly row?: string };
 
 /** A values cell of the model. */

@@ -1,7 +1,7 @@
 import { html, LitElement, nothing, type PropertyValues } from "lit";
 import { customElement, property, query, state } from "lit/decorators.js";
 import { CircleAlert, CircleCheck, Maximize2, Minimize2, Redo2, ScrollText, TriangleAlert, Undo2 } from "lucide";
-import type { TypedText } from "../../engine/edit/change.ts";
+import type { ReactionsChange, TypedReactions, TypedText } from "../../engine/edit/change.ts";
 import type { Net } from "../../engine/net/net.ts";
 import { type Problem, type Subject, warning } from "../../engine/problem.ts";
 import type { Runner } from "../../workers/runner.ts";
@@ -24,15 +24,17 @@ type Pane = View["pane"];
 
 const PANES: Readonly<Record<Pane, { readonly title: string; readonly load?: () => Promise<unknown> }>> = {
   drawing: { title: "Drawing" },
+  reactions: { title: "Reactions", load: () => import("./reactions/reactions-view.ts") },
   tables: { title: "Tables", load: () => import("./tables/tables.ts") },
   text: { title: "Text", load: () => import("./text/text-view.ts") },
   unfolded: { title: "Unfolded", load: () => import("./unfolded.ts") },
 };
 
 /**
- * Edits a net as a drawing, as tables and as text. Each gesture sends one `net-change` (a `NetChange`); whoever
+ * Edits a net as a drawing, as reactions, as tables and as text. Each gesture sends one `net-change` (a `NetChange`); whoever
  * holds the net keeps the history, and hears `history-request`. Text that has not become the net is handed
- * over in `text-change` (a `DraftChange`). `add-model` offers the unfolded net.
+ * over in `text-change` (a `DraftChange`), and all that is typed as reactions in `reactions-change`.
+ * `add-model` offers the unfolded net.
  */
 @customElement("pb-model-editor")
 export class ModelEditor extends LitElement {
@@ -42,6 +44,7 @@ export class ModelEditor extends LitElement {
   /** The first has the sets to draw rates from and to unfold with. */
   @property({ attribute: false }) valuesCells: readonly NamedValues[] = [];
   @property({ attribute: false }) text: TypedText = {};
+  @property({ attribute: false }) reactions?: TypedReactions;
   /** What imports and conversions could not carry over. */
   @property({ attribute: false }) log: readonly Problem[] = [];
   /** Where bindings are listed and the net is unfolded. */
@@ -78,6 +81,8 @@ export class ModelEditor extends LitElement {
 
   private get problems(): readonly Problem[] {
     const { problems, textFault, text, view } = this.editing;
+    if (this.reactions?.base && view.pane !== "reactions")
+      return [warning("The reactions have changes that are not applied."), ...problems];
     if (text.draft !== undefined && !textFault && view.pane !== "text")
       return [warning("The text has changes that are not applied."), ...problems];
     if (!textFault) return problems;
@@ -106,6 +111,7 @@ export class ModelEditor extends LitElement {
     if (net) editing.load(net, this.valuesCells[0]?.values, this.text);
     if (changed.has("readonly") || (editing.view.pane === "unfolded" && !editing.net.colours))
       editing.show({ pane: "drawing" });
+    if (!this.hasUpdated && !this.readonly && this.reactions) editing.show({ pane: "reactions" });
     if (!this.hasUpdated && !this.readonly && this.text.draft !== undefined) editing.show({ pane: "text" });
     if (net && this.sought && this.sought !== this.found) {
       this.found = this.sought;
@@ -188,6 +194,7 @@ export class ModelEditor extends LitElement {
         </div>`
       : html`<pb-drawing .editing=${editing} .expanded=${this.expanded} ?hidden=${pane !== "drawing"}></pb-drawing>`;
     return html`${drawing}
+      ${loaded.includes("reactions") ? html`<pb-reactions .editing=${editing} .stored=${this.reactions} ?hidden=${pane !== "reactions"}></pb-reactions>` : nothing}
       ${shows("tables") ? html`<pb-tables .editing=${editing}></pb-tables>` : nothing}
       ${loaded.includes("text") ? html`<pb-net-text .editing=${editing} ?hidden=${pane !== "text"}></pb-net-text>` : nothing}
       ${shows("unfolded") ? html`<pb-unfolded .editing=${editing}></pb-unfolded>` : nothing}`;
@@ -210,6 +217,7 @@ export class ModelEditor extends LitElement {
         role="group"
         aria-label="Net editor"
         @keydown=${this.keyDown}
+        @reactions-change=${({ detail }: CustomEvent<ReactionsChange>) => (this.reactions = detail.reactions)}
         @draft-refused=${({ detail }: CustomEvent<string>) => this.editing.say(detail, "error")}
       >
         ${this.header()}

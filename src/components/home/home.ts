@@ -73,7 +73,7 @@ export class HomePage extends LitElement {
         <div class="row start">
           <button class="primary" @click=${create}>${icon(Plus)}New notebook</button>
           <button @click=${() => emit(this, "open-request")}>${icon(FolderOpen)}Open a file</button>
-          <span class="hint">or drop one here: a notebook, Snoopy, ANDL, CANDL, SBML, PNML or a table of data</span>
+          <span class="hint">or drop one here: a notebook, Snoopy, ANDL, CANDL, SBML, Antimony, PNML or a table of data</span>
         </div>
         <pb-stored .library=${this.host.library}></pb-stored>
         ${examples("Examples", GALLERY)}${examples("Lessons", LESSONS)}

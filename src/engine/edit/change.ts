@@ -46,3 +46,17 @@ export interface TypedText {
 export interface DraftChange extends Pick<NetChange, "label" | "merge"> {
   readonly text: TypedText;
 }
+
+/** What has been typed as reactions. */
+export interface TypedReactions {
+  /** Once it has become the net, it says only how the reactions are laid out and commented. */
+  readonly text: string;
+  /** The net that the text was begun on, for as long as it has not become the net. */
+  readonly base?: Net;
+  /** The text that it then was. */
+  readonly applied?: string;
+}
+
+export interface ReactionsChange extends Pick<NetChange, "label" | "merge"> {
+  readonly reactions?: TypedReactions;
+}

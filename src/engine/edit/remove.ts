@@ -49,7 +49,7 @@ export function removeDeclared(net: Net, type: DeclaredType, name: string): Net 
   return withoutLostColumns(net, { ...rest, arcs });
 }
 
-function withoutLostColumns(before: Net, after: Net): Net {
+export function withoutLostColumns(before: Net, after: Net): Net {
   const columnsOf = (net: Net) =>
     new Set([
       ...[...net.places, ...net.transitions, ...net.constants, ...net.observers].map(({ name }) => name),

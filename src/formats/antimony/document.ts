@@ -1,5 +1,5 @@
-import { listed } from "../../engine/convert/losses.ts";
 import type { XmlElement } from "../xml.ts";
+import { solvedIn } from "./algebraic.ts";
 import { isBuiltInFunction, partsOf, type Term } from "./formula.ts";
 import type { AntimonyEvent, Entity, Participant } from "./model.ts";
 import { type Part, SbmlParts } from "./sbml-parts.ts";
@@ -29,7 +29,7 @@ export class SbmlDocument extends SbmlParts {
     for (const { reaction, compartment } of this.#all("reaction"))
       for (const { species } of [...(reaction?.reactants ?? []), ...(reaction?.products ?? [])])
         this.#reacting.set(model.find(species), compartment ?? this.#reacting.get(model.find(species)));
-    const solved = this.#solved();
+    const solved = solvedIn(model, new Set(this.#reacting.keys()), this.#setByEvents);
     const isConstant = (entity: Entity) =>
       !entity.rule && !entity.rate && !this.#setByEvents.has(entity) && !solved.has(entity);
     const valued = (name: string, entity: Entity, attribute: string) => {
@@ -94,37 +94,6 @@ export class SbmlDocument extends SbmlParts {
       ...lists,
     ]);
     return this.element("sbml", 0, { level: 3, version: 2 }, [whole]);
-  }
-
-  /** What the algebraic rules determine: whatever nothing else does, or of that what has `var` or no value. */
-  #solved(): Set<Entity> {
-    const rules = this.#all("algebraic rule");
-    const used = rules.flatMap(({ value }) => (value ? partsOf(value) : []));
-    const free = [
-      ...new Set(used.flatMap((part) => (part.kind === "name" && this.model.find(part.name)) || [])),
-    ].filter(
-      (each) =>
-        each.kind !== "reaction" &&
-        !each.rule &&
-        !each.rate &&
-        (each.kind === "species" ? each.constant || !this.#reacting.has(each) : !each.constant),
-    );
-    const unset = free.filter((each) => !this.#setByEvents.has(each));
-    const variable = unset.filter(({ constant }) => !constant);
-    const choices = [
-      free,
-      unset,
-      variable,
-      variable.filter(({ constant, value }) => constant === false || !value),
-      variable.filter(({ value }) => !value),
-    ];
-    const chosen = choices.find(({ length }) => length === rules.length) ?? free;
-    if (chosen.length <= rules.length) return new Set(chosen);
-    const names = listed(free.map(({ name }) => name));
-    throw this.model.scanner.error(
-      `The algebraic rules could determine any of ${names}. Declare the others const`,
-      rules[0].at,
-    );
   }
 
   #identity({ name, label, sbo }: Entity) {

@@ -47,6 +47,20 @@ export interface Entity {
   sbo?: string;
 }
 
+/** The reader of one module's statements, for the readers of their parts. */
+export interface StatementReader {
+  readonly scanner: Scanner;
+  readonly model: Model;
+  /** What the module's names start with. */
+  readonly prefix: string;
+  readonly modules: { has(name: string): boolean };
+  readonly moduleLabels: Map<string, string>;
+  formula(): Term;
+  entity(name: string, at: number): Entity;
+  named(): Entity;
+  place(entity: Entity): void;
+}
+
 const withArticle = (noun: string) => `${/^[ae]/.test(noun) ? "an" : "a"} ${noun}`;
 
 /** What the statements of a model and its submodules have said. */
@@ -60,7 +74,10 @@ export class Model {
   readonly #same = new Map<string, string>();
   readonly #unnamed = new Map<string, number>();
 
-  constructor(readonly scanner: Scanner) {}
+  constructor(
+    readonly scanner: Scanner,
+    private readonly taken: ReadonlySet<string>,
+  ) {}
 
   #final(name: string): string {
     const passed: string[] = [];
@@ -91,7 +108,7 @@ export class Model {
   /** `_J0`, `_J1` and so on, as Antimony calls them. */
   freshName(stem: string): string {
     let count = this.#unnamed.get(stem) ?? 0;
-    while (this.find(stem + count)) count++;
+    while (this.find(stem + count) || this.taken.has(stem + count)) count++;
     this.#unnamed.set(stem, count + 1);
     return stem + count;
   }

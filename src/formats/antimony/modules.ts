@@ -22,8 +22,11 @@ class Flattener implements Modules {
   readonly #used = new Set<string>();
   readonly #underWay: string[] = [];
 
-  constructor(private readonly scanner: Scanner) {
-    this.model = new Model(scanner);
+  constructor(
+    private readonly scanner: Scanner,
+    taken: ReadonlySet<string>,
+  ) {
+    this.model = new Model(scanner, taken);
   }
 
   has(name: string): boolean {
@@ -109,4 +112,5 @@ class Flattener implements Modules {
   }
 }
 
-export const flatten = (text: string): Model => new Flattener(new Scanner(text)).read();
+export const flatten = (text: string, taken: ReadonlySet<string>): Model =>
+  new Flattener(new Scanner(text), taken).read();

@@ -1,19 +1,9 @@
 import type { Term } from "./formula.ts";
-import type { Entity, Model, Participant } from "./model.ts";
-import type { Scanner } from "./scanner.ts";
-
-/** The reader of a module's statements, as far as reactions and events need it. */
-interface Statements {
-  readonly scanner: Scanner;
-  readonly model: Model;
-  formula(): Term;
-  named(): Entity;
-  place(entity: Entity): void;
-}
+import type { Entity, Participant, StatementReader } from "./model.ts";
 
 const EVENT_FLAGS = ["t0", "persistent", "fromTrigger"];
 
-function readSide(statements: Statements): Participant[] {
+function readSide(statements: StatementReader): Participant[] {
   const { scanner } = statements;
   const side: Participant[] = [];
   if (scanner.ends() || scanner.sees("->") || scanner.sees("=>")) return side;
@@ -34,7 +24,7 @@ function readSide(statements: Statements): Participant[] {
 }
 
 /** `A + 2 B -> C; law in compartment`. */
-export function readReaction(statements: Statements, { name }: Entity): Entity {
+export function readReaction(statements: StatementReader, { name }: Entity): Entity {
   const { scanner } = statements;
   const entity = statements.model.entity(name, scanner.peek().offset, "reaction");
   if (entity.reaction && !name.includes(".")) throw scanner.error(`There are two reactions called ${name}`);
@@ -49,7 +39,7 @@ export function readReaction(statements: Statements, { name }: Entity): Entity {
 }
 
 /** `at delay after trigger, option = value: x = 1, y = 2`. */
-export function readEvent(statements: Statements, { name }: Entity): Entity {
+export function readEvent(statements: StatementReader, { name }: Entity): Entity {
   const { scanner } = statements;
   const entity = statements.model.entity(name, scanner.peek().offset, "event");
   if (entity.event && !name.includes(".")) throw scanner.error(`There are two events called ${name}`);

@@ -12,9 +12,12 @@ export interface AntimonyFile extends ModelFile {
   readonly open: ReadonlySet<string>;
 }
 
-/** Reads Antimony by way of the SBML that it stands for. A parameter without a value is left undeclared. */
-export function readAntimony(text: string): AntimonyFile {
-  const model = flatten(text);
+/**
+ * Reads Antimony by way of the SBML that it stands for. A parameter without a value is left undeclared. What has no
+ * name gets none of those that are `taken`.
+ */
+export function readAntimony(text: string, taken: ReadonlySet<string> = new Set()): AntimonyFile {
+  const model = flatten(text, taken);
   const document = new SbmlDocument(model);
   const entities = new Map([...model.entities.values()].map((entity) => [document.id(entity.name), entity]));
   if (entities.size === 0) throw new InputError("This Antimony defines nothing", { line: 1, column: 1 });

@@ -1,6 +1,7 @@
+import { readDescription, skip } from "./descriptions.ts";
 import type { Term } from "./formula.ts";
 import { readFormula } from "./formula.ts";
-import type { Entity, Model } from "./model.ts";
+import type { Entity, Model, StatementReader } from "./model.ts";
 import { readEvent, readReaction } from "./processes.ts";
 import type { Scanner } from "./scanner.ts";
 import { QUALIFIERS } from "./vocabulary.ts";
@@ -20,13 +21,13 @@ const REFUSED = new Map([
 const COMPARING = ["<", "<=", ">", ">=", "==", "!="];
 
 /** Reads the statements of one module, or those outside any. */
-export class Statements {
+export class Statements implements StatementReader {
   readonly scanner: Scanner;
   readonly moduleLabels = new Map<string, string>();
 
   constructor(
     readonly model: Model,
-    private readonly modules: Modules,
+    readonly modules: Modules,
     readonly prefix: string,
   ) {
     this.scanner = model.scanner;
@@ -42,7 +43,7 @@ export class Statements {
   }
 
   formula(): Term {
-    return readFormula(this.scanner, (name, at) => this.#entity(name, at).name);
+    return readFormula(this.scanner, (name, at) => this.entity(name, at).name);
   }
 
   /** The element whose name comes next. `$` makes it constant. */
@@ -50,7 +51,7 @@ export class Statements {
     const { scanner } = this;
     const isFixed = scanner.accept("$");
     const at = scanner.peek().offset;
-    const entity = this.#entity(scanner.name(), at, kind);
+    const entity = this.entity(scanner.name(), at, kind);
     if (isFixed) entity.constant = true;
     return entity;
   }
@@ -64,7 +65,7 @@ export class Statements {
     if (this.scanner.accept("in")) entity.compartment = this.named("compartment").name;
   }
 
-  #entity(name: string, at: number, kind?: Entity["kind"]): Entity {
+  entity(name: string, at: number, kind?: Entity["kind"]): Entity {
     if (name.includes(".") && !this.model.find(this.prefix + name))
       throw this.scanner.error(`${name} is not an element of a submodule above`, at);
     return this.model.entity(this.prefix + name, at, kind);
@@ -96,7 +97,7 @@ export class Statements {
       throw scanner.error('Antimony has no "<->": write "->" and the net rate, as in k1*A - k2*B');
     const reacts = body.includes("->") || body.includes("=>");
     if (words[0] === "constraint" || (!isEvent && !assigns && !reacts && body.some((word) => COMPARING.includes(word))))
-      return this.#skip("These constraints are not checked", words.join(" "));
+      return skip(this.model, "These constraints are not checked", words.join(" "));
 
     const label = colon < 0 ? undefined : this.named();
     if (label) {
@@ -109,45 +110,7 @@ export class Statements {
     if (body[1] === "(") return this.#submodule(label ?? this.unnamed("_sys"));
     if (!assigns && body.includes("-")) return this.#interaction(label);
     if (label) throw scanner.expected("a reaction, an event or a submodule");
-    return this.#describes(words) ? undefined : this.#definition(this.named(), true);
-  }
-
-  #skip(message: string, name: string): undefined {
-    const { scanner } = this;
-    this.model.lose(message, name, scanner.peek().offset);
-    // A list of addresses goes on in the next line.
-    while (!scanner.ends()) if (scanner.take().text === ",") scanner.skipLineEnds();
-  }
-
-  /** Takes a statement about the model itself, an annotation, or a property such as `S.sboTerm`, if it is one. */
-  #describes(words: readonly string[]): boolean {
-    const { scanner, model, prefix } = this;
-    const length = words.findIndex((word, i) => i % 2 === 1 && word !== ".");
-    const path = words.slice(0, length < 0 ? undefined : length).filter((word) => word !== ".");
-    const [verb, object] = words.slice(length);
-    const isModel = path[0] === "model" || (this.modules.has(path[0]) && !model.find(prefix + path[0]));
-    const owners = path.map((_, i) => model.find(prefix + path.slice(0, i + 1).join(".")));
-    const last = owners.findIndex((owner) => owner?.kind !== "submodule");
-    const property = last < 0 ? "" : path.slice(last + 1).join(".");
-    const owner = () => (isModel ? model.self : this.#entity(path.slice(0, last + 1).join("."), scanner.peek().offset));
-    const isUnit = model.units.has(path[0]) && !owners[0];
-    if (verb === "is" && object === '"' && !property && (isModel || isUnit)) {
-      scanner.next += length + 1;
-      this.moduleLabels.set(path[0], scanner.take().text);
-    } else if (property === "conversionFactor" && verb === "=") {
-      if (isModel && prefix) throw scanner.error("The conversion factor of a submodule is not supported");
-      const entity = owner();
-      scanner.next += length + 1;
-      entity.conversionFactor = this.named().name;
-    } else if (property === "sboTerm" && !isModel && !isUnit && /^\d{1,7}$/.test(words.at(-1) ?? "")) {
-      owner().sbo = `SBO:${words.at(-1)?.padStart(7, "0")}`;
-      scanner.next += words.length;
-    } else if (property && (owners[0] || isModel || isUnit || path[0] === "layout")) {
-      this.#skip("These properties are left out", property);
-    } else if (length > 0 && verb !== "is" && words.includes('"') && scanner.seesName(length)) {
-      this.#skip(`The ${verb === "notes" ? verb : "annotations"} of these are left out`, path.join("."));
-    } else return false;
-    return true;
+    return readDescription(this, words) ? undefined : this.#definition(this.named(), true);
   }
 
   /** What follows a name: `in`, `has`, `is`, a value or a rule. */

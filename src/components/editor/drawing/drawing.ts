@@ -229,7 +229,12 @@ export class Drawing extends EditorPart implements Stage {
             @item-focus=${this.focused}
             @zoom-change=${() => this.requestUpdate()}
           ></pb-net-canvas>
-          ${isEmpty ? html`<p class="empty"><strong>Nothing is drawn here yet</strong>Choose a place or a transition above, then click here.</p>` : nothing}
+          ${
+            isEmpty
+              ? html`<p class="empty"><strong>Nothing is drawn here yet</strong>Choose a place or a transition above, then click here.
+            ${editing.page === undefined && !net.colours ? html`<button @click=${() => editing.show({ pane: "reactions" })}>Or type reactions</button>` : nothing}</p>`
+              : nothing
+          }
           ${breadcrumb(net, editing.page, (page) => editing.open(page))}
           <pb-menu bare label="Actions" @menu-leave=${() => this.canvas.focus()}></pb-menu>
           <div class="advice" role="status">${advice(tool, this.connection !== undefined, sketch?.objection)}</div>

@@ -18,6 +18,7 @@ export const drawingStyles = css`
   pb-menu[bare] { position: absolute; }
   pb-inspector { flex: none; width: min(264px, 31cqi); border-left: 1px solid var(--border); }
   .paper > .empty { position: absolute; inset: 0; display: grid; place-content: center; gap: var(--space-1); pointer-events: none; }
+  .paper > .empty button { justify-self: center; margin-top: var(--space-2); color: var(--text); pointer-events: auto; }
   .paper > .empty strong { color: var(--text); font-weight: 500; }
   .advice { position: absolute; bottom: var(--space-2); left: var(--space-2); max-width: calc(100% - 116px); pointer-events: none; }
   .advice .notice { padding: 5px 10px; font-size: var(--text-xs); }

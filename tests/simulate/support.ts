@@ -89,3 +89,11 @@ export function expectSameMean(a, b, slack = 0) {
     4 * Math.sqrt(varianceOf(a) / a.length + varianceOf(b) / b.length) + slack,
   );
 }
+
+/** Every row is within this part of the exact value, or of a tenth of the largest if the curve reaches 0. */
+export function expectClose({ curve, simulation }, name, exactAt, part = 1e-5) {
+  const exact = Array.from(simulation.times, exactAt);
+  const floor = exact.some((value) => value <= 0) ? Math.max(...exact.map(Math.abs)) / 10 : 0;
+  const errors = curve(name).map((value, row) => Math.abs(value - exact[row]) / Math.max(Math.abs(exact[row]), floor));
+  expect(Math.max(...errors)).toBeLessThan(part);
+}

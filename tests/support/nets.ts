@@ -3,13 +3,22 @@ import { MOST_SEARCHED_IN_ORDER } from "../../src/engine/simulate/jumps/selector
 import { readAndl } from "../../src/formats/andl/read.ts";
 
 /** A hybrid net from the ANDL text of its parts. Places are listed under `tokens` and `amounts`. */
-export function hybrid({ constants = "", functions = "", tokens = "", amounts = "", observers = "", ...transitions }) {
+export function hybrid({
+  constants = "",
+  functions = "",
+  tokens = "",
+  amounts = "",
+  observers = "",
+  constraints = "",
+  ...transitions
+}) {
   const kinds = Object.entries(transitions).map(([kind, text]) => `${kind}:\n${text}`);
   return readAndl(`hpn [test] {
     constants: ${constants}
     functions: ${functions}
     places: discrete: ${tokens} continuous: ${amounts}
     observers: ${observers}
+    ${constraints && `constraints: ${constraints}`}
     transitions: ${kinds.join("\n")}
   }`).net;
 }

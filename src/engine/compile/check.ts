@@ -2,7 +2,7 @@ import { checkColours } from "../colour/check.ts";
 import { markingProblems } from "../colour/check-unfolded.ts";
 import type { Builtin } from "../expr/builtins.ts";
 import { drawn, MEDIANS } from "../expr/draws.ts";
-import { type Expr, number, ref, rewrite, TIME, visit } from "../expr/expr.ts";
+import { type Expr, number, ref, refsOf, rewrite, TIME, visit } from "../expr/expr.ts";
 import { snapToWhole } from "../expr/maths.ts";
 import { parseFormula, parseRate } from "../expr/parse.ts";
 import { constantEvaluator } from "../net/constants.ts";
@@ -14,7 +14,9 @@ import { isOutgoing } from "../net/rules.ts";
 import { Scope } from "../net/scope.ts";
 import { arcSubject, structureProblems } from "../net/structure.ts";
 import { describeSubject, InputError, type Problem, type Subject, within } from "../problem.ts";
+import { constraintParts, ownerOf, pairOff } from "./constraints.ts";
 import { drawsDelay, drawsWeight } from "./inscriptions.ts";
+import { placesIn } from "./rules.ts";
 
 /** Stands for a value that only a run, or an unfolding, would give. */
 const UNKNOWN = ref("param");
@@ -22,6 +24,12 @@ const ANY_PATTERNS = ratePatterns({ arcs: [], drawn: "stochastic", runAs: "stoch
 const ANY_CALLS = new Map([...ANY_PATTERNS, ...MEDIANS]);
 
 type Calls = ReadonlyMap<string, Builtin> | undefined;
+
+function changesPlace({ kind, place, weight }: Arc, arcs: readonly Arc[]): boolean {
+  const back = kind === "input" ? "output" : kind === "output" ? "input" : undefined;
+  if (!back) return kind === "assign" || kind === "reset";
+  return !arcs.some((arc) => arc.kind === back && arc.place === place && arc.weight === weight);
+}
 
 class Checker {
   readonly problems: Problem[];
@@ -64,6 +72,24 @@ class Checker {
     }
     const arcsOf = arcsByTransition(net);
     for (const transition of net.transitions) this.checkTransition(transition, arcsOf.get(transition.name) ?? []);
+    this.checkConstraints();
+  }
+
+  private checkConstraints(): void {
+    const { net } = this;
+    const constraints = (net.constraints ?? []).map(({ name, formula }) => {
+      const owner = ownerOf({ type: "constraint", name });
+      const resolve = () => refsOf(constraintParts(net, formula).map((part) => this.resolve(part, undefined)));
+      return { owner, refs: this.attempt(owner.subject, "formula", resolve) ?? [UNKNOWN] };
+    });
+    const solved = new Map(
+      net.places.flatMap(({ name, solved }, i) => (solved ? [[i, ownerOf({ type: "place", name })] as const] : [])),
+    );
+    const [first] = [...constraints.map(({ owner }) => owner), ...solved.values()];
+    // A rate that a constraint reads may read any place.
+    if (!first || net.colours || constraints.some(({ refs }) => refs.includes(UNKNOWN))) return;
+    const reading = constraints.map(({ owner, refs }) => ({ owner, reads: refs.flatMap(placesIn) }));
+    this.attempt(first.subject, "formula", () => pairOff(reading, solved));
   }
 
   /** What only an unfolding can work out is left unknown. */
@@ -121,6 +147,10 @@ class Checker {
     for (const arc of arcs) {
       if (arc.kind === "assign" && this.places.get(arc.place)?.fixed)
         this.warn(arcSubject(arc), "weight", `${arc.place} is fixed, so the arc has no effect`);
+      if (this.places.get(arc.place)?.solved && changesPlace(arc, arcs))
+        this.attempt(arcSubject(arc), "weight", () => {
+          throw new InputError(`${arc.place} is solved, so no transition can change it`);
+        });
       if (this.net.colours) continue;
       const calls = drawsWeight(kind, arc.kind) ? MEDIANS : undefined;
       this.attempt(arcSubject(arc), "weight", () =>

@@ -10,6 +10,7 @@ interface Parts {
   readonly traits: Uint8Array;
   readonly changes: Links;
   readonly reads: Links;
+  readonly implied?: object;
 }
 
 const OF_ROLE = {
@@ -23,6 +24,7 @@ const OF_ROLE = {
 } as const satisfies Record<Role, string>;
 
 const TESTS = {
+  "implied places": ({ implied }) => !!implied,
   surfaces: ({ surfaceCount }) => surfaceCount > 0,
   "rates of time": ({ reads, traits }) => reads.targets.includes(traits.length),
   "signed places": ({ changes, traits }) => changes.targets.some((place) => traits[place] & Trait.SIGNED),

@@ -14,9 +14,13 @@ const ALONE: Rows = {
   switches: NO_SWITCHES,
 };
 
-export function resolveObservers({ net, flat, traits }: Unit["program"], observers: readonly number[]): Expr[] {
+export function resolveObservers(
+  { net, flat, traits, implied }: Unit["program"],
+  observers: readonly number[],
+): Expr[] {
   const scope = markingScope(net, flat, (transition) => ref("rate", transition));
-  return observers.map((index) => scope.observer(index)).map(readingUnits(net, traits));
+  const inUnits = readingUnits(net, traits);
+  return observers.map((index) => implied?.observers.get(index) ?? inUnits(scope.observer(index)));
 }
 
 export function compileObservers(unit: Unit, formulas: readonly Expr[]): Observe {

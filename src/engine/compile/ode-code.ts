@@ -62,11 +62,14 @@ export function componentsAt({ componentOf }: Program, rows: Rows, leaf: Ref): I
   return rows.ids.map((_, row) => componentOf[placeAt(rows, row, leaf)]);
 }
 
+/** Its flow is no term of the ODEs. */
+export const isFast = ({ implied }: Program, rows: Rows): boolean => !!implied?.fast.has(rows.ids[0]);
+
 function termsOf(program: Program, behaviour: Behaviour, totalOf: Int32Array, hazard: number): Term[] {
   const { rows, role, flow, changes } = behaviour;
   if (role === Role.JUMP && hazard >= 0 && hazardVaries(behaviour, program.traits))
     return [{ components: rows.ids.map(() => hazard), amount: apply("max", gatedValue(behaviour), ZERO) }];
-  if (!mayFlow(role)) return [];
+  if (!mayFlow(role) || isFast(program, rows)) return [];
   const terms = changes.map(({ slot, net }) => ({
     components: componentsAt(program, rows, ref("slot", slot)),
     amount: mul(net, flow),

@@ -4,6 +4,7 @@ import type { Net } from "../net/net.ts";
 import { type Behaviour, behaviourOf, formulasOf, mapBehaviour } from "./behaviour.ts";
 import { type NetFeature, netFeaturesOf } from "./features.ts";
 import { Hoister } from "./hoist.ts";
+import { fastNames, type Implied, Implier, mayImply } from "./implied.ts";
 import { Resolver } from "./inscriptions.ts";
 import { buildLinks, indicesWhere, type Link, type Links, reversed } from "./links.ts";
 import { mergeAlike } from "./merge.ts";
@@ -26,6 +27,8 @@ export interface Program {
   /** Those of the flat net, and then the kept totals. */
   readonly placeCount: number;
   readonly keptTotals: readonly KeptTotal[];
+  /** Present if the net has constraints, fast transitions or delays. Their hidden places follow those of the flat net. */
+  readonly implied?: Implied;
   readonly transitionCount: number;
   readonly surfaceCount: number;
   /** Per transition: how many draws its formulas hold. Absent if none has any. */
@@ -101,20 +104,23 @@ function variateCountsOf(behaviours: readonly Behaviour[], transitionCount: numb
 export function compile(net: Net, flat: FlatNet, partition: Partition, adaptive: boolean, counting = false): Program {
   const resolver = new Resolver(net, flat, { throughout: partition === "continuous", adaptive, counting });
   const inscriptions = flat.transitions.map((family) => resolver.inscriptions(family));
+  const fast = fastNames(net, partition);
   const familyRoles = flat.transitions.map((family, f) => roleOf(flat, family, inscriptions[f], partition));
   const traits = traitsOf(flat, familyRoles);
   if (counting) markCounted(flat, familyRoles, traits);
+  const implier = mayImply(net) ? new Implier({ net, flat, resolver }, traits) : undefined;
   const plain = flat.transitions.flatMap((family, f) => {
     if (family.count === 0) return [];
     const written = counting ? inMolecules(net, family, inscriptions[f], familyRoles[f], traits) : inscriptions[f];
-    return [behaviourOf(family, written, familyRoles[f], traits, adaptive)];
+    return [behaviourOf(family, written, familyRoles[f], traits, adaptive && !fast.has(family.name))];
   });
   const hoister = new Hoister(givenConstantCount(net));
-  const kept = keepTotals(flat, plain, traits);
+  const extracted = implier?.extract(plain);
+  const kept = extracted ?? keepTotals(flat, plain, traits);
   const collector = new SurfaceCollector(kept.traits, hoister.hoist);
-  const behaviours = mergeAlike(kept.behaviours, kept.traits).map((behaviour) =>
-    collector.extract(mapBehaviour(behaviour, (expr) => hoister.hoist(expr))),
-  );
+  const switched = (behaviour: Behaviour) => collector.extract(mapBehaviour(behaviour, (expr) => hoister.hoist(expr)));
+  const behaviours = (fast.size > 0 ? kept.behaviours : mergeAlike(kept.behaviours, kept.traits)).map(switched);
+  const implied = extracted?.finish(switched);
   const surfaces = collector.families();
 
   const placeCount = kept.traits.length;
@@ -139,6 +145,7 @@ export function compile(net: Net, flat: FlatNet, partition: Partition, adaptive:
     resolver,
     placeCount,
     keptTotals: kept.totals,
+    implied,
     transitionCount,
     surfaceCount: collector.count,
     variateCounts: variateCountsOf(behaviours, transitionCount),

@@ -1,4 +1,4 @@
-import { apply, choose, isSum, reading, sum } from "../expr/algebra.ts";
+import { apply, applyTo, choose, div, isSum, reading, sum } from "../expr/algebra.ts";
 import { roughRule } from "../expr/differentiate.ts";
 import { type Expr, memoised, number, ZERO } from "../expr/expr.ts";
 
@@ -28,3 +28,14 @@ export function sizeOf(gap: Expr): Expr {
     }, own);
   })(gap);
 }
+
+/** What the value would be if nothing in it cancelled. Its round-off is relative to that. */
+export const grossOf = (): ((expr: Expr) => Expr) =>
+  memoised((expr, recurse) => {
+    if (expr.kind !== "op") return apply("abs", expr);
+    const { op, args } = expr;
+    if (isSum(op)) return sum(args.map(recurse));
+    if (op === "mul") return applyTo(op, args.map(recurse));
+    if (op === "div") return div(recurse(args[0]), apply("abs", args[1]));
+    return op === "if" ? choose(args[0], recurse(args[1]), recurse(args[2])) : apply("abs", expr);
+  });

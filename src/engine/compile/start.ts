@@ -11,6 +11,7 @@ import type { Override, Values } from "../net/values.ts";
 import { InputError, within } from "../problem.ts";
 import { MOLECULES_PER_UNIT } from "../spec/settings.ts";
 import { didYouMean } from "../suggest.ts";
+import { withoutDelays } from "./delays.ts";
 import { givenConstantCount } from "./names.ts";
 import type { Program } from "./program.ts";
 import { Role, Trait } from "./roles.ts";
@@ -19,10 +20,12 @@ import { Role, Trait } from "./roles.ts";
 export interface Start {
   readonly constants: Float64Array;
   readonly marking: Float64Array;
+  /** The places that were set, if the program has implied ones. Their formulas say nothing of the past. */
+  readonly overridden?: readonly number[];
 }
 
 export type Resolved = Pick<Program, "net" | "flat" | "resolver" | "placeCount" | "derivedConstants"> &
-  Partial<Pick<Program, "traits" | "roles">>;
+  Partial<Pick<Program, "traits" | "roles" | "implied">>;
 
 interface Replacement {
   /** All instances, if absent. */
@@ -77,7 +80,7 @@ function initialMarking(program: Resolved, values: Values, constants: Float64Arr
     const own = marking.subarray(group.first, group.first + group.count);
     const replacements = overrides.get(group.name) ?? [];
     for (const { amount, instances } of replacements.some(({ place }) => place === undefined) ? [] : group.marking) {
-      const formula = resolver.scope.resolve(amount, draws);
+      const formula = withoutDelays(resolver.scope.resolve(amount, draws));
       const readDrawing = (leaf: Ref): number => (leaf.space === "variate" ? chance(group.name) : read(leaf));
       const value = hasDraw(formula) ? undefined : evaluate(formula);
       for (const instance of instances ?? own.keys()) own[instance] += value ?? drawn(evaluation(readDrawing)(formula));
@@ -154,5 +157,6 @@ export function startOf(
   chance = refuseChance,
 ): Start {
   const constants = constantsOf(program, net, values, interval, chance);
-  return { constants, marking: initialMarking(program, values, constants, chance) };
+  const marking = initialMarking(program, values, constants, chance);
+  return { constants, marking, ...(program.implied && { overridden: overriddenPlaces(program, values) }) };
 }

@@ -1,4 +1,5 @@
 import { shapingConstants } from "../colour/check.ts";
+import { refusal } from "../compile/constraints.ts";
 import { type FlattenOptions, flatten } from "../compile/flatten.ts";
 import { Machine } from "../compile/machine.ts";
 import { compile } from "../compile/program.ts";
@@ -106,6 +107,11 @@ const savedOrigin = (from: SavedRuns): Origin => ({
 
 function originOf(spec: SimulationSpec, { machine }: Plan, options: PrepareOptions): Origin | undefined {
   const { from, settings } = spec;
+  const delayed = (from || settings.settle) && machine.program.implied?.past.sources[0];
+  if (delayed) {
+    const what = from ? "go on from the end of another simulation" : "first come to rest or warm up";
+    throw refusal(delayed.owner, `it uses delay(), and no past is saved, so the net cannot ${what}`);
+  }
   if (!settings.settle) return from && savedOrigin(from);
   if (from) throw new InputError("A simulation that goes on from the end of another cannot first come to rest");
   const hasJumps = machine.program.features.some((each) => each === "jumps" || each === "changes of regime");

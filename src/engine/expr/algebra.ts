@@ -52,6 +52,7 @@ function shortcut(op: Operator, args: readonly Expr[]): Expr | undefined {
 
 /** An operation, with numbers folded and identities dropped. It never reorders, so rounding stays as written. */
 export function applyTo(op: Operator, args: readonly Expr[]): Expr {
+  if (op === "delay" && args[0].kind === "number") return args[0];
   if (args.length > 0 && args.every((arg) => arg.kind === "number")) {
     return number(
       calculate(

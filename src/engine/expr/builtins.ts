@@ -95,6 +95,7 @@ export const BUILTINS: ReadonlyMap<string, Builtin> = new Map([
     implies: taking(2, (a, b) => apply("or", apply("not", a), b)),
     onFiring: taking(1, (x) => x),
     if: direct("if", 3),
+    delay: direct("delay", 2),
     piecewise: atLeast(1, piecewise),
     Read: taking(2, (weight, marking) => apply("ge", marking, weight)),
     Inhibit: taking(2, (weight, marking) => apply("lt", marking, weight)),

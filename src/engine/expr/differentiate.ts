@@ -1,5 +1,6 @@
 import { add, apply, applyTo, choose, div, mul, neg, pow, sub, sum } from "./algebra.ts";
 import { type Expr, isNumber, memoised, number, ONE, type Operation, type Operator, type Ref, ZERO } from "./expr.ts";
+import { refuseDelay } from "./maths.ts";
 import { isSnapping } from "./snap.ts";
 
 const square = (x: Expr): Expr => mul(x, x);
@@ -54,6 +55,8 @@ export function roughRule(expr: Operation, slopes: readonly Expr[]): Expr {
       return add(mul(b, pow(a, sub(b, ONE)), da), mul(expr, apply("log", a), db));
     case "if":
       return choose(a, db, slopes[2]);
+    case "delay":
+      return refuseDelay();
     case "min":
     case "max":
       return choose(apply(op === "min" ? "le" : "ge", a, b), da, db);

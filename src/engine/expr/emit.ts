@@ -1,5 +1,6 @@
 import { reading } from "./algebra.ts";
 import { type Expr, memoised, type Operation, type Operator, type Ref } from "./expr.ts";
+import { refuseDelay } from "./maths.ts";
 
 /** Gives the code that reads a ref. Generated code holds indices and numbers only, never a user's text. */
 export type Reader = (ref: Ref) => string;
@@ -27,6 +28,8 @@ export function operationCode(op: Operator, args: readonly string[]): string {
       return `${a} !== 0 ? ${b} : ${c}`;
     case "pow":
       return ["2", "3", "4"].includes(b) ? Array(Number(b)).fill(a).join(" * ") : `${a} ** ${b}`;
+    case "delay":
+      return refuseDelay();
     case "factorial":
     case "binomial":
     case "quantile":

@@ -29,7 +29,7 @@ export type MathFunction =
 type Internal = "quantile" | "late";
 
 /** What everything else reduces to. `add` and `mul` take two or more arguments. Truth is 1 or 0. */
-export type Operator = Arithmetic | Comparison | Logic | MathFunction | Internal;
+export type Operator = Arithmetic | Comparison | Logic | MathFunction | Internal | "delay";
 
 /**
  * What a resolved formula can read. `slot` and `param` belong to an instance of a transition family. A `variate` is the

@@ -1,3 +1,4 @@
+import { InputError } from "../problem.ts";
 import { quantile } from "./distributions.ts";
 import type { Operator } from "./expr.ts";
 
@@ -48,6 +49,10 @@ export function snapToDecimal(value: number, scale: number): number {
   return Math.abs(value - decimal) <= 4 * Number.EPSILON * scale ? decimal : value;
 }
 
+export function refuseDelay(): never {
+  throw new InputError("delay() reads the past of a run, so it cannot be used here");
+}
+
 /** What each operator computes. `add` and `mul` are applied from the left. */
 export const ARITHMETIC: Readonly<Record<Operator, (a: number, b: number, c: number) => number>> = {
   add: (a, b) => a + b,
@@ -90,6 +95,7 @@ export const ARITHMETIC: Readonly<Record<Operator, (a: number, b: number, c: num
   binomial,
   quantile,
   late: (a) => a,
+  delay: refuseDelay,
 };
 
 export function calculate(op: Operator, args: readonly number[]): number {

@@ -11,6 +11,8 @@ export interface FlatNet {
   readonly places: readonly PlaceGroup[];
   /** Transitions are numbered through these families, in order. */
   readonly transitions: readonly TransitionFamily[];
+  /** Each as a family without effects, whose rate is held at 0. */
+  readonly constraints?: readonly TransitionFamily[];
   readonly warnings?: readonly Omission[];
 }
 

@@ -87,12 +87,13 @@ export function forwardSensitivities(
   const definitions = directionsOf(experiment);
   const given = names.map((name) => definitions.along(name, experiment));
   const resumed = resumptionOf(experiment, hooks, settling);
-  if (resumed) settling.found ??= beforeTheClock(spec, names, hooks);
+  if (resumed && !machine.program.implied) settling.found ??= beforeTheClock(spec, names, hooks);
   const directions = settling.found ? settled(spec, given, lost, settling.found) : given;
   const warnings: string[] = [];
   for (const [d, { name, isWhole, stepped }] of directions.entries()) {
     if (typeof settings.settle === "number" && machine.program.features.includes("delays"))
       lost.set(d, "timers may run on from the warm-up");
+    if (machine.program.implied) lost.set(d, "the net has constraints, fast transitions or delays");
     if (stepped.length > 0 && isWhole) lost.set(d, `${stepped[0]} follows it in whole steps`);
     else if (stepped.length > 0) warnings.push(`${stepped.join(", ")} follows ${name} in whole steps, and is held`);
   }

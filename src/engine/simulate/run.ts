@@ -24,6 +24,7 @@ import { Ties } from "./events/ties.ts";
 import { Timers } from "./events/timers.ts";
 import { Flow, type IntegratorMaker } from "./flow/flow.ts";
 import { leadPastOrigin } from "./flow/origin.ts";
+import { Implied } from "./implied/implied.ts";
 import { Dynamic } from "./jumps/dynamic.ts";
 import { Hrssa } from "./jumps/hrssa.ts";
 import type { Jumps } from "./jumps/jumps.ts";
@@ -69,6 +70,7 @@ export class Run {
   readonly signals: Signals;
   readonly zeno: ZenoDetector;
   readonly control: StepControl;
+  private readonly implied?: Implied;
   private readonly immediates: Immediates;
   private readonly locator: EventLocator;
   private readonly fireCode: (transition: number) => void;
@@ -82,8 +84,15 @@ export class Run {
     const state = new RunState(machine, start, settings, odes, method.algorithm === "dynamic");
     state.begin(0, 0);
     const switches = new Switches(state);
-    const sliding = new Sliding(state, switches, odes);
-    const flow = new Flow(state, odes, sliding.system, makeIntegrator);
+    const implied = machine.program.implied && new Implied(state, switches, machine.program.implied, odes);
+    const sliding = new Sliding(state, switches, implied?.odes ?? odes);
+    const flow = new Flow(
+      state,
+      implied?.odes ?? odes,
+      sliding.system,
+      implied?.integratorFor(sliding) ?? makeIntegrator,
+    );
+    flow.listener = this.implied = implied;
     const jumps = new method.Jumps(state, flow);
     this.state = state;
     this.switches = switches;
@@ -99,7 +108,7 @@ export class Run {
     this.zeno = new ZenoDetector(state, () => this.locator.nextKnownTime(this.nextDueTime()));
     const probe = new Probe(state, flow, switches, sliding);
     const { immediates, queue, timers, zeno } = this;
-    const signals = new Signals(state, { switches, sliding, jumps, immediates, queue, timers, zeno });
+    const signals = new Signals(state, { switches, sliding, jumps, immediates, queue, timers, zeno, implied });
     this.signals = signals;
     this.locator = new EventLocator(state, flow, switches, sliding, probe);
     this.crossings = new Crossings({ state, flow, switches, sliding, probe, signals, zeno: this.zeno });
@@ -113,6 +122,7 @@ export class Run {
       odes.divisorOwners.length > 0 && new Poles(state, flow, probe),
       pulses.driven.length > 0 && pulses,
       machine.program.surfaceCount > 0 && this.locator,
+      implied,
       this.dynamic && new Floors(flow, machine.program.flowing, this.dynamic.floors),
     ];
     this.control = new StepControl(
@@ -131,7 +141,8 @@ export class Run {
     this.state.begin(seed, run, resumed);
     this.recorder.begin();
     this.interventions.begin();
-    this.interventions.makeDue();
+    if (this.implied) this.implied.begin(!!resumed, () => this.interventions.makeDue());
+    else this.interventions.makeDue();
     this.flow.begin();
     this.zeno.begin();
     this.ties.begin();
@@ -230,6 +241,8 @@ export class Run {
     this.flow.interrupt();
     this.dynamic?.makeWhole();
     this.crossings.across(() => this.interventions.makeDue());
+    this.implied?.doubt();
+    if (this.implied) this.signals.spread();
     this.jumps.begin();
     this.immediates.begin();
     this.timers.reassess();
@@ -311,6 +324,10 @@ export class Run {
       if (isRowFinal) this.recorder.recordThrough(state.time);
       this.crossings.start(ahead);
     } else if (flow.reach < flow.curve.end) flow.interrupt();
+    if (this.implied?.isDue) {
+      flow.interrupt();
+      this.implied.pass(() => this.signals.spread());
+    }
     this.dynamic?.review();
   }
 }

@@ -3,7 +3,7 @@ import { recount } from "../compile/totals.ts";
 import type { Law } from "../experiment/laws.ts";
 import type { OdeProblem } from "../experiment/ode-problem.ts";
 import { fillReducingOrder } from "../ode/linear/ordering.ts";
-import { PivotingLu } from "./lu.ts";
+import { PivotingLu } from "../ode/linear/pivoting.ts";
 import { signsOf } from "./signs.ts";
 
 /** The unit of an empty place. It keeps what cannot fill apart from the rest, so that its zeros stay exact. */

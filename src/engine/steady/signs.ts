@@ -1,3 +1,4 @@
+import { refusal } from "../compile/constraints.ts";
 import { Trait } from "../compile/roles.ts";
 import { OdeProblem, type ProblemSpec } from "../experiment/ode-problem.ts";
 import { groupOf } from "../net/flat.ts";
@@ -34,6 +35,13 @@ export function signsOf(problem: OdeProblem): Uint8Array {
 /** The signs are those of the values that it comes with, whatever is followed later. */
 export function problemOf(spec: ProblemSpec): OdeProblem {
   const problem = new OdeProblem(spec);
+  const { rules = [], past } = problem.program.implied ?? {};
+  const [rule] = [...rules, ...(past?.markings ?? [])];
+  if (rule) {
+    const cause =
+      "steady states are not found for a net with constraints, fast transitions or delay(). Simulate it for a long time";
+    throw refusal(rule.owner, cause);
+  }
   signsOf(problem);
   return problem;
 }

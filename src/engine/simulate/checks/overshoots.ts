@@ -23,11 +23,13 @@ export class Overshoots implements StepCheck {
   private overshotComponent(): number {
     const { probe } = this;
     const { curve, coupling, integrator } = this.flow;
-    const { noise } = this.state.scales;
+    const { program, scales } = this.state;
+    const { noise } = scales;
     for (let i = 0; i < coupling.components.length; i++) {
       const component = coupling.components[i];
       const floor = -noise[component];
       if (!(integrator.y[component] < floor && curve.at(component, curve.start) >= floor)) continue;
+      if (program.implied?.places.has(program.flowing[component])) continue;
       if (!(probe.pushAt(curve.end, component, 0) >= 0)) continue;
       const passing = firstTime(curve.start, curve.end, (time) => curve.at(component, time) < floor);
       if (probe.pushAt(passing, component, 0) >= 0) return component;

@@ -1,6 +1,7 @@
 import { movingIn } from "../../compile/behaviour.ts";
 import { driveOf, isCurved, mayHaveBand } from "../../compile/drives.ts";
 import { anyMarked, markAll } from "../../compile/links.ts";
+import { isFast } from "../../compile/ode-code.ts";
 import type { Program } from "../../compile/program.ts";
 import { mayFlow, Role } from "../../compile/roles.ts";
 import { gatedValue } from "../../compile/transition-code.ts";
@@ -33,6 +34,7 @@ function drivenBy(clocks: Uint8Array, program: Program, withHazards: boolean): D
   for (const place of program.flowing) uneven[place] = 1 - clocks[place];
   return program.behaviours.flatMap((behaviour) => {
     const { role, rows } = behaviour;
+    if (isFast(program, rows)) return [];
     if (!mayFlow(role) && !(withHazards && role === Role.JUMP)) return [];
     const moves = reading(movingIn(rows, program.traits));
     const drive = driveOf(behaviour, gatedValue(behaviour), moves);

@@ -19,6 +19,7 @@ interface Listeners {
   readonly queue: EventQueue;
   readonly timers: Timers;
   readonly zeno: ZenoDetector;
+  readonly implied?: { settle(changed: (place: number) => void, test: () => void): void };
 }
 
 /** Tells of changes to whatever reads them: first surfaces, so that no transition sees a half-made change. */
@@ -72,6 +73,7 @@ export class Signals {
     const { queue, queued } = this;
     const { jumps } = this.listeners;
     if (this.state.program.surfaceCount > 0) this.updateSurfaces();
+    if (this.listeners.implied) this.updateImplied();
     for (let i = 0; i < this.length; i++) {
       const signal = queue[i];
       queued[signal] = 0;
@@ -79,6 +81,13 @@ export class Signals {
       if (this.urgentReaders.starts[signal + 1] > this.urgentReaders.starts[signal]) this.updateUrgent(signal);
     }
     this.length = 0;
+  }
+
+  private updateImplied(): void {
+    this.listeners.implied?.settle(
+      (place) => this.changed(place),
+      () => this.updateSurfaces(),
+    );
   }
 
   private updateSurfaces(): void {

@@ -27,6 +27,8 @@ export function couplingOf(program: Program, active: Uint8Array, integrated: boo
   const steersFlow = moving.slice();
   const inHazard = moving.slice();
   moving[placeCount] = 1;
+  for (const place of program.implied?.places ?? []) moving[place] = 1;
+  for (const signal of program.implied?.reads ?? []) steersFlow[signal] = 1;
   for (let j = 0; j < transitionCount; j++) {
     if (!active[j]) continue;
     markAll(changes, j, moving);
@@ -49,6 +51,6 @@ export function couplingOf(program: Program, active: Uint8Array, integrated: boo
     monitored,
     steersFlow,
     interrupts: roles.map((_, j) => +(anyMarked(changes, j, inStep) || anyMarked(program.firingReads, j, moving))),
-    idle: watched.length === 0 && monitored.length === 0 && !active.includes(1),
+    idle: watched.length === 0 && monitored.length === 0 && !active.includes(1) && !program.implied,
   };
 }

@@ -24,9 +24,12 @@ const MOST_STEPS_AHEAD = 2e9;
 
 function integratorOptions(state: RunState, odes: Odes, coupling: Coupling): IntegratorOptions {
   const { rtol, atol, initialStep, linearSolver, end } = state.settings;
-  const { placeCount, flowReads } = state.program;
+  const { placeCount, flowReads, implied } = state.program;
   // Error control cannot see a pulse that falls between the stages of a long step.
-  const mayPulse = flowReads.targets.includes(placeCount) || (odes.hazard >= 0 && coupling.monitored.length > 0);
+  const mayPulse =
+    flowReads.targets.includes(placeCount) ||
+    implied?.reads.includes(placeCount) ||
+    (odes.hazard >= 0 && coupling.monitored.length > 0);
   return {
     rtol,
     tightening: 1,
@@ -56,6 +59,8 @@ export class Flow {
   coupling: Coupling;
   /** How much more the hazard component must grow from 0, where it is at each restart, to cause a firing. */
   hazardTarget = 0;
+  /** Is told when it is interrupted, and when it goes on. */
+  listener?: { pause(): void; resume(): void };
   readonly curve: StepCurve;
   readonly integrator: Integrator;
   private readonly options: IntegratorOptions;
@@ -205,6 +210,7 @@ export class Flow {
   /** Call before changing anything that the step depends on. */
   interrupt(): void {
     this.sync(this.state.time);
+    if (!this.interrupted) this.listener?.pause();
     this.interrupted = true;
     this.reach = this.state.time;
   }
@@ -232,6 +238,7 @@ export class Flow {
       for (let c = 0; c < this.flowing.length; c++) state.scales.rescale(c, y[c]);
       this.integrator.begin(state.time, y);
     }
+    this.listener?.resume();
     this.begun = true;
     this.interrupted = false;
   }

@@ -39,13 +39,12 @@ export class Sliding {
     private readonly switches: Switches,
     odes: Odes,
   ) {
-    const { placeCount, flowReads } = state.program;
+    const { placeCount, flowReads, implied } = state.program;
     this.plain = odes.fragile ? ignoringNoise(state, odes) : odes.derivative;
     this.mixture = new Mixture(state, switches, odes, this.plain);
     this.slopes = new Float64Array(odes.size);
-    const canSlide = flowReads.targets.some(
-      (signal) => signal > placeCount && !switches.onlyTime[signal - placeCount - 1],
-    );
+    const isTest = (signal: number): boolean => signal > placeCount && !switches.onlyTime[signal - placeCount - 1];
+    const canSlide = flowReads.targets.some(isTest) || !!implied?.reads.some(isTest);
     const mixed: OdeSystem["derivative"] = (t, y, out) =>
       this.slides.length > 0 ? this.mix(t, y, out) : this.plain(t, y, out);
     const peeking: OdeSystem["derivative"] = (t, y, out) => this.peek(t, y, out);

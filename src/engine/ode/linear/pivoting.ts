@@ -1,4 +1,4 @@
-import type { SparsePattern } from "../ode/linear/matrix.ts";
+import type { SparsePattern } from "./matrix.ts";
 
 /** The diagonal is kept, and with it the sparse shape, unless another entry is this many times larger. */
 const PIVOT_SLACK = 50;

@@ -5,9 +5,13 @@ import { homedir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
-/** The lists of pinned packages: the simulators, PEtab's linter, the tools that fit, and Antimony. */
+/** The lists of pinned packages: the simulators, PEtab's linter, the tools that fit, Antimony, and those for archives. */
 type Requirements =
-  "requirements.txt" | "petab-requirements.txt" | "fit-requirements.txt" | "antimony-requirements.txt";
+  | "requirements.txt"
+  | "petab-requirements.txt"
+  | "fit-requirements.txt"
+  | "antimony-requirements.txt"
+  | "combine-requirements.txt";
 
 export const peerFile = (name: string): string => fileURLToPath(new URL(name, import.meta.url));
 

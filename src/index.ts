@@ -7,6 +7,7 @@ export { type Data, type DataOptions, readData } from "./library/data.ts";
 export { fit } from "./library/fit.ts";
 export type { FitOptions } from "./library/options.ts";
 export { type Model, read } from "./library/read.ts";
+export { type RunAllOptions, runAll } from "./library/run-all.ts";
 export {
   type SensitivityOptions,
   type SensitivityResult,

@@ -1,8 +1,8 @@
 import { InputError } from "../engine/problem.ts";
+import { bundleFormatOf, bundleOrText, composedAmong, isSedmlName, MANIFEST } from "../formats/bundle.ts";
 import { isDataFile } from "../formats/data/recognise.ts";
 import { decodeText } from "../formats/decode.ts";
-import { filesGiven } from "../formats/files.ts";
-import { isProblemText, isYamlName, problemInText, problemInZip } from "../formats/petab/recognise.ts";
+import { filesGiven, lastPart } from "../formats/files.ts";
 import { refuseIfLarge } from "../formats/unpack.ts";
 import { notebookFromModel } from "./from-model.ts";
 import { createNotebook, type Notebook } from "./notebook.ts";
@@ -12,7 +12,7 @@ import { withDrawnSeeds } from "./seeds.ts";
 
 export interface Opened {
   readonly notebook: Notebook;
-  /** `page` is a web page that carries a notebook. From a `model` or `data` the notebook is made here. */
+  /** `page` is a web page or an archive that carries a notebook. From a `model` or `data` the notebook is made here. */
   readonly source: "notebook" | "page" | "model" | "data";
 }
 
@@ -21,44 +21,67 @@ async function bytesOf(file: File): Promise<Uint8Array> {
   return new Uint8Array(await file.arrayBuffer());
 }
 
-/** Any file that we read, as a notebook. It may refer to its `companions`. */
+/** The name of a file from a folder is its path. Among such files, one without a folder was asked for. */
+async function filesOf(companions: readonly File[], onRead?: (name: string) => void) {
+  refuseIfLarge(
+    companions.reduce((sum, { size }) => sum + size, 0),
+    "What was given together",
+  );
+  const contents = await Promise.all(companions.map(async (each) => [each.name, await bytesOf(each)] as const));
+  const files = filesGiven(
+    contents,
+    companions.map(({ name }) => name).filter((name) => name === lastPart(name)),
+  );
+  function read(path: string): Uint8Array | undefined {
+    onRead?.(lastPart(path));
+    return files.read(path);
+  }
+  return { ...files, read };
+}
+
+/** Any file that we read, as a notebook. It may refer to its `companions`, and `onRead` hears of those that it does. */
 export async function notebookFromFile(
   file: File,
   isData = isDataFile(file.name),
   companions: readonly File[] = [],
+  onRead?: (name: string) => void,
 ): Promise<Opened> {
   if (isData) {
     const addData = await (await import("./add-data.ts")).dataAdder(file);
-    return { notebook: addData(createNotebook(file.name.replace(/\.\w+(\.gz)?$/, ""))), source: "data" };
+    return { notebook: addData(createNotebook(lastPart(file.name).replace(/\.\w+(\.gz)?$/, ""))), source: "data" };
   }
-  const bytes = await bytesOf(file);
-  const zipped = problemInZip(bytes);
-  const text = zipped ? "" : decodeText(bytes);
-  const json = notebookTextIn(text);
-  if (json !== undefined) return { notebook: readNotebook(json), source: json === text ? "notebook" : "page" };
-  const beside = await Promise.all(companions.map(async (each) => [each.name, await bytesOf(each)] as const));
-  const bundle = zipped ?? problemInText(text, file.name, filesGiven(beside));
-  if (bundle) {
-    const { notebookFromPetab } = await import("./petab/notebook.ts");
-    return { notebook: withDrawnSeeds(notebookFromPetab(bundle).notebook), source: "model" };
+  const [bytes, files] = [await bytesOf(file), await filesOf(companions, onRead)];
+  const found = bundleOrText(bytes, file.name, files);
+  if (typeof found !== "string") {
+    const { notebook, isStored } = (await import("./exchange/open.ts")).openBundle(found, file.name);
+    return isStored ? { notebook, source: "page" } : { notebook: withDrawnSeeds(notebook), source: "model" };
   }
+  const json = notebookTextIn(found);
+  if (json !== undefined) return { notebook: readNotebook(json), source: json === found ? "notebook" : "page" };
   const { readModel } = await import("../formats/read.ts");
-  return { notebook: withDrawnSeeds(notebookFromModel(readModel(bytes, file.name))), source: "model" };
+  return { notebook: withDrawnSeeds(notebookFromModel(readModel(bytes, file.name, files))), source: "model" };
 }
 
-/** The YAML files of PEtab problems. The files that came with them are their parts, and are not opened by themselves. */
-export async function problemFilesAmong(files: readonly File[]): Promise<File[]> {
-  const found: File[] = [];
-  for (const file of files.filter(({ name }) => isYamlName(name)))
-    if (
+/** The files that refer to others. Those that came with them are their parts, and are not opened by themselves. */
+export async function leadersAmong(files: readonly File[]): Promise<File[]> {
+  const texts = new Map<File, string>();
+  for (const file of files.filter(({ name }) => /\.(ya?ml|spc|xml|sbml)$/i.test(name) || isSedmlName(name)))
+    texts.set(
+      file,
       await bytesOf(file)
         .then(decodeText)
-        .then(isProblemText, () => false)
-    )
-      found.push(file);
-  if (found.length > 0 || files.length < 2) return found;
-  for (const table of files.filter(({ name }) => isDataFile(name)))
+        .catch(() => ""),
+    );
+  const formats = new Map([...texts].map(([file, text]) => [file, bundleFormatOf(text)]));
+  const having = (...wanted: string[]) =>
+    [...formats].flatMap(([file, format]) => (format && wanted.includes(format) ? file : []));
+  const archives = having("combine").filter(({ name }) => lastPart(name) === MANIFEST);
+  const isInArchive = ({ name }: File) =>
+    archives.some((each) => name.startsWith(each.name.slice(0, -MANIFEST.length)));
+  const experiments = [...archives, ...having("petab", "sedml", "spike").filter((file) => !isInArchive(file))];
+  if (experiments.length > 0) return experiments;
+  for (const table of files.filter(({ name }) => files.length > 1 && isDataFile(name)))
     if (/\bobservableFormula\b/.test(await table.slice(0, 1000).text()))
       throw new InputError(`${table.name} is part of a PEtab problem, whose YAML file is missing. Open them together.`);
-  return found;
+  return composedAmong([...texts].map(([file, text]) => ({ file, path: file.name, text }))).map(({ file }) => file);
 }

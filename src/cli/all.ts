@@ -1,18 +1,18 @@
-import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { outputsOf } from "../cells/graph/once.ts";
 import type { Ref } from "../cells/kind.ts";
 import type { FormulaCell } from "../cells/kinds/formula.ts";
-import { type Cell, kindOf, type OutputOf } from "../cells/kinds/index.ts";
+import type { Cell, OutputOf } from "../cells/kinds/index.ts";
 import type { Output } from "../cells/output.ts";
 import { InputError, type Problem } from "../engine/problem.ts";
 import { DEFAULT_VIEW, type Selection } from "../engine/spec/view.ts";
 import { failureNotes } from "../views/plot/sweep/points.ts";
+import { makeFolder, writeReports } from "./reports.ts";
 import { withRunner } from "./support/compute.ts";
 import { refuseOthers, withOptionsEverywhere } from "./support/everywhere.ts";
 import { piecesOf } from "./support/exhibits.ts";
-import { FileNames } from "./support/file-names.ts";
-import { FileError, reportError, showProgress, systemCause, tellProblems, UsageError } from "./support/messages.ts";
+import { reportError, showProgress, tellProblems, UsageError } from "./support/messages.ts";
+import { filesOf } from "./support/notebook-files.ts";
 import { type Chunk, checkWritable, figureFormat, writeOutput } from "./support/output.ts";
 import type { RunFlags } from "./support/run-options.ts";
 import { type Source, withSource } from "./support/source.ts";
@@ -57,28 +57,9 @@ function withCells<T>(
   );
 }
 
-function makeFolder(path: string): void {
-  try {
-    mkdirSync(path, { recursive: true });
-  } catch (error) {
-    const cause = systemCause(error);
-    throw cause ? new FileError(path, { severity: "error", message: `Cannot make it a folder: ${cause}` }) : error;
-  }
-}
-
 async function writeAll(source: Source, flags: RunFlags, folder: string): Promise<void> {
-  const cells = source.notebook.cells.filter(
-    (cell) =>
-      cell.kind === "view" ||
-      (cell.kind === "figure" && cell.panels.length > 0) ||
-      kindOf(cell).gives.table !== undefined,
-  );
-  if (cells.length === 0) throw new InputError("The notebook has no view, and no cell that gives a table");
+  const { asked, writeWith } = filesOf(source.notebook);
   makeFolder(folder);
-  const names = new FileNames();
-  const asked = cells
-    .filter((cell) => !("view" in cell) && cell.kind !== "figure")
-    .map(({ name }): Ref => ({ cell: name, ports: ["table"], view: DEFAULT_VIEW }));
 
   async function write(cell: Cell, file: string, content: () => Promise<Iterable<Chunk>>): Promise<boolean> {
     const path = join(folder, file);
@@ -93,25 +74,17 @@ async function writeAll(source: Source, flags: RunFlags, folder: string): Promis
     }
   }
 
-  await withCells(source, flags, asked, async (outputOf) => {
-    for (const cell of cells) {
-      for (const { stem, csv, picture, isFigure } of piecesOf(cell, await outputOf(cell.name), source.notebook)) {
-        const name = names.take(stem);
-        if (csv && !(await write(cell, `${name}.csv`, () => csv(flags)))) continue;
-        if (!isFigure || !picture) continue;
-        for (const format of cell.kind === "figure" ? (["svg", "pdf", "png"] as const) : (["svg"] as const))
-          if (!(await write(cell, `${name}.${format}`, async () => [await picture(format, flags.dpi)]))) break;
-      }
-    }
-  });
+  await withCells(source, flags, asked, (outputOf) => writeWith(write, outputOf, flags));
 }
 
-/** Writes all that a notebook shows into a folder. A cell that fails costs no other its files. */
+/** Writes all that a notebook shows, or a file names, into a folder. A cell that fails costs no other its files. */
 export function runAll(path: string, flags: RunFlags): Promise<void> {
   const { output } = flags;
   if (output === undefined || output === "-") throw new UsageError("--all needs a folder to write into: add -o DIR");
   refuseOthers(flags, ["all"], "--all");
-  return withSource(path, (source) => writeAll(source, flags, output));
+  return withSource(path, (source) =>
+    source.reports ? writeReports(source, source.reports, flags, output) : writeAll(source, flags, output),
+  );
 }
 
 function selectionOf({ columns, select }: RunFlags): Selection | undefined {

@@ -38,14 +38,27 @@ function ofModel(write: (file: ModelFile) => Promise<Output>, storesRuns = false
   };
 }
 
-const toNotebook: Target = async (source, flags) => {
+async function notebookOf(source: Source, flags: ConvertFlags): Promise<Pick<Source, "notebook" | "losses">> {
   const changes = [flags.set, flags.valueSet, flags.rateSet, flags.unfold, flags.class, flags.cell].some(Boolean);
-  if (!source.file && !changes) return { content: writeNotebook(source.notebook), losses: source.losses };
+  if (!source.file && !changes) return source;
   const file = await converted(source, flags);
-  if (source.file) return { content: writeNotebook(notebookFromModel(file)), losses: file.losses };
+  if (source.file) return { notebook: notebookFromModel(file), losses: file.losses };
   const { notebook, losses } = withModelFile(source.notebook, flags.cell, file);
-  return { content: writeNotebook(notebook), losses: [...file.losses, ...losses] };
+  return { notebook, losses: [...file.losses, ...losses] };
+}
+
+const toNotebook: Target = async (source, flags) => {
+  const { notebook, losses } = await notebookOf(source, flags);
+  return { content: writeNotebook(notebook), losses };
 };
+
+function toExperiment(format: "omex" | "sedml", output: string): Target {
+  return async (source, flags) => {
+    const { notebook, losses } = await notebookOf(source, flags);
+    const written = await (await import("./convert-experiment.ts")).experimentFor(format, notebook, source, output);
+    return { content: written.content, losses: [...losses, ...written.losses] };
+  };
+}
 
 const toPetab: Target = async ({ notebook, losses }, { cell, to: _, ...others }) => {
   if (Object.values(others).some((value) => value !== undefined))
@@ -65,10 +78,14 @@ async function targetFor(format: string, output: string): Promise<Target> {
     return ofModel(async ({ net }) => ({ content: await drawNet(picture, net), losses: [] }));
   }
   if (/^notebook$|(^|\.)json$/i.test(format)) return toNotebook;
+  if (/(^|\.)(omex|sedml)$/i.test(format)) return toExperiment(/omex$/i.test(format) ? "omex" : "sedml", output);
   if (/^petab$|\.zip$/i.test(format)) return toPetab;
   const { writerFor } = await import("../formats/write.ts");
   const { EXPORTS, exportModel } = await import("../views/export.ts");
-  const { writer, extension } = asUsage(() => writerFor(format, EXPORTS));
+  const { writer, extension } = asUsage(
+    () => writerFor(format, EXPORTS),
+    ". There are also .png .pdf .json .zip .omex .sedml",
+  );
   // With `--to snoopy`, a name such as net.spn still says which class.
   const meant = extension ?? writer.extensions.find((candidate) => output.toLowerCase().endsWith(candidate));
   const write = (file: ModelFile) =>

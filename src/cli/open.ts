@@ -33,8 +33,8 @@ async function showInBrowser(url: string): Promise<void> {
 }
 
 /** Only one file is ever served, so what spans several goes as the notebook that was made of them. */
-function servedAs({ path, notebook, spansFiles }: Source): Opened {
-  if (!spansFiles) return { path };
+function servedAs({ path, notebook, parts }: Source): Opened {
+  if (parts.length === 0) return { path };
   return { path: path + NOTEBOOK_EXTENSION, content: Buffer.from(writeNotebook(notebook)) };
 }
 

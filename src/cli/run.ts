@@ -126,11 +126,14 @@ export function addRunCommand(program: Command): void {
   const command = program
     .command("run")
     .description("simulate, and write CSV: time, then the columns; or one row of measures")
-    .argument("<file>", "a notebook or a model");
+    .argument("<file>", "a notebook, a model or an experiment");
   addMeasureOptions(
     addRunOptions(command)
       .option("--dpi <n>", "the resolution of a PNG [a figure's own, or 192]", whole(SIZES.dpi.min, SIZES.dpi.max))
-      .option("--all", "write every view, table and figure into the folder that -o names"),
+      .option(
+        "--all",
+        "write every view, table and figure, or the files that an experiment names, into the folder of -o",
+      ),
   );
   command.action(async (path: string, flags: MeasureFlags & { readonly all?: boolean }) => {
     if (flags.all) return (await import("./all.ts")).runAll(path, flags);

@@ -37,12 +37,20 @@ export function cellsFor(model: Model): { notebook: Notebook; inputs: SpecInputs
   return { notebook: { ...notebook, cells: [...cells, ...added] }, inputs: { model: net, values: own } };
 }
 
-function valuesOf({ set = {}, valueSets = {}, rateSet }: CommonOptions): Values {
+export function valuesOf({ set = {}, valueSets = {}, rateSet }: CommonOptions): Values {
   const overrides = Object.entries(set).map(([name, value]) => {
     if (!Number.isFinite(value)) throw new InputError(`${name} is set to ${value}, which is not a finite number`);
     return { name, value };
   });
   return { valueSets: Object.entries(valueSets).map(([group, set]) => ({ group, set })), rateSet, overrides };
+}
+
+export function checkOptions(settings: object, threads?: number): void {
+  const unknown = Object.keys(settings).find((name) => !SETTINGS.includes(name));
+  if (unknown) throw new InputError(`There is no option ${unknown}.${didYouMean(unknown, SETTINGS)}`);
+  if (threads !== undefined && !(Number.isInteger(threads) && threads >= 1 && threads <= MAX_THREADS)) {
+    throw new InputError(`threads is ${threads}, but must be a whole number from 1 to ${MAX_THREADS}`);
+  }
 }
 
 /** Works out a cell with these `fields` for a model, as a notebook would. `varied` are the names that it sweeps. */
@@ -66,11 +74,7 @@ export async function computeIn<C extends Cell & SpecInputs>(
   { varied, ...script }: VaryingScript = {},
 ): Promise<OutputOf<C>> {
   const { set, valueSets, rateSet, columns, at, steps, data, threads, signal, onProgress, ...given } = options;
-  const unknown = Object.keys(given).find((name) => !SETTINGS.includes(name));
-  if (unknown) throw new InputError(`There is no option ${unknown}.${didYouMean(unknown, SETTINGS)}`);
-  if (threads !== undefined && !(Number.isInteger(threads) && threads >= 1 && threads <= MAX_THREADS)) {
-    throw new InputError(`threads is ${threads}, but must be a whole number from 1 to ${MAX_THREADS}`);
-  }
+  checkOptions(given, threads);
   const settings = completeSettings(overrideSettings(stored, given));
   const sheet = data === undefined ? undefined : sheetIn(data, { model: findCell(notebook, cell.model, ["model"]) });
   const scripted = withOptions(sheet ? withData(notebook, sheet) : notebook, cell, {

@@ -11,6 +11,7 @@ test("the exports are few", () => {
     "fit",
     "read",
     "readData",
+    "runAll",
     "sensitivity",
     "simulate",
     "sobol",

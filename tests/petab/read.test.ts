@@ -1,7 +1,7 @@
 import { zipSync } from "fflate";
 import { describe, expect, test } from "vitest";
 import { cellsOf } from "../../src/cells/notebook.ts";
-import { notebookFromFile, problemFilesAmong } from "../../src/cells/open.ts";
+import { leadersAmong, notebookFromFile } from "../../src/cells/open.ts";
 import { readNotebook } from "../../src/cells/read.ts";
 import { writeNotebook } from "../../src/cells/write.ts";
 import { read } from "../../src/library/read.ts";
@@ -233,11 +233,11 @@ describe("files", () => {
   });
 
   test("that are dropped together are one problem, and all that are missing are named", async () => {
-    const [yaml] = await problemFilesAmong(dropped);
+    const [yaml] = await leadersAmong(dropped);
     expect(cellsOf((await notebookFromFile(yaml, false, dropped)).notebook, "data")).toEqual(cellsOf(notebook, "data"));
     await expect(notebookFromFile(yaml, false, dropped.slice(0, -2))).rejects.toThrow(
       "measurement.tsv, condition.tsv are not",
     );
-    await expect(problemFilesAmong(dropped.slice(1))).rejects.toThrow("whose YAML file is missing");
+    await expect(leadersAmong(dropped.slice(1))).rejects.toThrow("whose YAML file is missing");
   });
 });

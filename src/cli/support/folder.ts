@@ -6,7 +6,7 @@ import { refuseIfLarge } from "../../formats/unpack.ts";
 import { systemCause } from "./messages.ts";
 
 /** The files in the folder of `file`, and below it. Not even a link leads out. */
-export function filesBeside(file: string): Files {
+export function filesBeside(file: string, onRead?: (path: string) => void): Files {
   const where = file === "-" ? "in the working folder" : "in the folder of this file";
   function read(path: string): Uint8Array | undefined {
     try {
@@ -15,6 +15,7 @@ export function filesBeside(file: string): Files {
       if (!real.startsWith(join(folder, sep))) throw new InputError(`${path} leads to a file that is not ${where}`);
       const status = statSync(real);
       refuseIfLarge(status.size, path);
+      onRead?.(real);
       return status.isFile() ? readFileSync(real) : undefined;
     } catch (error) {
       const { code = "" } = error as NodeJS.ErrnoException;

@@ -7,11 +7,11 @@ import { Outlook } from "./outlook.ts";
 export class UsageError extends Error {}
 
 /** Runs `work` on what was typed on the command line, where any fault is one of usage. */
-export function asUsage<T>(work: () => T): T {
+export function asUsage<T>(work: () => T, more = ""): T {
   try {
     return work();
   } catch (error) {
-    throw error instanceof InputError ? new UsageError(error.message) : error;
+    throw error instanceof InputError ? new UsageError(error.message + more) : error;
   }
 }
 

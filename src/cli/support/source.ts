@@ -1,21 +1,21 @@
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { basename } from "node:path";
+import type { Imported } from "../../cells/exchange/imported.ts";
 import { notebookFromModel } from "../../cells/from-model.ts";
 import type { Notebook } from "../../cells/notebook.ts";
 import { notebookTextIn } from "../../cells/recognise.ts";
 import { modelFileOf } from "../../cells/to-model.ts";
 import { InputError, type Problem } from "../../engine/problem.ts";
 import type { Table } from "../../engine/results/table.ts";
-import { decodeText } from "../../formats/decode.ts";
+import { bundleOrText } from "../../formats/bundle.ts";
 import type { ModelFile } from "../../formats/model-file.ts";
-import { problemInText, problemInZip } from "../../formats/petab/recognise.ts";
 import { readModel } from "../../formats/read.ts";
 import { refuseIfLarge } from "../../formats/unpack.ts";
 import { filesBeside } from "./folder.ts";
 import { FileError, systemCause } from "./messages.ts";
 
 /** The FILE of a command. */
-export interface Source {
+export interface Source extends Pick<Imported, "reports"> {
   readonly path: string;
   /** A model file is wrapped in the notebook that the app would make of it. */
   readonly notebook: Notebook;
@@ -23,8 +23,8 @@ export interface Source {
   readonly file?: ModelFile;
   /** What was not carried over in reading it. */
   readonly losses: readonly Problem[];
-  /** The notebook was made from this file and those beside it. */
-  readonly spansFiles?: boolean;
+  /** The files beside it that were read too. */
+  readonly parts: readonly string[];
   /** The table of `--data`, which plots show too. */
   readonly data?: { readonly name: string; readonly table: Table };
   /** Adds the line and column, where they are known. */
@@ -58,22 +58,23 @@ async function loadSource(path: string): Promise<Source> {
   } catch (error) {
     throw systemCause(error) ? new InputError(`Cannot read it: ${systemCause(error)}`) : error;
   }
-  const zipped = problemInZip(bytes);
-  const text = zipped ? "" : decodeText(bytes);
-  const json = notebookTextIn(text);
+  const parts: string[] = [];
+  const files = filesBeside(path, (part) => parts.push(part));
+  const found = bundleOrText(bytes, basename(path), files);
+  const unlocated = { path, parts, locate: (problem: Problem) => problem };
+  if (typeof found !== "string") {
+    const { openBundle } = await import("../../cells/exchange/open.ts");
+    return { ...unlocated, ...openBundle(found, path === "-" ? "" : path) };
+  }
+  const json = notebookTextIn(found);
   if (json !== undefined) {
     // The schema takes long to load, and most runs are of model files.
     const { readNotebook } = await import("../../cells/read.ts");
-    return { path, notebook: readNotebook(json), losses: [], locate: (problem) => problem };
+    return { ...unlocated, notebook: readNotebook(json), losses: [] };
   }
-  const bundle = zipped ?? problemInText(text, basename(path), filesBeside(path));
-  if (bundle) {
-    const { notebookFromPetab } = await import("../../cells/petab/notebook.ts");
-    return { path, ...notebookFromPetab(bundle), spansFiles: true, locate: (problem) => problem };
-  }
-  const file = readModel(bytes, basename(path), filesBeside(path));
+  const file = readModel(bytes, basename(path), files);
   const locate = (problem: Problem) => (problem.line === undefined && file.locate ? file.locate(problem) : problem);
-  return { path, notebook: notebookFromModel(file), file, losses: file.losses, locate };
+  return { path, parts, notebook: notebookFromModel(file), file, losses: file.losses, locate };
 }
 
 /** Reads a file and works on it. Any input error is blamed on the file, with its line and column. */

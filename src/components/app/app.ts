@@ -14,7 +14,7 @@ import { controls } from "../styles/controls.ts";
 import { type ChosenFile, holdsData, pickFiles } from "./files.ts";
 import { createHost, type Host, type Platform } from "./host.ts";
 import { Intake, intakeStyles } from "./intake.ts";
-import { arranged, faultIn, openFile, openRoute, takeServedFile } from "./opening.ts";
+import { openFile, openRoute, takeServedFile } from "./opening.ts";
 import { formatRoute, parseRoute, type Route } from "./route.ts";
 import { restoreTheme } from "./theme.ts";
 import { Workspace } from "./workspace.ts";
@@ -127,21 +127,21 @@ class App extends LitElement {
   }
 
   /** Data go into the notebook that is being edited, which may have come with them. */
-  private async openFiles(files: readonly ChosenFile[], method?: "replaceState"): Promise<void> {
-    const errors: string[] = [];
-    toast();
-    const queue = await arranged(files).catch((error) => void errors.push(messageOf(error)));
-    for (const chosen of queue ?? []) {
-      try {
-        await this.updateComplete;
-        const page = this.renderRoot.querySelector<NotebookPage>("pb-notebook");
-        if (page && !page.reading && holdsData(chosen)) await page.addData(chosen.file);
-        else this.enter(await openFile(this.host, chosen), method);
-      } catch (error) {
-        errors.push(faultIn(chosen, error));
-      }
+  private async openFiles(
+    files: readonly ChosenFile[] | Promise<ChosenFile[]>,
+    method?: "replaceState",
+  ): Promise<void> {
+    const open = async (chosen: ChosenFile) => {
+      await this.updateComplete;
+      const page = this.renderRoot.querySelector<NotebookPage>("pb-notebook");
+      if (page && !page.reading && holdsData(chosen)) await page.addData(chosen.file);
+      else this.enter(await openFile(this.host, chosen), method);
+    };
+    try {
+      await (await import("./sorting.ts")).openTogether(await files, open);
+    } catch (error) {
+      toast({ text: messageOf(error), error: true });
     }
-    if (errors.length > 0) toast({ text: errors.join(" "), error: true });
   }
 
   private setReading({ detail: reading }: CustomEvent<boolean>): void {

@@ -1,5 +1,6 @@
 import type { Notebook } from "../../cells/notebook.ts";
 import { NOTEBOOK_EXTENSION, writeNotebook } from "../../cells/write.ts";
+import { InputError } from "../../engine/problem.ts";
 import { isDataFile } from "../../formats/data/recognise.ts";
 import { download, safeFileName } from "../controls/download.ts";
 
@@ -21,6 +22,8 @@ export interface ChosenFile {
   readonly pasted?: boolean;
   /** The files that it may refer to. */
   readonly companions?: readonly File[];
+  /** Hears the name of each that it asks for. */
+  readonly onRead?: (name: string) => void;
 }
 
 export const holdsData = ({ file, pasted }: ChosenFile): boolean => pasted || isDataFile(file.name);
@@ -51,9 +54,30 @@ export async function pickFiles(): Promise<ChosenFile[]> {
   }
 }
 
+const MOST_IN_FOLDER = 2000;
+
+/** All files in and below a folder, but the hidden ones. Each has its path as its name. */
+async function filesIn(folder: FileSystemDirectoryEntry, found: ChosenFile[] = []): Promise<ChosenFile[]> {
+  const reader = folder.createReader();
+  const more = () => new Promise<FileSystemEntry[]>((...settle) => reader.readEntries(...settle));
+  for (let entries = await more(); entries.length > 0; entries = await more()) {
+    for (const entry of entries.filter(({ name }) => !name.startsWith("."))) {
+      if (found.length >= MOST_IN_FOLDER) throw new InputError(`The folder holds more than ${MOST_IN_FOLDER} files.`);
+      if (entry.isDirectory) await filesIn(entry as FileSystemDirectoryEntry, found);
+      else {
+        const content = await new Promise<File>((...settle) => (entry as FileSystemFileEntry).file(...settle));
+        found.push({ file: new File([content], entry.fullPath.slice(1)) });
+      }
+    }
+  }
+  return found;
+}
+
 /** It must be called during the drop event. */
 export function droppedFiles({ items }: DataTransfer): Promise<ChosenFile[]> {
-  const chosen = [...items].flatMap((item) => {
+  const chosen = [...items].flatMap((item): Promise<ChosenFile | ChosenFile[]> | [] => {
+    const entry = item.webkitGetAsEntry();
+    if (entry?.isDirectory) return filesIn(entry as FileSystemDirectoryEntry);
     const file = item.getAsFile();
     if (!file) return [];
     const linking = Promise.resolve(isSecureContext ? item.getAsFileSystemHandle?.() : null).catch(() => null);
@@ -62,7 +86,7 @@ export function droppedFiles({ items }: DataTransfer): Promise<ChosenFile[]> {
       handle: handle?.kind === "file" ? (handle as FileSystemFileHandle) : undefined,
     }));
   });
-  return Promise.all(chosen);
+  return Promise.all(chosen).then((all) => all.flat());
 }
 
 export function downloadNotebook(notebook: Notebook): void {

@@ -28,7 +28,7 @@ export class Intake {
 
   constructor(
     private readonly page: LitElement,
-    private readonly open: (files: readonly ChosenFile[]) => unknown,
+    private readonly open: (files: ChosenFile[] | Promise<ChosenFile[]>) => unknown,
   ) {
     for (const type of ["dragenter", "dragleave", "dragover", "drop"] as const)
       page.addEventListener(type, (event) => carriesFiles(event) && this.onDrag(event));
@@ -44,7 +44,7 @@ export class Intake {
       event.preventDefault();
     }
     if (type === "drop") this.depth = 0;
-    if (type === "drop" && dataTransfer && !defaultPrevented) void droppedFiles(dataTransfer).then(this.open);
+    if (type === "drop" && dataTransfer && !defaultPrevented) this.open(droppedFiles(dataTransfer));
     this.page.requestUpdate();
   }
 
@@ -59,7 +59,7 @@ export class Intake {
 
   render() {
     return this.depth > 0 && !this.isOverTaker
-      ? html`<div class="drop">Drop a model, a notebook or data</div>`
+      ? html`<div class="drop">Drop a model, a notebook, an experiment or data</div>`
       : nothing;
   }
 }

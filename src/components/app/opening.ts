@@ -1,5 +1,4 @@
 import type { Notebook } from "../../cells/notebook.ts";
-import { messageOf } from "../../cells/output.ts";
 import { readNotebook } from "../../cells/read.ts";
 import { withoutSeeds } from "../../cells/seeds.ts";
 import { originalOf } from "../../cells/storage/copies.ts";
@@ -29,19 +28,11 @@ export async function openRoute(host: Host, { page, key }: Route): Promise<Works
   return firstVisit ? openDraft(host, await loadExample(FIRST_EXAMPLE)) : undefined;
 }
 
-/** What to open, in order: a PEtab problem with the other files as its parts, or else models before their data. */
-export async function arranged(chosen: readonly ChosenFile[]): Promise<ChosenFile[]> {
-  const companions = chosen.map(({ file }) => file);
-  const problems = chosen.length > 1 ? await (await import("../../cells/open.ts")).problemFilesAmong(companions) : [];
-  if (problems.length > 0) return problems.map((file) => ({ file, companions }));
-  return chosen.toSorted((a, b) => Number(holdsData(a)) - Number(holdsData(b)));
-}
-
 /** Reads and stores a file. */
 export async function openFile(host: Host, chosen: ChosenFile): Promise<Workspace> {
-  const { file, handle, companions } = chosen;
+  const { file, handle, companions, onRead } = chosen;
   const { notebookFromFile } = await import("../../cells/open.ts");
-  const { notebook, source } = await notebookFromFile(file, holdsData(chosen), companions);
+  const { notebook, source } = await notebookFromFile(file, holdsData(chosen), companions, onRead);
   // Opening a file twice makes no second copy, unless the first has been edited.
   const same = await host.library.find(notebook, source === "model" ? withoutSeeds : undefined).catch(() => undefined);
   const workspace = new Workspace(host, same ? readNotebook(same.text) : notebook, same);
@@ -49,13 +40,6 @@ export async function openFile(host: Host, chosen: ChosenFile): Promise<Workspac
   if (handle && source === "notebook") workspace.file = { handle, modified: file.lastModified };
   if (!same) await workspace.autosave.keep();
   return workspace;
-}
-
-/** An error with the name of its file, and the line and column if it has them. */
-export function faultIn({ file }: ChosenFile, error: unknown): string {
-  const { line, column } = error instanceof InputError ? error.problem : { line: undefined, column: undefined };
-  const place = [file.name, line && `line ${line}`, column && `column ${column}`].filter(Boolean).join(", ");
-  return `${place}: ${messageOf(error)}`;
 }
 
 /** The file that `petribook open FILE` names in the address, which then forgets it. */

@@ -9,6 +9,8 @@ interface Message {
   /** An error stays until it is dismissed. */
   readonly error?: boolean;
   readonly undo?: () => unknown;
+  /** In the place of Undo. */
+  readonly action?: { readonly label: string; readonly run: () => unknown };
 }
 
 const SHOWN_MS = 7000;
@@ -45,16 +47,17 @@ class Toast extends LitElement {
 
   protected override render() {
     const { message } = this;
-    const undo = () => {
+    const action = message?.action ?? (message?.undo && { label: "Undo", run: message.undo });
+    const act = () => {
       this.show();
-      message?.undo?.();
+      action?.run();
     };
     return html`<div role="status">
       ${
         message &&
         html`<div class="row ${message.error ? "error" : ""}">
           <span>${message.text}</span>
-          ${message.undo ? html`<button @click=${undo}>Undo</button>` : nothing}
+          ${action ? html`<button @click=${act}>${action.label}</button>` : nothing}
           <button class="icon" aria-label="Dismiss" @click=${() => this.show()}>${icon(X)}</button>
         </div>`
       }

@@ -1,6 +1,6 @@
 import { css, html, LitElement, nothing, type TemplateResult } from "lit";
 import { customElement, property, state } from "lit/decorators.js";
-import { AppWindow, Braces, type IconNode, Link } from "lucide";
+import { AppWindow, Braces, type IconNode, Link, Package } from "lucide";
 import { htmlFile } from "../../cells/html-file.ts";
 import { MAX_LINK_LENGTH, packNotebook } from "../../cells/link.ts";
 import { messageOf } from "../../cells/output.ts";
@@ -25,6 +25,7 @@ export class ShareDialog extends LitElement {
       section > svg { margin-top: 2px; color: var(--muted); }
       .stack { gap: var(--space-2); }
       h3 { margin: 0; font: inherit; font-weight: 600; }
+      ul { margin: var(--space-1) 0 0; padding-left: var(--space-4); overflow-wrap: anywhere; }
       input[readonly] { flex: 1; color: var(--muted); }
     `,
   ];
@@ -33,10 +34,32 @@ export class ShareDialog extends LitElement {
   @state() private reading = true;
   @state() private copied?: string;
   @state() private problem?: string;
+  /** What other tools do not get of the archive that was downloaded. */
+  @state() private losses: readonly string[] = [];
   private packed?: string;
 
   private async attempt(work: () => Promise<void>, describe = messageOf): Promise<void> {
     this.problem = await work().then(() => undefined, describe);
+  }
+
+  private async saveArchive(): Promise<void> {
+    const { session, host } = this.workspace;
+    const { notebook, graph } = session;
+    const { archiveOf } = await import("../../cells/exchange/export.ts");
+    const { zipped } = await import("../../formats/petab/write.ts");
+    const written = await archiveOf(notebook, host.runner, async (name) => graph.output(name));
+    download(`${notebook.title}.omex`, new Blob([new Uint8Array(zipped(written))]));
+    this.losses = written.losses.map(({ message }) => message.replace(/^For other tools: /, ""));
+  }
+
+  private renderArchive() {
+    const { losses } = this;
+    const list = html`<div role="status">
+      <p class="hint">Petribook gets everything back from it. For other tools:</p>
+      <ul class="hint">${losses.map((loss) => html`<li>${loss}</li>`)}</ul>
+    </div>`;
+    return html`<div><button @click=${() => this.attempt(() => this.saveArchive())}>Download archive</button></div>
+      ${losses.length > 0 ? list : nothing}`;
   }
 
   private renderLink() {
@@ -83,6 +106,7 @@ export class ShareDialog extends LitElement {
         "Small, readable JSON, for version control and the petribook command.",
         html`<div><button @click=${() => downloadNotebook(session.notebook)}>Download notebook</button></div>`,
       )}
+      ${way(Package, "COMBINE archive", "SBML, SED-ML, the data and this notebook, for journals and other simulators.", this.renderArchive())}
       ${this.problem ? html`<p class="notice error" role="alert">${this.problem}</p>` : nothing}
     </pb-dialog>`;
   }

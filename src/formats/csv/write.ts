@@ -8,6 +8,8 @@ export interface CsvOptions {
   readonly sd?: boolean;
   /** A comma if absent. */
   readonly separator?: SeparatorName;
+  /** Any text, in the place of `separator`. */
+  readonly mark?: string;
 }
 
 type Cell = string | number;
@@ -22,8 +24,8 @@ function textCell(text: string, separator: string): string {
 }
 
 /** Numbers are written with the fewest digits that read back exactly. */
-export function csvLine(cells: readonly Cell[], { separator = "comma" }: CsvOptions = {}): string {
-  const mark = SEPARATORS[separator];
+export function csvLine(cells: readonly Cell[], options: CsvOptions = {}): string {
+  const { separator = "comma", mark = SEPARATORS[separator] } = options;
   return `${cells.map((cell) => (typeof cell === "number" ? cell : textCell(cell, mark))).join(mark)}\n`;
 }
 

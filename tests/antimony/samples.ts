@@ -18,6 +18,7 @@ export const SAMPLES: Readonly<Record<string, readonly [text: string, atOne: Rea
   ],
   "a compartment that grows": ["compartment c = 1; c' = 1; species A in c = 4\nx := A", { A: 4, x: 2 }],
   rules: ["x' = -x*k\nx = y; y = 2; k := 2*time\nspecies $S := 3*x", { x: 2 / E, S: 6 / E }],
+  "an algebraic rule": ["x' = 1; x = 0; const k = 4; var y = 1\n0 = x + 2*y - k", { y: 1.5 }],
   logarithms: ["a := log(8); b := log(2, 8); c := ln(8); d := log10(1000)", { a: log(8), b: 3, c: log(8), d: 3 }],
   functions: [
     "a := root(3, 8) + sqr(3) + pow(2, 3); b := arctan(1) + acos(1); c := ceiling(1.5) + ceil(0.1); d := -7 % 3",
@@ -35,6 +36,15 @@ export const SAMPLES: Readonly<Record<string, readonly [text: string, atOne: Rea
   ],
   "an event": ["x' = 1; x = 0; y = 0\nat x > 0.75:\n  x = 0, y = x", { x: 0.25, y: 0.75 }],
   "events at the start": ["x = 0; y = 0\nat time >= 0: x = 1\nat time >= 0, t0 = false: y = 1", { x: 0, y: 1 }],
+  "delayed events": [
+    `x = 0; y = 0; z = 0; w = 0
+     at 0.5 after time > 0.25: x = time
+     at 0.5 after time > 0.25, fromTrigger = false: y = time
+     at 0.5 after time > 0.25 && time < 0.5: z = 1
+     at 0.5 after time > 0.25 && time < 0.5, persistent = false: w = 1`,
+    { x: 0.25, y: 0.75, z: 1, w: 0 },
+  ],
+  priorities: ["x = 0\nlate: at time > 0.5, priority = 1: x = 1\nat time > 0.5, priority = 2: x = 2", { x: 1 }],
   "units, names and comments": [
     `/* A model
         of decay */ model *decay() // named

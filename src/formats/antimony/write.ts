@@ -6,32 +6,21 @@ import { Names } from "../sbml/names.ts";
 import { writeSbml } from "../sbml/write.ts";
 import { child, children, parseXml, type XmlElement } from "../xml.ts";
 import { BASE_UNITS, isReserved, MODEL_UNITS } from "./vocabulary.ts";
+import { get, idOf, is, members } from "./write-elements.ts";
+import { unitLines } from "./write-units.ts";
 import { writeFormula } from "./write-math.ts";
 
-const get = (element: XmlElement | undefined, attribute: string) => element?.attributes.get(attribute);
-const idOf = (element: XmlElement) => get(element, "id") ?? "";
-const is = (element: XmlElement | undefined, attribute: string) => get(element, attribute) === "true";
-const members = (parent: XmlElement | undefined, list: string) => child(parent, `listOf${list}`)?.children ?? [];
 const oneLine = (text: string) => text.replace(/\s+/g, " ").trim();
 const section = (title: string, lines: readonly string[]) =>
   lines.length > 0 ? [[`// ${title}`, ...lines].map((line) => `  ${line}\n`).join("")] : [];
-
-function unitText(definition: XmlElement | undefined): string {
-  const factors = members(definition, "Units").map((unit) => {
-    const size = Number(`${get(unit, "multiplier") ?? 1}`) * 10 ** Number(get(unit, "scale") ?? 0);
-    const base = `${size === 1 ? "" : `${Number(size.toPrecision(15))} `}${get(unit, "kind")}`;
-    const exponent = Number(get(unit, "exponent") ?? 1);
-    return exponent === 1 ? base : `(${base})^${exponent}`;
-  });
-  return factors.join(" * ");
-}
 
 class AntimonyWriter {
   readonly names: Names;
   readonly #quantities: readonly XmlElement[];
   readonly #fillers: ReadonlySet<string>;
+  /** Antimony has no local parameters, so they get their reaction's name in front. */
+  readonly #locals = new Map<XmlElement, string>();
   readonly #counts: readonly XmlElement[];
-  readonly #units: ReadonlyMap<string, { readonly name: string; readonly text: string }>;
   readonly #described: readonly XmlElement[];
 
   /** `own` are the net's names. A compartment that only SBML has needed is left out. */
@@ -54,18 +43,19 @@ class AntimonyWriter {
     this.#described = [...this.#quantities, ...all("Reactions", "Events")].filter(idOf);
     const named = [model, ...this.#described, ...this.#counts, ...all("FunctionDefinitions", "Rules")].filter(idOf);
     this.names = new Names(named.map(idOf), (id) => !isReserved(id));
-    const units = all("UnitDefinitions").filter(unitText);
-    this.#units = new Map(
-      units.map((each) => [idOf(each), { name: this.names.fresh(idOf(each)), text: unitText(each) }]),
-    );
+    for (const reaction of all("Reactions"))
+      for (const local of members(child(reaction, "kineticLaw"), "LocalParameters"))
+        this.#locals.set(local, this.names.fresh(`${idOf(reaction)}_${idOf(local)}`));
+    this.#quantities = [...this.#quantities, ...this.#locals.keys()];
   }
 
-  #name = (element: XmlElement, attribute = "id") => this.names.of(get(element, attribute) ?? "");
+  #name = (element: XmlElement, attribute = "id") => this.#locals.get(element) ?? this.names.of(get(element, attribute) ?? "");
   #label = (element: XmlElement) => (idOf(element) ? `${this.#name(element)}: ` : "");
 
   #formula(holder: XmlElement | undefined): string {
+    const locals = new Map(members(holder, "LocalParameters").map((each) => [idOf(each), this.#name(each)]));
     const math = child(holder, "math");
-    return math ? writeFormula(math, (id) => this.names.of(id)) : "";
+    return math ? writeFormula(math, (id) => locals.get(id) ?? this.names.of(id)) : "";
   }
 
   #function(definition: XmlElement): string {
@@ -86,7 +76,7 @@ class AntimonyWriter {
       return [`${counted}species ${fixed}${name} in ${this.#name(quantity, "compartment")};`];
     }
     // Only these words tell what an algebraic rule determines.
-    const constancy = is(quantity, "constant") ? "const" : "var";
+    const constancy = get(quantity, "constant") !== "false" ? "const" : "var";
     if (quantity.name === "compartment") return [`${constancy} compartment ${name};`];
     return child(this.model, "listOfRules", "algebraicRule") ? [`${constancy} ${name};`] : [];
   }
@@ -134,32 +124,9 @@ class AntimonyWriter {
         ? attribute === "initialConcentration" && "*"
         : attribute === "initialAmount" && "/";
       const given = attribute && get(each, attribute) + (other ? other + this.#name(each, "compartment") : "");
-      const value = this.#formula(assigned.get(idOf(each))) || given;
-      return value && !ruled.has(idOf(each)) ? `${this.#name(each)} = ${value};` : [];
+      const value = (!this.#locals.has(each) && this.#formula(assigned.get(idOf(each)))) || given;
+      return value && (this.#locals.has(each) || !ruled.has(idOf(each))) ? `${this.#name(each)} = ${value};` : [];
     });
-  }
-
-  #unitLines(): string[] {
-    const { model } = this;
-    const nameOf = (id = "") => this.#units.get(id)?.name ?? (BASE_UNITS.has(id) ? id : undefined);
-    const whole = [...MODEL_UNITS].flatMap(([name, attribute]) => {
-      const id = get(model, attribute) ?? "";
-      return nameOf(id) ? `unit ${name} = ${this.#units.get(id)?.text ?? id};` : [];
-    });
-    const used = new Set<string>();
-    const uses = this.#quantities.flatMap((each) => {
-      const id = get(each, "units") ?? get(each, "substanceUnits") ?? "";
-      const unit = nameOf(id);
-      if (!unit) return [];
-      used.add(id);
-      if (each.name !== "species" || is(each, "hasOnlySubstanceUnits")) return `${this.#name(each)} has ${unit};`;
-      const compartment = members(model, "Compartments").find((other) => idOf(other) === get(each, "compartment"));
-      return `${this.#name(each)} has ${unit}/${nameOf(get(compartment, "units")) ?? (nameOf(get(model, "volumeUnits")) ? "volume" : "litre")};`;
-    });
-    const definitions = [...this.#units].flatMap(([id, { name, text }]) =>
-      used.has(id) ? `unit ${name} = ${text};` : [],
-    );
-    return [...whole, ...definitions, ...uses];
   }
 
   #labels(elements: readonly XmlElement[]): string[] {
@@ -192,8 +159,10 @@ class AntimonyWriter {
         members(model, "Events").map((each) => this.#event(each)),
       ),
       ...section("Values", this.#values()),
-      ...section("Units", this.#unitLines()),
-      ...section("Display names", this.#labels(this.#described)),
+      ...section("Conversion factors", [model, ...members(model, "Species")].flatMap((each) =>
+        get(each, "conversionFactor") ? `${each === model ? "model" : this.#name(each)}.conversionFactor = ${this.#name(each, "conversionFactor")};` : [])),
+      ...section("Units", unitLines(model, this.#quantities, this.names, this.#name)),
+      ...section("Display names", this.#labels([...this.#described, ...this.#locals.keys()])),
     ];
     const functions = members(model, "FunctionDefinitions").map((each) => this.#function(each));
     const title = this.#labels([model]).map((line) => `\n${line}\n`);
@@ -202,6 +171,7 @@ class AntimonyWriter {
     const renamed = [...this.names.changed].map(([id, name]) => `${id} as ${name}`);
     const losses = [
       ...lossOf("Antimony reserves these names, so they are written differently", renamed),
+      ...lossOf("These of the imported constraints are not written", members(model, "Constraints").map((_, i) => `number ${i + 1}`)),
       ...lossOf("Notes and annotations are not written, of", annotated.map(idOf)),
       ...lossOf(
         "Antimony has no fast reactions, so these run at their rates",
@@ -216,7 +186,7 @@ class AntimonyWriter {
 
 /** Writes Antimony by way of SBML, whose meaning it has. So every rate is written as the whole law. */
 export function writeAntimony(net: Net, values?: Values): Written {
-  const sbml = writeSbml(net, values);
+  const sbml = writeSbml(net, values, { asImported: true });
   const own = new Set(namesOf([...net.places, ...net.constants, ...net.observers]));
   const { text, losses } = new AntimonyWriter(child(parseXml(sbml.text), "model") as XmlElement, own).write();
   const inherited = sbml.losses.map((loss) => ({ ...loss, message: loss.message.replaceAll("SBML", "Antimony") }));

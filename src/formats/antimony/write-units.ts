@@ -13,28 +13,30 @@ function unitText(definition: XmlElement | undefined): string {
   return factors.join(" * ");
 }
 
-  /** The model's own units, those that the `quantities` have, and which has which. */
-export function unitLines(model: XmlElement, quantities: readonly XmlElement[], names: Names, nameFor: (quantity: XmlElement) => string): string[] {
+/** The model's own units, those that the `quantities` have, and which has which. */
+export function unitLines(
+  model: XmlElement,
+  quantities: readonly XmlElement[],
+  names: Names,
+  nameFor: (quantity: XmlElement) => string,
+): string[] {
   const defined = members(model, "UnitDefinitions").filter(unitText);
   const units = new Map(defined.map((each) => [idOf(each), { name: names.fresh(idOf(each)), text: unitText(each) }]));
-    const nameOf = (id = "") => units.get(id)?.name ?? (BASE_UNITS.has(id) ? id : undefined);
-    const whole = [...MODEL_UNITS].flatMap(([name, attribute]) => {
-      const id = get(model, attribute) ?? "";
-      return nameOf(id) ? `unit ${name} = ${units.get(id)?.text ?? id};` : [];
-    });
-    const used = new Set<string>();
-    const uses = quantities.flatMap((each) => {
-      const id = get(each, "units") ?? get(each, "substanceUnits") ?? "";
-      const unit = nameOf(id);
-      if (!unit) return [];
-      used.add(id);
-      if (each.name !== "species" || is(each, "hasOnlySubstanceUnits")) return `${nameFor(each)} has ${unit};`;
-      const compartment = members(model, "Compartments").find((other) => idOf(other) === get(each, "compartment"));
-      return `${nameFor(each)} has ${unit}/${nameOf(get(compartment, "units")) ?? (nameOf(get(model, "volumeUnits")) ? "volume" : "litre")};`;
-    });
-    const definitions = [...units].flatMap(([id, { name, text }]) =>
-      used.has(id) ? `unit ${name} = ${text};` : [],
-    );
-    return [...whole, ...definitions, ...uses];
-  }
-
+  const nameOf = (id = "") => units.get(id)?.name ?? (BASE_UNITS.has(id) ? id : undefined);
+  const whole = [...MODEL_UNITS].flatMap(([name, attribute]) => {
+    const id = get(model, attribute) ?? "";
+    return nameOf(id) ? `unit ${name} = ${units.get(id)?.text ?? id};` : [];
+  });
+  const used = new Set<string>();
+  const uses = quantities.flatMap((each) => {
+    const id = get(each, "units") ?? get(each, "substanceUnits") ?? "";
+    const unit = nameOf(id);
+    if (!unit) return [];
+    used.add(id);
+    if (each.name !== "species" || is(each, "hasOnlySubstanceUnits")) return `${nameFor(each)} has ${unit};`;
+    const compartment = members(model, "Compartments").find((other) => idOf(other) === get(each, "compartment"));
+    return `${nameFor(each)} has ${unit}/${nameOf(get(compartment, "units")) ?? (nameOf(get(model, "volumeUnits")) ? "volume" : "litre")};`;
+  });
+  const definitions = [...units].flatMap(([id, { name, text }]) => (used.has(id) ? `unit ${name} = ${text};` : []));
+  return [...whole, ...definitions, ...uses];
+}

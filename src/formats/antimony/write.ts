@@ -5,10 +5,10 @@ import type { Written } from "../model-file.ts";
 import { Names } from "../sbml/names.ts";
 import { writeSbml } from "../sbml/write.ts";
 import { child, children, parseXml, type XmlElement } from "../xml.ts";
-import { BASE_UNITS, isReserved, MODEL_UNITS } from "./vocabulary.ts";
+import { isReserved } from "./vocabulary.ts";
 import { get, idOf, is, members } from "./write-elements.ts";
-import { unitLines } from "./write-units.ts";
 import { writeFormula } from "./write-math.ts";
+import { unitLines } from "./write-units.ts";
 
 const oneLine = (text: string) => text.replace(/\s+/g, " ").trim();
 const section = (title: string, lines: readonly string[]) =>
@@ -49,7 +49,8 @@ class AntimonyWriter {
     this.#quantities = [...this.#quantities, ...this.#locals.keys()];
   }
 
-  #name = (element: XmlElement, attribute = "id") => this.#locals.get(element) ?? this.names.of(get(element, attribute) ?? "");
+  #name = (element: XmlElement, attribute = "id") =>
+    this.#locals.get(element) ?? this.names.of(get(element, attribute) ?? "");
   #label = (element: XmlElement) => (idOf(element) ? `${this.#name(element)}: ` : "");
 
   #formula(holder: XmlElement | undefined): string {
@@ -159,8 +160,14 @@ class AntimonyWriter {
         members(model, "Events").map((each) => this.#event(each)),
       ),
       ...section("Values", this.#values()),
-      ...section("Conversion factors", [model, ...members(model, "Species")].flatMap((each) =>
-        get(each, "conversionFactor") ? `${each === model ? "model" : this.#name(each)}.conversionFactor = ${this.#name(each, "conversionFactor")};` : [])),
+      ...section(
+        "Conversion factors",
+        [model, ...members(model, "Species")].flatMap((each) =>
+          get(each, "conversionFactor")
+            ? `${each === model ? "model" : this.#name(each)}.conversionFactor = ${this.#name(each, "conversionFactor")};`
+            : [],
+        ),
+      ),
       ...section("Units", unitLines(model, this.#quantities, this.names, this.#name)),
       ...section("Display names", this.#labels([...this.#described, ...this.#locals.keys()])),
     ];
@@ -171,7 +178,10 @@ class AntimonyWriter {
     const renamed = [...this.names.changed].map(([id, name]) => `${id} as ${name}`);
     const losses = [
       ...lossOf("Antimony reserves these names, so they are written differently", renamed),
-      ...lossOf("These of the imported constraints are not written", members(model, "Constraints").map((_, i) => `number ${i + 1}`)),
+      ...lossOf(
+        "These of the imported constraints are not written",
+        members(model, "Constraints").map((_, i) => `number ${i + 1}`),
+      ),
       ...lossOf("Notes and annotations are not written, of", annotated.map(idOf)),
       ...lossOf(
         "Antimony has no fast reactions, so these run at their rates",

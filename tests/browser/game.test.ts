@@ -120,6 +120,6 @@ longTest("an event that has been set off is listed with its time, and the equati
   const analysis = cell(await open(readAndl(DOSING).net, "analysis"), "analysis");
   await analysis.getByRole("button", { name: "Equations" }).click();
   await analysis.getByText("determine Free, flux_swap").waitFor();
-  await analysis.getByRole("region", { name: "Events" }).getByText("dose").waitFor();
+  await analysis.getByRole("region", { name: "Events" }).getByText("dose", { exact: true }).waitFor();
   await screenshot(analysis, "equations-events");
 });

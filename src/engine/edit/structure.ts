@@ -93,6 +93,8 @@ function lossesOf(net: Net, type: NodeType, name: string, keeper: string): Probl
   const lost = own
     .filter(({ value }, i) => value !== "" && value !== kept[i].value)
     .map(({ label, kind, value }) => `${label.toLowerCase()} ${kind === "flag" ? "flag" : value}`);
+  const { notes, annotation } = findNode(net, { type, name })?.description ?? {};
+  if (notes || annotation) lost.push("notes and annotations");
   return lost.length > 0
     ? [warning(`${name} is now a copy of ${keeper}, and has lost its ${lost.join(", its ")}.`)]
     : [];

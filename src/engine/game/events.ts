@@ -17,10 +17,11 @@ export function eventState(moment: Moment, event: number): EventState {
 }
 
 export function eventOutlook(moment: Moment, event: number): string {
-  const { cancellable, firesAtStart } = moment.board.transitions[event].event ?? {};
+  const { cancellable, firesAtStart, evaluatesOnFiring } = moment.board.transitions[event].event ?? {};
   const times = pendingOf(moment, event).map(({ due }) => timeText(due));
   const proviso = cancellable ? "unless its trigger turns false first" : "whatever its trigger does until then";
-  if (times.length > 0) return `It fires at time ${listed(times)}, ${proviso}.`;
+  const weights = evaluatesOnFiring ? "" : " Its weights are from when it was set off.";
+  if (times.length > 0) return `It fires at time ${listed(times)}, ${proviso}.${weights}`;
   const state = eventState(moment, event);
   if (state === "set off") return "Its trigger has just turned true.";
   if (state !== "spent") return "It is set off when its trigger turns true.";

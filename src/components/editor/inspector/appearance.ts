@@ -22,6 +22,8 @@ const LABEL_NAMES: Readonly<Record<NodeLabel, string>> = {
   comment: "Comment",
 };
 
+const EVENT_LABEL_NAMES: Partial<typeof LABEL_NAMES> = { rate: "Delay", guard: "Trigger" };
+
 function rolesOf({ element }: SceneNode, net: Net): NodeLabel[] {
   if (element.type === "transition") return ["name", "rate", "guard", "comment"];
   if (element.type !== "place") return ["name", "comment"];
@@ -52,7 +54,7 @@ function labelToggles(editing: Editing, nodes: readonly SceneNode[], arcs: reado
     ...(Object.keys(LABEL_NAMES) as NodeLabel[]).map((role) => {
       const having = nodes.filter((node) => rolesOf(node, editing.net).includes(role));
       const states = having.map(({ kind, graphic }) => isShown(role, kind, graphic));
-      const text = LABEL_NAMES[role];
+      const text = (having.every(({ kind }) => kind === "event") && EVENT_LABEL_NAMES[role]) || LABEL_NAMES[role];
       return toggle(editing, text, `Show ${text.toLowerCase()}`, states, (net, shown) =>
         updateLabel(net, elementsOf(having), role, { shown }),
       );

@@ -26,6 +26,12 @@ test("what is drawn at the start is not taken for its median", () => {
   expect(sums(`constants: int n = poisson(1); ${PLACES} t : : [A - n] & [B + 1];`)).toEqual([]);
 });
 
+test("a solved place is in no invariant, and a fast transition keeps its own", () => {
+  const net = `places: continuous: A = 3; B = 1; Z {solved} = 0; constraints: c : Z = A;
+    transitions: continuous: t {rev} {fast} : [B] : [A - 1] & [B + 1] : A - B;`;
+  expect(sums(net)).toEqual(["A + B = 4"]);
+});
+
 test("reachability follows assign arcs", () => {
   const { graph } = exploreStates(netOf("places: A = 6; transitions: t : [A >= 2] : [A := floor(A/2) - 1] & [A + 1];"));
   expect(graph.markings).toEqual([[6], [3], [1]]);
@@ -34,6 +40,7 @@ test("reachability follows assign arcs", () => {
 test.each([
   [`${PLACES} event: e {when A > 1} : : [B + 1];`, /the event e/],
   [`${PLACES} t : : [B + poisson(1)];`, /transition t: a weight is drawn/],
+  [`${PLACES} t {if delay(A, 1) > 2} : : [A - 1];`, /transition t: .* depends on time/],
   ["places: A = poisson(1);", /place A: it is drawn/],
 ])("reachability refuses %s", (text, message) => {
   expect(() => exploreStates(netOf(text))).toThrow(message);

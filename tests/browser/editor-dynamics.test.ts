@@ -11,7 +11,7 @@ const DECAY = drawn(
 );
 
 longTest("an event and a constraint are drawn, and filled in in the inspector", async () => {
-  const editor = await Editor.of(DECAY);
+  const editor = await Editor.of(DECAY, { viewport: { width: 1440, height: 900 } });
   await editor.button("Event").click();
   await editor.click([60, 60]);
   await editor.button("Assign arc").click();

@@ -110,3 +110,24 @@ test.each(["andl", "snoopy", "pnml"])("%s keeps draws, and says that other tools
 test("the equations show draws, and not their medians", async () => {
   expect((await exported("odes", DRAWING)).text).toMatch(/n = poisson\(5\).*A\(0\) = normal\(100, 10\)/s);
 });
+
+test("a coloured constraint unfolds to one for each colour", () => {
+  const net = netOf(`colhpn [n] { colorsets: C = {1..2}; variables: C : x;
+    places: continuous: C A = 1\`1 ++ 3\`2; C Z {solved} = 0\`all; constraints: share : Z[x]*A = A[x]; }`);
+  const unfolded = convertClass(net, "hpn").net;
+  expect(unfolded.constraints.map(({ name }) => name)).toEqual(["share_1", "share_2"]);
+  expect(ends(unfolded)[0]).toEqual([1, 3, expect.closeTo(0.25, 8), expect.closeTo(0.75, 8)]);
+});
+
+test("a net that is given colours runs as it did", () => {
+  expect(ends(convertClass(NET, "colhpn").net)[0]).toEqual(ends(NET)[0].map((value) => expect.closeTo(value, 6)));
+});
+
+test.each(["andl", "snoopy", "pnml", "odes", "latex"])("%s writes delay()", async (format) => {
+  const net =
+    drawn(`hpn [n] { places: continuous: A = 1; B = 0; transitions: continuous: t : [A] : [A - 1] : delay(A, 1);
+    deterministic: u : [A] : [B + delay(A, 2)] : 1; }`);
+  const written = await exported(format, net);
+  expect(written.text).toContain("delay");
+  if (format === "andl" || format === "snoopy") expect(messages(written)).toMatch(/lacks functions.*: t, u/);
+});

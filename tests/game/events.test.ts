@@ -2,12 +2,13 @@ import { expect, test } from "vitest";
 import { prepare } from "../../src/engine/experiment/prepare.ts";
 import { explain } from "../../src/engine/game/explain.ts";
 import { Moment } from "../../src/engine/game/moment.ts";
+import { flowTerms, termTex } from "../../src/engine/game/odes.ts";
 import { play } from "../../src/engine/game/play.ts";
 import { isFiring } from "../../src/engine/game/playthrough.ts";
 import { storyOf } from "../../src/engine/game/story.ts";
 import { ALGORITHMS, completeSettings } from "../../src/engine/spec/settings.ts";
 import { readAndl } from "../../src/formats/andl/read.ts";
-import { spread } from "../support/matrix.ts";
+import { longTest, spread } from "../support/matrix.ts";
 
 const specOf = (text, settings = {}) => ({
   net: readAndl(`hpn [n] { ${text} }`).net,
@@ -96,9 +97,37 @@ test.each(spread("events in the game", ALGORITHMS))(
   },
 );
 
-test("events that set each other off without end say that time is stuck", () => {
+longTest("events that set each other off without end say that time is stuck", () => {
   const spec = specOf(
     "places: A = 0; transitions: event: on {when A = 0} {firesAtStart} : : [A := 1]; off {when A = 1} : : [A := 0];",
   );
   expect(play(spec).stopped).toMatch(/^Time is stuck at 0: off and on/);
+});
+
+test("solved places and fast transitions are shown as the run has them", () => {
+  const game = play(
+    specOf(`places: continuous: A = 3; B = 0; Z {solved} = 0; constraints: c : Z = 2*B; transitions: continuous:
+      swap {rev} {fast} : [B] : [A - 1] & [B + 1] : 2*A - B; loss : : [B - 1] : 0.3*B;`),
+  );
+  const moment = momentAt(game, 5);
+  const total = 3 * Math.exp(-0.2 * 5);
+  expect(moment.frame.marking).toEqual([1 / 3, 2 / 3, 4 / 3].map((share) => expect.closeTo(share * total, 4)));
+  expect([0, 1].map((j) => explain(moment, j).state)).toEqual(["at equilibrium", "flowing"]);
+});
+
+test("a flow that reads the past is explained", () => {
+  const game = play(
+    specOf(
+      "places: continuous: A {signed} = 1; transitions: continuous: t {if delay(A, 1) > -9} : [A] : [A - 1] : delay(A, 1);",
+      { end: 2 },
+    ),
+  );
+  const moment = momentAt(game, 1.5);
+  expect(moment.frame.marking).toEqual([expect.closeTo(-0.375, 5)]);
+  expect(explain(moment, 0)).toMatchObject({
+    state: "flowing",
+    outlook: "It flows at rate 0.5.",
+    reasons: [{ holds: true }],
+  });
+  expect(termTex(game.board, flowTerms(game.board).get(0)[0], true)).toContain("delay");
 });

@@ -24,7 +24,7 @@ type Read = (row: number, marking: Float64Array) => number;
 function reader(expr: Expr, family: TransitionFamily): Read {
   const { places, params, paramCount, slots, name } = family;
   if (expr.kind === "number") return () => expr.value;
-  if (expr.kind === "op" && (expr.op as string) !== "delay") {
+  if (expr.kind === "op" && expr.op !== "delay") {
     const args = expr.args.map((arg) => reader(arg, family));
     return (row, marking) =>
       calculate(

@@ -6,8 +6,24 @@ import { type Expr, isNumber, named, number, rewrite } from "../expr/expr.ts";
 import { parseFormula } from "../expr/parse.ts";
 import { printFormula } from "../expr/print.ts";
 import { underscored } from "../expr/spelling.ts";
-import { type ColourTable, type FlatNet, instanceCount, labelsOf, placeName, transitionName } from "../net/flat.ts";
-import { type Arc, MAIN_SET, type Net, type Observer, type Place, type Transition } from "../net/net.ts";
+import {
+  type ColourTable,
+  type FlatNet,
+  instanceCount,
+  labelsOf,
+  placeName,
+  type TransitionFamily,
+  transitionName,
+} from "../net/flat.ts";
+import {
+  type Arc,
+  type Description,
+  MAIN_SET,
+  type Net,
+  type Observer,
+  type Place,
+  type Transition,
+} from "../net/net.ts";
 import { isWeighted } from "../net/rules.ts";
 import type { Values } from "../net/values.ts";
 import { within } from "../problem.ts";
@@ -38,6 +54,15 @@ export function unfoldedNet(original: Net, values: Values = {}, { limit = MAX_CO
     distinct(transitionName(flat, i)),
   );
 
+  const written = new Map(net.constraints?.map((constraint) => [constraint.name, constraint]));
+  const constraints = flat.constraints?.flatMap((family) =>
+    Array.from({ length: family.count }, (_, row) => ({
+      name: distinct([family.name, ...labelsOf(family.bindings, row)].join("_")),
+      formula: instanceOf(family, row, placeNames).text(family.rate[0]),
+      ...present({ description: descriptionOf(written.get(family.name), family.bindings, row) }),
+    })),
+  );
+
   const observers = net.observers.map((observer) => withInstanceNames(observer));
   const totals = totalsInUse(net, flat, observers, placeNames, transitionNames).filter(({ name }) => !taken.has(name));
   const shaping = shapingConstants(net);
@@ -48,6 +73,7 @@ export function unfoldedNet(original: Net, values: Values = {}, { limit = MAX_CO
       ...rest,
       places: placesOf(net, flat, placeNames, new Map(values.overrides?.map(({ name, value }) => [name, value]))),
       ...transitionsOf(net, flat, placeNames, transitionNames),
+      ...(constraints && { constraints }),
       rateSets: [MAIN_SET],
       observers: [...totals, ...observers],
     },
@@ -95,7 +121,7 @@ function totalsInUse(
     ...observers.map(({ formula }) => parseFormula(formula)),
     ...net.functions.map(({ name, body }) => within({ type: "function", name }, "body", () => parseFormula(body))),
     ...flat.places.flatMap(({ marking }) => marking.map(({ amount }) => amount)),
-    ...flat.transitions.flatMap(({ rate, condition, event, arcs }) =>
+    ...[...flat.transitions, ...(flat.constraints ?? [])].flatMap(({ rate, condition, event, arcs }) =>
       [...rate, condition ?? [], event?.priority ?? [], ...arcs.map(({ weight }) => weight)].flat(),
     ),
   ]);
@@ -115,7 +141,7 @@ function totalsInUse(
 }
 
 /** An instance has its node's unit, and its display name with the colour. A node with no colours keeps all. */
-function descriptionOf(node: Place | Transition | undefined, table: ColourTable | undefined, row: number) {
+function descriptionOf(node: { description?: Description } | undefined, table: ColourTable | undefined, row: number) {
   if (!node?.description) return undefined;
   const colour = labelsOf(table, row).join(", ");
   const { label, unit } = node.description;
@@ -137,23 +163,31 @@ function placesOf(net: Net, flat: FlatNet, names: readonly string[], overrides: 
   });
 }
 
+/** The places of one instance, and its formulas as text. */
+function instanceOf(
+  { places, slots, params, paramCount }: TransitionFamily,
+  row: number,
+  placeNames: readonly string[],
+) {
+  const placeAt = (slot: number) => placeNames[places[row * slots.length + slot]];
+  const instantiated = (expr: Expr): Expr | undefined => {
+    if (expr.kind === "op") return applyTo(expr.op, expr.args);
+    return expr.kind === "ref" && expr.space === "param" ? number(params[row * paramCount + expr.index]) : undefined;
+  };
+  const text = (expr: Expr) =>
+    printFormula(paramCount > 0 ? rewrite(expr, instantiated) : expr, ({ index }) => placeAt(index));
+  return { placeAt, text };
+}
+
 function transitionsOf(net: Net, flat: FlatNet, placeNames: readonly string[], names: readonly string[]) {
   const originals = new Map(net.transitions.map((transition) => [transition.name, transition]));
   const transitions: Transition[] = [];
   const arcs: Arc[] = [];
   for (const family of flat.transitions) {
-    const { kind, reversible, condition, event, slots, paramCount } = family;
+    const { kind, reversible, condition, event } = family;
     const drawn = originals.get(family.name);
     for (let row = 0; row < family.count; row++) {
-      const placeAt = (slot: number) => placeNames[family.places[row * slots.length + slot]];
-      const instantiated = (expr: Expr): Expr | undefined => {
-        if (expr.kind === "op") return applyTo(expr.op, expr.args);
-        return expr.kind === "ref" && expr.space === "param"
-          ? number(family.params[row * paramCount + expr.index])
-          : undefined;
-      };
-      const text = (expr: Expr) =>
-        printFormula(paramCount > 0 ? rewrite(expr, instantiated) : expr, ({ index }) => placeAt(index));
+      const { placeAt, text } = instanceOf(family, row, placeNames);
       const name = names[family.first + row];
       const rates = [event && isNumber(family.rate[0], 0) ? "" : family.rate.map(text).join(", ")];
       const options = present({

@@ -1,5 +1,6 @@
 import { transitionsWith } from "../compile/program.ts";
 import { mayJump, Role } from "../compile/roles.ts";
+import { instanceCount } from "../net/flat.ts";
 import { type Plan, Run } from "../simulate/run.ts";
 import { endOfInstant } from "../spec/instant.ts";
 import { type Cause, type Frame, type GameEvent, type Happening, Mode, type Timer } from "./playthrough.ts";
@@ -54,7 +55,7 @@ export class FilmedRun extends Run {
     const { current } = this.queue;
     if (current && current !== executed) this.log({ ...current, kind: "starved" });
     else if (missed) this.log({ kind: "miss", transition: missed.transition });
-    else if (crossed >= 0) this.logCrossing(this.switches.placeOf(crossed >> 1), this.steersFlow(crossed >> 1));
+    else if (crossed >= 0) this.logCrossing(this.placeOf(crossed >> 1), this.steersFlow(crossed >> 1));
     else if (this.sliding.slides.length !== slides) this.logCrossing(this.heldPlaces()[0] ?? -1, true);
     return goesOn;
   }
@@ -149,14 +150,20 @@ export class FilmedRun extends Run {
     return { integral: Math.min(hazard.target, hazard.integral + gain), target: hazard.target };
   }
 
+  /** The place that a surface tests, or −1. The places that hold delayed values are not on the board. */
+  private placeOf(surface: number): number {
+    const place = this.switches.placeOf(surface);
+    return place < instanceCount(this.state.program.flat.places) ? place : -1;
+  }
+
   private heldPlaces(): number[] {
-    return this.sliding.slides.map(({ surfaces }) => this.switches.placeOf(surfaces[0]));
+    return this.sliding.slides.map(({ surfaces }) => this.placeOf(surfaces[0]));
   }
 
   private edges(): Frame["edges"] {
     const { switches, state, sliding } = this;
     return [...switches.side].flatMap((side, surface) => {
-      const place = switches.placeOf(surface);
+      const place = this.placeOf(surface);
       const isAtEdge = side !== 0 && state.marking[place] === switches.threshold[surface];
       return place >= 0 && (isAtEdge || sliding.slideOf(surface)) ? [{ place, side }] : [];
     });
@@ -177,7 +184,7 @@ export class FilmedRun extends Run {
     return {
       time,
       steps: this.steps,
-      marking: Array.from(state.marking.subarray(0, program.placeCount)),
+      marking: Array.from(state.marking.subarray(0, instanceCount(program.flat.places))),
       modes,
       values,
       timers: this.settled.timers,

@@ -18,7 +18,7 @@ export function refNamer({ places, constants }: Board): RefNamer {
 function isUnknown(formula: Expr): boolean {
   let found = false;
   visit(formula, (part) => {
-    found ||= part.kind === "op" && ["quantile", "delay"].includes(part.op);
+    found ||= part.kind === "op" && (part.op === "quantile" || part.op === "delay");
   });
   return found;
 }

@@ -1,23 +1,11 @@
 import { readFileSync } from "node:fs";
-import axe from "axe-core";
-import type { Page } from "playwright-core";
 import { expect, test } from "vitest";
 import { FULL_MATRIX, longTest, spread } from "../support/matrix.ts";
+import { expectAccessible, TAGS } from "./support/accessible.ts";
 import { cell, choose, expand, openFile, openHome, settled } from "./support/app.ts";
 import { revealEditor } from "./support/model.ts";
 
-/** WCAG 2.2 up to level AA, with axe's best practices and experimental rules. */
-const TAGS = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa", "best-practice", "experimental"];
 const COLOUR_RULES = ["color-contrast", "link-in-text-block"];
-
-/** Any finding counts, however slight. */
-async function expectAccessible(page: Page, runOnly = TAGS): Promise<void> {
-  if (await page.evaluate(`typeof axe === "undefined"`)) await page.evaluate(axe.source);
-  const options = JSON.stringify({ runOnly, resultTypes: ["violations"] });
-  const findings = await page.evaluate(`axe.run(${options}).then(({ violations }) =>
-    violations.flatMap(({ id, nodes }) => nodes.map(({ html, failureSummary }) => [id, html, failureSummary].join(" "))))`);
-  expect.soft(findings).toEqual([]);
-}
 
 test.each(spread("themes", ["light", "dark"] as const))("axe finds nothing in the %s theme", async (colorScheme) => {
   // A theme changes only colours, so one pass of the other rules is enough outside the full matrix.

@@ -22,7 +22,8 @@ longTest("a moving slider leaves the earlier curve and the axes, and a reference
   await settled(page);
   const view = cell(page, "plot");
   const ticks = await textsOf(view, "y-axis tick label");
-  const lines = () => view.locator('[aria-label="earlier"] path').evaluateAll((paths) => paths.map((path) => path.getAttribute("d")));
+  const lines = () =>
+    view.locator('[aria-label="earlier"] path').evaluateAll((paths) => paths.map((path) => path.getAttribute("d")));
   const first = await marks(view, "line").locator("path").first().getAttribute("d");
   await press(view, "Keep as reference");
   await press(view, "Remove the reference Reference 1");
@@ -64,7 +65,6 @@ longTest("a figure is put together, follows its cells, and is exported", async (
   await choose(cell(page, "switching"), "Export", /^Make a figure/);
   const figure = cell(page, "figure");
   for (const name of ["gene", "rest", "time_spent"]) await choose(figure, "Add panel", new RegExp(`^${name}`));
-  await figure.getByText("too narrow").waitFor();
   await press(figure, "Layout");
   await enter(figure, "Width (mm)", "177.8");
   await enter(figure, "Resolution (dpi)", "150");
@@ -79,7 +79,9 @@ longTest("a figure is put together, follows its cells, and is exported", async (
   await screenshot(figure, "figure-panels");
   await expectAccessible(page);
   const save = (format: RegExp) => downloaded(page, () => choose(figure, "Export", format));
-  expect(keep(await save(/^PDF/)).toString("latin1")).toMatch(/\/MediaBox \[0 0 504 .*FontFile2|FontFile2.*\/MediaBox \[0 0 504 /s);
+  expect(keep(await save(/^PDF/)).toString("latin1")).toMatch(
+    /\/MediaBox \[0 0 504 .*FontFile2|FontFile2.*\/MediaBox \[0 0 504 /s,
+  );
   expect(decode(keep(await save(/^PNG/))).width).toBe(1050);
 
   await choose(cell(page, "rest"), "Actions for rest", "Delete");
@@ -92,20 +94,30 @@ longTest("a grid exports a strip of snapshots and an animation", async () => {
   await settled(page);
   const view = cell(page, "map");
   await view.getByLabel("Snapshots", { exact: true }).check();
-  await enter(view, "Times of the snapshots", "1, 2, 4, 8");
+  await enter(view, "Times of the snapshots", "2, 10, 30, 100");
   await expect.poll(() => marks(view, "cells").count()).toBe(4);
   await screenshot(view, "snapshots");
-  expect(keep(await exported(view, "PDF")).subarray(0, 5).toString()).toBe("%PDF-");
+  expect(
+    keep(await exported(view, "PDF"))
+      .subarray(0, 5)
+      .toString(),
+  ).toBe("%PDF-");
   expect(keep(await exported(view, "Animation")).includes("NETSCAPE2.0")).toBe(true);
 });
 
 longTest("print is dark on white, without controls", async () => {
   const figure = { kind: "figure", name: "figure", panels: [{ cell: "tank" }, { cell: "level" }] } as const;
-  const page = await openNotebook(withCells(galleryNotebook("water-tank"), figure), { colorScheme: "dark", viewport: WIDE });
+  const page = await openNotebook(withCells(galleryNotebook("water-tank"), figure), {
+    colorScheme: "dark",
+    viewport: WIDE,
+  });
   await settled(page);
   await page.locator('[data-panel="B"]').waitFor();
   keep({ name: "print.pdf", bytes: await page.pdf({ format: "A4" }) });
   await page.emulateMedia({ media: "print" });
   expect(await page.evaluate(() => getComputedStyle(document.body).color)).toBe("rgb(29, 35, 41)");
-  expect(await page.locator("button:visible").evaluateAll((all) => all.map(({ outerHTML }) => outerHTML.slice(0, 100)))).toEqual([]);
+  await page.locator("pb-net-canvas .printed").waitFor();
+  expect(
+    await page.locator("button:visible").evaluateAll((all) => all.map(({ outerHTML }) => outerHTML.slice(0, 100))),
+  ).toEqual([]);
 });

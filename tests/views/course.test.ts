@@ -24,14 +24,20 @@ function run(net, settings, keep?: Keep) {
 const jumpsIn = (line: number[][]) =>
   line.slice(1).flatMap(([time, y], i) => (time === line[i][0] && y !== line[i][1] ? [[time, line[i][1], y]] : []));
 
-test.each(spread("integrators of a sawtooth", INTEGRATORS))("a sawtooth peaks at 5 and falls vertically, by %s", async (solver) => {
-  const sources = await sourcesIn(notebookOf(sawtooth(), { end: 12, intervals: 12, solver }));
-  const { lines, chart } = draw(ONLY_X, sources);
-  expect(roughly(jumpsIn(lines[0]))).toEqual([[5, 5, 0], [10, 5, 0]]);
-  for (const [time, x] of lines[0]) if (Math.abs(((time + 1) % 5) - 1) > 0.01) expect(x).toBeCloseTo(time % 5, 2);
-  expect(chart.y.domain[1]).toBeGreaterThanOrEqual(5);
-  expect(csv(ONLY_X, sources)).toHaveLength(14);
-});
+test.each(spread("integrators of a sawtooth", INTEGRATORS))(
+  "a sawtooth peaks at 5 and falls vertically, by %s",
+  async (solver) => {
+    const sources = await sourcesIn(notebookOf(sawtooth(), { end: 12, intervals: 12, solver }));
+    const { lines, chart } = draw(ONLY_X, sources);
+    expect(roughly(jumpsIn(lines[0]))).toEqual([
+      [5, 5, 0],
+      [10, 5, 0],
+    ]);
+    for (const [time, x] of lines[0]) if (Math.abs(((time + 1) % 5) - 1) > 0.01) expect(x).toBeCloseTo(time % 5, 2);
+    expect(chart.y.domain[1]).toBeGreaterThanOrEqual(5);
+    expect(csv(ONLY_X, sources)).toHaveLength(14);
+  },
+);
 
 test.each([1e-9, 1e9])("its jumps are found at a scale of %d, and from a late first row", (scale) => {
   const { net } = readAndl(sawtooth(5 * scale, scale));
@@ -43,7 +49,9 @@ test.each([1e-9, 1e9])("its jumps are found at a scale of %d, and from a late fi
 
 test("a dose between two rows is a vertical step, in a formula too", async () => {
   const decay = "cpn [d] { places: continuous: x = 8; transitions: continuous: loss : : [x - 1] : x; }";
-  const dosed = withCell(notebookOf(decay, { end: 2, intervals: 2 }), "values", "values", () => ({ steps: ["at 0.5: x = x + 3"] }));
+  const dosed = withCell(notebookOf(decay, { end: 2, intervals: 2 }), "values", "values", () => ({
+    steps: ["at 0.5: x = x + 3"],
+  }));
   const view = { viewer: "xy", selection: { names: ["x", "2*x"] } } as const;
   const { lines } = draw(view, await sourcesIn(withCell(dosed, "view", "plot", () => ({ view }))));
   const before = 8 * Math.exp(-0.5);

@@ -11,7 +11,10 @@ import { inlineExecutor } from "../../src/workers/inline.ts";
 export const notebookOf = (andl: string, settings: Partial<SolverSettings>) =>
   notebookFromModel({ ...readAndl(andl), settings });
 
-export const withCells = (notebook: Notebook, ...cells: Cell[]) => ({ ...notebook, cells: [...notebook.cells, ...cells] });
+export const withCells = (notebook: Notebook, ...cells: Cell[]) => ({
+  ...notebook,
+  cells: [...notebook.cells, ...cells],
+});
 
 export const outputIn = (notebook: Notebook, name: string) =>
   outputsOf(notebook, [], { runner: createRunner(inlineExecutor()) })(name);
@@ -20,7 +23,7 @@ export const outputIn = (notebook: Notebook, name: string) =>
 export async function sourcesIn(notebook: Notebook) {
   const output = await outputIn(notebook, "plot");
   if (output.status !== "fresh") throw new Error(output.reason);
-  return [...(output as Partial<ViewOutput>).sources ?? []];
+  return [...((output as Partial<ViewOutput>).sources ?? [])];
 }
 
 /** x rises at k, and falls to 0 on reaching `top`. Its twin y goes on. */

@@ -23,17 +23,32 @@ test("references keep their curves through a file, and are labelled by what diff
   expect(lines.map((line) => line.at(-1)[1])).toEqual([3, 1, 2].map((n) => expect.closeTo(10 * Math.exp(-n), 2)));
   expect(csv(view, now, new Set(["Reference 2"]))[0]).toBe("time,x,time of x · k = 0.1,x · k = 0.1");
   expect(draw(withReference(DEFAULT_VIEW, now), now).legend).toEqual(["x", "Reference 1"]);
-  expect(draw(withReference(DEFAULT_VIEW, await decayWith({ rateSet: "Fast" })), await decayWith({})).legend[1]).toBe("rate set = Fast");
+  expect(draw(withReference(DEFAULT_VIEW, await decayWith({ rateSet: "Fast" })), await decayWith({})).legend[1]).toBe(
+    "rate set = Fast",
+  );
 
   const { net } = findCell(stored, "model", ["model"]);
-  const renames = [{ type: "name", from: "x", to: "y" }, { type: "name", from: "k", to: "q" }] as const;
+  const renames = [
+    { type: "name", from: "x", to: "y" },
+    { type: "name", from: "k", to: "q" },
+  ] as const;
   const [renamed] = findCell(changeNet(stored, "model", { net, renames, log: [] }), "plot", ["view"]).view.references;
-  expect([renamed.curves[0].name, renamed.conditions]).toEqual(["y", expect.arrayContaining([{ name: "q", value: "0.1" }])]);
+  expect([renamed.curves[0].name, renamed.conditions]).toEqual([
+    "y",
+    expect.arrayContaining([{ name: "q", value: "0.1" }]),
+  ]);
 });
 
 test("a long curve is kept small, with its spike and its fine detail", () => {
   const times = timesTo(1, 100_000);
-  const sources = sourcesOf(result(times, [series("x", times.map((_, row) => 1e6 + (row === 54_321 ? 1e-3 : 0)))]));
+  const sources = sourcesOf(
+    result(times, [
+      series(
+        "x",
+        times.map((_, row) => 1e6 + (row === 54_321 ? 1e-3 : 0)),
+      ),
+    ]),
+  );
   const [{ y }] = withReference(DEFAULT_VIEW, sources).references[0].curves;
   expect(y.split(" ").length).toBeLessThan(2500);
   expect(roughly(1e3 * (Math.max(...y.split(" ").map(Number)) - 1e6))).toBe(1);
@@ -41,5 +56,7 @@ test("a long curve is kept small, with its spike and its fine detail", () => {
 
 test("results that are not final are not kept", async () => {
   const [source] = await decayAt(0.2);
-  expect(() => withReference(DEFAULT_VIEW, [{ ...source, caveat: "simulation is still running." }])).toThrow(/still running/);
+  expect(() => withReference(DEFAULT_VIEW, [{ ...source, caveat: "simulation is still running." }])).toThrow(
+    /still running/,
+  );
 });

@@ -77,6 +77,6 @@ export const cellStyles = css`
   }
   @media print {
     section { break-inside: avoid; }
-    pb-menu, .status, .pin, .arrangers, section.prose > header { display: none; }
+    .status.fresh, .input:has(pb-menu), .pin, .arrangers, section.prose > header { display: none; }
   }
 `;

@@ -33,4 +33,8 @@ export const editorStyles = css`
     header input { flex: 1; width: 60px; }
     .status > span { display: none; }
   }
+  @media print {
+    header, .drawer, .message { display: none; }
+    .frame:not(.expanded) { height: auto; }
+  }
 `;

@@ -67,4 +67,7 @@ export const gameStyles = css`
     .side, .log { grid-row: auto; height: 220px; border-left: 0; }
     .transport .spacer { display: none; }
   }
+  @media print {
+    pb-net-view { height: auto; }
+  }
 `;

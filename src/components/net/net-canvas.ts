@@ -11,6 +11,7 @@ import { type Camera, centredOn, fitted, HOME, type Size, showing, toNet, zoomed
 import { Layer, type Mark } from "./layer.ts";
 import { destination, positionOf } from "./navigate.ts";
 import { type Gesture, type Pointer, Pointers, type Press } from "./pointers.ts";
+import { printable } from "./print.ts";
 import { canvasStyles } from "./styles.ts";
 
 const ZOOM_STEP = 1.3;
@@ -124,11 +125,13 @@ export class NetCanvas extends LitElement {
   override connectedCallback(): void {
     super.connectedCallback();
     this.resizes.observe(this);
+    printable.set(this, () => this.scene && { svg: this.still.svg, bounds: this.scene.bounds });
   }
 
   override disconnectedCallback(): void {
     super.disconnectedCallback();
     this.resizes.disconnect();
+    printable.delete(this);
   }
 
   private resized({ width, height }: Size): void {

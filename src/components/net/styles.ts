@@ -80,4 +80,12 @@ export const canvasStyles = css`
     background: var(--surface);
   }
   .zoom button.icon { width: 28px; min-height: 28px; }
+
+  /* Nothing can be measured while a page is printed, so the whole net scales by itself. */
+  .printed { display: none; }
+  @media print {
+    :host { position: relative !important; height: auto !important; }
+    .viewport, .zoom { display: none; }
+    .printed { display: block; max-width: 100%; height: auto; max-height: 200mm; margin: auto; font-size: ${FONT_SIZE}px; text-anchor: middle; }
+  }
 `;

@@ -109,4 +109,11 @@ export const controls = css`
   thead th { border-bottom: 1px solid var(--border); }
   summary { width: fit-content; color: var(--muted); font-weight: 500; cursor: pointer; }
   details[open] > summary { margin-bottom: var(--space-3); }
+
+  /* On paper a field is its value, and what only edits is left out. */
+  @media print {
+    button:is(.icon, .quiet, .primary), .segmented, [role="toolbar"], pb-menu, pb-inspector, details:not([open]) { display: none !important; }
+    button, select, textarea, input { border-color: transparent !important; background-image: none !important; }
+    :focus-visible { outline: none; }
+  }
 `;

@@ -21,4 +21,5 @@ export const adderStyles = css`
   .adders { gap: 0 var(--space-4); }
   .adders select { field-sizing: content; margin-left: -9px; border-color: transparent; color: var(--muted); font-weight: 500; cursor: pointer; }
   .adders select:hover { background-color: var(--sunken); }
+  @media print { .adders { display: none !important; } }
 `;

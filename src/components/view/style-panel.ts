@@ -240,13 +240,12 @@ export class StylePanel extends Panel {
     const mode = modeOf(this.spec, this.sources);
     if (mode === "table") return this.renderFigure(mode);
     const scaled = mode !== "heatmap" && mode !== "sensitivity";
-    return html`${this.renderFigure(mode)}
+    return html`${this.renderFigure(mode)} ${this.renderNames()}
       ${this.renderAxis("x", scaled)} ${this.renderAxis("y", scaled)}
       ${mode === "xy" ? this.renderRightAxis() : nothing}
       ${mode === "heatmap" ? this.renderAxis("z", true) : nothing}
       ${mode === "histogram" ? this.renderBars() : scaled ? this.renderCurves(mode) : nothing}
       ${mode === "xy" || mode === "curves" ? this.renderRuns(mode) : nothing}
-      ${this.renderNames()}
       <p class="hint">${TEX_HINT}</p>`;
   }
 }

@@ -1,6 +1,6 @@
 import { css, html, nothing, type PropertyValues } from "lit";
 import { customElement, property, query, state } from "lit/decorators.js";
-import { Download, ListChecks, Paintbrush, Pin } from "lucide";
+import { BookmarkPlus, Download, ListChecks, Paintbrush } from "lucide";
 import { InputError } from "../../engine/problem.ts";
 import { loadPatterns } from "../../engine/results/pattern.ts";
 import { hasCurves, type Table } from "../../engine/results/table.ts";
@@ -75,10 +75,13 @@ export class View extends SpecElement {
       button.chip span { overflow: hidden; text-overflow: ellipsis; }
       button.chip svg { width: 13px; height: 13px; }
       @container (width < 760px) {
-        .tools > button { width: 30px; padding: 0; }
-        .tools > button span { display: none; }
+        .tools > button { padding: 0 6px; }
+        .tools > button:not(.keep) span, .keep span span { display: none; }
       }
-      @container (width < 480px) { .segmented > button { padding: 0 6px; } }
+      @container (width < 510px) {
+        .segmented > button { padding: 0 6px; }
+        .keep span { display: none; }
+      }
       @media print { .controls, .references, .moments, .panel { display: none; } }
       .empty { display: grid; min-height: 200px; place-content: center; }
     `,
@@ -227,7 +230,7 @@ export class View extends SpecElement {
     const opener = (panel: keyof typeof PANELS, label: string, shape: typeof ListChecks) =>
       html`<button class="quiet" aria-label=${label} title=${label} aria-pressed=${this.panel === panel} @click=${() => this.toggle(panel)}>${icon(shape)}<span>${label}</span></button>`;
     const canKeep = !this.drawing && modeOf(this.spec, this.sources) === "xy" && this.sources.some(isRun);
-    const keep = html`<button class="quiet keep" aria-label="Keep as reference" title="Keep as reference" @click=${this.keep}>${icon(Pin)}<span>Keep as reference</span></button>`;
+    const keep = html`<button class="quiet keep" aria-label="Keep as reference" title="Keep as reference" @click=${this.keep}>${icon(BookmarkPlus)}<span>Keep<span> as reference</span></span></button>`;
     return html`${this.renderResults()}
       <div class="row controls">
         ${editable ? (sweep ? this.renderDisplays(sweep) : this.renderViewers()) : nothing}

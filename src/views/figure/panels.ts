@@ -29,8 +29,8 @@ export function viewIn({ title, xLabel, yLabel, legend, names = [] }: PanelSpec,
   return {
     ...view,
     title: title ?? view.title,
-    x: { ...view.x, label: xLabel ?? view.x?.label },
-    y: { ...view.y, label: yLabel ?? view.y?.label },
+    x: xLabel === undefined ? view.x : { ...view.x, label: xLabel },
+    y: yLabel === undefined ? view.y : { ...view.y, label: yLabel },
     legend: legend ?? view.legend,
     curves: [...styles.values()],
   };
@@ -97,7 +97,7 @@ export function panelsOf(spec: FigureSpec, contents: readonly Content[], options
       throw error;
     }
   });
-  if (spec.shareX) share(panels, "x", (_, { overTime, x }) => overTime || x.label);
+  if (spec.shareX) share(panels, "x", (_, { overTime, x }) => overTime || /^Time\b/.test(x.label) || x.label);
   if (spec.shareY) share(panels, "y", ({ row }) => spec.shareY === "all" || row);
   return panels.map((panel): Panel => ({ ...panel, chart: withoutRepeats(panel, panels, spec) }));
 }

@@ -17,6 +17,9 @@ declare module "pdfkit" {
   export default class PDFDocument {
     constructor(options: { size: number[]; font: Uint8Array; info: Record<string, string> });
     registerFont(name: string, font: Uint8Array): void;
+    font(name: string): this;
+    /** The font in use, which the converter reads too. */
+    readonly _font: { encode(text: string): [glyphs: string[], positions: { advanceWidth: number }[]] };
     end(): void;
   }
 }

@@ -11,14 +11,33 @@ const withHalosBehind = (svg: string) =>
     (text) => text + text.replace(/ stroke="[^"]*"/, ' stroke="none"'),
   );
 
+/** Viewers show seams between shapes that only touch, so the cells of a heat map get the thinnest of outlines. */
+const withoutSeams = (svg: string) =>
+  svg.replace(/<g[^>]* aria-label="cells".*?<\/g>/gs, (cells) =>
+    cells.replace(/ fill=("[^"]*")/g, ' fill=$1 stroke=$1 stroke-width="0.001"'),
+  );
+
+/** The converter leaves out a glyph that has no width, such as the bar of a mean. */
+function keepAccents({ _font: font }: PDFDocument): void {
+  const encode = font.encode.bind(font);
+  font.encode = (text) => {
+    const [glyphs, positions] = encode(text);
+    for (const position of positions) position.advanceWidth ||= 1;
+    return [glyphs, positions];
+  };
+}
+
 /** One page of the picture's own size, with its text as text and the fonts embedded. */
 export function pdfOf(svg: string, fonts: Fonts): Promise<Uint8Array<ArrayBuffer>> {
   const { width, height } = inchesOf(svg);
   const size = [width * POINTS_PER_INCH, height * POINTS_PER_INCH];
   const document = new PDFDocument({ size, font: fonts.regular, info: { Creator: "Petribook" } });
   const bytes = toBytes(document);
-  for (const [face, font] of Object.entries(fonts)) document.registerFont(face, font);
-  drawSvg(document, withHalosBehind(svg), 0, 0, {
+  for (const [face, font] of Object.entries(fonts)) {
+    document.registerFont(face, font);
+    keepAccents(document.font(face));
+  }
+  drawSvg(document, withoutSeams(withHalosBehind(svg)), 0, 0, {
     fontCallback: (_, bold, italic) => (bold ? "bold" : italic ? "italic" : "regular"),
     warningCallback(warning) {
       throw new Error(warning);

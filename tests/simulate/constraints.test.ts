@@ -24,7 +24,7 @@ describe.each(spread("constraints", INTEGRATORS))("under %s", (solver) => {
     expectClose(run, "x", (t) => (s * (2 - t / 2)) ** 2);
   });
 
-  test("coupled constraints follow a circle, from a guess at which they are singular", () => {
+  test("coupled constraints are solved, from a guess at which they are singular", () => {
     const net = hybrid({
       amounts: "u {solved, signed} = 0; v {solved, signed} = 0; w {signed} = 0;",
       constraints: "a : u*v = 2*exp(time); b : u^3 - v^3 = 8*exp(3*time) - 1;",
@@ -91,6 +91,26 @@ test("initial markings read the solved values, even in a circle, unless they are
   const net = hybrid({ amounts: "x = 3*z; z {solved} = 7;", constraints: "c : z = x - 4;" });
   expect(simulate(net, { end: 1 }).at("x", 0)).toBeCloseTo(6, 12);
   expect(simulate(net, { end: 1, values: { overrides: [{ name: "x", value: 5 }] } }).at("z", 0)).toBe(1);
+});
+
+test("a root is followed among many others", () => {
+  const net = hybrid({
+    amounts: "z {solved} = 0.1; x = 0;",
+    constraints: "c : sin(z - 20*time) = 0;",
+    continuous: "in : [z] : [x + 1] : z;",
+  });
+  const run = simulate(net, { end: 40, intervals: 4 });
+  expectClose(run, "z", (t) => 20 * t);
+  expectClose(run, "x", (t) => 10 * t * t);
+});
+
+test("a net with constraints and fast transitions can first come to rest", () => {
+  const net = hybrid({
+    amounts: "A = 0; B = 0; z {solved} = 1;",
+    constraints: "c : z^3 + z = A;",
+    continuous: "swap {rev} {fast} : [B] : [A - 1] & [B + 1] : 3*A - B; in {rev} : [z] : [A + 1] : 1 - z;",
+  });
+  expect(simulate(net, { end: 1, settle: true }).at("B", 0)).toBeCloseTo(6, 5);
 });
 
 test("an intervention is followed at once", () => {

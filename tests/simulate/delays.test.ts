@@ -123,6 +123,16 @@ test("before time 0, markings follow their formulas, and constraints hold", () =
   );
 });
 
+test("a solved place that reads its own past starts from its marking", () => {
+  const net = hybrid({ amounts: "z {solved} = 0;", constraints: "c : z = delay(z, 1)/2 + 1;" });
+  expect(simulate(net, { end: 2, intervals: 4 }).curve("z")).toEqual([1, 1, 1.5, 1.5, 1.75]);
+});
+
+test("a relay with a delay keeps its period", () => {
+  const run = simulate(equation("-sign(delay(x, 1))"), { end: 42, intervals: 4 });
+  expectClose(run, "x", (t) => Math.abs((t % 4) - 2) - 1, 1e-9);
+});
+
 test("a constant that is changed keeps its past", () => {
   const net = hybrid({ constants: "double k = 1;", amounts: "x = 1;", observers: "late = delay(k, 2);" });
   const run = simulate(net, {

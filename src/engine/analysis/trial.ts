@@ -23,7 +23,9 @@ export interface Trial {
 }
 
 export function runTrial(spec: SimulationSpec): Trial {
-  const columns = spec.net.transitions.filter(({ kind }) => kind === "continuous").map(({ name }) => `#${name}`);
+  const columns = spec.net.transitions
+    .filter(({ kind, fast }) => kind === "continuous" && !fast)
+    .map(({ name }) => `#${name}`);
   const plan = planOf({
     ...spec,
     settings: { ...spec.settings, algorithm: "auto", intervals: 1, times: undefined, moleculesPerUnit: undefined },

@@ -4,7 +4,7 @@ import { groupOf, placeName, type TransitionFamily, transitionName } from "../ne
 import type { Net } from "../net/net.ts";
 import { InputError } from "../problem.ts";
 import type { Behaviour } from "./behaviour.ts";
-import { asConstraints, type Owner, ownerOf, pairOff, refusal } from "./constraints.ts";
+import { asConstraints, type Owner, ownerOf, refusal } from "./constraints.ts";
 import { Delays } from "./delays.ts";
 import { rowsOf } from "./inscriptions.ts";
 import { readingUnits } from "./molecules.ts";
@@ -12,7 +12,7 @@ import { markingScope } from "./names.ts";
 import { type Past, pastOf, type Source } from "./past.ts";
 import { type Partition, Role, Trait } from "./roles.ts";
 import { cellAt, instantiate } from "./rows.ts";
-import { placesIn, type Rule, ruleOf } from "./rules.ts";
+import { paired, type Rule, ruleOf } from "./rules.ts";
 
 /**
  * The places that follow from the others at each moment: solved ones, those that fast transitions change, and hidden
@@ -73,7 +73,10 @@ export class Implier {
     const behaviours = given.map((each) => delays.extractFrom(each, (j) => this.transition(j)));
     for (const behaviour of behaviours) this.checkChanges(behaviour);
     const constraints = (source.flat.constraints ?? []).flatMap((family) => this.constraintsOf(family));
-    const stated = constraints.map((rule) => ({ ...rule, formula: delays.extract(rule.formula, rule.owner) }));
+    const stated = paired(
+      constraints.map((rule) => ({ ...rule, formula: delays.extract(rule.formula, rule.owner) })),
+      solved,
+    );
     const observers = this.observers();
     const traits = new Uint8Array(this.traits.length + delays.rules.length).fill(Trait.FLOWING | Trait.SIGNED);
     traits.set(this.traits);
@@ -83,7 +86,13 @@ export class Implier {
       formula,
     }));
 
-    const past = pastOf(source, traits, solved, constraints, remembered);
+    const past = pastOf(
+      source,
+      traits,
+      solved,
+      stated.map((rule, i) => ({ ...rule, formula: constraints[i].formula })),
+      remembered,
+    );
     if (solved.size + stated.length + fast.length + delays.rules.length + past.markings.length === 0) return undefined;
 
     const finish = (switched: (behaviour: Behaviour) => Behaviour): Implied => {
@@ -100,16 +109,7 @@ export class Implier {
         const { rows, flow } = switched({ role: Role.FLOW, rows: rule.rows, flow: rule.formula, ...idle });
         return { ...rule, rows, formula: flow };
       };
-      const held = stated.map(smooth);
-      const paired = pairOff(
-        held.map(({ owner, formula }) => ({ owner, reads: placesIn(formula) })),
-        solved,
-      );
-      const rules = [
-        ...delays.rules.map(smooth),
-        ...held.map((rule, i) => ({ ...rule, places: [paired[i]] })),
-        ...fast.map(smooth),
-      ];
+      const rules = [...delays.rules, ...stated, ...fast].map(smooth);
       return {
         rules,
         places: new Set(rules.flatMap(({ places }) => places)),

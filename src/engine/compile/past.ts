@@ -1,17 +1,17 @@
 import { apply, applyTo, choose, mul, reading, sub, substitution, sum } from "../expr/algebra.ts";
 import { MEDIANS } from "../expr/draws.ts";
-import { type Expr, memoised, ref, TIME } from "../expr/expr.ts";
+import { type Expr, memoised, ref, TIME, visit } from "../expr/expr.ts";
 import type { FlatNet } from "../net/flat.ts";
 import { groupOf, placeName } from "../net/flat.ts";
 import type { Net } from "../net/net.ts";
 import { within } from "../problem.ts";
-import { type Owner, ownerOf, pairOff, refusal } from "./constraints.ts";
-import { delaying } from "./delays.ts";
+import { type Owner, ownerOf, refusal } from "./constraints.ts";
+import { delaying, isDelay } from "./delays.ts";
 import type { Resolver } from "./inscriptions.ts";
 import { readingUnits } from "./molecules.ts";
 import { perUnitIndex } from "./names.ts";
 import { Trait } from "./roles.ts";
-import { placesIn, type Rule, ruleOf } from "./rules.ts";
+import { inSolvingOrder, paired, placesIn, type Rule, ruleOf } from "./rules.ts";
 
 export interface Source {
   readonly net: Net;
@@ -32,14 +32,25 @@ export interface Past {
   readonly markings: readonly Rule[];
 }
 
-/** `constraints` and `sources` still have their delays. */
+/** As in z = delay(z, 1)/2 + x. Such a place needs a past to start from, and that is its marking. */
+function readsOwnPast({ formula, places: [place] }: Rule): boolean {
+  let found = false;
+  visit(formula, (part) => {
+    found ||= isDelay(part) && placesIn(part.args[0]).includes(place);
+  });
+  return found;
+}
+
+/** The constraints and sources still have their delays. */
 export function pastOf(
   { net, flat, resolver }: Source,
   traits: Uint8Array,
-  solved: ReadonlyMap<number, Owner>,
-  constraints: readonly Rule[],
+  allSolved: ReadonlyMap<number, Owner>,
+  allConstraints: readonly Rule[],
   sources: readonly Rule[],
 ): Past {
+  const constraints = allConstraints.filter((rule) => !readsOwnPast(rule));
+  const solved = new Map(constraints.map(({ places: [place] }) => [place, allSolved.get(place) as Owner]));
   const hasDelay = delaying();
   const readsTime = reading(({ space }) => space === "time");
   const readsSolved = reading(({ space, index }) => space === "place" && solved.has(index));
@@ -93,27 +104,19 @@ export function pastOf(
   const found = [...markings.values()].filter((rule) => !!rule);
   const remembered = sources.map(inPast);
   const isNeeded = [...found, ...remembered].some(({ formula }) => readsSolved(formula));
-  const held = isNeeded ? constraints.map(inPast) : [];
-  const places = pairOff(
-    held.map(({ owner, formula }) => ({ owner, reads: placesIn(formula) })),
-    isNeeded ? solved : new Map(),
-  );
+  const held = isNeeded ? paired(constraints.map(inPast), solved) : [];
   // A solved place is not solved again for an earlier time, which is right only if its past is constant.
-  const readsEarlier = lookingBack.size > 0 && held.some(({ formula }) => readsTime(formula));
-  const doubtful = new Set(held.flatMap((rule, i) => (readsEarlier && lookingBack.has(rule.owner) ? places[i] : [])));
-  for (let size = 0; size < doubtful.size; ) {
-    size = doubtful.size;
-    for (const [i, { formula }] of held.entries())
-      if (placesIn(formula).some((place) => doubtful.has(place))) doubtful.add(places[i]);
-  }
-  const unsure = [...found, ...remembered].find(
-    ({ owner, formula }) =>
-      (readsEarlier && lookingBack.has(owner)) || placesIn(formula).some((place) => doubtful.has(place)),
-  );
-  if (unsure) throw refusal(unsure.owner, "it looks back twice at solved places that change before time 0");
-  return {
-    constraints: held.map((rule, i) => ({ ...rule, places: [places[i]] })),
-    sources: remembered,
-    markings: found,
-  };
+  const isChanging = held.some(({ formula }) => readsTime(formula));
+  const doubtful = new Set<number>();
+  const isDoubtful = ({ owner, formula }: Rule): boolean =>
+    lookingBack.has(owner) || placesIn(formula).some((place) => doubtful.has(place));
+  for (const group of inSolvingOrder(held))
+    if (group.some(isDoubtful)) for (const { places } of group) doubtful.add(places[0]);
+  const unsure = isChanging && [...found, ...remembered].find(isDoubtful);
+  if (unsure)
+    throw refusal(
+      unsure.owner,
+      "its delay() reads solved places that change before time 0, in a marking or through another delay",
+    );
+  return { constraints: held, sources: remembered, markings: found };
 }

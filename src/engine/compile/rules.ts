@@ -1,5 +1,5 @@
 import { type Expr, refsOf } from "../expr/expr.ts";
-import type { Owner } from "./constraints.ts";
+import { type Owner, pairOff } from "./constraints.ts";
 import { NO_SWITCHES, type Rows } from "./rows.ts";
 
 /** How some *implied* places follow from the others at each moment. Its formula has no slots or params. */
@@ -60,4 +60,13 @@ export function inSolvingOrder(rules: readonly Rule[]): Rule[][] {
     }
   }
   return groups;
+}
+
+/** The constraints, each with the solved place that it determines. */
+export function paired(constraints: readonly Rule[], solved: ReadonlyMap<number, Owner>): Rule[] {
+  const places = pairOff(
+    constraints.map(({ owner, formula }) => ({ owner, reads: placesIn(formula) })),
+    solved,
+  );
+  return constraints.map((rule, i) => ({ ...rule, places: [places[i]] }));
 }

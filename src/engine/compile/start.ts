@@ -80,7 +80,9 @@ function initialMarking(program: Resolved, values: Values, constants: Float64Arr
     const own = marking.subarray(group.first, group.first + group.count);
     const replacements = overrides.get(group.name) ?? [];
     for (const { amount, instances } of replacements.some(({ place }) => place === undefined) ? [] : group.marking) {
-      const formula = withoutDelays(resolver.scope.resolve(amount, draws));
+      const stated = resolver.scope.resolve(amount, draws);
+      // Only a run mends the guess, and whoever refuses chance makes none.
+      const formula = chance === refuseChance ? stated : withoutDelays(stated);
       const readDrawing = (leaf: Ref): number => (leaf.space === "variate" ? chance(group.name) : read(leaf));
       const value = hasDraw(formula) ? undefined : evaluate(formula);
       for (const instance of instances ?? own.keys()) own[instance] += value ?? drawn(evaluation(readDrawing)(formula));

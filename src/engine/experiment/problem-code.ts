@@ -2,11 +2,12 @@ import { Machine } from "../compile/machine.ts";
 import { type Contribution, compileJacobian, emitTerms, type Odes, onTrueTotals } from "../compile/ode-code.ts";
 import { compile, type Program } from "../compile/program.ts";
 import { mayFlow } from "../compile/roles.ts";
+import { grossOf } from "../compile/round-off.ts";
 import { isPlace } from "../compile/rows.ts";
 import { Unit } from "../compile/unit.ts";
-import { apply, applyTo, choose, div, isSum, mul, sum } from "../expr/algebra.ts";
+import { choose, mul } from "../expr/algebra.ts";
 import { differentiate } from "../expr/differentiate.ts";
-import { type Expr, memoised, type Ref, refsOf, ZERO } from "../expr/expr.ts";
+import { type Expr, type Ref, refsOf, ZERO } from "../expr/expr.ts";
 import type { TransitionFamily } from "../net/flat.ts";
 
 type Evaluation = Odes["derivative"];
@@ -25,17 +26,6 @@ export function flowsOf(program: Program, adaptive: boolean): Program {
   const transitions = flat.transitions.map((family) => (isTimed(family) ? { ...family, ...idle } : family));
   return compile(net, { ...flat, transitions }, "continuous", adaptive);
 }
-
-/** What the value would be if nothing in it cancelled. Its round-off is relative to that. */
-const grossOf = (): ((expr: Expr) => Expr) =>
-  memoised((expr, recurse) => {
-    if (expr.kind !== "op") return apply("abs", expr);
-    const { op, args } = expr;
-    if (isSum(op)) return sum(args.map(recurse));
-    if (op === "mul") return applyTo(op, args.map(recurse));
-    if (op === "div") return div(recurse(args[0]), apply("abs", args[1]));
-    return op === "if" ? choose(args[0], recurse(args[1]), recurse(args[2])) : apply("abs", expr);
-  });
 
 const mapTerms = (contribution: Contribution, map: (amount: Expr) => Expr): Contribution => ({
   ...contribution,

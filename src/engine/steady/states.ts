@@ -2,6 +2,7 @@ import { movesTokens } from "../compile/roles.ts";
 import type { OdeProblem } from "../experiment/ode-problem.ts";
 import { isTimed } from "../experiment/problem-code.ts";
 import type { Net } from "../net/net.ts";
+import { isUpdate } from "../net/rules.ts";
 import { InputError } from "../problem.ts";
 import { withCommas } from "../wording.ts";
 import { Gauge } from "./gauge.ts";
@@ -18,10 +19,11 @@ const MOST_PLACES = 20_000;
 function heldMessages({ transitions, arcs, places }: Net): string[] {
   const timed = new Set(transitions.filter(isTimed).map(({ name }) => name));
   if (timed.size === 0) return [];
+  const events = transitions.some(({ kind }) => kind === "event");
   const changedBy = (isIdle: boolean) =>
     new Set(
       arcs
-        .filter((arc) => (movesTokens(arc) || arc.kind === "reset") && timed.has(arc.transition) === isIdle)
+        .filter((arc) => (movesTokens(arc) || isUpdate(arc.kind)) && timed.has(arc.transition) === isIdle)
         .map(({ place }) => place),
     );
   const [byTimed, byFlows] = [changedBy(true), changedBy(false)];
@@ -29,7 +31,7 @@ function heldMessages({ transitions, arcs, places }: Net): string[] {
     .filter(({ name, fixed }) => !fixed && byTimed.has(name) && !byFlows.has(name))
     .map(({ name }) => name);
   return [
-    `Timed and immediate transitions do not fire here: ${listed([...timed])}.`,
+    `${events ? "Events, timed" : "Timed"} and immediate transitions do not fire here: ${listed([...timed])}.`,
     ...(held.length > 0 ? [`What only they change is held at its initial marking: ${listed(held)}.`] : []),
   ];
 }

@@ -23,9 +23,10 @@ export function solvedIds(model: SbmlModel, resolveCalls: (formula: Formula) => 
 
   /** Where there is a choice, what the file gives no value or course of its own is meant. Level 1 has no `constant`. */
   function reluctance(id: string): number {
-    const { value, constant } = quantities.get(id) ?? {};
+    const { value, constant, species } = quantities.get(id) ?? {};
     const hasStart = value !== undefined || model.initialAssignments.has(id);
-    return 4 * Number(assigned.has(id)) + 2 * Number(constant === undefined) + Number(hasStart);
+    const isGiven = 0.75 * Number(hasStart) + 0.25 * Number(species?.boundary === true);
+    return 4 * Number(assigned.has(id)) + 2 * Number(constant === undefined) + isGiven;
   }
 
   /** Those that the rule names come before those that it reads through other rules, laws and sizes. */

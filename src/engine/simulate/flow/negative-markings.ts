@@ -41,6 +41,12 @@ export class NegativeMarkings {
     if (depth <= settings.rtol * larger) return;
     const y = Float64Array.from({ length: this.odes.size }, (_, i) => curve.at(i, time));
     excused[component] = Math.max(excused[component], driftOf(state, this.odes, component, time, y));
+    // A place that follows from others has their errors.
+    for (const input of program.implied?.places.has(place) ? program.implied.reads : []) {
+      const other = program.componentOf[input];
+      if (other >= 0)
+        excused[component] = Math.max(excused[component], scales.noise[other] + settings.rtol * Math.abs(y[other]));
+    }
     const floor = -Math.max(excused[component], noise);
     if (-depth >= floor) return;
     const since = firstTime(curve.start, time, (at) => curve.at(component, at) < floor);

@@ -14,9 +14,23 @@ const STALLED = 1e-9;
 const RETRIES = 6;
 const GOLDEN_RATIO = 0.618034;
 
+/** Most constraints stand alone, and need no elimination. */
+class Division {
+  private divisor = 0;
+
+  factor(matrix: Float64Array): boolean {
+    this.divisor = matrix[0];
+    return this.divisor !== 0;
+  }
+
+  solve(b: Float64Array): void {
+    b[0] /= this.divisor;
+  }
+}
+
 /** Constraints that determine their places only together, solved to round-off by a damped Newton's method. */
 export class Block implements Stage {
-  private readonly lu: PivotingLu;
+  private readonly lu: Pick<PivotingLu, "factor" | "solve">;
   /** Per formula and input: the position in the matrix, or −1 if it is no unknown. */
   private readonly positions: number[][];
   private readonly matrix: Float64Array;
@@ -42,7 +56,7 @@ export class Block implements Stage {
     });
     const pattern = { starts: links.starts, rows: links.targets };
     this.positions = columns.map((own, row) => own.map((column) => (column < 0 ? -1 : positionOf(links, column, row))));
-    this.lu = new PivotingLu(pattern, fillReducingOrder(pattern, Infinity) as Int32Array);
+    this.lu = size === 1 ? new Division() : new PivotingLu(pattern, fillReducingOrder(pattern, Infinity) as Int32Array);
     this.matrix = new Float64Array(pattern.rows.length);
     [this.residuals, this.correction, this.guess, this.last, this.units] = [0, 0, 0, 0, 0].map(
       () => new Float64Array(size),
@@ -107,7 +121,7 @@ export class Block implements Stage {
       // A guess is improved even by its last digit, so that a formula such as z − 3 gives exactly 3.
       if (worst <= (iteration > 0 ? Number.EPSILON : 0)) return true;
       if (Number.isNaN(worst) || !this.factor(point)) return worst <= Number.EPSILON;
-      correction.set(residuals);
+      for (let i = 0; i < residuals.length; i++) correction[i] = residuals[i];
       this.lu.solve(correction);
       let move = 0;
       for (let i = 0; i < unknowns.length; i++) {
@@ -124,12 +138,6 @@ export class Block implements Stage {
   /** Takes as much of the correction as makes the next one smaller. False, with the point as it was, if none does. */
   private descend(point: Float64Array, tries: number): boolean {
     const { unknowns, formulas, residuals, correction, last, units } = this;
-    const size = (vector: Float64Array): number => {
-      let sum = 0;
-      for (let i = 0; i < vector.length; i++)
-        if (correction[i] !== 0) sum += (vector[i] / (Math.abs(last[i]) + Math.abs(correction[i]))) ** 2;
-      return sum;
-    };
     for (let share = 1, left = tries; left > 0; left--, share /= left < MOST_DAMPINGS - 6 ? 16 : 2) {
       for (let i = 0; i < unknowns.length; i++) point[unknowns[i]] = last[i] - share * correction[i];
       let total = 0;
@@ -138,10 +146,20 @@ export class Block implements Stage {
         total += residuals[i];
       }
       this.lu.solve(units);
-      if (Number.isFinite(total) && size(units) < size(correction)) return true;
+      if (Number.isFinite(total) && this.sizeOf(units) < this.sizeOf(correction)) return true;
     }
     for (let i = 0; i < unknowns.length; i++) point[unknowns[i]] = last[i];
     return false;
+  }
+
+  private sizeOf(vector: Float64Array): number {
+    const { correction, last } = this;
+    let sum = 0;
+    for (let i = 0; i < vector.length; i++) {
+      const part = correction[i] === 0 ? 0 : vector[i] / (Math.abs(last[i]) + Math.abs(correction[i]));
+      sum += part * part;
+    }
+    return sum;
   }
 
   private bracket(point: Float64Array): boolean {

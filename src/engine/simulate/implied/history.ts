@@ -86,15 +86,16 @@ export class History {
   /** The run goes on from here with this value. If that is a jump, it is a break. */
   resume(time: number, value: number, tolerance: number): void {
     if (this.size > 0 && Math.abs(value - this.at(time, 0, Infinity)) <= tolerance) return;
-    this.add(time, 1, [value, ...Array(WIDTH - 1).fill(0)]);
+    this.add(time, 1, [value]);
     this.addBreak(time, 0);
   }
 
   /** Replaces whatever was known from `start` on. */
-  add(start: number, length: number, coefficients: Iterable<number>): void {
+  add(start: number, length: number, coefficients: ArrayLike<number>): void {
     const { pieces } = this;
     while (pieces[pieces.length - PIECE] >= start) pieces.length -= PIECE;
-    pieces.push(start, length, ...coefficients);
+    pieces.push(start, length);
+    for (let k = 0; k < WIDTH; k++) pieces.push(coefficients[k] ?? 0);
     if (this.size > 2 * this.leastKept && this.size % this.leastKept === 1) this.forget(start);
   }
 

@@ -16,14 +16,16 @@ import { failureOf, type System } from "./system.ts";
 
 const MOST_COEFFICIENTS = 16;
 const MOST_TRIES = 60;
+/** An error at which a step is halved. */
+const HALVING = 10;
 /** A step that looks into itself is taken again, at most so often, until its delayed values agree to this part of a tolerance. */
 const RETAKES = { most: 3, agreement: 0.3 };
 /** A solved place that moves by this part of its peak in no time has gone over to another root. */
 const LEAP = 1e-3;
 /** The ODEs are put back on the equilibrium if they have left it by this part, after at least so many steps. */
 const DRIFT = { part: 1e-3, steps: 8 };
-/** For a solved place that magnifies errors, `rtol` shrinks by at most this factor, and down to this value. */
-const TIGHTEST = { factor: 1e-4, rtol: 1e-13 };
+/** For a solved place that magnifies errors by more than this gain, `rtol` shrinks by at most this factor, and down to this value. */
+const TIGHTEST = { gain: 2, factor: 1e-4, rtol: 1e-13 };
 
 /**
  * Integrates the places that truly flow, with the implied ones worked out for each derivative. Its steps are short
@@ -110,7 +112,8 @@ export class ImplyingIntegrator implements Integrator {
     this.own.tightening = Math.min(options.tightening ?? 1, this.tightening);
     let stop = Math.min(limit, memory.limitAt(time, system.anchor), time + Math.max(this.longest, shortest));
     for (let tries = 0, retakes = 0; ; tries++) {
-      const { fault, error, agrees } = this.attempt(stop);
+      const { fault, error: ofCurves, agrees } = this.attempt(stop);
+      const error = ofCurves <= 1 && !samples.keepsRoots(system.anchor) ? HALVING : ofCurves;
       const length = inner.time - time;
       const factor = Math.min(5, Math.max(0.1, 0.8 * error ** (-1 / (DEGREE - 1))));
       if (error <= 1 && agrees) {
@@ -230,14 +233,20 @@ export class ImplyingIntegrator implements Integrator {
   /** A solved place that moves through more of its tolerances than any place that flows has that much more error. */
   private tighteningForSolved(): number {
     const { system, samples, from, inner, options } = this;
-    let [solved, flowing] = [0, 0];
-    for (const entry of system.blocks.keys())
-      solved = Math.max(solved, samples.changeOf(entry) / samples.toleranceOf(entry));
-    for (let c = 0; solved > 1 && c < system.anchor.length - 1; c++)
+    if (system.blocks.size === 0) return 1;
+    let flowing = 0;
+    for (let c = 0; c < system.anchor.length - 1; c++)
       flowing = Math.max(
         flowing,
         Math.abs(inner.y[c] - from[c]) / (options.atol[c] + options.rtol * Math.abs(inner.y[c])),
       );
-    return flowing > 0 ? Math.min(1, Math.max(flowing / solved, TIGHTEST.factor, TIGHTEST.rtol / options.rtol)) : 1;
+    const gain = (): number =>
+      [...system.blocks.keys()].reduce(
+        (most, entry) => Math.max(most, samples.changeOf(entry) / samples.toleranceOf(entry)),
+        0,
+      ) / flowing;
+    if (!(flowing > 0 && gain() > TIGHTEST.gain)) return 1;
+    samples.findSlack();
+    return Math.min(1, Math.max(1 / gain(), TIGHTEST.factor, TIGHTEST.rtol / options.rtol));
   }
 }

@@ -24,7 +24,8 @@ export function interpolate(samples: Float64Array, out: Float64Array): number {
   for (let k = 1; k <= DEGREE; k++) {
     let term = 0;
     for (let j = 1; j <= DEGREE; j++) term += TO_SERIES[k][j] * (samples[j] - samples[0]);
-    if (k >= DEGREE - 1) error += Math.abs(term);
+    // Samples that slip from root to root can cancel in the last two terms.
+    if (k >= DEGREE - 2) error += Math.abs(term) * (k < DEGREE - 1 ? 1e-3 : 1);
     // Round-off would bend a straight line far more where it is continued.
     if (k > 1 && Math.abs(term) <= Number.EPSILON * largest) continue;
     for (let i = 1; i <= k; i++) out[i] += term * TO_POWERS[k][i];

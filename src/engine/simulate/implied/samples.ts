@@ -8,6 +8,8 @@ import type { System } from "./system.ts";
 const SHARE = { usual: 0.01, delayed: 0.3 };
 /** Samples are taken to have up to this many times the round-off that is estimated. */
 const NOISE_MARGIN = 32;
+/** Two solutions are different roots if they differ by this part of the change over the step. */
+const OTHER_ROOT = 0.01;
 
 /** The implied places over a step of the ODEs: exact at some times, and polynomials in between. */
 export class Samples {
@@ -20,6 +22,8 @@ export class Samples {
   readonly point: Float64Array;
   private readonly y: Float64Array;
   private readonly errors: Float64Array;
+  private readonly spare: Float64Array;
+  private readonly slack: Float64Array;
 
   /** `prepare` is told of each state before it is completed. */
   constructor(
@@ -30,7 +34,7 @@ export class Samples {
   ) {
     this.point = new Float64Array(state.program.flowing.length + 1);
     this.peaks = this.point.slice();
-    this.errors = this.point.slice();
+    [this.errors, this.spare, this.slack] = [0, 0, 0].map(() => this.point.slice());
     this.y = new Float64Array(size);
     for (const entry of system.entries) {
       this.values[entry] = new Float64Array(WIDTH);
@@ -44,6 +48,7 @@ export class Samples {
     const { start, time: end } = integrator;
     const { degree, coefficients } = integrator.dense();
     point.set(first);
+    this.slack.fill(0);
     for (let node = 0; node <= DEGREE; node++) {
       if (node > 0) {
         const [isLast, theta] = [node === DEGREE, NODES[node]];
@@ -68,7 +73,33 @@ export class Samples {
     const { system, errors } = this;
     for (const entry of system.entries) errors[entry] = interpolate(this.values[entry], this.curves[entry]);
     const worst = this.worst();
-    return worst <= 1 ? worst : this.worst(system.noiseAt(this.point));
+    if (worst <= 1) return worst;
+    this.findSlack();
+    return this.worst(system.noiseAt(this.point));
+  }
+
+  /** The derivatives seek each root straight from the first point. Tells whether that finds the last sample's. */
+  keepsRoots(first: Float64Array): boolean {
+    const { system, spare, point } = this;
+    if (system.blocks.size === 0) return true;
+    system.load(spare, point[point.length - 1], point, first);
+    if (system.complete(spare)) return false;
+    for (const entry of system.blocks.keys())
+      if (
+        Math.abs(spare[entry] - point[entry]) > OTHER_ROOT * (this.changeOf(entry) + this.toleranceOf(entry)) &&
+        Math.abs(spare[entry] - point[entry]) > NOISE_MARGIN * system.noiseAt(point)[entry]
+      )
+        return false;
+    return true;
+  }
+
+  /** No implied place need be known better than the absolute tolerances of the flowing ones allow. */
+  findSlack(): void {
+    const { slack, system, state } = this;
+    slack.set(state.scales.tolerances.subarray(0, slack.length - 1));
+    for (const stage of system.stages) stage.differentiate(this.point, slack);
+    for (const { entry, history } of system.delays) slack[entry] = slack[history.entry];
+    for (const entry of system.entries) slack[entry] = Math.min(Math.abs(slack[entry]) || 0, state.settings.atol);
   }
 
   /** For a step too short to tell any times within it apart. */
@@ -87,7 +118,7 @@ export class Samples {
     const { atol, rtol } = this.state.settings;
     const values = this.values[entry];
     const size = Math.max(Math.abs(values[0]), Math.abs(values[DEGREE >> 1]), Math.abs(values[DEGREE]));
-    return atol * Math.min(1, this.peaks[entry]) + rtol * size + Number.MIN_VALUE;
+    return Math.max(atol * Math.min(1, this.peaks[entry]), this.slack[entry]) + rtol * size + Number.MIN_VALUE;
   }
 
   private worst(noise?: Float64Array): number {

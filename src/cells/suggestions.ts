@@ -17,8 +17,8 @@ const FOLLOWERS: { readonly [Kind in CellKind]?: readonly CellKind[] } = {
   values: ["simulation", "sweep", "steady", "sensitivity"],
   solver: ["simulation", "sweep"],
   simulation: ["view", "formula", "values", "sweep"],
-  view: ["view", "sweep", "data"],
-  sweep: ["view", "formula"],
+  view: ["view", "sweep", "data", "figure"],
+  sweep: ["view", "formula", "figure"],
   data: ["view", "fit"],
   formula: ["view"],
   steady: ["view", "values"],
@@ -49,6 +49,8 @@ function suggest(notebook: Notebook, position: number, kind: CellKind, after?: C
     const add = filled({ text: `peak = max(${quoted(after.name)}.${quoted(column)})` });
     return { kind, label: `Formula on ${after.name}`, hint, add };
   }
+  if (kind === "figure" && after)
+    return { kind, label: `Figure of ${after.name}`, hint, add: filled({ panels: [{ cell: after.name }] }) };
   const [input] = slots.flatMap((slot) => namesIn(cell, slot).map((name) => ` ${slot.before} ${name}`));
   if (kind !== "simulation") return { kind, label: label + (input ?? ""), hint, add: added };
   const plotted = (now: Notebook) => addCell(added(now), position + 1, "view", cell.name);

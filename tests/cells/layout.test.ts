@@ -124,6 +124,20 @@ test("arranging runs nothing and changes no output, while a slider reruns what d
   });
 });
 
+test("a job that is told to wait is marked as out of date, and runs once for the latest values", async () => {
+  const { session, started, settled, output, change, curve } = await openSession(chainNotebook());
+  const runs = started.length;
+  session.graph.patience = (name) => (name === "second" ? 1 : 0);
+  for (const value of [0.2, 0.3]) {
+    change("values", "after", () => ({ values: { overrides: [{ name: "k", value }] } }));
+    await new Promise((resolve) => setTimeout(resolve, 5));
+  }
+  expect([started.length, output("second")]).toMatchObject([runs, { status: "running", outdated: true }]);
+  session.graph.patience = () => 0;
+  await settled();
+  expect([started.length, curve("second", "x")[10]]).toEqual([runs + 1, expect.closeTo(10 * Math.exp(-4), 6)]);
+});
+
 function offered(notebook: Notebook, chosen?: string, column?: string) {
   const { length } = notebook.cells;
   const suggestions = suggestionsAt(notebook, length, leaderAt(notebook, length, chosen), column);
@@ -137,6 +151,7 @@ test("a new cell is wired to the chosen one and its inputs, not to the nearest",
     "Values from the end of first": [{ model: "model", from: "first" }],
     "Sweep of model": [{ values: "before", solver: "solver" }],
   });
+  expect(offered(chainNotebook())["Figure of plot"]).toMatchObject([{ panels: [{ cell: "plot" }] }]);
   expect(offered(chainNotebook(), "before")["Simulation of model, with a plot"]).toMatchObject([
     { name: "simulation", values: "before" },
     { sources: ["simulation"] },

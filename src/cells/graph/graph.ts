@@ -46,6 +46,8 @@ const failure = (name: string, error: string) =>
 export class Graph {
   /** Of the notebook as it now is. */
   wiring: Wiring = new Map();
+  /** How many milliseconds a cell's next job should wait, as when nobody can see its result. */
+  patience: (name: string) => number = () => 0;
   private readonly runtime = promptRuntime();
   private readonly module = this.runtime.module();
   /** While its signature stays, a variable is left alone. */
@@ -173,7 +175,12 @@ export class Graph {
 
   private supervisorOf(name: string): Supervisor {
     const supervisor: Supervisor =
-      this.supervisors.get(name) ?? new Supervisor(this.services, () => this.publish(supervisor));
+      this.supervisors.get(name) ??
+      new Supervisor(
+        this.services,
+        () => this.publish(supervisor),
+        () => this.patience(this.nameOf(supervisor) ?? name),
+      );
     this.supervisors.set(name, supervisor);
     return supervisor;
   }
@@ -194,9 +201,13 @@ export class Graph {
     return inherited ? given : { ...given, ...own, reason: reasonOf(name, own) };
   }
 
+  private nameOf(supervisor: Supervisor): string | undefined {
+    return [...this.supervisors].find(([, each]) => each === supervisor)?.[0];
+  }
+
   private publish(supervisor: Supervisor): void {
-    for (const [name, each] of this.supervisors)
-      if (each === supervisor) this.define(`news:${name}`, [], [supervisor.state], () => undefined);
+    const name = this.nameOf(supervisor);
+    if (name !== undefined) this.define(`news:${name}`, [], [supervisor.state], () => undefined);
     this.markChange();
   }
 

@@ -55,6 +55,7 @@ export class Supervisor {
   private promised?: object;
   private last?: { readonly key: string; readonly found: object };
   private storing?: ReturnType<typeof setTimeout>;
+  private resuming?: ReturnType<typeof setTimeout>;
   private quick = false;
   /** The key of the job whose numbers are on show. */
   private shownKey?: string;
@@ -62,6 +63,8 @@ export class Supervisor {
   constructor(
     private readonly services: Services,
     private readonly onChange: () => void,
+    /** How many milliseconds to leave the workers to others before a job starts. */
+    private readonly patience: () => number = () => 0,
   ) {}
 
   /** `wants` changes whenever the job might need to find more. */
@@ -140,7 +143,13 @@ export class Supervisor {
   }
 
   private async work(): Promise<void> {
+    clearTimeout(this.resuming);
     for (let ticket = this.waiting; ticket; ticket = this.waiting) {
+      const pause = ticket.clicked ? 0 : this.patience();
+      if (pause > 0) {
+        this.resuming = setTimeout(() => this.work(), pause);
+        break;
+      }
       this.waiting = undefined;
       const controller = new AbortController();
       this.active = { controller, started: performance.now() };

@@ -161,7 +161,7 @@ export class CellFrame extends CellBody<Cell> {
         ${
           readonly
             ? html`<span class="name">${cell.name}</span>`
-            : html`<input class="name" aria-label="Cell name" spellcheck="false" .value=${live(this.typed ?? cell.name)}
+            : html`<input class="name" aria-label="Cell name" size=${Math.max(4, (this.typed ?? cell.name).length)} spellcheck="false" .value=${live(this.typed ?? cell.name)}
                   @input=${(event: Event) => (this.typed = textOf(event))}
                   @blur=${this.rename}
                   @keydown=${this.endNaming} />`

@@ -69,6 +69,8 @@ function particulars(cell: Cell, output: Output): string | undefined {
       return joined(cell.text.split("\n"));
     case "fit":
       return cell.estimates.length > 0 ? `Estimates ${cell.estimates.map(({ name }) => name).join(", ")}` : undefined;
+    case "figure":
+      return cell.panels.map((panel) => panel.cell).join(", ") || undefined;
     default:
       return undefined;
   }

@@ -31,7 +31,7 @@ export const dataStyles = css`
   .field > span { overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
   .wide { grid-column: span 2; }
   textarea { field-sizing: content; max-height: 8em; padding-block: 4px; resize: none; }
-  @media (max-width: 560px) {
+  @container cell (width < 560px) {
     .wide { grid-column: 1 / -1; }
   }
   @media print {

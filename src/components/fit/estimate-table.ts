@@ -18,7 +18,7 @@ export const estimateTableStyles = css`
   /* Quick fits would make it flicker. */
   .estimates.provisional tbody { animation: dim 0s 0.25s forwards; }
   @keyframes dim { to { opacity: 0.65; font-style: italic; } }
-  @media (max-width: 560px) {
+  @container cell (width < 560px) {
     .estimates :is(td, th):not(:last-child) { padding-right: var(--space-2); }
   }
 `;

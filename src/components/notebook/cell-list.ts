@@ -55,6 +55,8 @@ export class CellList extends LitElement {
     const { signal } = this.listening;
     for (const source of [this.session, WIDE])
       source.addEventListener("change", () => this.requestUpdate(), { signal });
+    const { graph } = this.session;
+    graph.patience = (name) => this.pacer.patience(name, graph);
     this.session.addEventListener("edit", () => this.pacer.noteEdit(), { signal });
     for (const type of ["beforeprint", "afterprint"])
       addEventListener(type, () => this.setPrinting(type === "beforeprint"), { signal });

@@ -33,6 +33,7 @@ export class Columns extends LitElement {
       scrollbar-width: thin;
       --plot-shape: 0.4;
     }
+    .pane:focus-visible { outline: 2px solid var(--accent); outline-offset: -2px; }
     @media (min-height: 860px) { .pane { --plot-shape: 0.5; } }
     @media (min-height: 1000px) { .pane { --plot-shape: 0.6; } }
     @media (max-height: 800px) { :host([split]) { --top: var(--space-3); } }
@@ -48,6 +49,6 @@ export class Columns extends LitElement {
 
   protected override render() {
     return html`<div class="column"><div class="page"><slot></slot></div><slot name="foot"></slot></div>
-      <div class="pane" role="region" aria-label="Side pane" ?hidden=${!this.split}><slot name="pane"></slot></div>`;
+      <div class="pane" role="region" aria-label="Side pane" tabindex="0" ?hidden=${!this.split}><slot name="pane"></slot></div>`;
   }
 }

@@ -49,7 +49,8 @@ export const listStyles = css`
     white-space: nowrap;
     pointer-events: none;
   }
-  .text > .tag { top: 2px; left: 10px; background: var(--page); }
+  /* A text has no frame to colour, and words above it would read as its own. */
+  .text > .tag { inset: var(--space-5) auto var(--space-2) 4px; width: 2px; padding: 0; background: var(--outline); }
 
   .seat[data-landing]::after { content: ""; position: absolute; z-index: 4; border-radius: 2px; background: var(--accent); }
   .seat[data-landing="above"]::after { inset: 7px var(--space-2) auto; height: 3px; }

@@ -1,4 +1,6 @@
 import type { ReactiveController, ReactiveControllerHost } from "lit";
+import type { Graph } from "../../cells/graph/graph.ts";
+import { upstreamOf } from "../../cells/graph/wiring.ts";
 import type { Seat } from "./seats.ts";
 
 /** Up to this many cells, all are drawn at once. */
@@ -7,6 +9,8 @@ const FEW = 24;
 const FIRST = 8;
 /** A slider that has rested this long is no longer being dragged. */
 const REST_MS = 250;
+/** After that, the jobs in sight may keep the workers to themselves for this long. */
+const HEAD_START_MS = 1000;
 
 /** A seat as it was last drawn, and how. */
 export type Drawn = Seat & { readonly mode: string };
@@ -19,7 +23,8 @@ interface Track {
 
 /**
  * In a long notebook, only the cells in sight follow each change. The others catch up one at a time once the edits
- * pause, so that finding, printing and screen readers still meet the whole page.
+ * pause, so that finding, printing and screen readers still meet the whole page. While a slider is dragged, jobs that
+ * feed nothing in sight wait too.
  */
 export class Pacer implements ReactiveController {
   private readonly tracks = new WeakMap<object, Track>();
@@ -29,9 +34,13 @@ export class Pacer implements ReactiveController {
   private readonly hurried = new Set<object>();
   private timer?: ReturnType<typeof setTimeout>;
   private restsAt = 0;
+  private isDragging = false;
+  /** The cells in sight, with all that they depend on. */
+  private needed?: Set<string>;
   private readonly observer = new IntersectionObserver(
     (entries) => {
       for (const { target, isIntersecting } of entries) this.inSight[isIntersecting ? "add" : "delete"](target);
+      this.needed = undefined;
       if (this.isBehind) this.host.requestUpdate();
     },
     { rootMargin: "300px" },
@@ -65,14 +74,13 @@ export class Pacer implements ReactiveController {
 
   /** What to draw of a seat now: itself, what was drawn before, or nothing yet. */
   admit(seat: Seat, position: number, mode: string): Drawn | undefined {
-    const { key, cell, output, spot } = seat;
+    const { key, cell, output } = seat;
     const track = this.trackOf(seat);
-    const { drawn, element } = track;
+    const { drawn } = track;
     const isDue = drawn?.cell !== cell || drawn.output !== output || drawn.mode !== mode;
     // An element that held an old cell would write it back.
     const isUrgent = drawn ? drawn.cell !== cell : position < FIRST;
-    const isSeen = spot.pinned || this.hurried.has(key) || (element && this.inSight.has(element));
-    const waits = isDue && this.isLong && !isUrgent && !isSeen;
+    const waits = isDue && this.isLong && !isUrgent && !this.hurried.has(key) && !this.isSeen(seat);
     this.waiting[waits ? "add" : "delete"](key);
     if (isDue && !waits) track.drawn = { ...seat, mode };
     return track.drawn;
@@ -84,7 +92,24 @@ export class Pacer implements ReactiveController {
   }
 
   noteEdit(): void {
+    this.isDragging = performance.now() < this.restsAt;
     this.restsAt = performance.now() + REST_MS;
+    this.needed = undefined;
+  }
+
+  private isSeen(seat: Seat): boolean {
+    const { element } = this.trackOf(seat);
+    return seat.spot.pinned || (element !== undefined && this.inSight.has(element));
+  }
+
+  /** How many milliseconds a cell's job should wait. */
+  patience(name: string, graph: Graph): number {
+    if (!this.isLong && !this.isDragging) return 0;
+    const withInputs = ({ cell }: Seat) => [cell.name, ...upstreamOf(graph.wiring, cell.name).keys()];
+    this.needed ??= new Set(this.host.seats.filter((seat) => this.isSeen(seat)).flatMap(withInputs));
+    if (this.needed.has(name)) return 0;
+    const isBusy = [...this.needed].some((each) => graph.output(each).status === "running");
+    return Math.min(REST_MS, this.restsAt + (isBusy ? HEAD_START_MS : 0) - performance.now());
   }
 
   hostUpdated(): void {

@@ -129,6 +129,12 @@ export class NotebookPage extends LitElement implements Desk {
     return this.list.reveal(name, block, stays);
   }
 
+  private onPress(event: PointerEvent): void {
+    const [target] = event.composedPath();
+    this.overview.clearPage();
+    if (target === event.currentTarget || target === this.list) this.selected = undefined;
+  }
+
   private renderTitle() {
     const { title } = this.session.notebook;
     if (this.reading) return html`<h1>${title || UNTITLED}</h1>`;
@@ -141,7 +147,7 @@ export class NotebookPage extends LitElement implements Desk {
     const { workspace, dialog, overview } = this;
     return html`${toolbar(this)}
       <div class="desk">${overview.render("outline")}
-      <main @dialog-close=${() => (this.dialog = undefined)} @pointerdown=${overview.clearPage} @focusin=${overview.clearPage}>
+      <main @dialog-close=${() => (this.dialog = undefined)} @pointerdown=${this.onPress} @focusin=${overview.clearPage}>
         <pb-notices .workspace=${workspace} .reading=${this.reading}></pb-notices>
         <pb-cell-list .session=${this.session} .readonly=${this.reading} .selected=${this.selected}
           @cell-select=${({ detail }: CustomEvent<string | null>) => (this.selected = detail ?? undefined)} @pace-change=${() => this.requestUpdate()}>

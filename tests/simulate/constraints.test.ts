@@ -113,6 +113,11 @@ test("a net with constraints and fast transitions can first come to rest", () =>
   expect(simulate(net, { end: 1, settle: true }).at("B", 0)).toBeCloseTo(6, 5);
 });
 
+test("a first guess may lie on a pole, of its constraint or of a marking", () => {
+  const net = hybrid({ amounts: "z {solved} = 0; y = 1/z;", constraints: "c : 2/z = 4;" });
+  expect(simulate(net, { end: 1 }).at("y", 0)).toBeCloseTo(2, 12);
+});
+
 test("an intervention is followed at once", () => {
   const net = hybrid({ constants: "double k = 1;", amounts: "z {solved} = 1;", constraints: "c : z^3 = k;" });
   const run = simulate(net, { end: 2, intervals: 2, interventions: [{ time: 1, name: "k", formula: "8" }] });

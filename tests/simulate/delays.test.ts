@@ -128,6 +128,18 @@ test("a solved place that reads its own past starts from its marking", () => {
   expect(simulate(net, { end: 2, intervals: 4 }).curve("z")).toEqual([1, 1, 1.5, 1.5, 1.75]);
 });
 
+test("events may change a lag, from 0 and back", () => {
+  const net = hybrid({
+    amounts: "x = 0; lag = 0;",
+    observers: "y = delay(x, lag);",
+    continuous: "f : : [x + 1] : 1;",
+    event: "on {when time >= 1} : : [lag := 1.5]; off {when time >= 3} : : [lag := 0];",
+  });
+  expectClose(simulate(net, { end: 4, intervals: 8, columns: ["y"] }), "y", (t) =>
+    t >= 1 && t < 3 ? Math.max(0, t - 1.5) : t,
+  );
+});
+
 test("a relay with a delay keeps its period", () => {
   const run = simulate(equation("-sign(delay(x, 1))"), { end: 42, intervals: 4 });
   expectClose(run, "x", (t) => Math.abs((t % 4) - 2) - 1, 1e-9);

@@ -67,6 +67,8 @@ function initialMarking(program: Resolved, values: Values, constants: Float64Arr
   const marking = new Float64Array(program.placeCount);
   const overrides = markingOverrides(program, values);
   const isFluid = overrides.size > 0 && !program.roles?.includes(Role.EITHER);
+  // A run works these out again, and checks them then.
+  const guessed = new Set(program.implied?.past.markings.map(({ places }) => places[0]));
   const done = new Map<PlaceGroup, boolean>();
   const { draws } = new Variates();
   const read = ({ space, index }: Ref): number => {
@@ -97,7 +99,8 @@ function initialMarking(program: Resolved, values: Values, constants: Float64Arr
       // A place that is held in molecules takes any part of a unit.
       const rules =
         (program.traits?.[group.first] ?? 0) & Trait.COUNTED ? { ...group, kind: "continuous" as const } : group;
-      if (!isPlain) own[i] = initialValue(value, rules, group.colours && placeName(flat, group.first + i));
+      const isGuess = replacements.length === 0 && guessed.has(group.first + i);
+      if (!isPlain && !isGuess) own[i] = initialValue(value, rules, group.colours && placeName(flat, group.first + i));
     }
     const fluids = new Map<number | undefined, number | undefined>();
     for (const { place, fluid } of replacements) {

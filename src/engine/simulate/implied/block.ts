@@ -65,7 +65,10 @@ export class Block implements Stage {
 
   solve(point: Float64Array, hasJumped: boolean): Fault | undefined {
     const { unknowns, guess } = this;
-    for (let i = 0; i < unknowns.length; i++) guess[i] = point[unknowns[i]];
+    for (let i = 0; i < unknowns.length; i++) {
+      if (!Number.isFinite(point[unknowns[i]])) point[unknowns[i]] = 1;
+      guess[i] = point[unknowns[i]];
+    }
     let isFound = this.iterate(point);
     if (!isFound && unknowns.length === 1) isFound = this.bracket(point);
     for (let retry = 1; !isFound && unknowns.length > 1 && retry <= RETRIES; retry++) {

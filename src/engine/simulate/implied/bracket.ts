@@ -11,10 +11,10 @@ export function bracketedRoot(guess: number, f: (x: number) => number): number {
     for (const [way, x] of [guess + reach, guess - reach, shrunk].entries()) {
       const [before, value] = [ways[way], f(x)];
       if (value === 0 && before.value !== 0) return x;
-      if (Math.sign(value) * Math.sign(before.value) < 0) {
+      if (Math.sign(value) * Math.sign(before.value) < 0 && Number.isFinite(value - before.value)) {
         const root = bisected(before.x, x, Math.sign(value), f);
         // A pole or a step changes the sign too.
-        if (Math.abs(f(root)) <= 1e-4 * Math.max(Math.abs(value), Math.abs(before.value))) return root;
+        if (Math.abs(f(root)) / Math.max(Math.abs(value), Math.abs(before.value)) <= 1e-4) return root;
       }
       ways[way] = { x, value };
     }

@@ -30,6 +30,7 @@ const MOMENTS = {
   "exponential(4)": [0.25, 1 / 16],
   "gammaDraw(0.5, 3)": [1.5, 4.5],
   "laplace(1, 2)": [1, 8],
+  "laplace(2)": [0, 8],
   "log(lognormal(1, 2))": [1, 4],
   "poisson(2.5)": [2.5, 2.5],
   "rayleigh(2)": [Math.sqrt(2 * Math.PI), 8 - 2 * Math.PI],
@@ -169,6 +170,15 @@ describe("at the start of each run", () => {
     const grid = cells("double m = poisson(3); int N = m + 1;");
     expect(checkNet(grid)[0].message).toMatch(/colour set Cell: N is drawn at random/);
     expect(() => simulate(grid)).toThrow(/N is drawn at random/);
+  });
+
+  test("a coloured net is checked for draws too", () => {
+    expect(checkNet(cells("int N = 2;", "poisson(-1)`all"))[0].message).toMatch(
+      /place A: poisson\(-1\) cannot be drawn/,
+    );
+    const grid = cells("int N = 2;");
+    const reading = { ...grid, arcs: grid.arcs.map((arc) => ({ ...arc, kind: "read" }) as const) };
+    expect(checkNet(reading)[0].message).toMatch(/read arc from B to t: binomialDraw draws a random number/);
   });
 
   test("a marking that its place cannot hold names the run", () => {

@@ -129,6 +129,14 @@ const CASES = {
     },
     { "y 1": 21 },
   ],
+  "a date and two crossings in one instant": [
+    {
+      ...RISING,
+      event: `a {when x >= 2} {priority 1} ${logs(1)}; b {when time >= 2} {priority 2} ${logs(2)};
+        c {when 2*x >= 4} {priority 3} ${logs(3)};`,
+    },
+    { "y 2": 321 },
+  ],
   "after immediate transitions, and before timed ones": [
     {
       ...STILL,

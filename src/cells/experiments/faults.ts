@@ -6,6 +6,7 @@ import { type Expr, ref, rewrite } from "../../engine/expr/expr.ts";
 import { snapToWhole } from "../../engine/expr/maths.ts";
 import { parseFormula, parseRate } from "../../engine/expr/parse.ts";
 import type { Definition } from "../../engine/net/define.ts";
+import { drawsDelay } from "../../engine/net/drawn.ts";
 import { ratePatterns } from "../../engine/net/kinetics.ts";
 import { initialValue } from "../../engine/net/marking.ts";
 import { chosenRates, chosenValues } from "../../engine/net/meaning.ts";
@@ -98,7 +99,7 @@ export function checkRate(net: Net, { transition, rate }: NonNullable<Values["ra
   const { kind = "stochastic" } = net.transitions.find(({ name }) => name === transition) ?? {};
   const resolve = resolverOf(net, { ...OF_A_RUN, transition: unknown });
   const patterns = ratePatterns({ arcs: [], drawn: "stochastic", runAs: "stochastic" });
-  const calls = kind === "event" || kind === "deterministic" ? new Map([...patterns, ...MEDIANS]) : patterns;
+  const calls = drawsDelay(kind) ? new Map([...patterns, ...MEDIANS]) : patterns;
   if (kind === "event" && !rate.trim()) return;
   within({ type: "transition", name: transition }, "rates", () => {
     for (const part of net.colours ? parseRate(rate).flatMap(({ parts }) => parts) : parsePlainRate(rate, kind))

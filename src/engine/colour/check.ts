@@ -2,6 +2,7 @@ import { type Expr, visit } from "../expr/expr.ts";
 import { snapToWhole } from "../expr/maths.ts";
 import { parseFormula } from "../expr/parse.ts";
 import { drawnConstants, evaluateConstants } from "../net/constants.ts";
+import { drawsWeight } from "../net/drawn.ts";
 import { arcsByTransition, type ColourFunction, type Net } from "../net/net.ts";
 import { arcSubject } from "../net/structure.ts";
 import type { Values } from "../net/values.ts";
@@ -22,7 +23,7 @@ import { type Attempt, type Inscription, isArc, readTransition, withoutColours }
 import { colourOf, type Typed } from "./typed.ts";
 
 /** Given each count, rate and condition without its colour parts, checks the names that remain and puts in constants. */
-export type FormulaCheck = (formula: Expr) => Expr;
+export type FormulaCheck = (formula: Expr, mayDraw?: boolean) => Expr;
 
 /** Checking never unfolds; this bounds the few sets that it must list, such as a union's members. */
 const CHECK_LIMIT = 1_000_000;
@@ -104,16 +105,16 @@ class Checker {
     });
   }
 
-  private checkFormulas(formulas: readonly Expr[], subject: Subject, field: string): void {
+  private checkFormulas(formulas: readonly Expr[], subject: Subject, field: string, mayDraw = true): void {
     for (const formula of formulas) {
-      this.attempt(subject, field, () => this.checkFormula?.(withoutColours(formula)));
+      this.attempt(subject, field, () => this.checkFormula?.(withoutColours(formula), mayDraw));
     }
   }
 
-  private checkMultiset(multiset: Multiset, domain: Domain, subject: Subject, field: string): void {
+  private checkMultiset(multiset: Multiset, domain: Domain, subject: Subject, field: string, mayDraw = true): void {
     const isAssigned = subject.type === "arc" && subject.kind === "assign";
     for (const { colour, count, predicate, at } of summandsOf(multiset)) {
-      if (!isTerm(count)) this.checkFormulas([count], subject, field);
+      if (!isTerm(count)) this.checkFormulas([count], subject, field, mayDraw);
       else if (count.op === "const" && !(count.value >= 0) && field === "weight" && !isAssigned) {
         this.note("warning", subject, field, `a count is ${count.value}`, at);
       }
@@ -179,7 +180,8 @@ class Checker {
       for (const inscription of inscriptions) {
         const { source, multiset, domain } = inscription;
         this.checkWholeWeight(inscription);
-        if (isArc(source)) this.checkMultiset(multiset, domain, arcSubject(source), "weight");
+        if (isArc(source))
+          this.checkMultiset(multiset, domain, arcSubject(source), "weight", drawsWeight(transition.kind, source.kind));
       }
       const parts = rows.flatMap((row) => row.parts);
       this.checkFormulas(parts, { type: "transition", name }, "rates");

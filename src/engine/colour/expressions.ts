@@ -1,3 +1,4 @@
+import { DISTRIBUTIONS } from "../expr/distributions.ts";
 import type { ColourFunction } from "../net/net.ts";
 import { within } from "../problem.ts";
 import { didYouMean } from "../suggest.ts";
@@ -79,6 +80,8 @@ function builtIn(syntax: SyntaxOf<"call">, scope: Scope): Typed {
   const arity = ARITIES.get(name);
   if (arity === undefined) {
     if (name === "auto") throw faultAt(at, NO_AUTO);
+    if (Object.hasOwn(DISTRIBUTIONS, name))
+      throw faultAt(at, `${name} draws a random number, which cannot decide what the net unfolds to`);
     throw faultAt(
       at,
       `there is no colour function ${name}.${didYouMean(name, [...functions.keys(), ...ARITIES.keys()])}`,

@@ -6,6 +6,7 @@ import { type Expr, number, ref, refsOf, rewrite, TIME, visit } from "../expr/ex
 import { snapToWhole } from "../expr/maths.ts";
 import { parseFormula, parseRate } from "../expr/parse.ts";
 import { constantEvaluator } from "../net/constants.ts";
+import { drawsDelay, drawsWeight } from "../net/drawn.ts";
 import { ratePatterns } from "../net/kinetics.ts";
 import { initialValue } from "../net/marking.ts";
 import { type Arc, arcsByTransition, type Net, type Place, type Transition } from "../net/net.ts";
@@ -15,7 +16,6 @@ import { Scope } from "../net/scope.ts";
 import { arcSubject, structureProblems } from "../net/structure.ts";
 import { describeSubject, InputError, type Problem, type Subject, within } from "../problem.ts";
 import { constraintParts, ownerOf, pairOff } from "./constraints.ts";
-import { drawsDelay, drawsWeight } from "./inscriptions.ts";
 import { placesIn } from "./rules.ts";
 
 /** Stands for a value that only a run, or an unfolding, would give. */
@@ -231,7 +231,11 @@ function withoutRepeats(problems: readonly Problem[]): Problem[] {
 export function checkNet(net: Net): Problem[] {
   const checker = new Checker(net);
   checker.checkFormulas();
-  const resolve = (expr: Expr) => checker.resolve(expr, ANY_CALLS);
+  const resolve = (expr: Expr, mayDraw = true): Expr => {
+    const resolved = checker.resolve(expr, mayDraw ? ANY_CALLS : ANY_PATTERNS);
+    if (resolved.kind === "number") drawn(resolved.value);
+    return resolved;
+  };
   const problems = withoutRepeats([
     ...(net.colours ? [...checkColours(net, resolve), ...markingProblems(net, resolve)] : []),
     ...checker.problems,

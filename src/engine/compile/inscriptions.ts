@@ -2,10 +2,10 @@ import { all, apply, choose, substitution } from "../expr/algebra.ts";
 import type { Builtin } from "../expr/builtins.ts";
 import { hasDraw, Variates } from "../expr/draws.ts";
 import { type Expr, ONE, ref, ZERO } from "../expr/expr.ts";
+import { drawsDelay, drawsWeight } from "../net/drawn.ts";
 import { type FamilyArc, type FlatNet, groupOf, type TransitionFamily } from "../net/flat.ts";
 import { type Regime, ratePatterns } from "../net/kinetics.ts";
-import type { ArcKind, Net, TransitionKind } from "../net/net.ts";
-import { isUpdate } from "../net/rules.ts";
+import type { ArcKind, Net } from "../net/net.ts";
 import type { Scope } from "../net/scope.ts";
 import { InputError, within } from "../problem.ts";
 import { markingScope } from "./names.ts";
@@ -23,10 +23,6 @@ export interface Inscriptions {
 const TESTS: Partial<Record<ArcKind, "ge" | "lt" | "eq">> = { input: "ge", read: "ge", inhibitor: "lt", equal: "eq" };
 
 const ON_FIRING: Builtin = { least: 1, most: 1, expand: ([part]) => apply("late", part) };
-
-/** Whether such a transition may draw its delay, and whether it may draw the weight of such an arc. */
-export const drawsDelay = (kind: TransitionKind): boolean => kind === "deterministic" || kind === "event";
-export const drawsWeight = (kind: TransitionKind, arc: ArcKind): boolean => kind !== "continuous" && isUpdate(arc);
 
 /** What the arc demands of its place. An input whose weight is drawn demands nothing, and takes what there is. */
 export function arcTest({ kind, slot, weight }: FamilyArc): Expr {

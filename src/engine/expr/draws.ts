@@ -2,7 +2,7 @@ import { InputError } from "../problem.ts";
 import { apply, reading } from "./algebra.ts";
 import type { Builtin } from "./builtins.ts";
 import { DISTRIBUTION_LIST, takeDrawFault } from "./distributions.ts";
-import { type Expr, number, ref } from "./expr.ts";
+import { type Expr, number, ref, ZERO } from "./expr.ts";
 
 // A draw is the quantile of a *variate*: a number that is uniform between 0 and 1. So a formula stays a function of what
 // it reads, and two runs that share their variates draw alike though their parameters differ.
@@ -10,15 +10,19 @@ import { type Expr, number, ref } from "./expr.ts";
 /** The draws, as further functions for `Scope.resolve`. Each call that it meets takes the next variate. */
 export function drawsOf(nextVariate: () => Expr): Map<string, Builtin> {
   return new Map(
-    DISTRIBUTION_LIST.map(({ name, rules: { length }, isBounded }, kind): [string, Builtin] => [
+    DISTRIBUTION_LIST.map(({ name, parameters, rules: { length }, isBounded }, kind): [string, Builtin] => [
       name,
       {
         least: 0,
         most: Infinity,
-        expand(args) {
+        expand(given) {
+          // A lone scale is about 0.
+          const args = given.length === 1 && "location" in parameters ? [ZERO, ...given] : given;
           if (args.length === length || (args.length === length + 2 && !isBounded))
             return apply("quantile", number(kind), nextVariate(), ...args);
-          const names = DISTRIBUTION_LIST[kind].rules.map(([parameter]) => `its ${parameter}`).join(" and ");
+          const names = Object.keys(parameters)
+            .map((parameter) => `its ${parameter}`)
+            .join(" and ");
           throw new InputError(`${name} takes ${names}${isBounded ? "" : ", and then both bounds or none"}`);
         },
       },

@@ -1,8 +1,13 @@
 import { DISTRIBUTIONS } from "../expr/distributions.ts";
 import { NAME_PATTERN } from "../expr/spelling.ts";
 import { chosenRates, chosenValues } from "./meaning.ts";
-import { type Formula, type Net, namesOf } from "./net.ts";
+import { type ArcKind, type Formula, type Net, namesOf, type TransitionKind } from "./net.ts";
+import { isUpdate } from "./rules.ts";
 import type { Values } from "./values.ts";
+
+/** Whether such a transition may draw its delay, and whether it may draw the weight of such an arc. */
+export const drawsDelay = (kind: TransitionKind): boolean => kind === "deterministic" || kind === "event";
+export const drawsWeight = (kind: TransitionKind, arc: ArcKind): boolean => kind !== "continuous" && isUpdate(arc);
 
 const WORD = new RegExp(`(${NAME_PATTERN})(\\s*\\()?`, "gu");
 

@@ -30,7 +30,7 @@ export class EventLocator implements StepCheck {
   private readonly high: Float64Array;
   private readonly spurious: SpuriousCrossings;
   private readonly dates: Dates;
-  /** Priorities order all that an instant brings, so a test on time that turns at the very end of it counts in it. */
+  /** Priorities order all that an instant brings, so a test that turns at the very end of it counts in it. */
   private readonly hasEvents: boolean;
   /** The watched surfaces, and those of them that are no dates. */
   private watched?: Int32Array;
@@ -117,8 +117,8 @@ export class EventLocator implements StepCheck {
     }
     if (this.sliding.holds(surface)) return undefined;
     if (this.staysInside(surface, curve.start, until)) {
-      if (this.hasEvents && this.switches.onlyTime[surface]) return this.crossingInInstant(surface, until);
-      const arrives = subject[surface] !== GENERAL && side[surface] !== 0 && this.arrivesAt(surface, until);
+      if (subject[surface] === GENERAL) return this.crossingInInstant(surface, until);
+      const arrives = side[surface] !== 0 && this.arrivesAt(surface, until);
       const arrival = arrives ? { surface, time: until, heading: -side[surface] } : undefined;
       return arrival && !this.spurious.isOnlyApproached(arrival) ? arrival : undefined;
     }
@@ -127,17 +127,19 @@ export class EventLocator implements StepCheck {
     // At time 0 a formula leaves its level after the places that it reads, which their own thresholds would put back.
     const isFormula = subject[surface] === GENERAL && !this.switches.onlyTime[surface];
     const time = isFormula ? Math.max(outside, curve.start + FORMULA_LAG * (curve.end - curve.start)) : outside;
-    if (time > until) return undefined;
+    if (time > until) return outside > until ? this.crossingInInstant(surface, until) : undefined;
     const crossing = { surface, time, heading: this.probe.gapAt(surface, outside) > most[surface] ? 1 : -1 };
     return this.spurious.allowFor(crossing) ? this.crossingOf(surface, until) : crossing;
   }
 
   private crossingInInstant(surface: number, time: number): Crossing | undefined {
-    const { least, most } = this.switches;
-    const gap = this.probe.gapAt(surface, endOfInstant(time));
-    return gap < least[surface] || gap > most[surface]
-      ? { surface, time, heading: gap > most[surface] ? 1 : -1 }
-      : undefined;
+    const { least, most, side } = this.switches;
+    if (!this.hasEvents || side[surface] === 0) return undefined;
+    // The curve may end here, so the gap is carried on as it came.
+    const gap = 2 * this.probe.gapAt(surface, time) - this.probe.gapAt(surface, 2 * time - endOfInstant(time));
+    if (!(gap < least[surface] || gap > most[surface])) return undefined;
+    const crossing = { surface, time, heading: gap > most[surface] ? 1 : -1 };
+    return this.spurious.isOnlyApproached(crossing) ? undefined : crossing;
   }
 
   /** Whether the place reaches its threshold in this instant, though round-off may leave it just short. */

@@ -1,11 +1,15 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
+import { inflateSync } from "node:zlib";
 import { decode } from "fast-png";
 import { expect, test } from "vitest";
 import { writeNotebook } from "../../src/cells/write.ts";
+import { drawFigure } from "../../src/cli/figure.ts";
 import { galleryNotebook } from "../cells/notebooks.ts";
 import { longTest } from "../support/matrix.ts";
+import { sourcesOf } from "../views/draw.ts";
 import { notebookOf, sawtooth, withCells } from "../views/notebook.ts";
+import { result, series, timesTo } from "../views/results.ts";
 import { contentOf, file, folder, petribook } from "./support.ts";
 
 const panels = [{ cell: "model" }, { cell: "plot", title: "$\\alpha_1$ in 酵母" }];
@@ -53,4 +57,20 @@ longTest.concurrent("a plot and a net are PDFs too, and only a grid is an animat
   expect((await Promise.all(commands.map(petribook))).map(({ code }) => code)).toEqual([0, 0, 0, 1]);
   expect(["plot.pdf", "net.pdf"].map((name) => contentOf(name).slice(0, 5))).toEqual(["%PDF-", "%PDF-"]);
   expect(contentOf("map.gif", "latin1").split("\0!\xf9\x04").length).toBeGreaterThanOrEqual(4);
+});
+
+longTest("no cell of a large heat map is transparent in a PDF, not even the highest", async () => {
+  const times = timesTo(1, 499);
+  const rows = Array.from({ length: 20 }, (_, i) =>
+    series(
+      `p${i}`,
+      times.map((time) => Math.sin(300 * time + i)),
+    ),
+  );
+  const pdf = Buffer.from(
+    await drawFigure("pdf", sourcesOf(result(times, rows)), { viewer: "heatmap", selection: {} }),
+  );
+  const [, mask] = /\/DeviceGray[^>]*>>\nstream\n(.*?)\nendstream/s.exec(pdf.toString("latin1"));
+  const opacities = inflateSync(Buffer.from(mask, "latin1"));
+  expect([opacities.length, new Set(opacities)]).toEqual([10_000, new Set([255])]);
 });

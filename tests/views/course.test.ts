@@ -74,6 +74,28 @@ test("a run with very many events, an ensemble and a smooth run keep only their 
     run(readAndl(smooth).net, { end: 10 }, { course: "always" }),
   ];
   expect(results.map(({ series }) => series[0].course)).toEqual([undefined, undefined, undefined]);
+  expect(results[0]).toEqual(run(readAndl(births(3000)).net, { end: 10 }));
+});
+
+test("a wide run with too many steps keeps its jumps alone", () => {
+  const idle = Array.from({ length: 1000 }, (_, i) => `p${i} = 0;`).join(" ");
+  const { net } = readAndl(`hpn [wide] {
+    places: continuous: x = 0; y = 0; ${idle}
+    transitions: continuous: rise : : [x + 1] : 1; wave : : [y + 1] : 1 + sin(40*time); immediate: reset : [x >= 5] : [x = 0] : 1;
+  }`);
+  const { series, work } = run(net, { end: 12, intervals: 2, rtol: 1e-9 }, { course: "always" });
+  const { times, values } = series[0].course;
+  expect(work.steps).toBeGreaterThan(400);
+  expect(roughly([...times].map((time, i) => [time, values[i]]))).toEqual([
+    [0, 0],
+    [5, 5],
+    [5, 0],
+    [6, 1],
+    [10, 5],
+    [10, 0],
+    [12, 2],
+    [12, 2],
+  ]);
 });
 
 longTest.each(ALL)("following a run changes no bit of its rows under %s", (algorithm) => {

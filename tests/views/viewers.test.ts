@@ -125,7 +125,7 @@ describe("heat map", () => {
       .all("image")[0]
       .getAttribute("href");
     const { width, height, data } = decode(Buffer.from(href?.split(",")[1] ?? "", "base64"));
-    expect([width, height, data[0], data[1]]).toEqual([120, 60, 1, 255]);
+    expect([width, height, data[0], data[1]]).toEqual([120, 60, 1, 253]);
   });
 
   test("other columns are rows over time, and a spike survives", () => {

@@ -16,6 +16,7 @@ const X_SHARINGS = choicesOf({ own: "Each its own", all: "Shared" });
 
 export const settingsStyles = css`
   .settings .fields { grid-template-columns: repeat(auto-fill, minmax(118px, 1fr)); gap: var(--space-2) var(--space-3); }
+  @container (width > 420px) { .panel .field:has(> input) { grid-column: span 2; } }
   .settings .check { align-self: end; }
   .field > span { overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
   .panel { display: grid; grid-template-columns: 16px 1fr auto; align-items: start; gap: var(--space-2); }

@@ -40,6 +40,7 @@ export interface PartOptions extends RunHooks {
 
 const MAX_WARNINGS = 100;
 const NO_MORE_RUNS = Symbol("no more runs");
+const TOO_MANY_JUMPS = Symbol("too many jumps");
 
 export function emptyPart(random: boolean): Part {
   const work = { firings: 0, restarts: 0, steps: 0, rejectedSteps: 0 };
@@ -125,14 +126,23 @@ export function runPart(
     onFiring?.(firing, run);
   };
 
+  const follow: RunHooks["onStretch"] = (from, to, valuesAt) => {
+    if (tracer?.follow(from, to, valuesAt)) return true;
+    // The fastest path takes no listener, so a long run of jumps does better to begin again.
+    if (algorithm === "stochastic" && !meter && !onFiring) throw TOO_MANY_JUMPS;
+    return false;
+  };
+
   const hooks = { onFiring, onStretch, onProgress, savesEnd: keep.ends };
   // Listening is slow, so the run that is listened to goes alone.
-  const listeners = { ...(firings && { onFiring: keepFiring }), ...(tracer && { onStretch: tracer.onStretch }) };
+  const listeners = { ...(firings && { onFiring: keepFiring }), ...(tracer && { onStretch: follow }) };
   const rest = firings || tracer ? 1 : first;
   try {
     if (rest > first) simulation.run(seed, 0, 1, take, { ...hooks, ...listeners });
     if (rest < end) simulation.run(seed, rest, end - rest, take, hooks);
   } catch (error) {
+    if (error === TOO_MANY_JUMPS)
+      return runPart(simulation, seed, first, count, { ...options, keep: { ...keep, course: undefined } });
     if (error !== NO_MORE_RUNS) throw error;
   }
   return part;

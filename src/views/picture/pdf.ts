@@ -11,11 +11,12 @@ const withHalosBehind = (svg: string) =>
     (text) => text + text.replace(/ stroke="[^"]*"/, ' stroke="none"'),
   );
 
-/** Viewers show seams between shapes that only touch, so the cells of a heat map get the thinnest of outlines. */
+/** Viewers show the paper between shapes that only touch, so a heat map's cells lie on two slightly shifted copies. */
 const withoutSeams = (svg: string) =>
-  svg.replace(/<g[^>]* aria-label="cells".*?<\/g>/gs, (cells) =>
-    cells.replace(/ fill=("[^"]*")/g, ' fill=$1 stroke=$1 stroke-width="0.001"'),
-  );
+  svg.replace(/<g[^>]* aria-label="cells".*?<\/g>/gs, (cells) => {
+    const shifts = cells.includes("<image") ? [] : [-0.6, 0.6];
+    return shifts.map((shift) => `<g transform="translate(${shift},${shift})">${cells}</g>`).join("") + cells;
+  });
 
 /** The converter leaves out a glyph that has no width, such as the bar of a mean. */
 function keepAccents({ _font: font }: PDFDocument): void {

@@ -8,7 +8,8 @@ import { drawable, extentOf, fitScale, project } from "./scale.ts";
 import { append } from "./svg.ts";
 import { heatColour } from "./theme.ts";
 
-const LEVELS = 255;
+/** With a full palette, the PDF writer would take the last colour for transparent. */
+const LEVELS = 253;
 /** With more stretches of one colour than this, an embedded image is smaller and quicker than shapes. */
 const MOST_SHAPES = 6000;
 

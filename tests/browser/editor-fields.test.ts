@@ -2,7 +2,7 @@ import { expect } from "vitest";
 import { notebookFromModel } from "../../src/cells/from-model.ts";
 import { drawn, named } from "../edit/support.ts";
 import { longTest } from "../support/matrix.ts";
-import { cell, choose, openNotebook, screenshot } from "./support/app.ts";
+import { cell, choose, expand, openNotebook, screenshot, settled } from "./support/app.ts";
 import { Editor } from "./support/editor.ts";
 
 const NET = drawn(`spn [chain] { constants: double k1 = 0.1; places: A = 5; B = 2;
@@ -63,6 +63,7 @@ longTest("a duplicate is brought into view", async () => {
 
 longTest("a coloured net tells of lost tokens and broken ones, and takes a guard as it is drawn", async () => {
   const editor = await Editor.of(LINE, { colorScheme: "dark" });
+  await expand(editor.page, "simulation");
   await cell(editor.page, "simulation").getByText("lies outside Cell when x = 5").waitFor();
   await editor.button("1 warning").waitFor();
   await editor.click("hop");
@@ -70,6 +71,8 @@ longTest("a coloured net tells of lost tokens and broken ones, and takes a guard
   await editor.set("Guard", "[x<5]");
   await editor.button("No problems").waitFor();
   expect(named((await editor.net()).transitions, "hop").guard).toBe("x<5");
+  await settled(editor.page);
+  await editor.canvas.scrollIntoViewIfNeeded();
   await editor.click("P");
   await editor.set("Marking", "2.5`1");
   await editor.root.getByText("a discrete place holds whole numbers").waitFor();

@@ -90,7 +90,7 @@ export class EquationList extends LitElement {
       ${section(
         "Initial marking",
         initial.map(({ place, marking }) => [`${texName(place)}(0)`, marking]),
-        "",
+        unknowns.length > 0 ? "This is before the constraints are met." : "",
         true,
       )}
       ${section("Constants", defined(constants), "", true)}

@@ -19,6 +19,10 @@ const MAX_EQUATION_ARCS = 500_000;
 /** A rate that would add more parts than this to the equations by its repeats is defined once, and named. */
 const MOST_REPEATED_PARTS = 2000;
 
+/** Solved places and those of fast transitions do not start at their initial markings. */
+export const initialHeading = ({ unknowns }: Pick<Equations, "unknowns">): string =>
+  `Initial marking${unknowns.length > 0 ? ", before the constraints are met" : ""}`;
+
 export interface Definition {
   /** A name, or a function's call with its parameters. */
   readonly left: Expr;

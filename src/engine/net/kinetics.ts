@@ -2,6 +2,7 @@ import { add, apply, div, mul, pow, sub } from "../expr/algebra.ts";
 import type { Builtin } from "../expr/builtins.ts";
 import { type Expr, isNumber, number, ONE } from "../expr/expr.ts";
 import type { ArcKind } from "./net.ts";
+import { isOutgoing } from "./rules.ts";
 
 export type Regime = "stochastic" | "continuous";
 
@@ -80,7 +81,7 @@ export function ratePatterns(kinetics: Kinetics): ReadonlyMap<string, Builtin> {
     return substrates.length > 0 ? div(mul(limit, amount), add(half, amount)) : div(limit, half);
   });
   const levels = pattern(2, ([k, count]) =>
-    mul(k, count, ...reactants(arcs, (kind) => kind !== "output").map(({ marking }) => div(marking, count))),
+    mul(k, count, ...reactants(arcs, (kind) => !isOutgoing(kind)).map(({ marking }) => div(marking, count))),
   );
   return new Map([
     ["MassAction", massAction],

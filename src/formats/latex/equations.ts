@@ -1,4 +1,4 @@
-import type { Definition, Equations, EventRule } from "../../engine/analysis/equations.ts";
+import { type Definition, type Equations, type EventRule, initialHeading } from "../../engine/analysis/equations.ts";
 import type { Expr } from "../../engine/expr/expr.ts";
 import { printFormula } from "../../engine/expr/print.ts";
 import { derivativeOf, printTex, texName } from "../../engine/expr/tex.ts";
@@ -48,7 +48,7 @@ export function equationSections(equations: Equations): string[] {
     section("Events", equations.events.flatMap(eventLines)),
     section("Definitions", equations.definitions.map(definitionLine)),
     section(
-      "Initial marking",
+      initialHeading(equations),
       equations.initial.map(({ place, marking }) => equation(`${texName(place)}(0)`, marking)),
     ),
     section("Constants", equations.constants.map(definitionLine)),

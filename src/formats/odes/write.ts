@@ -1,4 +1,4 @@
-import { type Definition, type EventRule, equationsOf } from "../../engine/analysis/equations.ts";
+import { type Definition, type EventRule, equationsOf, initialHeading } from "../../engine/analysis/equations.ts";
 import { lossOf } from "../../engine/convert/losses.ts";
 import { printFormula } from "../../engine/expr/print.ts";
 import type { Net } from "../../engine/net/net.ts";
@@ -31,7 +31,7 @@ export function writeOdeText(net: Net, values?: Values): Written {
   const sections: [heading: string, lines: string[]][] = [
     ["Constants", constants.map(defined)],
     ["Definitions", definitions.map(defined)],
-    ["Initial marking", initial.map(({ place, marking }) => `${place}(0) = ${printFormula(marking)}`)],
+    [initialHeading({ unknowns }), initial.map(({ place, marking }) => `${place}(0) = ${printFormula(marking)}`)],
     [
       "Equations. A comparison is 1 while it holds, and else 0",
       odes.map(({ place, derivative }) => `d${place}/dt = ${printFormula(derivative)}`),

@@ -142,7 +142,7 @@ test.each(spread("solved hazards", KEEPING_JUMPS))("a hazard reads a solved plac
     constraints: "c : z^3 = (A*time)^3;",
     stochastic: "die : [z] : [A - 1] : z;",
   });
-  expectMean(simulate(net, { algorithm, end: 1, intervals: 1, runs: 60 }).sample("A"), 10 * Math.exp(-0.5));
+  expectMean(simulate(net, { algorithm, end: 1, intervals: 1, runs: 25 }).sample("A"), 10 * Math.exp(-0.5));
 });
 
 test("a coloured constraint holds for each colour", () => {

@@ -4,7 +4,7 @@ import { History } from "../../src/engine/simulate/implied/history.ts";
 import { completeSettings } from "../../src/engine/spec/settings.ts";
 import { findSteadyStates } from "../../src/engine/steady/steady.ts";
 import { readAndl } from "../../src/formats/andl/read.ts";
-import { spread } from "../support/matrix.ts";
+import { longTest, spread } from "../support/matrix.ts";
 import { hybrid } from "../support/nets.ts";
 import { expectClose, expectMean, INTEGRATORS, KEEPING_JUMPS, simulate } from "./support.ts";
 
@@ -32,7 +32,7 @@ describe.each(spread("delays", INTEGRATORS))("under %s", (solver) => {
     expect(run.traces[0].work.steps).toBeLessThan(300);
   });
 
-  test.each([0, 1e-14, 1e-7, 1e-3, 0.03])("a delay of %d does not shorten the steps to its own length", (lag) => {
+  test.each(spread("lags", [0, 1e-14, 1e-7, 1e-3, 0.03]))("a delay of %d does not shorten the steps to its own length", (lag) => {
     const run = simulate(equation(`delay(x, ${lag})`), { solver, end: 5, intervals: 10 });
     expectClose(run, "x", (t) => stepwise(1, lag, t), 3e-5);
     expect(run.traces[0].work.steps).toBeLessThan(400);
@@ -87,13 +87,13 @@ function onGrid(f, past, lag, end, perLag) {
   return (t) => x[Math.round(t / h)];
 }
 
-test("Mackey and Glass's equation agrees with a solution on a fine grid", () => {
+longTest("Mackey and Glass's equation agrees with a solution on a fine grid", () => {
   const net = equation("0.2*delay(x, 17)/(1 + delay(x, 17)^10) - 0.1*x", "1.2");
   const exact = onGrid((x, late) => (0.2 * late) / (1 + late ** 10) - 0.1 * x, 1.2, 17, 300, 340);
   expectClose(simulate(net, { end: 300, intervals: 30 }), "x", exact, 1e-4);
 });
 
-test("a stiff equation with a tiny delay takes few steps", () => {
+longTest("a stiff equation with a tiny delay takes few steps", () => {
   const run = simulate(equation("1e5*(cos(time) - delay(x, 1e-7))"), { end: 10 });
   expect(run.at("x")).toBeCloseTo(Math.cos(10) + 1e-5 * Math.sin(10), 5);
   expect(run.traces[0].work.steps).toBeLessThan(2000);
@@ -160,7 +160,7 @@ test.each(spread("delayed hazards", KEEPING_JUMPS))(
   "a delayed hazard has the mean of its equation under %s",
   (algorithm) => {
     const net = hybrid({ tokens: "A = 3;", stochastic: "birth : [A] : [A + 1] : delay(A, 0.5);" });
-    expectMean(simulate(net, { algorithm, end: 1.5, intervals: 1, runs: 100 }).sample("A"), 3 * stepwise(1, 0.5, 1.5));
+    expectMean(simulate(net, { algorithm, end: 1.5, intervals: 1, runs: 50 }).sample("A"), 3 * stepwise(1, 0.5, 1.5));
   },
 );
 

@@ -1,5 +1,6 @@
+import { mayImply } from "../engine/compile/implied.ts";
 import type { Point } from "../engine/experiment/measuring.ts";
-import { type PrepareOptions, prepare } from "../engine/experiment/prepare.ts";
+import { type PrepareOptions, prepare } from "../engine/experiment/preparation.ts";
 import type { Intervention } from "../engine/experiment/spec.ts";
 import type { Derived } from "../engine/experiment/vetting.ts";
 import type { Net } from "../engine/net/net.ts";
@@ -64,8 +65,12 @@ async function preparerOf(batch: Batch): Promise<Preparer> {
   const { settings, columns, interventions, formulas, measures, forgiving, keep } = batch;
   const keepsRuns = Boolean(keep?.ends || keep?.firings || batch.logFirings);
   const key = JSON.stringify([settings, columns, interventions, formulas, measures, forgiving, keepsRuns]) + batch.net;
+  const loadImplied = () => import("../engine/experiment/prepare.ts");
+  // A rate that replaces the net's own may have a delay in it.
+  if (batch.slices.some(({ values }) => values.rates?.length)) await loadImplied();
   if (lastModel?.key === key) return lastModel.preparer;
   const model = { net: JSON.parse(batch.net) as Net, settings: completeSettings(settings), columns, interventions };
+  if (mayImply(model.net)) await loadImplied();
   const preparer: Preparer =
     formulas?.length || measures?.length
       ? (await import("../engine/experiment/measuring.ts")).measuring(

@@ -32,11 +32,14 @@ describe.each(spread("delays", INTEGRATORS))("under %s", (solver) => {
     expect(run.traces[0].work.steps).toBeLessThan(300);
   });
 
-  test.each(spread("lags", [0, 1e-14, 1e-7, 1e-3, 0.03]))("a delay of %d does not shorten the steps to its own length", (lag) => {
-    const run = simulate(equation(`delay(x, ${lag})`), { solver, end: 5, intervals: 10 });
-    expectClose(run, "x", (t) => stepwise(1, lag, t), 3e-5);
-    expect(run.traces[0].work.steps).toBeLessThan(400);
-  });
+  test.each(spread("lags", [0, 1e-14, 1e-7, 1e-3, 0.03]))(
+    "a delay of %d does not shorten the steps to its own length",
+    (lag) => {
+      const run = simulate(equation(`delay(x, ${lag})`), { solver, end: 5, intervals: 10 });
+      expectClose(run, "x", (t) => stepwise(1, lag, t), 3e-5);
+      expect(run.traces[0].work.steps).toBeLessThan(400);
+    },
+  );
 
   test("the pantograph equation, whose delay vanishes at 0", () => {
     const series = (t) => {

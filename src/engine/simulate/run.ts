@@ -24,7 +24,7 @@ import { Ties } from "./events/ties.ts";
 import { Timers } from "./events/timers.ts";
 import { Flow, type IntegratorMaker } from "./flow/flow.ts";
 import { leadPastOrigin } from "./flow/origin.ts";
-import { Implied } from "./implied/implied.ts";
+import type { Implied } from "./implied/implied.ts";
 import { Dynamic } from "./jumps/dynamic.ts";
 import { Hrssa } from "./jumps/hrssa.ts";
 import type { Jumps } from "./jumps/jumps.ts";
@@ -49,6 +49,9 @@ export interface Plan {
   /** What holds of every run, before it has begun. */
   readonly warnings: readonly Incident[];
 }
+
+/** What few nets need, and the first plot does not wait for. experiment/prepare.ts fills it in. */
+export const LOADED = {} as { Implied: typeof Implied };
 
 /** One run, an event at a time: the treatment of events and timers that all algorithms share. */
 export class Run {
@@ -84,7 +87,7 @@ export class Run {
     const state = new RunState(machine, start, settings, odes, method.algorithm === "dynamic");
     state.begin(0, 0);
     const switches = new Switches(state);
-    const implied = machine.program.implied && new Implied(state, switches, machine.program.implied, odes);
+    const implied = machine.program.implied && new LOADED.Implied(state, switches, machine.program.implied, odes);
     const sliding = new Sliding(state, switches, implied?.odes ?? odes);
     const flow = new Flow(
       state,

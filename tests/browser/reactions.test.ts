@@ -133,7 +133,9 @@ longTest("half-finished lines, a reload and edits elsewhere lose nothing", async
   expect((await editor.net()).constants).toEqual([{ ...NET.constants[0], name: "kon" }]);
 
   await select(editor, "0.5*M");
-  await page.keyboard.type("0.25*");
+  await page.keyboard.type("0.25*ko");
+  await editor.root.getByRole("option", { name: /^kon/ }).waitFor();
+  await editor.keys("Backspace", "Backspace");
   await editor.button("Drawing").click();
   await editor.click("M");
   await editor.set("Marking", "7");

@@ -74,7 +74,7 @@ describe("typing reactions", () => {
     ["A => B; k", 0.5, "a constant rate, however little A is left"],
     ["$A -> B; k", 1, "rate k*A"],
     ["∅ -> A; k", 1.5, "rate k"],
-    ["A -> ; v; v := 2*A", Math.exp(-2), undefined],
+    ["A -> ; v; v := 2*A", Math.exp(-2), "the whole rate, since v is no constant"],
     ["(2*k) A -> 0; f(A); f(x) = 2*x", Math.exp(-2), undefined],
   ])("%s", (reaction, expected, remark) => {
     const text = `${reaction}\nA = 1; k = 0.5`;
@@ -82,6 +82,12 @@ describe("typing reactions", () => {
     expect(atOne(net, "A")).toBeCloseTo(expected, 6);
     expect(remarks(text)[0]).toBe(remark);
     expect(atOne(typed(writeReactions(net)).net, "A")).toBeCloseTo(expected, 6);
+  });
+
+  test("r1 may be a constant", () => {
+    const first = typed("A -> B; r1");
+    expect(namesOf(undeclaredIn(first, first.net))).toEqual(["r1"]);
+    expect(atOne(typed("A -> B; r1\nA = 1; r1 = 2", first.net).net, "A")).toBeCloseTo(Math.exp(-2), 6);
   });
 
   test("stochastic mass action counts pairs, and the arrow decides the kind of a place", () => {
@@ -125,6 +131,12 @@ describe("in step with the net", () => {
       "5 in High",
       "int",
     ]);
+  });
+
+  test("a reaction that a formula refers to shows its name", () => {
+    const { net } = readModel("r1: A -> B; A\nr2: -> C; 2*r1\nA = 1", "model.ant");
+    expect(writeReactions(net)).toMatch(/^r1: A -> B; A\n-> C; 2\*r1\n/);
+    expect(typed(writeReactions(net), net).net).toBe(net);
   });
 
   test("an edit changes only what it says", () => {

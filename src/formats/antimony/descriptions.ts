@@ -1,5 +1,8 @@
 import type { Model, StatementReader } from "./model.ts";
 
+/** Modules are never nested so deeply. */
+const LONGEST_PATH = 100;
+
 /** Passes over the rest of a statement, and names it as a loss. */
 export function skip(model: Model, message: string, name: string): undefined {
   const { scanner } = model;
@@ -15,7 +18,7 @@ export function readDescription(statements: StatementReader, words: readonly str
   const path = words.slice(0, length < 0 ? undefined : length).filter((word) => word !== ".");
   const [verb, object] = words.slice(length);
   const isModel = path[0] === "model" || (statements.modules.has(path[0]) && !model.find(prefix + path[0]));
-  const owners = path.map((_, i) => model.find(prefix + path.slice(0, i + 1).join(".")));
+  const owners = path.slice(0, LONGEST_PATH).map((_, i) => model.find(prefix + path.slice(0, i + 1).join(".")));
   const last = owners.findIndex((owner) => owner?.kind !== "submodule");
   const property = last < 0 ? "" : path.slice(last + 1).join(".");
   const owner = () =>

@@ -1,6 +1,6 @@
 import { patched } from "../../engine/edit/update.ts";
 import { type Net, namesOf } from "../../engine/net/net.ts";
-import { InputError, type Problem } from "../../engine/problem.ts";
+import { InputError, isStackOverflow, type Problem } from "../../engine/problem.ts";
 import type { ModelFile } from "../model-file.ts";
 import { readSbml } from "../sbml/read.ts";
 import { SourceMap } from "../source-map.ts";
@@ -12,6 +12,15 @@ export interface AntimonyFile extends ModelFile {
   readonly open: ReadonlySet<string>;
 }
 
+function translated(document: SbmlDocument): ModelFile {
+  try {
+    return readSbml(document.root());
+  } catch (error) {
+    if (!isStackOverflow(error)) throw error;
+    throw document.model.scanner.error("Too many of the model's definitions each wait for the next", 0);
+  }
+}
+
 /**
  * Reads Antimony by way of the SBML that it stands for. A parameter without a value is left undeclared. What has no
  * name gets none of those that are `taken`.
@@ -21,7 +30,7 @@ export function readAntimony(text: string, taken: ReadonlySet<string> = new Set(
   const document = new SbmlDocument(model);
   const entities = new Map([...model.entities.values()].map((entity) => [document.id(entity.name), entity]));
   if (entities.size === 0) throw new InputError("This Antimony defines nothing", { line: 1, column: 1 });
-  const file = readSbml(document.root());
+  const file = translated(document);
   const valueless = [...entities].filter(
     ([, { kind, value, rule }]) => (!kind || kind === "species") && !value && !rule,
   );

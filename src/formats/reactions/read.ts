@@ -51,11 +51,13 @@ export function readReactions(text: string, origin: Net, recent = origin, mayBeU
   const [reacting, werePlaces] = [new Set(namesOf(participants)), new Set(namesOf(origin.places))];
   const typeOf = ({ type, name }: Definition) =>
     type === "value" ? (reacting.has(name) || werePlaces.has(name) ? "place" : "constant") : type;
-  const mentioned = new Set([
-    ...reacting,
-    ...namesOf(definitions),
-    ...parsed.flatMap(formulasOf).flatMap(({ text }) => namesIn(text).filter((name) => !isAutomatic(name))),
-  ]);
+  // Only an observer can mean a reaction by r1. Anywhere else that is a constant, and no reaction may get its name.
+  const used = parsed.flatMap((each) =>
+    formulasOf(each).flatMap(({ text }) =>
+      namesIn(text).filter((name) => each.type !== "observer" || !isAutomatic(name)),
+    ),
+  );
+  const mentioned = new Set([...reacting, ...namesOf(definitions), ...used]);
   const names = nameReactions(reactions, [recent, origin], mentioned, mayBeUnnamed);
 
   const unseen = [...origin.transitions.filter((each) => !isReaction(each)), ...(origin.constraints ?? [])];

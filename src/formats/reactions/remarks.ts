@@ -57,6 +57,10 @@ export function remarksOn({ statements }: Reading, net: Net): Map<Statement, str
       const isSteady = !laws[i] && reactants.length > 0 && !namesIn(rates[0]).some((each) => varying.has(each));
       const notes = [
         isSteady && `a constant rate, however little ${reactants.join(" or ")} is left`,
+        reactants.length > 0 &&
+          varying.has(rates[0]) &&
+          !reactants.includes(rates[0]) &&
+          `the whole rate, since ${rates[0]} is no constant`,
         reversible && "the net rate",
         fast && "always at equilibrium",
         condition?.trim() && `only while ${condition}`,

@@ -1,5 +1,5 @@
 import type { Rename, TypedReactions } from "../../engine/edit/change.ts";
-import { replaceNames } from "../../engine/edit/formulas.ts";
+import { mapFormulas, replaceNames } from "../../engine/edit/formulas.ts";
 import { type Arc, arcsByTransition, type Net, namesOf, type Transition } from "../../engine/net/net.ts";
 import { overlay } from "./overlay.ts";
 import { COMMENT, NUMBER, type Span } from "./parse.ts";
@@ -18,6 +18,7 @@ class Lines {
   readonly #definitions: ReadonlyMap<string, string>;
   readonly #arcs: ReadonlyMap<string, readonly Arc[]>;
   readonly #fixed: ReadonlySet<string>;
+  readonly #used = new Set<string>();
   readonly #spelling: RateSpelling;
 
   constructor(net: Net) {
@@ -26,6 +27,7 @@ class Lines {
     this.#arcs = arcsByTransition(net);
     this.#fixed = new Set(namesOf(places.filter(({ fixed }) => fixed)));
     this.#spelling = RateSpelling.of(net);
+    mapFormulas(net, (text) => replaceNames(text, ({ name }) => void this.#used.add(name)));
     const reacting = new Set(
       net.arcs.filter((arc) => isStandard(arc) && this.#reactions.has(arc.transition)).map(({ place }) => place),
     );
@@ -71,7 +73,7 @@ class Lines {
       .join(" ")
       .trimStart();
     const rates = ways.map((way) => this.#spelling.write(way, this.#arcs.get(way.name) ?? []));
-    return `${isAutomatic(name) ? "" : `${name}: `}${equation}; ${rates.join(", ")}`;
+    return `${isAutomatic(name) && !this.#used.has(name) ? "" : `${name}: `}${equation}; ${rates.join(", ")}`;
   }
 
   /** For those of the names that the net has. The two ways of a reaction share a line. */

@@ -18,6 +18,9 @@ export const SAMPLES: Readonly<Record<string, readonly [text: string, atOne: Rea
   ],
   "a compartment that grows": ["compartment c = 1; c' = 1; species A in c = 4\nx := A", { A: 4, x: 2 }],
   rules: ["x' = -x*k\nx = y; y = 2; k := 2*time\nspecies $S := 3*x", { x: 2 / E, S: 6 / E }],
+  "an algebraic rule": ["x' = 1; x = 0; const k = 4; var y = 1\n0 = x + 2*y - k", { y: 1.5 }],
+  "the past, and rates": ["x' = 2; x = 1; y := delay(x, 0.25); z := rateOf(x)", { y: 2.5, z: 2 }],
+  "a past before time 0": ["var x = 3*time; y := delay(x, 2)", { y: -3 }],
   logarithms: ["a := log(8); b := log(2, 8); c := ln(8); d := log10(1000)", { a: log(8), b: 3, c: log(8), d: 3 }],
   functions: [
     "a := root(3, 8) + sqr(3) + pow(2, 3); b := arctan(1) + acos(1); c := ceiling(1.5) + ceil(0.1); d := -7 % 3",

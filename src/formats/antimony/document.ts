@@ -30,8 +30,13 @@ export class SbmlDocument extends SbmlParts {
       for (const { species } of [...(reaction?.reactants ?? []), ...(reaction?.products ?? [])])
         this.#reacting.set(model.find(species), compartment ?? this.#reacting.get(model.find(species)));
     const solved = solvedIn(model, new Set(this.#reacting.keys()), this.#setByEvents);
+    // Before time 0, `delay` follows the initial value of what is not constant.
+    const isVariable = ({ constant, value }: Entity) =>
+      constant === false &&
+      value !== undefined &&
+      partsOf(value).some((part) => part.kind === "builtIn" && part.name === "time");
     const isConstant = (entity: Entity) =>
-      !entity.rule && !entity.rate && !this.#setByEvents.has(entity) && !solved.has(entity);
+      !entity.rule && !entity.rate && !this.#setByEvents.has(entity) && !solved.has(entity) && !isVariable(entity);
     const valued = (name: string, entity: Entity, attribute: string) => {
       const attributes = { ...this.#identity(entity), units: this.#unit(entity.unit), constant: isConstant(entity) };
       return this.element(name, entity.at, { ...attributes, [attribute]: this.#start(entity) });

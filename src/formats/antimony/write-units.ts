@@ -5,10 +5,10 @@ import { get, idOf, is, members } from "./write-elements.ts";
 
 function unitText(definition: XmlElement | undefined): string {
   const factors = members(definition, "Units").map((unit) => {
-    const size = Number(`${get(unit, "multiplier") ?? 1}`) * 10 ** Number(get(unit, "scale") ?? 0);
+    const size = Number(get(unit, "multiplier") ?? 1) * 10 ** Number(get(unit, "scale") ?? 0);
     const base = `${size === 1 ? "" : `${Number(size.toPrecision(15))} `}${get(unit, "kind")}`;
     const exponent = Number(get(unit, "exponent") ?? 1);
-    return exponent === 1 ? base : `(${base})^${exponent}`;
+    return exponent === 1 ? base : `${size === 1 ? base : `(${base})`}^${exponent}`;
   });
   return factors.join(" * ");
 }
@@ -21,7 +21,12 @@ export function unitLines(
   nameFor: (quantity: XmlElement) => string,
 ): string[] {
   const defined = members(model, "UnitDefinitions").filter(unitText);
-  const units = new Map(defined.map((each) => [idOf(each), { name: names.fresh(idOf(each)), text: unitText(each) }]));
+  // In a quotient, libAntimony takes a final s for a plural, and may then define the singular twice.
+  const divided = new Set(
+    quantities.map((each) => get(each, each.name === "compartment" ? "units" : "substanceUnits")),
+  );
+  const freshName = (id: string) => names.fresh(divided.has(id) ? id.replace(/s$/, "s_") : id);
+  const units = new Map(defined.map((each) => [idOf(each), { name: freshName(idOf(each)), text: unitText(each) }]));
   const nameOf = (id = "") => units.get(id)?.name ?? (BASE_UNITS.has(id) ? id : undefined);
   const whole = [...MODEL_UNITS].flatMap(([name, attribute]) => {
     const id = get(model, attribute) ?? "";

@@ -79,7 +79,7 @@ class AntimonyWriter {
     // Only these words tell what an algebraic rule determines.
     const constancy = get(quantity, "constant") !== "false" ? "const" : "var";
     if (quantity.name === "compartment") return [`${constancy} compartment ${name};`];
-    return child(this.model, "listOfRules", "algebraicRule") ? [`${constancy} ${name};`] : [];
+    return constancy === "var" || child(this.model, "listOfRules", "algebraicRule") ? [`${constancy} ${name};`] : [];
   }
 
   #reaction(reaction: XmlElement): string {

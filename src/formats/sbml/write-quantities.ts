@@ -141,8 +141,10 @@ export function writeQuantities(context: WriteContext, definitions: Definitions)
   const flowsInto = ruledFlows(context);
   for (const place of net.places) {
     const { name, fixed = false, solved } = place;
+    // Before time 0, delay follows the marking only of what is not constant.
+    const hasPast = refsOf(context.resolve(place.marking, { type: "place", name }, "marking")).length > 0;
     // An algebraic rule may determine whatever is not constant.
-    const constant = fixed || (Boolean(net.constraints?.length) && !solved && !changed.has(name));
+    const constant = net.constraints?.length ? fixed || (!solved && !changed.has(name)) : fixed && !hasPast;
     declare(place, {
       ...startOf(place),
       constant,

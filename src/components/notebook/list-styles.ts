@@ -3,7 +3,7 @@ import { css } from "lit";
 export const listStyles = css`
   :host { display: block; }
   pb-columns.rows { --page-width: 1320px; }
-  pb-columns.crowded { --sliders-height: max(140px, 100vh - 560px); }
+  pb-columns.crowded { --sliders-height: max(140px, 100vh - 505px); }
   .seat, .end, ::slotted(*) { grid-column: 1 / -1; }
   .seat { position: relative; min-width: 0; padding-top: var(--space-4); }
   /* Out of sight, it costs a frame nothing. Until it is drawn, its height is a guess. */

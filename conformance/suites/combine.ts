@@ -24,7 +24,7 @@ const TOLERANCE = 2e-3;
 /** Its stored results take each amount for a concentration, so that in 1e-16 litres nothing reacts. */
 const MISCOMPUTED = /^Edelstein/;
 
-const EXAMPLES = ["t7", "water-tank"];
+const EXAMPLES = ["t7", "water-tank", "drug-washout"];
 
 const folder = mkdtempSync(join(tmpdir(), "petribook-combine-"));
 export const close = () => rmSync(folder, { recursive: true, force: true });
@@ -125,12 +125,22 @@ async function checkAgainst(
   return compared.length === 0 ? "valid, with nothing to compare" : undefined;
 }
 
-/** Without what is not exported, and with the net's own columns in a table per simulation. */
+/** Its simulations as ODEs. No row falls on an event, where round-off would decide which side it shows. */
 function forComparing(notebook: Notebook): Notebook {
   const cells = notebook.cells.filter(({ kind }) => ["model", "values", "solver", "simulation", "data"].includes(kind));
   const exact = cells.map((cell) =>
     cell.kind === "solver"
-      ? { ...cell, settings: { ...cell.settings, algorithm: "continuous" as const, rtol: 1e-9, runs: 1 } }
+      ? {
+          ...cell,
+          settings: {
+            ...cell.settings,
+            algorithm: "continuous" as const,
+            rtol: 1e-9,
+            runs: 1,
+            intervals: 97,
+            end: 0.99 * (cell.settings.end ?? 100),
+          },
+        }
       : cell,
   );
   return { ...notebook, layout: [], cells: exact };

@@ -65,6 +65,6 @@ export function bundleOrText(content: Uint8Array | string, path: string, files: 
   const zipped = typeof content !== "string" && isZip(content) && bundleInArchive(filesInZip(content));
   if (zipped) return zipped;
   const text = typeof content === "string" ? normaliseText(content) : decodeText(content);
-  const format = /^\s*\{\s*"(format|\$schema)"/.test(text) ? undefined : bundleFormatOf(text);
+  const format = bundleFormatOf(text);
   return format ? { format, text, path, files } : text;
 }

@@ -75,9 +75,9 @@ export function readLoosely(
   from: string,
   onStandIn: (message: string) => void,
 ): Map<string, { path: string; bytes: Uint8Array }> {
-  function reachable(reference: string): string | undefined {
+  function reachable(reference: string, base = from): string | undefined {
     try {
-      return pathOf(files, reference, from);
+      return pathOf(files, reference, base);
     } catch (error) {
       if (error instanceof InputError) return undefined;
       throw error;
@@ -91,7 +91,8 @@ export function readLoosely(
     const name = lastPart(unescaped(reference)).replace(/^.*[:=]/s, "");
     const names = name.includes(".") ? [name] : [`${name}.xml`, `${name}_url.xml`];
     const isRival = (path: string) => [...found.values()].some((each) => each.path === path);
-    const others = names.flatMap((each) => reachable(each) ?? []).filter((path) => !isRival(path));
+    const fromRoot = own.length > 0 ? (reachable(reference, "") ?? []) : [];
+    const others = [fromRoot, ...names.map((each) => reachable(each) ?? [])].flat().filter((path) => !isRival(path));
     if (files.flat && references.some((other) => lastPart(other) === name && tidied(other) !== tidied(reference)))
       throw new InputError(
         `Several files are called ${name}, and cannot be told apart without their folder. Drop that`,

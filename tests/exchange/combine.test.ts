@@ -145,6 +145,33 @@ describe("writing", () => {
     ).toBe('<b>&"');
   });
 
+  test("a start at rest, or at another run's end, is written as that state", async () => {
+    const cells = [
+      ...notebook.cells.slice(1, 5),
+      { kind: "values", name: "on", model: "model", from: "fast", values: {}, steps: ["at 1.2: k = 0"] },
+      { kind: "simulation", name: "later", model: "model", values: "on", solver: "solver" },
+      {
+        kind: "values",
+        name: "rest",
+        model: "model",
+        values: { overrides: [{ name: "v", value: 4 }] },
+        settle: true,
+        steps: ["at 0: v = 0"],
+      },
+      { kind: "simulation", name: "rested", model: "model", values: "rest", solver: "solver" },
+    ];
+    const { files } = await write(read(writeNotebook(createNotebook("", cells))), "sedml");
+    const results = await run(files["experiment.sedml"], files);
+    const later = columnsIn(results.files["later.csv"]);
+    expect(later.time).toEqual([2, 2.5, 3, 3.5, 4]);
+    expectClose(
+      later.A,
+      [2, 2.5, 3, 3.2, 3.2].map((time) => 10 * Math.exp(-2 * time)),
+      1e-5,
+    );
+    expectClose(columnsIn(results.files["rested.csv"]).A, decay(8, 1));
+  });
+
   test("a coloured net is unfolded, and run as the solver says", async () => {
     const model = {
       ...read(readFileSync("tests/models/diffusion.candl")),

@@ -290,6 +290,13 @@ describe("outputs", () => {
     expect(opened.kinds).toContain("formula");
   });
 
+  test("a species that counts an amount is a concentration before version 4, with a warning", async () => {
+    const files = { "m.xml": sbml().replace('hasOnlySubstanceUnits="false"', 'hasOnlySubstanceUnits="true"') };
+    expect((await open(sedml(), files)).report.A[0]).toBe(6);
+    const { report, said } = await open(sedml().replace('version="4"', 'version="3"'), files);
+    expect([report.A[0], said]).toEqual([3, expect.stringContaining("given as concentrations")]);
+  });
+
   test("a plot keeps its axes, styles and names", async () => {
     const more =
       '<listOfStyles><style id="red"><line color="FF0000" thickness="3"/></style><style id="own" baseStyle="red"><line type="dashDot"/><marker type="circle"/></style></listOfStyles>';

@@ -6,7 +6,6 @@ import { columnsIn, expectClose, open } from "./support.ts";
 
 const files = { "tank.andl": TANK };
 const run = (parts, others = {}) => runAll(spc(parts), { files: { ...files, ...others }, threads: 1 });
-const table = async (parts) => columnsIn((await run(parts)).files["out.csv"], ";");
 
 test("branches multiply, name their files and become a sweep", async () => {
   const model = "constants: { flow: { inflow: [[0.5, 1e1]]; } } places: { Level: [[0, 7]]; }";
@@ -53,13 +52,15 @@ test("onStep reads and changes the run, in the files and in the notebook", async
   expectClose(columnsIn(opened.shown["plot.csv"]).Level, [0, 2, 4, 0, 0]);
 });
 
-test("a table of tests on the step costs one change each", async () => {
+test("a table of tests on the step costs one change each, and becomes a data cell", async () => {
   const tests = Array.from(
-    { length: 600 },
-    (_, step) => `if (simulation.step == ${step}) { constant.inflow = ${step % 3}; }`,
+    { length: 500 },
+    (_, step) => `if (simulation.step == ${step + 1}) { constant.inflow = ${step % 2}; }`,
   );
-  const { Level } = await table({ more: `onStep: { do: { ${tests.join(" else ")} } }`, interval: "0:600:200" });
-  expect(Level.at(-1)).toBeCloseTo(200, 6);
+  const opened = await open(spc({ more: `onStep: { do: { ${tests.join(" else ")} } }`, interval: "0:501:167" }), files);
+  expect(columnsIn(opened.files["out.csv"], ";").Level.at(-1)).toBeCloseTo(252 / 3, 6);
+  expect(columnsIn(opened.shown["plot.csv"]).Level.at(-1)).toBeCloseTo(252 / 3, 6);
+  expect(opened.kinds).toContain("data");
 });
 
 test("leaping is replaced, with a note, and single runs are written beside their mean", async () => {

@@ -1,4 +1,5 @@
 import { levelsOf } from "../../engine/experiment/design.ts";
+import type { Change } from "../../engine/experiment/spec.ts";
 import { type Net, namesOf } from "../../engine/net/net.ts";
 import type { Values } from "../../engine/net/values.ts";
 import { InputError, type Problem } from "../../engine/problem.ts";
@@ -6,11 +7,13 @@ import type { Factor } from "../../engine/results/sweep.ts";
 import type { SolverSettings } from "../../engine/spec/settings.ts";
 import { DEFAULT_VIEW, type ViewSpec } from "../../engine/spec/view.ts";
 import { grouped } from "../../formats/data/grouped.ts";
-import { printStep, type Step } from "../experiments/steps.ts";
+import { refuseIfOversized } from "../../formats/data/sheet.ts";
+import { isChange, printStep, type Step } from "../experiments/steps.ts";
 import { logOf } from "../from-model.ts";
 import type { Cell, CellOf } from "../kinds/index.ts";
 import { freeCellName } from "../names.ts";
 import { createNotebook, type Notebook } from "../notebook.ts";
+import { startingValues } from "../sliders.ts";
 
 /** What to simulate. `name` is a wish for its cells. */
 export interface Run {
@@ -28,7 +31,9 @@ export type Computing = CellOf<"simulation" | "sweep">;
 
 /** A page with more is of no use to anyone. */
 const MOST_CELLS = 600;
-const MOST_STEPS = 10_000;
+const MOST_STEPS = 1000;
+/** More steps than these are easier to read as a table. */
+const MOST_LISTED = 100;
 
 /** A range where that gives the same values. */
 function factorOf(name: string, values: readonly number[]): Factor {
@@ -100,12 +105,51 @@ export class Assembly {
       ...(settle && { settle }),
       ...(steps.length > 0 && { steps: steps.map(printStep) }),
     };
-    return this.#once(JSON.stringify(own), { kind: "values", name: `${name}_values`, ...own });
+    return this.#once(JSON.stringify(own), { kind: "values", name: steps.length > 0 || from || Object.values(values).some(Boolean) ? `${name}_values` : "values", ...own });
   }
 
-  #inputsOf(run: Run) {
+  /** A long list of new numbers for constants becomes a data cell, which they follow. */
+  #tabulated(run: Run): Run {
+    const { name, model, from, values, steps = [], settings } = run;
+    const { net } = this.cells.find((cell) => cell.name === model) as CellOf<"model">;
+    const isListed = (step: Step): step is Change =>
+      isChange(step) && step.every === undefined && Number.isFinite(Number(step.formula));
+    const names = namesOf(net.constants).filter(
+      (each) => steps.some((step) => step.name === each) && steps.every((step) => step.name !== each || isListed(step)),
+    );
+    const listed = steps.filter(isListed).filter((step) => names.includes(step.name));
+    if (from || listed.length <= MOST_LISTED || listed.length < steps.length) return run;
+    const start = startingValues(net, values, new Set(names));
+    const row = names.map((each) => String(start.get(each)));
+    const byTime = grouped(listed, ({ time }) => Number(time));
+    const rows = [...new Set([0, ...byTime.keys(), settings.end ?? 0])]
+      .sort((a, b) => a - b)
+      .map((time) => {
+        for (const step of byTime.get(time) ?? []) row[names.indexOf(step.name)] = step.formula;
+        return [String(time), ...row];
+      });
+    refuseIfOversized(rows.length, names.length + 1);
+    const columns = [
+      { header: "time", role: "time" } as const,
+      ...names.map((each) => ({ header: each, role: "value", label: each }) as const),
+    ];
+    const cell = this.#once(JSON.stringify([columns, rows]), {
+      kind: "data",
+      name: `${name}_steps`,
+      columns,
+      rows,
+      decimal: "point",
+    });
+    return {
+      ...run,
+      values: { ...values, overrides: values.overrides?.filter((each) => !names.includes(each.name)) },
+      steps: names.map((each) => ({ name: each, cell, source: each, follows: "stepwise" })),
+    };
+  }
+
+  #inputsOf(run: Run, isSwept = false) {
     const { name, model, settings, solverName } = run;
-    const values = this.values(run);
+    const values = this.values(isSwept ? run : this.#tabulated(run));
     return {
       name,
       model,
@@ -135,10 +179,13 @@ export class Assembly {
       const overrides = first.values.overrides?.filter(
         ({ name }) => !factors.some((factor) => "name" in factor && factor.name === name),
       );
-      const inputs = this.#inputsOf({
-        ...first,
-        values: { ...first.values, overrides: overrides?.length ? overrides : undefined },
-      });
+      const inputs = this.#inputsOf(
+        {
+          ...first,
+          values: { ...first.values, overrides: overrides?.length ? overrides : undefined },
+        },
+        true,
+      );
       return [this.add({ kind: "sweep", ...inputs, plan: { factors }, view: DEFAULT_VIEW })];
     });
   }

@@ -1,4 +1,5 @@
 import { lossOf } from "../../engine/convert/losses.ts";
+import { isCourse, type Time } from "../../engine/experiment/spec.ts";
 import { InputError, type Problem, warning } from "../../engine/problem.ts";
 import { formulasOf, needsInstances } from "../../engine/results/needs.ts";
 import { awaitsPatterns, loadPatterns } from "../../engine/results/pattern.ts";
@@ -9,6 +10,7 @@ import { type Plot, type Study, writeSedml } from "../../formats/sedml/write.ts"
 import type { Run } from "../../formats/sedml/write-model.ts";
 import { chosenFrom } from "../../views/plot/source.ts";
 import type { Runner } from "../../workers/runner.ts";
+import { layered } from "../experiments/setup.ts";
 import { evaluateCell } from "../graph/evaluate.ts";
 import { outputsOf } from "../graph/once.ts";
 import { type Wire, wiringOf } from "../graph/wiring.ts";
@@ -42,6 +44,34 @@ async function columnsOf(
   return selectColumns(view.selection, [...available, ...formulas]).map(({ name }) => name);
 }
 
+/** SED-ML's tools agree on neither a start at rest nor one at another run's end. So the state is worked out, and set. */
+async function fromItsStart(run: Run, runner: Runner): Promise<Run> {
+  const { net, values, settings, from, interventions = [] } = run.spec;
+  if (!from && !settings.settle) return run;
+  if (!from && run.plan) throw new InputError("each of its points first lets the net settle");
+  const origin = from?.time ?? 0;
+  const available = await runner.task("columns", { net, values, unfolded: true, limit: settings.unfoldLimit });
+  const columns = available
+    .filter(({ name, type, folded }) => (type === "place" && !folded) || from?.constants.includes(name))
+    .map(({ name }) => name);
+  const first = { ...settings, start: origin, times: [origin], runs: 1 };
+  const { series, random, failure } = await runner.simulate({
+    ...run.spec,
+    interventions: interventions.filter(isCourse),
+    settings: first,
+    columns,
+  });
+  if (random || failure) throw new InputError(failure?.message ?? "the state that it begins in is a matter of chance");
+  const overrides = series.map(({ name, mean }) => ({ name, value: mean[0] }));
+  const shifted = (time: Time) => (origin === 0 ? time : `${origin} + (${time})`);
+  const steps = interventions.map((step) =>
+    isCourse(step)
+      ? { ...step, times: step.times.map((time) => origin + time) }
+      : { ...step, time: shifted(step.time), until: step.until === undefined ? undefined : shifted(step.until) },
+  );
+  return { ...run, origin, spec: { net, values: layered(values, { overrides }), settings, interventions: steps } };
+}
+
 async function runOf(notebook: Notebook, wire: Wire, outputOf: OutputOf, runner: Runner): Promise<Run> {
   const inputs = await Promise.all(wire.inputs.map(outputOf));
   const pending = inputs.findIndex((input) => input?.status !== "fresh");
@@ -54,7 +84,7 @@ async function runOf(notebook: Notebook, wire: Wire, outputOf: OutputOf, runner:
     { ...DEFAULT_VIEW, selection: names ? { names } : { colours: "unfolded" } },
     runner,
   );
-  return { name: cell.name, spec, columns, plan: cell.kind === "sweep" ? cell.plan : undefined };
+  return fromItsStart({ name: cell.name, spec, columns, plan: cell.kind === "sweep" ? cell.plan : undefined }, runner);
 }
 
 /** A notebook as SED-ML, with the models and data that this refers to. `outputOf` spares working out what is known already. */
@@ -116,6 +146,10 @@ export async function sedmlOf(
     losses: [
       ...losses,
       ...written.losses,
+      ...lossOf(
+        "The state that these begin in is written as numbers, without what led to it or running timers",
+        runs.filter(({ origin }) => origin !== undefined),
+      ),
       ...lossOf("The SED-ML has the curves, and not the measures, of", measured),
       ...lossOf("SED-ML has no place for these cells", others),
     ],

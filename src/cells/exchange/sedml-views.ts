@@ -85,13 +85,13 @@ export class OutputCells {
     const generators = [...curves.map(({ generator }) => generator), ...(x ? [x] : [])];
     const tasks = [...new Set(generators.flatMap(tasksOf))];
     const columns = curves.map(({ generator }) => columnOf(generator));
-    const arePlain = [...columns, x ? columnOf(x) : "time"].every((name) => name && !isFormula(name));
+    const areListable = [...columns, x ? columnOf(x) : "time"].every(Boolean);
     const areAll = new Set(columns).size * tasks.length <= curves.length || this.output.kind === "report";
     const areSingle =
       generators.every((each) => this.#cellsOf(each).every(({ kind }) => kind === "simulation")) &&
       tasks.every((task) => this.cells.get(task)?.length === 1);
     let showing: Showing | undefined;
-    if (areSingle && !(arePlain && areAll))
+    if (areSingle && !(areListable && areAll))
       this.assembly.attempt(() => {
         showing = this.#throughFormulas(curves, x);
       });

@@ -1,10 +1,10 @@
 import { type Expr, number, visit } from "../../engine/expr/expr.ts";
 import { calculate } from "../../engine/expr/maths.ts";
-import { errorAt, requiredAttribute, type XmlElement } from "../xml.ts";
-import { idOf, membersOf, type Table, termOf, textOf } from "./document.ts";
+import { printFormula } from "../../engine/expr/print.ts";
+import { errorAt, type XmlElement } from "../xml.ts";
+import { type Document, idOf, membersOf, type Table, termOf, textOf } from "./document.ts";
 import { AGGREGATES, type Aggregate, mathOf } from "./math.ts";
-import type { Model } from "./models.ts";
-import { readingOf, valueAtStart } from "./quantities.ts";
+import { concentrationFor, readingOf, valueAtStart } from "./quantities.ts";
 import type { Leg, Task, TaskContext } from "./tasks.ts";
 
 interface Reduction {
@@ -64,7 +64,23 @@ function reductionOf(variable: XmlElement, task?: Task): Reduction | undefined {
   return { aggregate: aggregate as Aggregate, skipsGaps: termOf(given) === terms[1], over };
 }
 
-function variableOf(element: XmlElement, tasks: Table<Task>, { data, models }: TaskContext): Variable {
+/** Before version 4, SED-ML has no way to ask for an amount, and the tools that solve ODEs give every species as a concentration. */
+function readingIn({ model, simulation }: Leg, variable: XmlElement, document: Document): Expr {
+  const isOld = Number(textOf(document.root, "version") ?? 1) < 4 && simulation.method.algorithm === "continuous";
+  const other = isOld && concentrationFor(model, variable);
+  if (!other) return readingOf(model, variable);
+  const { net, overrides } = model;
+  const isMoot = net.constants.some(({ name, values }) => name === printFormula(other.size) && values[0] === "1");
+  if (isMoot && valueAtStart(net, overrides, other.size) === 1) return readingOf(model, variable);
+  const remedy = "For amounts, use version 4 of SED-ML";
+  document.warn(
+    variable,
+    `Species that the model counts as amounts are given as concentrations, as Tellurium and COPASI give them. ${remedy}.`,
+  );
+  return other.reading;
+}
+
+function variableOf(element: XmlElement, tasks: Table<Task>, { data, models, document }: TaskContext): Variable {
   const own = textOf(element, "target")?.replace(/^#/, "") ?? "";
   const given = data(own);
   if (given) return { readings: new Map(), given, reduction: reductionOf(element) };
@@ -74,16 +90,14 @@ function variableOf(element: XmlElement, tasks: Table<Task>, { data, models }: T
   }
   const task = tasks.referredBy(element, "taskReference");
   const ofModel = task.legs.filter(({ model }) => model.id === textOf(element, "modelReference"));
-  const known = new Map<Model, Expr>();
-  function read({ model, ranges }: Leg): Expr {
-    const range = ranges.get(own);
+  const known = new Map<string, Expr>();
+  function read(leg: Leg): Expr {
+    const range = leg.ranges.get(own);
     if (range && range.kind !== "number")
-      throw errorAt(
-        element,
-        `the range ${requiredAttribute(element, "target")} reads the model, and cannot be reported`,
-      );
-    if (!range && !known.has(model)) known.set(model, readingOf(model, element));
-    return range ?? (known.get(model) as Expr);
+      throw errorAt(element, `the range ${own} reads the model, and cannot be reported`);
+    const key = `${leg.model.id} ${leg.simulation.id}`;
+    if (!range && !known.has(key)) known.set(key, readingIn(leg, element, document));
+    return range ?? (known.get(key) as Expr);
   }
   const legs = ofModel.length > 0 ? ofModel : task.legs;
   return { task, readings: new Map(legs.map((leg) => [leg, read(leg)])), reduction: reductionOf(element, task) };

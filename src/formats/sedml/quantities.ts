@@ -44,13 +44,21 @@ export const VALUE_ATTRIBUTES = new Map<string, Quantity["as"]>([
   ["initialAmount", "amount"],
   ["initialConcentration", "concentration"],
 ]);
-const RATE_OF_CHANGE = 834;
+const [RATE_OF_CHANGE, FLUX] = [834, 639];
+/** KiSAO's terms for a rate over time, with what it is the rate of. */
+const RATES = new Map<number, Quantity["as"]>([
+  [652, "concentration"],
+  [654, "amount"],
+  [655, undefined],
+]);
 
+/** COPASI writes a symbol as the term, too. */
 function symbolOf(element: XmlElement, attribute = "symbol") {
+  const named = (symbol = "") => SYMBOLS.get(termOf(symbol) || symbol.replace(/^.*:/, ""));
   const symbol = textOf(element, attribute);
-  const known = symbol && SYMBOLS.get(termOf(symbol) || symbol.replace(/^.*:/, ""));
-  if (symbol && !known) throw errorAt(element, `the symbol ${symbol} is not supported`);
-  return known || undefined;
+  if (symbol && !named(symbol) && !RATES.has(termOf(symbol)) && termOf(symbol) !== FLUX)
+    throw errorAt(element, `the symbol ${symbol} is not supported`);
+  return named(symbol ?? (attribute === "symbol" ? textOf(element, "term") : undefined));
 }
 
 export const isTime = (variable: XmlElement): boolean => symbolOf(variable) === "time";
@@ -123,11 +131,26 @@ function rateOf(model: Translated, quantity: Quantity, at: XmlElement): Expr {
 export function readingOf(model: Translated, variable: XmlElement): Expr {
   if (isTime(variable)) return TIME;
   const quantity = quantityAt(model.root, variable);
-  const term = textOf(variable, "term");
-  if (!term) return quantityOf(model, quantity, variable);
-  if (termOf(term) === RATE_OF_CHANGE && symbolOf(variable, "symbol2") === "time")
-    return rateOf(model, quantity, variable);
+  const term = textOf(variable, "term") ?? textOf(variable, "symbol") ?? "";
+  const isRate = termOf(term) === RATE_OF_CHANGE || /:rateOfChange$/.test(term);
+  const isOverTime = !textOf(variable, "target2") && (symbolOf(variable, "symbol2") ?? "time") === "time";
+  if (RATES.has(termOf(term)) || (isRate && isOverTime))
+    return rateOf(model, { ...quantity, as: RATES.get(termOf(term)) ?? quantity.as }, variable);
+  if (!textOf(variable, "term") || SYMBOLS.has(termOf(term)) || termOf(term) === FLUX)
+    return quantityOf(model, quantity, variable);
   throw errorAt(variable, `the term ${term} is not supported`);
+}
+
+/** The concentration of a species that a variable names without a symbol, where the model's formulas mean its amount. */
+export function concentrationFor(model: Translated, variable: XmlElement): { reading: Expr; size: Expr } | undefined {
+  if (textOf(variable, "symbol") || textOf(variable, "term")) return undefined;
+  const { id, as } = quantityAt(model.root, variable);
+  const species = model.translator.model.quantities.get(id)?.species;
+  if (as || !species?.countsAmount) return undefined;
+  return {
+    reading: quantityOf(model, { id, as: "concentration" }, variable),
+    size: model.translator.valueOf(species.compartment),
+  };
 }
 
 /** The name by which a net's formulas read the time. */

@@ -27,6 +27,8 @@ export interface Run {
   /** Those of its report. */
   readonly columns: readonly string[];
   readonly plan?: SweepPlan;
+  /** The time at which it begins. Its values hold the state that it begins in, and the times of its steps are on the clock. */
+  readonly origin?: number;
 }
 
 export interface WrittenModel {
@@ -55,16 +57,13 @@ function targetsIn(text: string): Map<string | undefined, string> {
 
 /** As the algorithm `continuous` reads it: stochastic transitions flow, and the other kinds stay. */
 function flowing(net: Net): Net {
-  const jumping = new Set(namesOf(net.transitions.filter(({ kind }) => kind === "stochastic")));
+  const flows = new Set(namesOf(net.transitions.filter(({ kind }) => kind === "stochastic" || kind === "continuous")));
   const { places, transitions, arcs } = toContinuous(net).net;
   return {
     ...net,
     places,
-    transitions: net.transitions.map((each, i) => (jumping.has(each.name) ? transitions[i] : each)),
-    arcs: [
-      ...net.arcs.filter((arc) => !jumping.has(arc.transition)),
-      ...arcs.filter((arc) => jumping.has(arc.transition)),
-    ],
+    transitions: net.transitions.map((each, i) => (flows.has(each.name) ? transitions[i] : each)),
+    arcs: [...net.arcs.filter((arc) => !flows.has(arc.transition)), ...arcs.filter((arc) => flows.has(arc.transition))],
   };
 }
 
@@ -94,9 +93,7 @@ function factorsOf({ plan, spec: { net } }: Run) {
  * what follows a changed value. So wherever that matters, a parameter is read or set instead.
  */
 export function writeModel(run: Run, columns: readonly string[]): WrittenModel {
-  const { values, settings, interventions = [], from } = run.spec;
-  if (from || settings.settle)
-    throw new InputError(from ? "it goes on from another simulation" : "it first lets the net settle");
+  const { values, settings, interventions = [] } = run.spec;
   let { net } = run.spec;
   const taken = namesTakenIn(net);
   const hasSizes = net.observers.some(({ alias }) => alias?.startsWith("["));

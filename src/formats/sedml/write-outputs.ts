@@ -15,8 +15,6 @@ export interface Plot {
 /** The attributes of the variable for a column, or for the time or key if there is none. */
 export type VariableOf = (column?: string) => Tag["attributes"] | undefined;
 
-const NUML = "http://www.numl.org/numl/level1/version1";
-
 /** The data generators, reports and plots of a SED-ML file. */
 export class Outputs {
   readonly generators: Tag[] = [];
@@ -42,7 +40,7 @@ export class Outputs {
     return this.#known.get(key);
   }
 
-  /** Gives the CSV file, whose headers are ids. */
+  /** Gives the CSV file, whose headers are ids. Its dimensions are not described, since Tellurium fails on that. */
   addData(name: string, { keys: [key], series }: Table, source: string): string {
     const columns = [
       { name: undefined, cells: key.cells },
@@ -51,28 +49,11 @@ export class Outputs {
       ...column,
       id: this.ids.fresh(`${name}_${column.name ?? key.name}_data`),
     }));
-    const [rows, headers] = [this.ids.fresh("Index"), this.ids.fresh("ColumnIds")];
-    const dimensions = tag(
-      "compositeDescription",
-      { xmlns: NUML, indexType: "integer", id: rows, name: "Index" },
-      tag(
-        "compositeDescription",
-        { indexType: "string", id: headers, name: "ColumnIds" },
-        tag("atomicDescription", { valueType: "double", name: "Values" }),
-      ),
-    );
     const sources = columns.map(({ id }) =>
-      tag("dataSource", { id }, listOf("Slices", [tag("slice", { reference: headers, value: id })])),
+      tag("dataSource", { id }, listOf("Slices", [tag("slice", { reference: "ColumnIds", value: id })])),
     );
     const attributes = { id: this.ids.fresh(`${name}_table`), name, source, format: "urn:sedml:format:csv" };
-    this.descriptions.push(
-      tag(
-        "dataDescription",
-        attributes,
-        tag("dimensionDescription", { xmlns: NUML }, dimensions),
-        listOf("DataSources", sources),
-      ),
-    );
+    this.descriptions.push(tag("dataDescription", attributes, listOf("DataSources", sources)));
     this.sources.set(name, (column) => {
       const found = columns.find((each) => each.name === (column === key.name ? undefined : column));
       return found && { target: `#${found.id}` };

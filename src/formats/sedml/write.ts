@@ -31,7 +31,11 @@ const NAMESPACES = {
 };
 const [CVODE, DIRECT, HYBRID] = [19, 29, 352];
 
-function writeSimulation(id: string, { name, spec: { net, settings } }: Run, lose: (message: string) => void): Tag {
+function writeSimulation(
+  id: string,
+  { name, spec: { net, settings }, origin = 0 }: Run,
+  lose: (message: string) => void,
+): Tag {
   const { algorithm, start, end, intervals, times, rtol, atol, seed, runs, moleculesPerUnit = 1, semantics } = settings;
   const has = (kind: string) => net.transitions.some((each) => each.kind === kind);
   const jumps =
@@ -63,7 +67,7 @@ function writeSimulation(id: string, { name, spec: { net, settings } }: Run, los
     : { outputStartTime: start, outputEndTime: end, numberOfPoints: intervals };
   return tag(
     "uniformTimeCourse",
-    { id, initialTime: 0, ...rows },
+    { id, initialTime: origin, ...rows },
     tag("algorithm", { kisaoID: kisao(term) }, listOf("AlgorithmParameters", parameters)),
   );
 }
@@ -110,7 +114,7 @@ export function writeSedml(study: Study): { files: Record<string, string>; losse
   const ids = new Names([...new Set([...runs, ...plots].map(({ name }) => name))], isSbmlId);
   const [files, losses] = [new Map<string, string>(), new Map<string, Problem>()];
   const [models, simulations, tasks]: Tag[][] = [[], [], []];
-  const outputs = new Outputs(ids);
+  const [outputs, modelIds] = [new Outputs(ids), new Map<string, string>()];
   const lose = (...problems: readonly Problem[]) => problems.forEach((each) => void losses.set(each.message, each));
   function attempt(name: string, work: () => void): void {
     try {
@@ -128,7 +132,11 @@ export function writeSedml(study: Study): { files: Record<string, string>; losse
     const [source] = sbml.find(([, each]) => each === text) ?? [
       `${stem}-model${sbml.length > 0 ? `-${sbml.length + 1}` : ""}.xml`,
     ];
+    // COPASI reads the simulations of one model only.
+    const key = JSON.stringify([source, changes]);
+    if (modelIds.has(key)) return modelIds.get(key) as string;
     const id = ids.fresh(`${name}_model`);
+    modelIds.set(key, id);
     const list = listOf(
       "Changes",
       changes.map(({ target, value }) => tag("changeAttribute", { target, newValue: value })),

@@ -6,7 +6,7 @@ import { columnsIn, expectClose, sbml, sedml, zip } from "../exchange/support.ts
 import { longTest } from "../support/matrix.ts";
 import { contentOf, file, folder, model, petribook } from "./support.ts";
 
-test("an archive's reports and plots are written by their ids, with the options", async () => {
+longTest("an archive's reports and plots are written by their ids, with the options", async () => {
   const { code } = await petribook(
     `run ${file("a.omex", zip({ "m.xml": sbml(), "e.sedml": sedml() }))} --all -o a --set k=2 --threads 1`,
   );

@@ -5,6 +5,7 @@ import { leadersAmong, notebookFromFile } from "../../src/cells/open.ts";
 import { writeNotebook } from "../../src/cells/write.ts";
 import { read, runAll, write } from "../../src/index.ts";
 import { sourceOf } from "../../src/library/source.ts";
+import { longTest } from "../support/matrix.ts";
 import { columnsIn, expectClose, model, sbml, sedml, zip } from "./support.ts";
 
 const manifest = (masters: Record<string, boolean>) =>
@@ -29,7 +30,7 @@ describe("reading", () => {
     expect(JSON.stringify(one.problems)).toContain("left out: a/two.sedml");
   });
 
-  test("a zip needs no manifest, and an archive no SED-ML", async () => {
+  longTest("a zip needs no manifest, and an archive no SED-ML", async () => {
     expect(Object.keys((await run(zip(parts))).files)).toEqual(["report.csv"]);
     expect(
       read(zip({ "m.xml": sbml(), "other.xml": "<a/>", "manifest.xml": manifest({ "m.xml": true }) })).net.name,
@@ -43,7 +44,7 @@ describe("reading", () => {
     expect(Object.keys(files)).toEqual([".._.._x.csv"]);
   });
 
-  test("of the files of a folder, the manifest leads; of others, the SED-ML", async () => {
+  longTest("of the files of a folder, the manifest leads; of others, the SED-ML", async () => {
     const files = (all: Record<string, string>, folder = "") =>
       Object.entries(all).map(([name, text]) => new File([text], folder + name));
     const folder = files({ ...parts, "manifest.xml": manifest({ "a/one.xml": true }) }, "study/");
@@ -121,7 +122,7 @@ describe("writing", () => {
     expect(JSON.stringify(changed.losses)).toContain("have changed after it was written: experiment.sedml");
   });
 
-  test("the SED-ML alone gives the curves", async () => {
+  longTest("the SED-ML alone gives the curves", async () => {
     const { files } = await write(read(writeNotebook(notebook)), "sedml");
     const results = await run(files["experiment.sedml"], files);
     const [plot, scan, dosed] = ["plot", "scan", "dosed"].map((name) => columnsIn(results.files[`${name}.csv`]));
@@ -145,7 +146,7 @@ describe("writing", () => {
     ).toBe('<b>&"');
   });
 
-  test("a start at rest, or at another run's end, is written as that state", async () => {
+  longTest("a start at rest, or at another run's end, is written as that state", async () => {
     const cells = [
       ...notebook.cells.slice(1, 5),
       { kind: "values", name: "on", model: "model", from: "fast", values: {}, steps: ["at 1.2: k = 0"] },
@@ -172,7 +173,7 @@ describe("writing", () => {
     expectClose(columnsIn(results.files["rested.csv"]).A, decay(8, 1));
   });
 
-  test("a coloured net is unfolded, and run as the solver says", async () => {
+  longTest("a coloured net is unfolded, and run as the solver says", async () => {
     const model = {
       ...read(readFileSync("tests/models/diffusion.candl")),
       values: { overrides: [{ name: "D", value: 3 }] },

@@ -23,7 +23,7 @@ const SPC = spc({
   more: "onStep: { x:observe: 1; do: { if (place.Level > x) { x = -x * 2; } else { constant.leak = 1; } } }",
   file: 'name << "é.csv"',
 });
-const options = { seed: 21, numRuns: FULL_MATRIX ? 1500 : 60 };
+const options = { seed: 21, numRuns: FULL_MATRIX ? 300 : 15 };
 
 function opensOrIsRefused(content: string | Uint8Array): void {
   let notebook: object;

@@ -37,7 +37,7 @@ const written = async (text: string, m = sbml()) =>
 const STEADY = '<steadyState id="rest"><algorithm kisaoID="KISAO:0000407"/></steadyState>';
 
 describe("models", () => {
-  test("a derived model is a values cell on the same net", async () => {
+  longTest("a derived model is a values cell on the same net", async () => {
     const opened = await open(
       sedml({
         models: model(change(`${K}/@value`, 2), "base") + model(change(`${A}/@initialAmount`, 8), "m", "#base"),
@@ -86,7 +86,7 @@ describe("models", () => {
     );
   });
 
-  test("what is not supported is named, and the rest runs", async () => {
+  longTest("what is not supported is named, and the rest runs", async () => {
     const models = `${model()}<model id="heart" language="urn:sedml:language:cellml" source="heart.cellml"/>`;
     const tasks = `${task()}${task("beat", "heart")}<parameterEstimationTask id="fit"/>`;
     const { said, report } = await open(
@@ -111,7 +111,7 @@ describe("models", () => {
 });
 
 describe("simulations", () => {
-  test("the model's clock begins at the initial time, and the rows at the output's start", async () => {
+  longTest("the model's clock begins at the initial time, and the rows at the output's start", async () => {
     const models = model(change(`${K}/@value`, 0));
     const opened = await open(sedml({ models, simulations: course({ initial: 10, start: 11, end: 13 }) }), {
       "m.xml": sbml(TIME),
@@ -122,7 +122,7 @@ describe("simulations", () => {
     expectClose(plotted(opened), expected);
   });
 
-  test("a steady state has one row", async () => {
+  longTest("a steady state has one row", async () => {
     const opened = await open(
       sedml({ models: model(change(`${V}/@value`, 5)), simulations: STEADY, tasks: task("t", "m", "rest") }),
     );
@@ -130,7 +130,7 @@ describe("simulations", () => {
     expectClose(plotted(opened), [5]);
   });
 
-  test("an unstable steady state is found too", async () => {
+  longTest("an unstable steady state is found too", async () => {
     const models = model(change(`${K}/@value`, -1));
     expectClose(
       (await written(sedml({ models, simulations: STEADY, tasks: task("t", "m", "rest") }), sbml("<cn>-2</cn>"))).A,
@@ -138,7 +138,7 @@ describe("simulations", () => {
     );
   });
 
-  test("parameters reach the solver, and those that do not are named", async () => {
+  longTest("parameters reach the solver, and those that do not are named", async () => {
     const parameters = [
       [209, 1e-7],
       [415, 500],
@@ -158,7 +158,7 @@ describe("simulations", () => {
 describe("repeated tasks", () => {
   const one = task("one");
 
-  test("nested ranges with a reset are a sweep", async () => {
+  longTest("nested ranges with a reset are a sweep", async () => {
     const inner = loop({
       id: "inner",
       ranges: '<uniformRange id="r" start="0.1" end="10" numberOfSteps="2" type="log"/>',
@@ -177,7 +177,7 @@ describe("repeated tasks", () => {
     expectClose(columnsIn(opened.shown["t.csv"])["[A]"], expected);
   });
 
-  test("ranges move in step, and a functional one reads them and the model", async () => {
+  longTest("ranges move in step, and a functional one reads them and the model", async () => {
     const half = `<functionalRange id="f" range="r"><listOfVariables>${variable(`target="${A}" modelReference="m"`)}</listOfVariables>${math(op("divide", "r", "x"))}</functionalRange>`;
     const opened = await open(
       sedml({
@@ -198,7 +198,7 @@ describe("repeated tasks", () => {
     expectClose(plotted(opened), [...decay(1, 4, [0, 1]), ...second]);
   });
 
-  test("each time course sets the model's clock back, and one step lets it go on", async () => {
+  longTest("each time course sets the model's clock back, and one step lets it go on", async () => {
     const [models, tasks] = [model(change(`${K}/@value`, 0)), one + loop({ ranges: vector("r", 1, 2), reset: false })];
     const courses = await open(sedml({ models, tasks }), { "m.xml": sbml(TIME) });
     expectClose(courses.report.A, [3, 3.5, 5, 5, 5.5, 7]);
@@ -212,7 +212,7 @@ describe("repeated tasks", () => {
     expectClose(plotted(steps), [5, 11]);
   });
 
-  test("subtasks run in their order, each from the end of the last", async () => {
+  longTest("subtasks run in their order, each from the end of the last", async () => {
     const subtasks = `<subTask task="one" order="2"><listOfChanges>${set(V, 0)}</listOfChanges></subTask><subTask task="first" order="1"/>`;
     const tasks =
       one + task("first", "m", "rest") + loop({ ranges: vector("r", 4, 6), changes: set(V, "r"), subtasks });
@@ -222,7 +222,7 @@ describe("repeated tasks", () => {
     expectClose(last.table.series.find(({ name }) => name === "[A]").mean, decay(1, 6));
   });
 
-  test("steady states without a reset stay on their branch", async () => {
+  longTest("steady states without a reset stay on their branch", async () => {
     // [A]' = v + 4 [A]² / (1 + [A]²) − [A] has two stable states at v = 0.
     const inflow = op("plus", "v", op("divide", op("times", 4, "A", "A"), op("plus", 1, op("times", "A", "A"))));
     const tasks = task("one", "m", "rest") + loop({ ranges: vector("r", 0, 1, 0), changes: set(V, "r"), reset: false });
@@ -290,14 +290,14 @@ describe("outputs", () => {
     expect(opened.kinds).toContain("formula");
   });
 
-  test("a species that counts an amount is a concentration before version 4, with a warning", async () => {
+  longTest("a species that counts an amount is a concentration before version 4, with a warning", async () => {
     const files = { "m.xml": sbml().replace('hasOnlySubstanceUnits="false"', 'hasOnlySubstanceUnits="true"') };
     expect((await open(sedml(), files)).report.A[0]).toBe(6);
     const { report, said } = await open(sedml().replace('version="4"', 'version="3"'), files);
     expect([report.A[0], said]).toEqual([3, expect.stringContaining("given as concentrations")]);
   });
 
-  test("a plot keeps its axes, styles and names", async () => {
+  longTest("a plot keeps its axes, styles and names", async () => {
     const more =
       '<listOfStyles><style id="red"><line color="FF0000" thickness="3"/></style><style id="own" baseStyle="red"><line type="dashDot"/><marker type="circle"/></style></listOfStyles>';
     const { notebook, files } = await open(

@@ -1,13 +1,14 @@
 import { expect, test } from "vitest";
 import { cellsOf } from "../../src/cells/notebook.ts";
 import { runAll } from "../../src/index.ts";
+import { longTest } from "../support/matrix.ts";
 import { spc, TANK } from "./spike-support.ts";
 import { columnsIn, expectClose, open } from "./support.ts";
 
 const files = { "tank.andl": TANK };
 const run = (parts, others = {}) => runAll(spc(parts), { files: { ...files, ...others }, threads: 1 });
 
-test("branches multiply, name their files and become a sweep", async () => {
+longTest("branches multiply, name their files and become a sweep", async () => {
   const model = "constants: { flow: { inflow: [[0.5, 1e1]]; } } places: { Level: [[0, 7]]; }";
   const file =
     '"./data/" << import.name << "_" << configuration.simulation.type.solver << "_" << model.constants.flow.inflow << "_" << model.places.Level << ".csv"';
@@ -21,7 +22,7 @@ test("branches multiply, name their files and become a sweep", async () => {
   expect(cellsOf(opened.notebook, "sweep")[0].plan.factors.map(({ name }) => name)).toEqual(["inflow", "Level"]);
 });
 
-test("labelled blocks, value sets and formulas become values cells", async () => {
+longTest("labelled blocks, value sets and formulas become values cells", async () => {
   const model = 'constants: { flow: [[slow: { valueset: "Slow"; }, own: { inflow: "3 + leak"; }]]; }';
   const opened = await open(spc({ model, file: 'model.constants.flow << ".csv"', interval: "2:1:4" }), files);
   expectClose(columnsIn(opened.files["slow.csv"], ";").Level, [2, 4]);
@@ -52,7 +53,7 @@ test("onStep reads and changes the run, in the files and in the notebook", async
   expectClose(columnsIn(opened.shown["plot.csv"]).Level, [0, 2, 4, 0, 0]);
 });
 
-test("a table of tests on the step costs one change each, and becomes a data cell", async () => {
+longTest("a table of tests on the step costs one change each, and becomes a data cell", async () => {
   const tests = Array.from(
     { length: 500 },
     (_, step) => `if (simulation.step == ${step + 1}) { constant.inflow = ${step % 2}; }`,
@@ -63,7 +64,7 @@ test("a table of tests on the step costs one change each, and becomes a data cel
   expect(opened.kinds).toContain("data");
 });
 
-test("leaping is replaced, with a note, and single runs are written beside their mean", async () => {
+longTest("leaping is replaced, with a note, and single runs are written beside their mean", async () => {
   const { files, problems } = await run({
     type: "stochastic: { solver: tauLeaping: { runs: 2; seed: 5; } single: true; }",
   });
@@ -75,7 +76,7 @@ test("leaping is replaced, with a note, and single runs are written beside their
   expect(problems[0].message).toBe("The solver tauLeaping is replaced by exact stochastic simulation.");
 });
 
-test("a coloured net takes multisets, and exports folded or unfolded", async () => {
+longTest("a coloured net takes multisets, and exports folded or unfolded", async () => {
   const net = "colcpn [c] { colorsets: enum CS = {a,b}; places: continuous: CS P = 1`a; }";
   const rows = async (exported: string) =>
     (await run({ from: "c.candl", model: 'places: { P: "4`a++3`b"; }', exported }, { "c.candl": net })).files["out.csv"]

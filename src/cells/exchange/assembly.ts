@@ -105,7 +105,11 @@ export class Assembly {
       ...(settle && { settle }),
       ...(steps.length > 0 && { steps: steps.map(printStep) }),
     };
-    return this.#once(JSON.stringify(own), { kind: "values", name: steps.length > 0 || from || Object.values(values).some(Boolean) ? `${name}_values` : "values", ...own });
+    return this.#once(JSON.stringify(own), {
+      kind: "values",
+      name: steps.length > 0 || from || Object.values(values).some(Boolean) ? `${name}_values` : "values",
+      ...own,
+    });
   }
 
   /** A long list of new numbers for constants becomes a data cell, which they follow. */

@@ -1,7 +1,6 @@
 import { claimName } from "../../engine/convert/names.ts";
 import { underscored } from "../../engine/expr/spelling.ts";
 import { InputError } from "../../engine/problem.ts";
-import { isFormula } from "../../engine/results/select.ts";
 import { factorName } from "../../engine/results/sweep.ts";
 import type { ViewSpec } from "../../engine/spec/view.ts";
 import { grouped } from "../../formats/data/grouped.ts";

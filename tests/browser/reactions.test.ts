@@ -3,7 +3,7 @@ import { notebookFromModel } from "../../src/cells/from-model.ts";
 import { cellsOf } from "../../src/cells/notebook.ts";
 import { drawn, named } from "../edit/support.ts";
 import { longTest } from "../support/matrix.ts";
-import { notebookIn, openNotebook, screenshot } from "./support/app.ts";
+import { cell, choose, downloaded, notebookIn, openFile, openNotebook, screenshot } from "./support/app.ts";
 import { Editor } from "./support/editor.ts";
 import { revealEditor } from "./support/model.ts";
 import { saved } from "./support/notebook.ts";
@@ -156,4 +156,17 @@ longTest("half-finished lines, a reload and edits elsewhere lose nothing", async
   await editor.set("Name", "mRNA");
   await editor.button("Reactions").click();
   await expect.poll(() => textOf(editor)).toContain("make: -> 2 mRNA; kon # transcription");
+});
+
+longTest("an Antimony file opens in the page, and is exported again", async () => {
+  const editor = await new Editor(
+    await openFile("decay.ant", 'A -> B; k*A\r\nA = 1; k = 0.01\r\nA is "Drug"\r\n'),
+  ).ready();
+  await editor.button("Reactions").click();
+  await shown(editor, "k = 0.01");
+  const { name, bytes } = await downloaded(editor.page, () =>
+    choose(cell(editor.page, "model"), "Export", /^Antimony/),
+  );
+  expect(name).toBe("decay.ant");
+  expect(`${bytes}`).toMatch(/A => B; k\*A;.*A is "Drug"/s);
 });

@@ -44,6 +44,10 @@ const CASES = {
     { ...RISING, event: "a {when time > 0} : : [y + 1]; b {when x > 0} : : [z + 1];" },
     { "y 0": 0, "y 0.5": 1, "z 0.5": 1, "z 10": 1 },
   ],
+  "a strict test delays to just after a row": [
+    { ...RISING, event: "a {when time > 1} : : [y + 1] : 2; b {when x > 0} : : [z + 1] : 3;" },
+    { "y 3": 0, "y 3.5": 1, "z 3": 0, "z 3.5": 1 },
+  ],
   "an equality that a flow passes": [{ ...RISING, event: "e {when x == 1.25} : : [y := time];" }, { "y 10": 1.25 }],
   "a threshold that is reached and not passed": [
     {

@@ -324,7 +324,10 @@ export class Run {
     const ahead = this.control.crossings;
     if (ahead.length > 0 && ahead.some(({ time }) => time <= state.time)) {
       const isRowFinal = this.interventions.next > endOfInstant(state.time) && this.crossings.areDepartures(ahead);
-      if (isRowFinal) this.recorder.recordThrough(state.time);
+      if (isRowFinal) {
+        this.recorder.recordThrough(state.time);
+        this.queue.justAfter = state.time;
+      }
       this.crossings.start(ahead);
     } else if (flow.reach < flow.curve.end) flow.interrupt();
     if (this.implied?.isDue) {

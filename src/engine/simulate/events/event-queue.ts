@@ -32,6 +32,8 @@ function rulesOf({ event, values: [, priority], kept }: Behaviour): Rules {
 export class EventQueue {
   /** Some triggers may have changed. Call `review` before anything else fires. */
   isStale = false;
+  /** The last time that a test such as `time > 3` has left behind. The run is then just after the row there. */
+  justAfter = Number.NaN;
   /** The execution that was taken last. */
   current?: Execution;
   /** Called while the marking is that on which the execution was set off. */
@@ -95,6 +97,7 @@ export class EventQueue {
     this.stale.clear();
     this.queues = this.rules.map(() => []);
     this.pendingCount = 0;
+    this.justAfter = Number.NaN;
     for (const [index, { firesAtStart }] of this.rules.entries())
       this.triggered[index] = +(saved?.triggers.get(transitions[index]) ?? !firesAtStart);
     for (const execution of saved?.pending ?? []) this.enqueue(indexOf[execution.transition], execution);
@@ -178,7 +181,8 @@ export class EventQueue {
     if (this.pendingCount >= MOST_PENDING)
       throw state.incidents.failure("blow-up", { transition }, time, `over ${withCommas(MOST_PENDING)} events wait`);
     // As decimals, 0.1 after 0.2 is the very time at which `time >= 0.3` turns true, and chains do not drift.
-    const due = delay > 0 ? snapToDecimal(time + delay, time + delay) : time;
+    const exact = snapToDecimal(time + delay, time + delay);
+    const due = delay === 0 ? time : time === this.justAfter ? endOfInstant(endOfInstant(exact)) : exact;
     const kept = Array.from(machine.memory.kept.subarray(0, this.rules[index].keptCount));
     const fault = kept.some(Number.isNaN) && takeDrawFault();
     if (fault) throw state.badValue(transition, fault);

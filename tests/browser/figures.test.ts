@@ -54,9 +54,9 @@ longTest("a moving slider leaves the earlier curve and the axes, and a reference
   await view.getByLabel("y on the right axis").check();
   await control(view, "Legend name of x").pressSequentially("$\\alpha_1$ level", { delay: 20 });
   await expect.poll(async () => (await textsOf(view, "legend"))[0]).toMatch(/^α1\slevel$/);
-  await screenshot(page, "reference");
-  await screenshot(view, "style");
   await expectAccessible(page);
+  await press(view, "Style");
+  await screenshot(page, "reference");
 });
 
 longTest("a figure is put together, follows its cells, and is exported", async () => {

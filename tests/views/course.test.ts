@@ -34,7 +34,7 @@ test.each(spread("integrators of a sawtooth", INTEGRATORS))(
       [10, 5, 0],
     ]);
     for (const [time, x] of lines[0]) if (Math.abs(((time + 1) % 5) - 1) > 0.01) expect(x).toBeCloseTo(time % 5, 2);
-    expect(chart.y.domain[1]).toBeGreaterThanOrEqual(5);
+    expect(chart.y.domain).toEqual([0, 5]);
     expect(csv(ONLY_X, sources)).toHaveLength(14);
   },
 );

@@ -83,10 +83,14 @@ function outlineOf(curve: Curve, spec: ViewSpec, time: Scale | undefined, width:
 function fitY(axis: Axis | undefined, label: string, timed: boolean, outlines: readonly Outline[], x: Scale): Scale {
   const log = axis?.log;
   const over = (values: Float64Array, xs: Float64Array) => (timed ? visible(values, xs, x.domain) : values);
-  const lines = extentOf(
-    outlines.flatMap(({ line, runs }) => [line, ...runs].map((points) => over(points.y, points.x))),
+  const [least, most] = extentOf(
+    outlines.flatMap(({ curve, line }) => (curve.course ? [over(line.y, line.x)] : [])),
     log,
   );
+  // An event is found a hair past its threshold, which should not cost a whole tick.
+  const reach = [least, most - 1e-6 * (most - least)];
+  const rows = outlines.flatMap(({ points, runs }) => [points, ...runs].map(({ x, y }) => over(y, x)));
+  const lines = extentOf([reach, ...rows], log);
   const edges = outlines.flatMap(({ bands }) =>
     bands.flatMap((band) => [over(band.low, band.x), over(band.high, band.x)]),
   );

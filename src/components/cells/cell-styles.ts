@@ -77,6 +77,6 @@ export const cellStyles = css`
   }
   @media print {
     section { break-inside: avoid; }
-    .status.fresh, .input:has(pb-menu), .pin, .arrangers, section.prose > header { display: none; }
+    .status.fresh, .picker:has(pb-menu), .pin, .arrangers, section.prose > header { display: none; }
   }
 `;

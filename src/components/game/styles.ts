@@ -69,5 +69,7 @@ export const gameStyles = css`
   }
   @media print {
     pb-net-view { height: auto; }
+    pb-game-timeline { break-inside: avoid; }
+    .transport > :not(.clock), .net > .hint { display: none; }
   }
 `;

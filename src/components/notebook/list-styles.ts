@@ -50,7 +50,7 @@ export const listStyles = css`
     pointer-events: none;
   }
   /* A text has no frame to colour, and words above it would read as its own. */
-  .text > .tag { inset: var(--space-5) auto var(--space-2) 4px; width: 2px; padding: 0; background: var(--outline); }
+  .text > .tag { inset: var(--space-5) auto var(--space-2) 4px; width: 2px; padding: 0; background: var(--outline); color: transparent; }
 
   .seat[data-landing]::after { content: ""; position: absolute; z-index: 4; border-radius: 2px; background: var(--accent); }
   .seat[data-landing="above"]::after { inset: 7px var(--space-2) auto; height: 3px; }

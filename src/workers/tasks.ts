@@ -50,6 +50,7 @@ const GROUP_OF: { readonly [Of in GroupName as keyof Group<Of>]: Of } = {
   invariants: "net",
   equations: "net",
   states: "net",
+  distributions: "net",
   bindings: "net",
 
   fitMarkings: "fit",

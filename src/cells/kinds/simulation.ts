@@ -56,10 +56,12 @@ export const simulation: Kind<SimulationCell, "table" | "values" | "numbers", Si
       async run({ runner, seed, signal, onProgress, onPartial }, { recording }) {
         const { spec, ...options } = await orderOf(demand, recording, seed);
         const partial = onPartial && ((result: Result) => onPartial({ result }));
-        return {
-          recording,
-          result: await runner.simulate({ ...spec, measures }, { ...options, signal, onProgress, onPartial: partial }),
-        };
+        const columns = recording?.needs.exact;
+        const [result, exact] = await Promise.all([
+          runner.simulate({ ...spec, measures }, { ...options, signal, onProgress, onPartial: partial }),
+          columns && runner.task("distributions", { ...demand.spec, columns }, { signal }),
+        ]);
+        return { recording, result: exact ? { ...result, exact } : result };
       },
       give: ({ result, recording }) => ({
         spec: demand.spec,

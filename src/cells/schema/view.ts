@@ -90,6 +90,7 @@ export const viewSchema = objectOf<ViewSpec>({
       binWidth: maybeNumber,
       barWidth: maybeNumber,
       frequency: maybeOneOf(["count", "percent"]),
+      exact: maybeFlag,
     }),
   ),
   time: maybeNumber,

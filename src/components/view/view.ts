@@ -5,7 +5,7 @@ import { InputError } from "../../engine/problem.ts";
 import { loadPatterns } from "../../engine/results/pattern.ts";
 import { hasCurves, type Table } from "../../engine/results/table.ts";
 import type { Column } from "../../engine/spec/trace.ts";
-import type { SweepDisplay, ViewSpec } from "../../engine/spec/view.ts";
+import type { HistogramSpec, SweepDisplay, ViewSpec } from "../../engine/spec/view.ts";
 import type { Drawing } from "../../views/plot/drawing.ts";
 import { isRun, isSweep } from "../../views/plot/source.ts";
 import { chooseDisplay } from "../../views/plot/sweep/choice.ts";
@@ -19,7 +19,7 @@ import { toast } from "../controls/toast.ts";
 import { controls } from "../styles/controls.ts";
 import type { ExportFormat } from "./export.ts";
 import { referenceList, snapshotFields } from "./extras.ts";
-import { choicesOf, fieldStyles, segmented } from "./fields.ts";
+import { checkbox, choicesOf, fieldStyles, segmented } from "./fields.ts";
 import "./plot.ts";
 import type { Plot } from "./plot.ts";
 import { SpecElement } from "./spec-element.ts";
@@ -181,8 +181,15 @@ export class View extends SpecElement {
     const possible = VIEWERS.filter(([each]) => each !== "survival" || survives);
     const viewers = segmented("Viewer", possible, viewer, (viewer) => this.switchTo(viewer, { viewer }));
     if (viewer !== "histogram") return viewers;
-    const count = (over: "time" | "runs") => this.change("Change the histogram", { histogram: { ...histogram, over } });
-    return [viewers, select("What to count", COUNTED, histogram?.over ?? "time", count)];
+    const { over = "time", exact = false } = histogram ?? {};
+    const set = (part: HistogramSpec) => this.change("Change the histogram", { histogram: { ...histogram, ...part } });
+    return [
+      viewers,
+      select("What to count", COUNTED, over, (over) => set({ over })),
+      over === "runs"
+        ? checkbox("Exact", exact, (on) => set({ exact: on || undefined }), "Exact distribution")
+        : nothing,
+    ];
   }
 
   private renderDisplays(sweep: Table) {

@@ -16,6 +16,8 @@ export interface Needs extends Pick<Keep, "course"> {
   readonly firings: boolean;
   /** Whether to save the states in which the runs end. */
   readonly ends?: boolean;
+  /** The columns whose exact distributions are drawn. */
+  readonly exact?: readonly string[];
 }
 
 export const MAX_SINGLE_RUNS = 100;
@@ -80,7 +82,11 @@ export function needsOf(
   let samples = drawn > 0 || SPARE_RUNS * perRun <= SPARE_BUDGET ? SPARE_RUNS : 0;
   if (drawn > SPARE_RUNS) samples = MAX_SINGLE_RUNS;
   if (distribution) samples = runs;
+  const exact = specs
+    .filter(({ viewer, histogram }) => viewer === "histogram" && histogram?.over === "runs" && histogram.exact)
+    .flatMap((spec) => columnsOf(spec, available).map(({ name }) => name));
   return {
+    ...(exact.length > 0 && { exact: [...new Set(exact)] }),
     columns: available.filter((column) => wanted.has(column)).map((column) => column.name),
     samples: runs > 1 ? Math.min(samples, runs, Math.floor(SAMPLE_BUDGET / perRun)) : 0,
     firings: specs.some((spec) => spec.viewer === "xy" && spec.firings === true),
@@ -99,6 +105,7 @@ export function covers(had: Needs, wanted: Needs): boolean {
     (had.firings || !wanted.firings) &&
     (had.ends || !wanted.ends) &&
     (wanted.formulas ?? []).every((formula) => had.formulas?.includes(formula)) &&
+    (wanted.exact ?? []).every((name) => had.exact?.includes(name)) &&
     wanted.columns.every((name) => columns.has(name))
   );
 }

@@ -1,6 +1,7 @@
 import type { SavedRuns } from "../spec/saved.ts";
 import type { AlgorithmName, SolverName } from "../spec/settings.ts";
 import type { Column, Firing, Incident, RegimeChange, StepMark, Work } from "../spec/trace.ts";
+import type { Distributions } from "./distribution.ts";
 import type { Measured, Survival } from "./measure.ts";
 
 /** A column that is worked out within each run. */
@@ -65,6 +66,8 @@ export interface Result {
   readonly measures?: readonly Measured[];
   /** One per passage time among them. */
   readonly survival?: readonly Survival[];
+  /** What the master equation gives, if a view asked for that; or why it gives nothing. */
+  readonly exact?: Distributions | string;
   /** Why a formula or a measure could not be worked out, by its name. */
   readonly refused?: Readonly<Record<string, string>>;
 }

@@ -46,7 +46,10 @@ export interface RowNotes extends Pick<Result, "survival"> {
 
 /** Named columns, with their spread where there is one. Whatever computes gives this; views and exports take it. */
 export interface Table
-  extends Pick<Result, "runs" | "random" | "failure" | "partition" | "firings" | "survival" | "refused" | "steps">,
+  extends Pick<
+      Result,
+      "runs" | "random" | "failure" | "partition" | "firings" | "survival" | "refused" | "steps" | "exact"
+    >,
     Pick<SweepResult, "doseResponses"> {
   readonly keys: readonly Key[];
   /** None, if each row has `curves` instead. */
@@ -77,9 +80,10 @@ function runTable({
   survival,
   refused,
   steps,
+  exact,
 }: Result): Table {
   const keys = [{ name: "time", cells: times, isTime: true }];
-  return { keys, series, runs, random, failure, partition, firings, survival, refused, steps };
+  return { keys, series, runs, random, failure, partition, firings, survival, refused, steps, exact };
 }
 
 function rowNotes({ values, result, estimates, failure, warnings, survival }: SweepPoint): RowNotes {

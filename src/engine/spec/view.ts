@@ -71,6 +71,8 @@ export interface HistogramSpec {
   /** The percentage of a bin that its bars fill; 90 if absent. */
   readonly barWidth?: number;
   readonly frequency?: "count" | "percent";
+  /** Over runs: also draw the solution of the master equation. */
+  readonly exact?: boolean;
 }
 
 /** Each choice that is absent follows from the sweep. */

@@ -33,11 +33,12 @@ export function chooseBins(range: Range, size: number, whole: boolean, wanted?: 
   return asked && asked.count <= MOST_BINS ? asked : binsOf(automaticWidth(range, size, whole));
 }
 
-export function countInBins(values: Float64Array, { width, first, count }: Bins): Float64Array {
+/** Each value counts as 1, or as its weight. */
+export function countInBins(values: Float64Array, { width, first, count }: Bins, weights?: Float64Array): Float64Array {
   const counts = new Float64Array(count);
   for (let i = 0; i < values.length; i++) {
     const bin = binNumber(values[i], width) - first;
-    if (bin >= 0 && bin < count) counts[bin]++;
+    if (bin >= 0 && bin < count) counts[bin] += weights ? weights[i] : 1;
   }
   return counts;
 }

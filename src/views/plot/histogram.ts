@@ -1,15 +1,17 @@
-import { rect } from "@observablehq/plot";
+import { dot, line, rect } from "@observablehq/plot";
 import { InputError } from "../../engine/problem.ts";
 import { timesOf } from "../../engine/results/table.ts";
 import type { ViewSpec } from "../../engine/spec/view.ts";
 import { counted } from "../../engine/wording.ts";
 import { chooseBins, countInBins, edgeOf, MOST_BINS } from "./bins.ts";
 import { type Chart, type ChartOptions, entryClass, type Range } from "./chart.ts";
+import { distanceBetween, exactNote, exactOf } from "./exact.ts";
 import { formatNumber } from "./numbers.ts";
 import { drawable, extentOf, fitScale, within } from "./scale.ts";
 import { quantityOf, rowAt, type Shown, type Source, shownSeries, stylesOf } from "./source.ts";
 
 const MOST_SERIES = 12;
+const EXACT = "Exact distribution";
 
 function valuesOf({ source: { table }, series }: Shown, spec: ViewSpec): Float64Array {
   if (spec.histogram?.over !== "runs") return series.mean;
@@ -45,7 +47,8 @@ function binsFor(data: readonly Float64Array[], spec: ViewSpec) {
     whole,
     /** A bin that holds one whole number is drawn around it. */
     drawnEdges: single ? edges.map((edge) => edge - 0.5) : edges,
-    count: (values: Float64Array) => countInBins(log ? values.map(Math.log10) : values, bins),
+    count: (values: Float64Array, weights?: Float64Array) =>
+      countInBins(log ? values.map(Math.log10) : values, bins, weights),
     name: (bin: number) =>
       single ? formatNumber(edges[bin]) : `${formatNumber(edges[bin], 8)} to under ${formatNumber(edges[bin + 1], 8)}`,
   };
@@ -58,26 +61,49 @@ export function histogramChart(spec: ViewSpec, sources: readonly Source[], { the
   const series = all.slice(0, MOST_SERIES).map((shown, index) => {
     const own = sources.length === 1 ? styles.get(shown.series.name)?.colour : undefined;
     const colour = own ? theme.legible(own) : theme.series(index);
-    return { shown, index, name: shown.label, colour, values: valuesOf(shown, spec), hidden: hidden?.has(shown.label) };
+    const [name, solved] = [shown.label, exactOf(shown, spec)];
+    const exact = typeof solved === "object" && !hidden?.has(EXACT) ? solved : undefined;
+    return { shown, index, name, colour, values: valuesOf(shown, spec), hidden: hidden?.has(name), solved, exact };
   });
   const visible = series.filter((each) => !each.hidden);
   const binning = binsFor(
-    (visible.length > 0 ? visible : series).map(({ values }) => values),
+    (visible.length > 0 ? visible : series).flatMap(({ values, exact }) => (exact ? [values, exact.likely] : [values])),
     spec,
   );
   const { bins, edges, drawnEdges } = binning;
   const percent = frequency === "percent";
-  const bars = visible.map((each) => ({
-    ...each,
-    heights: binning.count(each.values).map((count) => (percent ? (100 * count) / each.values.length : count)),
-  }));
+  const bars = visible.map((each) => {
+    const { values, exact } = each;
+    const counts = binning.count(values);
+    const chances = exact && binning.count(exact.values, exact.probabilities);
+    return {
+      ...each,
+      heights: counts.map((count) => (percent ? (100 * count) / values.length : count)),
+      expected: chances?.map((chance) => chance * (percent ? 100 : values.length)),
+      distance: chances
+        ? distanceBetween(
+            counts.map((count) => count / values.length),
+            chances,
+          )
+        : 0,
+    };
+  });
+  /** Each column's bars, and then its dots. */
+  const numbers = bars.flatMap(({ name, colour, heights, expected }) => [
+    { name, colour, cells: heights },
+    ...(expected ? [{ name: `${name} exact`, colour: theme.ink, cells: expected }] : []),
+  ]);
   const xLabel = quantityOf(series.map(({ shown }) => shown.series));
   const x = {
     ...fitScale(spec.x, xLabel, [drawnEdges[0], drawnEdges[bins.count]], { round: false }),
     whole: binning.whole,
   };
-  const [least, most] = extentOf(
+  const [least] = extentOf(
     bars.map(({ heights }) => heights),
+    true,
+  );
+  const [, most] = extentOf(
+    numbers.map(({ cells }) => cells),
     true,
   );
   const unit = over === "runs" ? "runs" : "output times";
@@ -86,13 +112,20 @@ export function histogramChart(spec: ViewSpec, sources: readonly Source[], { the
   return {
     x,
     y,
-    legend: series.map(({ name, colour, hidden }) => ({ name, colour, hidden })),
+    legend: [
+      ...series.map(({ name, colour, hidden }) => ({ name, colour, hidden })),
+      ...(series.some(({ solved }) => typeof solved === "object")
+        ? [{ name: EXACT, colour: theme.ink, symbol: "circle" as const, hidden: hidden?.has(EXACT) }]
+        : []),
+    ],
     notes: [
       ...new Set(series.map(({ shown, values }) => describe(shown, values.length, spec))),
       ...(binWidth && binWidth !== bins.width
         ? [`A width of ${formatNumber(binWidth)} would give over ${formatNumber(MOST_BINS)} bins.`]
         : []),
       `Bins are ${x.log ? `${formatNumber(bins.width)} ${bins.width === 1 ? "decade" : "decades"}` : formatNumber(bins.width)} wide.`,
+      ...exactNote(bars.flatMap(({ name, exact, distance }) => (exact ? { name, distance, lost: exact.lost } : []))),
+      ...new Set(visible.flatMap(({ solved }) => (typeof solved === "string" ? solved : []))),
       ...(visible.some(({ values }) => values.some((value) => !drawable(value, x.log)))
         ? ["Values that the axis cannot show are left out."]
         : []),
@@ -103,10 +136,10 @@ export function histogramChart(spec: ViewSpec, sources: readonly Source[], { the
     table: [
       { name: "from", cells: edges.slice(0, -1) },
       { name: "to", cells: edges.slice(1) },
-      ...bars.map(({ name, heights }) => ({ name, cells: heights })),
+      ...numbers.map(({ name, cells }) => ({ name, cells })),
     ],
     marks: (frame) =>
-      bars.map(({ heights, colour, index }, slot) => {
+      bars.flatMap(({ heights, expected, colour, index }, slot) => {
         const side = (offset: number) => (bin: number) => {
           const [left, right] = [frame.x(drawnEdges[bin]), frame.x(drawnEdges[bin + 1])];
           return frame.x.invert(
@@ -118,7 +151,7 @@ export function histogramChart(spec: ViewSpec, sources: readonly Source[], { the
         const filled = [...heights.keys()].filter((bin) => heights[bin] > Math.max(0, y.domain[0]));
         const y2 = (bin: number) => heights[bin];
         const base = Math.max(0, y.domain[0]);
-        return rect(filled, {
+        const bar = rect(filled, {
           x1: side(0),
           x2: side(1),
           y1: base,
@@ -128,6 +161,18 @@ export function histogramChart(spec: ViewSpec, sources: readonly Source[], { the
           className: entryClass(index),
           clip: true,
         });
+        if (!expected) return [bar];
+        const middle = side(0.5);
+        const dots = [...expected.keys()].filter(
+          (bin) => within(expected[bin], y.domain) && within(middle(bin), x.domain),
+        );
+        const at = { x: middle, y: (bin: number) => expected[bin], className: entryClass(series.length) };
+        const r = Math.max(1.5, Math.min(3.5, (frame.right - frame.left) / (3 * bins.count * bars.length)));
+        return [
+          bar,
+          line(dots, { ...at, stroke: bars.length > 1 ? colour : theme.ink, strokeWidth: 1, strokeOpacity: 0.45 }),
+          dot(dots, { ...at, r, fill: theme.ink }),
+        ];
       }),
     read(px, _, frame) {
       const bin = drawnEdges.findIndex(
@@ -136,10 +181,10 @@ export function histogramChart(spec: ViewSpec, sources: readonly Source[], { the
       if (bin < 0) return undefined;
       return {
         heading: binning.name(bin),
-        rows: bars.map(({ name, colour, heights }) => ({
+        rows: numbers.map(({ name, colour, cells }) => ({
           name,
           colour,
-          text: formatNumber(heights[bin], 4) + (percent ? " %" : ""),
+          text: formatNumber(cells[bin], 4) + (percent ? " %" : ""),
         })),
         box: { x: [frame.x(drawnEdges[bin]), frame.x(drawnEdges[bin + 1])], y: [frame.top, frame.bottom] },
       };

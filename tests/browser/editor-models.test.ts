@@ -141,9 +141,9 @@ longTest(
 
     await cell(editor.page, "solver").getByLabel("Algorithm").selectOption("continuous");
     const exact = repressilatorProtein(100);
-    await expect.poll(async () => (await editor.curves()).get("protein")[100]).toBeCloseTo(3 * exact[100], 3);
-    const protein = (await editor.curves()).get("protein");
-    for (const time of [5, 12, 50]) expect(protein[time]).toBeCloseTo(3 * exact[time], 3);
+    await expect.poll(async () => (await editor.curves()).get("protein_a")[100]).toBeCloseTo(exact[100], 3);
+    const protein = (await editor.curves()).get("protein_a");
+    for (const time of [5, 12, 50]) expect(protein[time]).toBeCloseTo(exact[time], 3);
   },
   180_000,
 );

@@ -1,4 +1,4 @@
-import { InputError } from "../engine/problem.ts";
+import { InputError, type Location } from "../engine/problem.ts";
 import { didYouMean } from "../engine/suggest.ts";
 import { MAX_FILE_BYTES, namesInZip, zipReader } from "./unpack.ts";
 
@@ -19,8 +19,9 @@ export class MissingFiles extends InputError {
   constructor(
     message: string,
     readonly references: readonly string[],
+    at?: Location,
   ) {
-    super(message);
+    super(message, at);
   }
 }
 

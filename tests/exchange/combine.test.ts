@@ -37,6 +37,17 @@ describe("reading", () => {
     ).toBe("m");
   });
 
+  longTest("a composed model leads its submodels, dropped or zipped", async () => {
+    const whole = `<sbml xmlns="http://www.sbml.org/sbml/level3/version1/core" xmlns:comp="http://www.sbml.org/sbml/level3/version1/comp/version1" level="3" version="1" comp:required="true">
+      <model id="whole"><comp:listOfSubmodels><comp:submodel comp:id="part" comp:modelRef="outer"/></comp:listOfSubmodels></model>
+      <comp:listOfExternalModelDefinitions><comp:externalModelDefinition comp:id="outer" comp:source="m.xml" comp:modelRef="m"/></comp:listOfExternalModelDefinitions></sbml>`;
+    const files = [new File([sbml()], "m.xml"), new File([whole], "whole.xml")];
+    expect((await leadersAmong(files)).map(({ name }) => name)).toEqual(["whole.xml"]);
+    expect((await notebookFromFile(files[1], false, files)).notebook.title).toBe("whole");
+    await expect(notebookFromFile(files[1])).rejects.toMatchObject({ references: ["m.xml"] });
+    expect(read(zip({ "m.xml": sbml(), "whole.xml": whole })).net.places).toHaveLength(1);
+  });
+
   test("an id is no path", async () => {
     const { files } = await run(
       zip({ "m.xml": sbml(), "a.sedml": sedml({ outputs: "" }).replace('id="report"', 'id="../../x"') }),

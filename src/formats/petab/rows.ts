@@ -4,6 +4,7 @@ import { InputError, type Problem } from "../../engine/problem.ts";
 import { didYouMean } from "../../engine/suggest.ts";
 import { linesPartedBy } from "../data/delimited.ts";
 import { decodeText } from "../decode.ts";
+import { MissingFiles } from "../files.ts";
 import { parseMath } from "./math.ts";
 
 /** A problem of one of several files says which, since its line alone would be taken for the YAML file's. */
@@ -15,7 +16,9 @@ export function withinFile<T>(file: string, work: () => T): T {
   try {
     return work();
   } catch (error) {
-    throw error instanceof InputError ? new InputError(inFile(file, error.problem).message) : error;
+    if (!(error instanceof InputError)) throw error;
+    const { message } = inFile(file, error.problem);
+    throw error instanceof MissingFiles ? new MissingFiles(message, error.references) : new InputError(message);
   }
 }
 

@@ -1,5 +1,6 @@
 import { InputError, type Problem } from "../../engine/problem.ts";
 import { didYouMean } from "../../engine/suggest.ts";
+import { MissingFiles } from "../files.ts";
 import { readNumber } from "../sbml/mathml.ts";
 import { unreadParts, vocabulary } from "../unread.ts";
 import { child, children, errorAt, parseXml, requiredAttribute, warningAt, type XmlElement } from "../xml.ts";
@@ -83,7 +84,7 @@ export class Document {
     try {
       return work();
     } catch (error) {
-      if (!(error instanceof InputError)) throw error;
+      if (!(error instanceof InputError) || error instanceof MissingFiles) throw error;
       const at =
         error.problem.line === undefined
           ? element

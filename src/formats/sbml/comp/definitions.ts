@@ -1,7 +1,7 @@
 import { InputError } from "../../../engine/problem.ts";
 import { didYouMean } from "../../../engine/suggest.ts";
 import { decodeText } from "../../decode.ts";
-import { type Files, pathOf, readReferred } from "../../files.ts";
+import { type Files, MissingFiles, pathOf, readReferred } from "../../files.ts";
 import type { Position } from "../../position.ts";
 import { child, children, errorAt, parseXml, requiredAttribute, type XmlElement } from "../../xml.ts";
 import { sourcePath } from "../recognise.ts";
@@ -50,7 +50,12 @@ export function definitionFinder(first: Document, files: Files) {
       if (!(error instanceof InputError)) throw error;
       const where = source && `In ${source}${error.problem.line ? `, line ${error.problem.line}` : ""}: `;
       const id = attribute(external, "id");
-      throw faultIn(from, external, `The external model ${id} cannot be read. ${where}${error.problem.message}`);
+      const fault = faultIn(
+        from,
+        external,
+        `The external model ${id} cannot be read. ${where}${error.problem.message}`,
+      );
+      throw error instanceof MissingFiles ? new MissingFiles(fault.message, error.references, fault.problem) : fault;
     }
   }
 

@@ -7,6 +7,8 @@ import { assertExpected, columnsOf, gridOf, netIn, type SuiteFile, suiteFiles } 
 
 const RUNS = 10_000;
 const RUNS_AS_LARGE_NET = 2000;
+/** Each of these runs has a fresh draw in every row, and integrates between them. */
+const RUNS_OF_DRAWS = 1000;
 const MOST_SEEDS = 3;
 
 function checkCurves(file: SuiteFile): string | undefined {
@@ -69,10 +71,11 @@ function checkStatistics(file: SuiteFile, runs = RUNS, change = (net: Net): Net 
 
 export function* cases(data: string): Iterable<Case> {
   for (const file of suiteFiles(data)) {
-    const check = file.name.startsWith("stochastic") ? checkStatistics : checkCurves;
+    const runs = file.tier === "distrib" ? RUNS_OF_DRAWS : RUNS;
+    const check = () => (file.name.startsWith("stochastic") ? checkStatistics(file, runs) : checkCurves(file));
     // The tags let a pattern choose the cases of a feature.
     const name = file.tier === "beyond" ? `${file.name} (${file.tags.join(" ")})` : file.name;
-    yield { name, group: file.tier, check: () => check(file) };
+    yield { name, group: file.tier, check };
     if (file.tier === "stochastic")
       yield {
         name: `${file.name}, enlarged`,

@@ -14,6 +14,7 @@ export function solvedIds(model: SbmlModel, resolveCalls: (formula: Formula) => 
   const laws = new Map(model.reactions.map(({ id, law }) => [id, law]));
   const reacting = new Set(model.reactions.flatMap((r) => [...r.reactants, ...r.products].map((p) => p.species)));
   const assigned = new Set(model.events.flatMap(({ assignments }) => [...assignments.keys()]));
+  const used = namesIn([...laws.values(), ...assignmentRules.values(), ...rateRules.values()].flatMap((each) => each?.expr ?? []));
 
   function isFree(id: string): boolean {
     const quantity = quantities.get(id);
@@ -29,7 +30,7 @@ export function solvedIds(model: SbmlModel, resolveCalls: (formula: Formula) => 
     return 4 * Number(assigned.has(id)) + 2 * Number(constant === undefined) + isGiven;
   }
 
-  /** Those that the rule names come before those that it reads through other rules, laws and sizes. */
+  /** Those that the rule names come before those that it reads through other rules, laws and sizes, and then those that the model uses. */
   function candidatesOf({ formula }: AlgebraicRule): string[] {
     const ids = namesIn(resolveCalls(formula));
     const direct = new Set(ids);
@@ -39,7 +40,7 @@ export function solvedIds(model: SbmlModel, resolveCalls: (formula: Formula) => 
       const species = quantities.get(id)?.species;
       if (species && !species.countsAmount && !definition && !rateRules.has(id)) ids.add(species.compartment);
     }
-    const rank = (id: string) => reluctance(id) + (direct.has(id) ? 0 : 1.5);
+    const rank = (id: string) => reluctance(id) + (direct.has(id) ? 0 : 1.5) + (used.has(id) ? 0 : 0.25);
     return [...ids].filter(isFree).sort((a, b) => rank(a) - rank(b));
   }
 

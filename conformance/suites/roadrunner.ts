@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { peerPython } from "../../peers/environment.ts";
 import { type Course, Peer } from "../../peers/peer.ts";
+import { drawnConstants } from "../../src/engine/net/constants.ts";
 import type { Net } from "../../src/engine/net/net.ts";
 import { InputError } from "../../src/engine/problem.ts";
 import { readModel } from "../../src/formats/read.ts";
@@ -63,6 +64,10 @@ function netOf(path: string): Net | undefined {
 async function check(name: string, path: string, ends: readonly number[]): Promise<string | undefined> {
   const net = netOf(path);
   if (!net) return "without kinetics, which we refuse";
+  if (drawnConstants(net).size > 0) {
+    const ours = await ownCurves(runner, net, courseTo(ends[0], OWN_SECONDS));
+    return "failure" in ours ? assert.fail(ours.failure) : "with draws, and only run";
+  }
   const complaints: string[] = [];
   let remark: string | undefined = "that libRoadRunner cannot run";
   for (const end of ends) {

@@ -5,6 +5,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import fc from "fast-check";
+import { peerPython } from "../../peers/environment.ts";
 import { Peer } from "../../peers/peer.ts";
 import { unfoldedNet } from "../../src/engine/convert/unfolded.ts";
 import { alike } from "../../src/engine/net/alike.ts";
@@ -20,8 +21,6 @@ import type { Case } from "../case.ts";
 import { bioModels, columnsOf, gridOf, netIn, suiteFiles } from "../support/sbml-cases.ts";
 import { missesOf } from "../support/verdict.ts";
 
-/** Debian's python3-sbml5 installs for the system's Python. */
-const PYTHON = process.env.PYTHON ?? "/usr/bin/python3";
 const CHECKER = fileURLToPath(new URL("../support/check-sbml.py", import.meta.url));
 const OWN_MODELS = fileURLToPath(new URL("../../tests/models", import.meta.url));
 const RANDOM_NETS = 200;
@@ -72,7 +71,9 @@ function libSbmlErrors(texts: ReadonlyMap<Sample, string>): (sample: Sample) => 
   try {
     const files = new Map([...texts.keys()].map((sample, i) => [sample, `${i}.xml`]));
     for (const [sample, file] of files) writeFileSync(join(folder, file), texts.get(sample) ?? "");
-    const report = execFileSync(PYTHON, [CHECKER, ...files.values()], { cwd: folder, maxBuffer: 2 ** 28 });
+    // PEtab's linter brings a libSBML that knows distrib.
+    const python = peerPython("petab-requirements.txt");
+    const report = execFileSync(python, [CHECKER, ...files.values()], { cwd: folder, maxBuffer: 2 ** 28 });
     const lines = `${report}`.split("\n");
     return (sample) => lines.filter((line) => line.startsWith(`${files.get(sample)}\t`));
   } finally {

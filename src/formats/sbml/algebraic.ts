@@ -14,7 +14,9 @@ export function solvedIds(model: SbmlModel, resolveCalls: (formula: Formula) => 
   const laws = new Map(model.reactions.map(({ id, law }) => [id, law]));
   const reacting = new Set(model.reactions.flatMap((r) => [...r.reactants, ...r.products].map((p) => p.species)));
   const assigned = new Set(model.events.flatMap(({ assignments }) => [...assignments.keys()]));
-  const used = namesIn([...laws.values(), ...assignmentRules.values(), ...rateRules.values()].flatMap((each) => each?.expr ?? []));
+  const used = namesIn(
+    [...laws.values(), ...assignmentRules.values(), ...rateRules.values()].flatMap((each) => each?.expr ?? []),
+  );
 
   function isFree(id: string): boolean {
     const quantity = quantities.get(id);

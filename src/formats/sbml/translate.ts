@@ -49,8 +49,12 @@ export function translateSbml(
     const value = draft.initialValue(marking);
     if (value < 0 || !Number.isFinite(value)) draft.markSigned(name);
   }
-  const guessed = [...translator.solved].filter((id) => level === 1 || model.quantities.get(id)?.constant === undefined);
-  skipped.push(...lossOf("The file does not say what is constant, so the algebraic rules are taken to determine", guessed));
+  const guessed = [...translator.solved].filter(
+    (id) => level === 1 || model.quantities.get(id)?.constant === undefined,
+  );
+  skipped.push(
+    ...lossOf("The file does not say what is constant, so the algebraic rules are taken to determine", guessed),
+  );
   keepIdsAsColumns(translator);
   const remarked = translator.resolveCalls
     .declareRest()

@@ -142,7 +142,7 @@ export function writeQuantities(context: WriteContext, definitions: Definitions)
   for (const place of net.places) {
     const { name, fixed = false, solved } = place;
     // Before time 0, delay follows the marking only of what is not constant.
-    const hasPast = refsOf(context.resolve(place.marking, { type: "place", name }, "marking")).length > 0;
+    const hasPast = refsOf(context.resolve(place.marking.trim() || "0", { type: "place", name }, "marking")).length > 0;
     // An algebraic rule may determine whatever is not constant.
     const constant = net.constraints?.length ? fixed || (!solved && !changed.has(name)) : fixed && !hasPast;
     declare(place, {

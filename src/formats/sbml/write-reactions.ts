@@ -10,6 +10,9 @@ import { lawOf } from "./write-laws.ts";
 import { outlineOf } from "./write-marks.ts";
 import type { Definitions } from "./write-quantities.ts";
 
+/** Stands where a formula gives the stoichiometry. Without a number, libRoadRunner starts from NaN. */
+const OVERRULED = 1;
+
 /** A reaction for each stochastic or continuous transition. Signed places have rate rules instead. */
 export function writeReactions(context: WriteContext, definitions: Definitions): Tag[] {
   const { symbols, marker, asImported } = context;
@@ -36,12 +39,12 @@ export function writeReactions(context: WriteContext, definitions: Definitions):
     if (weight.kind === "name" && importedAs("speciesReference", weight.name)) {
       const { attributes, content } = take(weight.name);
       const { value, units: _, ...rest } = attributes;
-      return tag("speciesReference", { ...rest, species: place, stoichiometry: value }, content);
+      return tag("speciesReference", { ...rest, species: place, stoichiometry: value ?? OVERRULED }, content);
     }
     const id = context.ids.fresh(`${step.id}_${place}_weight`);
     const constant = definitions.isConstant(weight);
     definitions.define(constant ? "initialAssignment" : "assignmentRule", id, weight);
-    return tag("speciesReference", { id, species: place, constant });
+    return tag("speciesReference", { id, species: place, stoichiometry: OVERRULED, constant });
   }
 
   /** The net has no arcs for a boundary species that rules or events change. */

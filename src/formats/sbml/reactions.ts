@@ -1,6 +1,7 @@
 import { lossOf } from "../../engine/convert/losses.ts";
 import { namesIn } from "../../engine/convert/symbolic.ts";
-import { type Expr, named, number, operation, ZERO } from "../../engine/expr/expr.ts";
+import { type Expr, named, number, operation, rewrite, ZERO } from "../../engine/expr/expr.ts";
+import { alike } from "../../engine/net/alike.ts";
 import { errorAt, warningAt } from "../xml.ts";
 import { splitLaw } from "./directions.ts";
 import type { Participant, Reaction } from "./model.ts";
@@ -36,7 +37,8 @@ function addTransitions(translator: Translator, reaction: Reaction) {
   const { id, fast, reactants, products } = reaction;
   const name = names.of(id);
   const modifiers = reaction.modifiers.map((species) => names.of(species));
-  const rate = lawOf(translator, reaction);
+  const law = lawOf(translator, reaction);
+  const rate = fast ? rewrite(law, asMinOrMax) : law;
   const reads = (term: Expr, side: readonly Participant[]) => {
     const read = new Set([...namesIn(term), ...draft.placesRead(term)]);
     return side.some(({ species }) => read.has(names.of(species)) || read.has(translator.derived(species, "conc")));
@@ -56,6 +58,14 @@ function addTransitions(translator: Translator, reaction: Reaction) {
     { transition: forward, takes: reactants, gives: products, modifiers },
     { transition: backward, takes: products, gives: reactants, modifiers },
   ];
+}
+
+/** A fast transition may not test what it changes, but the levels that have fast reactions lack `min` and `max`. */
+function asMinOrMax(expr: Expr): Expr | undefined {
+  const [then, test, otherwise, more] = expr.kind === "call" && expr.name === "piecewise" ? expr.args : [];
+  if (more || test?.kind !== "op" || !alike(test.args, [then, otherwise])) return undefined;
+  if (test.op === "lt" || test.op === "le") return operation("min", otherwise, then);
+  return test.op === "gt" || test.op === "ge" ? operation("max", otherwise, then) : undefined;
 }
 
 function lawOf(translator: Translator, { id, law, localParameters, at }: Reaction): Expr {

@@ -139,9 +139,7 @@ function readApply(element: XmlElement): Expr {
   if (symbol === DELAY) return isNumber(args[1], 0) ? args[0] : call(BUILT_IN + DELAY, ...args);
   const draw = DRAWS.get(symbol.replace("distrib/", ""));
   if (!draw) throw unknownSymbol(head);
-  // These two may be given a scale alone.
-  const isCentred = args.length === 1 && (draw === "laplace" || draw === "cauchy");
-  return call(BUILT_IN + draw, ...(isCentred ? [number(0), ...args] : args));
+  return call(BUILT_IN + draw, ...args);
 }
 
 function readPiecewise(element: XmlElement): Expr {

@@ -16,7 +16,7 @@ import { addWorkerCommand } from "./worker.ts";
 const program = new Command("petribook")
   .description("Simulate, sweep, check, analyse and convert (coloured) hybrid Petri nets")
   .version(version)
-  .hook("preAction", (_, command) => checkExtensions(command.name(), command.opts()))
+  .hook("preAction", (_, command) => checkExtensions(command.name(), command.opts(), command.args[0]))
   .exitOverride();
 
 addOpenCommand(program);

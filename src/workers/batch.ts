@@ -65,12 +65,12 @@ async function preparerOf(batch: Batch): Promise<Preparer> {
   const { settings, columns, interventions, formulas, measures, forgiving, keep } = batch;
   const keepsRuns = Boolean(keep?.ends || keep?.firings || batch.logFirings);
   const key = JSON.stringify([settings, columns, interventions, formulas, measures, forgiving, keepsRuns]) + batch.net;
-  const loadImplied = () => import("../engine/experiment/prepare.ts");
+  const loadAll = () => import("../engine/experiment/prepare.ts");
   // A rate that replaces the net's own may have a delay in it.
-  if (batch.slices.some(({ values }) => values.rates?.length)) await loadImplied();
+  if (batch.slices.some(({ values }) => values.rates?.length)) await loadAll();
   if (lastModel?.key === key) return lastModel.preparer;
   const model = { net: JSON.parse(batch.net) as Net, settings: completeSettings(settings), columns, interventions };
-  if (mayImply(model.net)) await loadImplied();
+  if (model.net.colours || mayImply(model.net)) await loadAll();
   const preparer: Preparer =
     formulas?.length || measures?.length
       ? (await import("../engine/experiment/measuring.ts")).measuring(

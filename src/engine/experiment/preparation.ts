@@ -1,6 +1,7 @@
-import { shapingConstants } from "../colour/check.ts";
+import type { shapingConstants } from "../colour/check.ts";
 import { refusal } from "../compile/constraints.ts";
-import { type FlattenOptions, flatten } from "../compile/flatten.ts";
+import type { FlattenOptions, flatten } from "../compile/flatten.ts";
+import { flattenBy } from "../compile/flatten-by.ts";
 import { Machine } from "../compile/machine.ts";
 import { compile } from "../compile/program.ts";
 import { constantsOf, overriddenPlaces, startOf } from "../compile/start.ts";
@@ -8,6 +9,7 @@ import { type Chance, drawnConstants, evaluateConstants, NO_CHANCE } from "../ne
 import type { FlatNet } from "../net/flat.ts";
 import { meaningOf } from "../net/meaning.ts";
 import { type Net, namesOf } from "../net/net.ts";
+import { flattenPlain } from "../net/plain.ts";
 import type { Values } from "../net/values.ts";
 import { InputError, isStackOverflow } from "../problem.ts";
 import { sourcesOf } from "../simulate/columns.ts";
@@ -23,6 +25,12 @@ import { type Context, constantSetter, protocolOf } from "./protocol.ts";
 import { settledOrigin } from "./settle.ts";
 import { type Experiment, type FastPathOptions, simulationOf } from "./simulation.ts";
 import { isCourse, type SimulationSpec } from "./spec.ts";
+
+/** The first plot does not wait for these. prepare.ts fills them in. */
+export const COLOURS = {} as { flatten: typeof flatten; shapingConstants: typeof shapingConstants };
+
+export const flattenLoaded: typeof flatten = (net, values = {}, options = {}) =>
+  net.colours ? COLOURS.flatten(net, values, options) : flattenBy(net, (whole) => flattenPlain(whole, values));
 
 export interface PrepareOptions extends FastPathOptions {
   readonly onUnfoldProgress?: FlattenOptions["onProgress"];
@@ -61,7 +69,7 @@ function readingOf({ net: given, values, interventions = [] }: SimulationSpec): 
   if (known?.sets === sets) return known.reading;
   const net = withLinearCourses(meaningOf(given, values), linear, fixed, set);
   const structure = JSON.stringify({ ...net, constants: net.constants.map(({ name, type }) => [name, type]) });
-  const reading = { net, structure, shaping: net.colours ? [...shapingConstants(net)] : [] };
+  const reading = { net, structure, shaping: net.colours ? [...COLOURS.shapingConstants(net)] : [] };
   readings.set(given, { sets, reading });
   return reading;
 }
@@ -72,7 +80,7 @@ function compiledOf({ net, structure, shaping }: Reading, numbers: Values, optio
   const marked = net.colours ? (numbers.overrides ?? []).map(({ name }) => name).filter(isMarking) : [];
   const shape = [options.limit, ...shaping.map((name) => constants?.get(name)), ...new Set(marked.sort())].join();
   const found = kept.find((entry) => entry.shape === shape && entry.structure === structure);
-  const compiled = found ?? { structure, shape, flat: flatten(net, numbers, options), machines: new Map() };
+  const compiled = found ?? { structure, shape, flat: flattenLoaded(net, numbers, options), machines: new Map() };
   let size = 0;
   kept = [compiled, ...kept.filter((entry) => entry !== found)].filter(({ flat }, age) => {
     const last = flat.transitions.at(-1);

@@ -1,5 +1,5 @@
 /** Choices that belong to this browser, not to a notebook. */
-type Preference = "theme" | "threads" | "outline";
+type Preference = "theme" | "threads" | "outline" | `solved-${string}`;
 
 /** Where localStorage is blocked, a choice lasts until the tab closes. */
 const chosen = new Map<Preference, string>();

@@ -1,5 +1,6 @@
 import type { Values } from "../net/values.ts";
 import type { Measure, MeasureKind } from "../results/measure.ts";
+import { brief } from "./numbers.ts";
 
 /** A measure of the student's net, averaged over the runs, and the range that it must lie in. */
 export interface Check {
@@ -33,6 +34,15 @@ export interface Verdict {
   readonly problem?: string;
 }
 
+export const isSolved = (verdicts: readonly Verdict[] = []): boolean =>
+  verdicts.length > 0 && verdicts.every(({ passed }) => passed);
+
+/** Why a check cannot tell a right answer from a wrong one. */
+export function rangeFault({ min, max }: Check): string | undefined {
+  if (min === undefined && max === undefined) return "This check has no range, so it cannot tell right from wrong.";
+  return (min ?? -Infinity) > (max ?? Infinity) ? "No answer can pass: the least is above the most." : undefined;
+}
+
 const PHRASES: Readonly<Record<MeasureKind, string>> = {
   value: "The value of",
   min: "The minimum of",
@@ -55,10 +65,22 @@ export function rangeText({ min, max }: Check): string {
   return min === max ? String(min) : `${min} to ${max}`;
 }
 
-export function goalText({ goal, measure: { kind, of, time }, given = [] }: Check): string {
-  if (goal?.trim()) return goal;
+export const givenText = ({ given = [] }: Check): string =>
+  given.map(({ name, value }) => `${name} = ${value}`).join(", ");
+
+export function goalText(check: Check): string {
+  if (check.goal?.trim()) return check.goal;
+  const { kind, of, time } = check.measure;
   const isTimed = kind === "value" || kind === "probability";
   const when = isTimed ? ` at ${time === undefined ? "the end" : `time ${time}`}` : "";
-  const settings = given.map(({ name, value }) => `${name} = ${value}`).join(", ");
+  const settings = givenText(check);
   return `${PHRASES[kind]} ${of}${when}${settings && `, with ${settings}`}`;
+}
+
+/** `lead` stands before the number that was found. */
+export function findingText(check: Check, { passed, found, problem }: Verdict, lead: string): string {
+  if (problem) return problem;
+  if (found === undefined) return "That never happens in this net.";
+  const bound = found < (check.min ?? -Infinity) ? check.min : check.max;
+  return passed ? `${lead} ${brief(found)}` : `${lead} ${brief(found, bound)}; wanted: ${rangeText(check)}`;
 }

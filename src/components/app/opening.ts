@@ -3,7 +3,7 @@ import { readNotebook } from "../../cells/read.ts";
 import { withoutSeeds } from "../../cells/seeds.ts";
 import { originalOf } from "../../cells/storage/copies.ts";
 import { InputError } from "../../engine/problem.ts";
-import { FIRST_EXAMPLE, loadExample } from "./examples.ts";
+import { FIRST_EXAMPLE, LESSONS, loadExample } from "./examples.ts";
 import { type ChosenFile, holdsData } from "./files.ts";
 import type { Host } from "./host.ts";
 import type { Route } from "./route.ts";
@@ -17,6 +17,7 @@ async function openDraft(host: Host, notebook: Notebook): Promise<Workspace> {
 /** Undefined is the home page. */
 export async function openRoute(host: Host, { page, key }: Route): Promise<Workspace | undefined> {
   if (page === "home") return undefined;
+  if (page === "example" && LESSONS.includes(key)) return (await import("./lesson-copies.ts")).openLesson(host, key);
   if (page === "example") return openDraft(host, await loadExample(key));
   if (page === "shared") return openDraft(host, (await import("../../cells/link.ts")).unpackNotebook(key));
   if (page === "notebook") {

@@ -1,4 +1,4 @@
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
 import { cellsOf } from "../cells/notebook.ts";
 import { checkNet } from "../engine/compile/check.ts";
 import { flatten } from "../engine/compile/flatten.ts";
@@ -8,15 +8,16 @@ import { NO_CHANCE } from "../engine/net/constants.ts";
 import { sizeOf } from "../engine/net/flat.ts";
 import { InputError, type Problem, warning } from "../engine/problem.ts";
 import { counted, sizeText } from "../engine/wording.ts";
+import type { MarkFlags } from "./mark.ts";
+import { positive } from "./support/arguments.ts";
 import { dataProblems } from "./support/data-problems.ts";
-import { describeProblem, FileError, showProgress, tell } from "./support/messages.ts";
+import { describeProblem, FileError, showProgress, tell, UsageError } from "./support/messages.ts";
 import { checkWritable, writeOutput } from "./support/output.ts";
 import { addValueOptions, settingsWith, type ValueFlags, valuesWith } from "./support/run-options.ts";
 import { modelOf, type Source, withSource } from "./support/source.ts";
 
-interface CheckFlags extends ValueFlags {
-  readonly json?: boolean;
-  readonly output?: string;
+interface CheckFlags extends ValueFlags, MarkFlags {
+  readonly answers?: readonly string[];
 }
 
 interface Report {
@@ -74,6 +75,8 @@ function asText({ size, problems }: Report): string {
 }
 
 async function check(path: string, flags: CheckFlags): Promise<void> {
+  if (flags.answers) return (await import("./mark.ts")).mark(path, flags.answers, flags);
+  if (flags.timeLimit !== undefined) throw new UsageError("--time-limit needs --answers");
   checkWritable(flags.output, path);
   const report = await withSource(path, (source) => examine(source, flags)).catch((error): Report => {
     if (error instanceof FileError && flags.json) return { problems: [error.problem] };
@@ -91,6 +94,14 @@ export function addCheckCommand(program: Command): void {
     .description("count places, transitions and arcs after unfolding, and list the problems of the net and its data")
     .argument("<file>", "a notebook or a model")
     .option("--json", "write JSON")
-    .option("-o, --output <file>", "write here");
+    .option("-o, --output <file>", "write here")
+    .optionsGroup("Marking:")
+    .addOption(
+      new Option(
+        "--answers <files...>",
+        "mark these students' notebooks or zip files by the questions in <file>",
+      ).conflicts(["set", "valueSet", "rateSet", "unfoldLimit"]),
+    )
+    .option("--time-limit <seconds>", "the most processor time for one answer [60]", positive);
   addValueOptions(command).action(check);
 }

@@ -51,13 +51,16 @@ function readBytes(path: string): Uint8Array {
   }
 }
 
-async function loadSource(path: string): Promise<Source> {
-  let bytes: Uint8Array;
+export function bytesOf(path: string): Uint8Array {
   try {
-    bytes = readBytes(path);
+    return readBytes(path);
   } catch (error) {
     throw systemCause(error) ? new InputError(`Cannot read it: ${systemCause(error)}`) : error;
   }
+}
+
+async function loadSource(path: string): Promise<Source> {
+  const bytes = bytesOf(path);
   const parts: string[] = [];
   const files = filesBeside(path, (part) => parts.push(part));
   const found = bundleOrText(bytes, basename(path), files);

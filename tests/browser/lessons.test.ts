@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { LESSONS } from "../game/answers.ts";
 import { longTest } from "../support/matrix.ts";
-import { APP_URL, cell, newPage, openHome, screenshot } from "./support/app.ts";
+import { APP_URL, cell, choose, newPage, openHome, screenshot, settled } from "./support/app.ts";
 import { Editor } from "./support/editor.ts";
 import { Game } from "./support/game.ts";
 import { setNumber } from "./support/notebook.ts";
@@ -40,13 +40,13 @@ async function slide(game: Game, numbers: Record<string, number>) {
 test("the home page lists the lessons in order, with pictures", async () => {
   const page = await openHome();
   const cards = page.locator('pb-card[href*="lessons"]');
-  await expect.poll(() => cards.count()).toBe(10);
+  await expect.poll(() => cards.count()).toBe(12);
   for (const card of await cards.all()) {
     await card.scrollIntoViewIfNeeded();
     await card.locator(".picture svg:not(.glyph)").waitFor();
   }
   const titles = await cards.getByRole("link").allInnerTexts();
-  expect(titles.map((title) => Number.parseInt(title, 10))).toEqual([1, 2, 3, 4, 5, 6, 7, 8, 9, 10]);
+  expect(titles.map((title) => Number.parseInt(title, 10))).toEqual([1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12]);
   await screenshot(page, "lessons-home");
 });
 
@@ -171,4 +171,23 @@ lesson(10, async (game, editor) => {
   await editor.button("Tables").click();
   await editor.button(/^Colour sets/).click();
   await editor.set("Colours of Gene", "a, b, c, d, e");
+  await game.root.getByRole("button", { name: /^protein_e/ }).waitFor();
+});
+
+lesson(11, async (game) => {
+  await slide(game, { feedback: 2 });
+  expect(await game.check()).toBe("Not yet.");
+  await slide(game, { volume: 30 });
+});
+
+lesson(12, async (game) => {
+  const fit = cell(game.page, "fit");
+  const apply = fit.getByRole("button", { name: "Apply to values" });
+  await fit.getByText("not determined").first().waitFor();
+  await apply.click();
+  expect(await game.check()).toBe("Not yet.");
+  await choose(fit, "late", "early");
+  await fit.getByText("not determined").first().waitFor({ state: "detached" });
+  await settled(game.page);
+  await apply.click();
 });

@@ -4,9 +4,11 @@ import { findCell } from "../../src/cells/resolve.ts";
 import { checkNet } from "../../src/engine/compile/check.ts";
 import { grade } from "../../src/engine/game/grade.ts";
 import { play } from "../../src/engine/game/play.ts";
+import { isSolved } from "../../src/engine/game/question.ts";
 import { galleryNotebook, specIn, withCell } from "../cells/notebooks.ts";
 import { openSession } from "../cells/open-session.ts";
-import { ANSWERS, LESSONS } from "./answers.ts";
+import { FULL_MATRIX, longTest } from "../support/matrix.ts";
+import { ANSWERS, LESSONS, sliders } from "./answers.ts";
 
 function verdicts(notebook, edits) {
   const edited = edits.reduce((now, edit) => edit(now), notebook);
@@ -37,14 +39,38 @@ describe.each(LESSONS.map((name, index) => [name, index]))("lesson %s", (name, i
     expect(findCell(notebook, "next", ["text"]).text).toContain(next ? `(#/example/lessons/${next})` : "(#/)");
   });
 
-  test("accepts a right answer", () => {
-    expect(verdicts(notebook, ANSWERS[index].right).filter(({ passed }) => !passed)).toEqual([]);
+  const cases = (answers) => Object.keys(answers).slice(0, FULL_MATRIX ? undefined : 1);
+  const { right, wrong } = ANSWERS[index];
+
+  test.each(cases(right))("accepts %s", (answer) => {
+    expect(verdicts(notebook, right[answer]).filter(({ passed }) => !passed)).toEqual([]);
   });
 
-  test("rejects the net as it comes, and a wrong answer", () => {
+  test.each(cases(wrong))("rejects %s", (answer) => {
+    const found = verdicts(notebook, wrong[answer]);
+    expect(isSolved(found)).toBe(false);
+    // It fails for what it does, and not since the edit broke the net. Half a token is the fault that lesson 8 is about.
+    if (answer !== "a plain half") expect(found.flatMap(({ problem }) => problem ?? [])).toEqual([]);
+  });
+
+  test("rejects the net as it comes", () => {
     const untouched = verdicts(notebook, []);
     expect(untouched.flatMap(({ problem }) => problem ?? [])).toEqual([]);
-    expect(untouched.map(({ passed }) => passed)).toContain(false);
-    expect(verdicts(notebook, ANSWERS[index].wrong).map(({ passed }) => passed)).toContain(false);
+    expect(isSolved(untouched)).toBe(false);
   });
+});
+
+longTest.each([
+  [["late"], false],
+  [["late", "later"], false],
+  [["later"], false],
+  [["late", "early"], true],
+  [["late", "later", "early"], true],
+])("in lesson 12, a fit to %j determines the rates and answers the question: %s", async (data, tells) => {
+  const notebook = withCell(galleryNotebook(`lessons/${LESSONS[11]}`), "fit", "fit", () => ({ data }));
+  const { values, numbers } = (await openSession(notebook)).output("fit");
+  const [low, high] = ["k_open_low", "k_open_high"].map((name) => Number(numbers.get(name)));
+  expect(low < 1.5 && 1.5 < high && high < 2).toBe(tells);
+  const estimates = Object.fromEntries(values.values.overrides.map(({ name, value }) => [name, value]));
+  expect(isSolved(verdicts(notebook, [sliders(estimates)]))).toBe(tells);
 });

@@ -47,7 +47,7 @@ test.concurrent("check marks a class by the teacher's checks, observers and solv
     file("course.zip", zip),
   ];
   const { stdout, stderr, code } = await petribook(`check ${teacher} --answers ${answers.join(" ")}`);
-  const missed = 'game,0,0,1,"Check 1: found 0.9048; wanted: 0.49 to 0.51"';
+  const missed = 'game,0,0,1,"Check 1: found 0.905; wanted: 0.49 to 0.51"';
   expect(stdout.trim().split("\n")).toEqual([
     "file,question,solved,passed,checks,notes",
     "right.petribook.json,game,1,1,1,",

@@ -1,7 +1,15 @@
 export type { FitResult } from "./engine/fit/result.ts";
 export { InputError } from "./engine/problem.ts";
+export type { Distributions } from "./engine/results/distribution.ts";
 export type { Result, Series } from "./engine/results/result.ts";
 export type { Measure, SweepResult } from "./engine/results/sweep.ts";
+export {
+  type AnalyseOptions,
+  type AnalyseResult,
+  analyse,
+  type DistributionOptions,
+  distribution,
+} from "./library/analyse.ts";
 export { type Calculation, calculate } from "./library/calculate.ts";
 export { type Data, type DataOptions, readData } from "./library/data.ts";
 export { fit } from "./library/fit.ts";

@@ -1,4 +1,6 @@
 import { adviceOf } from "../engine/analysis/advice.ts";
+import { boundednessOf } from "../engine/analysis/boundedness.ts";
+import { conflictsOf } from "../engine/analysis/conflicts.ts";
 import { equationsOf } from "../engine/analysis/equations.ts";
 import { invariantsOf } from "../engine/analysis/invariants.ts";
 import { distributionsOf } from "../engine/analysis/master/distributions.ts";
@@ -17,6 +19,11 @@ function unfolded(input: NetInput & { readonly most: number }, report: (fraction
   const size = sizeOf(flatOf(input, report));
   const small = size.places + size.transitions + size.arcs <= input.most;
   return { size, ...(small ? unfoldedNet(input.net, input.values) : { net: undefined, losses: [] }) };
+}
+
+function states({ net, values, most }: NetInput & { readonly most: number }, report: (fraction: number) => void) {
+  const space = exploreStates(net, values, { limit: most, onProgress: (states) => report(states / most) });
+  return { ...space, boundedness: boundednessOf(net, values, { space }) };
 }
 
 /** A net that has none can still be run, so the reason is an answer too. */
@@ -38,8 +45,11 @@ export const NET_TASKS = {
   advice: adviceOf,
   invariants: ({ net, values, limit }: NetInput) => invariantsOf(net, values, limit),
   equations: ({ net, values, limit }: NetInput) => equationsOf(net, values, { limit }),
-  states: ({ net, values, most }: NetInput & { readonly most: number }, report: (fraction: number) => void) =>
-    exploreStates(net, values, { limit: most, onProgress: (states) => report(states / most) }),
+  states,
+  way: ({ net, values, state }: NetInput & { readonly state: number }, report: (states: number) => void) =>
+    exploreStates(net, values, { limit: state + 1, wanted: state, graphLimit: 0, onProgress: report }).wanted,
+  conflicts: ({ net, values, limit }: NetInput) =>
+    conflictsOf(net, values, limit) ?? "The net is too large to list its conflicts.",
   bindings: ({ net, values, transition, most }: NetInput & { readonly transition: string; readonly most: number }) =>
     listBindings(net, values, transition, most),
 };

@@ -50,6 +50,8 @@ const GROUP_OF: { readonly [Of in GroupName as keyof Group<Of>]: Of } = {
   invariants: "net",
   equations: "net",
   states: "net",
+  way: "net",
+  conflicts: "net",
   distributions: "net",
   bindings: "net",
 

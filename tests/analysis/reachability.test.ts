@@ -9,7 +9,7 @@ const andl = (places, transitions, head = "") =>
 
 test("a small net comes with its graph", () => {
   const net = andl("A = 2; B = 0;", "go : : [A - 1] & [B + 1] : 1; never : : [B - 3] : 1;");
-  expect(exploreStates(net)).toEqual({
+  expect(exploreStates(net)).toMatchObject({
     complete: true,
     states: 3,
     edges: 2,
@@ -17,6 +17,8 @@ test("a small net comes with its graph", () => {
     places: ["A", "B"],
     bounds: [2, 2],
     deadTransitions: ["never"],
+    deadlock: { state: 2, marking: [0, 2], path: ["go", "go"], enabled: [] },
+    drawn: { dead: ["never"] },
     graph: {
       markings: [
         [2, 0],

@@ -7,7 +7,9 @@ const { InputError, read, simulate, sweep, write } = library;
 test("the exports are few", () => {
   expect(Object.keys(library).sort()).toEqual([
     "InputError",
+    "analyse",
     "calculate",
+    "distribution",
     "fit",
     "read",
     "readData",
@@ -19,6 +21,13 @@ test("the exports are few", () => {
     "sweep",
     "write",
   ]);
+});
+
+test("a net is analysed, and its master equation solved", async () => {
+  const model = read("spn [x] { places: A = 1; transitions: t : : [A - 1] : MassAction(1); }");
+  expect(await library.analyse(model, { set: { A: 2 } })).toMatchObject({ states: 3, deadlock: { path: ["t", "t"] } });
+  const { columns } = await library.distribution(model, { times: [2] });
+  expect(columns[0].probabilities[0][1]).toBeCloseTo(Math.exp(-2), 12);
 });
 
 test("a model is plain data, and survives writing", async () => {

@@ -7,7 +7,7 @@ import { meaningKey } from "../experiments/key.ts";
 import type { Job, JobContext, Kind, Named } from "../kind.ts";
 import type { Given } from "../output.ts";
 
-export const ANALYSES = ["invariants", "states", "equations", "advice"] as const;
+export const ANALYSES = ["invariants", "states", "conflicts", "equations", "advice"] as const;
 export type Analysis = (typeof ANALYSES)[number];
 
 /** Lower than the command's, since the cell searches again at every edit. */
@@ -73,7 +73,7 @@ async function analyse(name: Analysis, spec: SimulationSpec, most: number, conte
 
 export const analysis: Kind<AnalysisCell, "numbers", AnalysisOutput> = {
   label: "Analysis",
-  hint: "Invariants, states, equations and advice",
+  hint: "Invariants, states, conflicts, equations and advice",
   blank: { model: "" },
   schema: (parts) => ({ ...specSchema(parts), analysis: parts.maybeOneOf(ANALYSES), stateLimit: parts.maybeNumber }),
   gives: { numbers: "" },
@@ -82,9 +82,10 @@ export const analysis: Kind<AnalysisCell, "numbers", AnalysisOutput> = {
   evaluate(cell, inputs): Job<Given & AnalysisOutput, Found> {
     const spec = initialSpecOf(cell, inputs, "An analysis");
     const most = Math.max(1, Math.floor(cell.stateLimit ?? STATE_LIMIT));
-    const key = `analysis ${most}\n${meaningKey(spec)}`;
+    const key = `analyses ${most}\n${meaningKey(spec)}`;
     const quoted = inputs.wants.flatMap(({ name = "" }) => (Object.hasOwn(QUOTED, name) ? QUOTED[name] : []));
-    const wanted = [cell.analysis ?? ANALYSES[0], ...quoted];
+    // A script takes the spec, and analyses it itself.
+    const wanted = inputs.wants.some(({ script }) => script) ? [] : [cell.analysis ?? ANALYSES[0], ...quoted];
     return {
       key: () => key,
       serves: ({ findings }) => wanted.every((name) => findings?.[name]),

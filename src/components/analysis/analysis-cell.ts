@@ -10,6 +10,7 @@ import { controls } from "../styles/controls.ts";
 import { choicesOf, fieldStyles, inline, numberInput, segmented } from "../view/fields.ts";
 import "../cells/run-tools.ts";
 import "./advice.ts";
+import "./conflicts.ts";
 import "./equations.ts";
 import "./invariants.ts";
 import "./states.ts";
@@ -17,6 +18,7 @@ import "./states.ts";
 const TABS = choicesOf<Analysis>({
   invariants: "Invariants",
   states: "States",
+  conflicts: "Conflicts",
   equations: "Equations",
   advice: "Advice",
 });
@@ -27,8 +29,10 @@ export class AnalysisCellBody extends CellBody<AnalysisCell> {
     controls,
     fieldStyles,
     css`
-      :host { display: block; overflow: clip; border-radius: 0 0 var(--radius-lg) var(--radius-lg); }
+      :host { display: block; container-type: inline-size; overflow: clip; border-radius: 0 0 var(--radius-lg) var(--radius-lg); }
       .tools { justify-content: space-between; padding: var(--space-1) var(--space-4) var(--space-3); border-bottom: 1px solid var(--border); }
+      .segmented { max-width: 100%; overflow-x: auto; }
+      @container (width < 480px) { .segmented > button { padding: 0 5px; } }
       pb-number { width: 96px; }
       [role="status"] { display: grid; place-content: center; height: 380px; }
     `,
@@ -49,7 +53,8 @@ export class AnalysisCellBody extends CellBody<AnalysisCell> {
     const apply = () => this.apply(spec, found as Advice);
     return {
       invariants: () => html`<pb-invariants .net=${net} .invariants=${found}></pb-invariants>`,
-      states: () => html`<pb-states .space=${found}></pb-states>`,
+      states: () => html`<pb-states .spec=${spec} .runner=${this.session.services.runner} .space=${found}></pb-states>`,
+      conflicts: () => html`<pb-conflicts .net=${net} .conflicts=${found}></pb-conflicts>`,
       equations: () => html`<pb-equations .equations=${found}></pb-equations>`,
       advice: () =>
         html`<pb-advice .net=${net} .advice=${found} .readonly=${this.readonly} @advice-apply=${apply}></pb-advice>`,

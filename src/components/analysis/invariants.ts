@@ -1,4 +1,4 @@
-import { css, html, LitElement, nothing } from "lit";
+import { html, LitElement, nothing } from "lit";
 import { customElement, property, state } from "lit/decorators.js";
 import { type Invariant, type Invariants, invariantText } from "../../engine/analysis/invariants.ts";
 import type { Net } from "../../engine/net/net.ts";
@@ -26,13 +26,7 @@ function highlightsOf(net: Net, { members }: Invariant): Map<string, Mark> {
 
 @customElement("pb-invariants")
 export class InvariantList extends LitElement {
-  static override styles = [
-    controls,
-    analysisStyles,
-    css`
-      li button { justify-content: start; width: calc(100% + 16px); min-height: 28px; margin: 0 -8px; padding: 3px 8px; border: 0; background: none; font-weight: 400; text-align: left; white-space: normal; }
-    `,
-  ];
+  static override styles = [controls, analysisStyles];
 
   @property({ attribute: false }) net!: Net;
   @property({ attribute: false }) invariants!: Invariants;
@@ -45,7 +39,7 @@ export class InvariantList extends LitElement {
       <h2>${heading} ${found ? html`<span class="muted">· ${withCommas(found.length)}</span>` : nothing}</h2>
       <p class="hint">${meaning}</p>
       ${found ? nothing : html`<p class="notice warning">There are too many to work out.</p>`}
-      ${found?.length === 0 ? html`<p>This net has none.</p>` : html`<ul>${found?.slice(0, MOST_LISTED).map(item)}</ul>`}
+      ${found?.length === 0 ? html`<p>This net has none.</p>` : html`<ul class="choices">${found?.slice(0, MOST_LISTED).map(item)}</ul>`}
       ${found && found.length > MOST_LISTED ? html`<p class="hint">These are the first ${MOST_LISTED}; <code>petribook analyse</code> lists them all.</p>` : nothing}
       ${note ? html`<p class="hint">${note}</p>` : nothing}
     </section>`;

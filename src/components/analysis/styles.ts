@@ -9,7 +9,8 @@ export const analysisStyles = css`
   .split { display: grid; grid-template-columns: minmax(0, 5fr) minmax(0, 6fr); }
   .findings { position: relative; display: flex; flex-direction: column; gap: var(--space-4); height: 380px; padding: var(--space-3) var(--space-4); overflow: auto; overflow-wrap: anywhere; }
   .findings > * { flex: none; }
-  .findings section { display: flex; flex-direction: column; gap: var(--space-1); }
+  .findings section:not([hidden]) { display: flex; flex-direction: column; gap: var(--space-1); }
+  .choices button { justify-content: start; width: calc(100% + 16px); min-height: 28px; margin: 0 -8px; padding: 3px 8px; border: 0; background: none; font-weight: 400; text-align: left; white-space: normal; }
   pb-net-view { height: 380px; border-left: 1px solid var(--border); }
   @container (width < 720px) {
     .split { grid-template-columns: minmax(0, 1fr); }

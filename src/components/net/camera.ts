@@ -15,6 +15,13 @@ const NATURAL_ZOOM = 1.5;
 const [LEAST_ZOOM, MOST_ZOOM] = [0.02, 8];
 const MARGIN = 28;
 
+export const ZOOM_STEP = 1.3;
+export const ZOOM_KEYS = new Map([
+  ["+", ZOOM_STEP],
+  ["=", ZOOM_STEP],
+  ["-", 1 / ZOOM_STEP],
+]);
+
 export const HOME: Camera = { x: 0, y: 0, zoom: NATURAL_ZOOM };
 
 export const toNet = (camera: Camera, { x, y }: Point): Point => ({

@@ -1,27 +1,20 @@
 import { html, LitElement, nothing, type PropertyValues, render, type SVGTemplateResult } from "lit";
 import { customElement, property, query } from "lit/decorators.js";
-import { Minus, Plus, Scan } from "lucide";
 import type { Point } from "../../engine/net/graphics.ts";
 import type { SceneLabel } from "../../views/net/labels.ts";
 import { itemsOf, type Scene, type SceneItem } from "../../views/net/scene.ts";
 import { emit } from "../controls/events.ts";
-import { icon } from "../controls/icon.ts";
 import { controls } from "../styles/controls.ts";
-import { type Camera, centredOn, fitted, HOME, type Size, showing, toNet, zoomed } from "./camera.ts";
+import { type Camera, centredOn, fitted, HOME, type Size, showing, toNet, ZOOM_KEYS, zoomed } from "./camera.ts";
 import { Layer, type Mark } from "./layer.ts";
 import { destination, positionOf } from "./navigate.ts";
 import { type Gesture, type Pointer, Pointers, type Press } from "./pointers.ts";
 import { printable } from "./print.ts";
 import { canvasStyles } from "./styles.ts";
+import { zoomButtons } from "./zoom-buttons.ts";
 
-const ZOOM_STEP = 1.3;
 /** Below this zoom, labels could not be read. */
 const LEGIBLE_ZOOM = 0.3;
-const ZOOM_KEYS = new Map([
-  ["+", ZOOM_STEP],
-  ["=", ZOOM_STEP],
-  ["-", 1 / ZOOM_STEP],
-]);
 
 /** Whole pixels keep a composited sheet sharp. */
 const translation = (x: number, y: number) => `translate(${Math.round(x)}px, ${Math.round(y)}px)`;
@@ -238,10 +231,6 @@ export class NetCanvas extends LitElement {
           <div class="sheet"><svg class="overlay" aria-hidden="true"></svg></div>
         </div>
       </div>
-      <div class="zoom" @mousedown=${(event: Event) => event.preventDefault()}>
-        <button class="icon" tabindex="-1" aria-label="Zoom out" title="Zoom out (−)" @click=${() => this.zoomBy(1 / ZOOM_STEP)}>${icon(Minus)}</button>
-        <button class="icon" tabindex="-1" aria-label="Zoom in" title="Zoom in (+)" @click=${() => this.zoomBy(ZOOM_STEP)}>${icon(Plus)}</button>
-        <button class="icon" tabindex="-1" aria-label="Fit to view" title="Fit to view (0)" @click=${this.fit}>${icon(Scan)}</button>
-      </div>`;
+      ${zoomButtons(this)}`;
   }
 }

@@ -1,3 +1,4 @@
+import { PAST_LIMIT } from "../colour/budget.ts";
 import { withMainValues } from "../convert/main-values.ts";
 import { claimName } from "../convert/names.ts";
 import { kineticArcs, namesIn, SymbolicNet } from "../convert/symbolic.ts";
@@ -11,7 +12,8 @@ import { type ArcKind, arcsByTransition, type Net, namesOf, type Transition } fr
 import { parseMarking, parsePlainRate } from "../net/plain.ts";
 import { eventRemarks, isUpdate } from "../net/rules.ts";
 import type { Values } from "../net/values.ts";
-import { type Subject, within } from "../problem.ts";
+import { InputError, type Subject, within } from "../problem.ts";
+import { withCommas } from "../wording.ts";
 
 /** The most arcs of a coloured net whose equations are written out. */
 const MAX_EQUATION_ARCS = 500_000;
@@ -63,8 +65,21 @@ export interface Equations {
 
 const TESTS: Partial<Record<ArcKind, Operator>> = { input: "ge", read: "ge", inhibitor: "lt", equal: "eq" };
 
+/** The limit is the equations' own, so the unfolder's advice to raise the solver's does not hold. */
+function unfoldedWithin(limit: number, net: Net, values: Values) {
+  try {
+    return unfoldedNet(net, values, { limit });
+  } catch (error) {
+    if (!(error instanceof InputError) || !error.message.includes(PAST_LIMIT)) throw error;
+    const more = limit < MAX_EQUATION_ARCS ? ` The model's export as ODEs takes ${withCommas(MAX_EQUATION_ARCS)}.` : "";
+    throw new InputError(
+      `The unfolded net passes the limit of ${withCommas(limit)} arcs or places for writing out equations. Use smaller colour sets.${more}`,
+    );
+  }
+}
+
 export function equationsOf(original: Net, values: Values = {}, { limit = MAX_EQUATION_ARCS } = {}): Equations {
-  const { net } = original.colours ? unfoldedNet(original, values, { limit }) : withMainValues(original, values);
+  const { net } = original.colours ? unfoldedWithin(limit, original, values) : withMainValues(original, values);
   const symbolic = new SymbolicNet(net);
   const arcsOf = arcsByTransition(net);
   const discrete = new Set(net.places.filter(({ kind }) => kind === "discrete").map(({ name }) => name));

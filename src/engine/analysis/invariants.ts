@@ -7,7 +7,7 @@ import type { Fraction } from "./fraction.ts";
 import { CONSTANT_PART, type Effect, incidenceOf } from "./incidence.ts";
 import { minimalSemiflows, type Vector } from "./semiflows.ts";
 
-const MOST_NODES = 200_000;
+export const MOST_NODES = 200_000;
 
 export interface Member {
   readonly name: string;

@@ -1,13 +1,15 @@
 import { flatten } from "../compile/flatten.ts";
-import { instanceCount, placeName, transitionName } from "../net/flat.ts";
-import type { Net } from "../net/net.ts";
+import { groupOf, instanceCount, placeName, transitionName } from "../net/flat.ts";
+import { type Net, namesOf } from "../net/net.ts";
 import type { Values } from "../net/values.ts";
 import { InputError } from "../problem.ts";
-import { type Change, StateStore } from "./state-store.ts";
-import { type FiringRule, untimedNet } from "./untimed.ts";
+import { Edges } from "./liveness.ts";
+import { StateStore } from "./state-store.ts";
+import { changeFor, type FiringRule, type Instance, untimedNet } from "./untimed.ts";
 
 export const STATE_LIMIT = 1_000_000;
 const GRAPH_LIMIT = 200;
+const MOST_DEAD_STATES = 1000;
 /** Exploration also stops when the packed states take this much memory. */
 const MAX_BYTES = 2 ** 28;
 /** Places read and transitions tried between two reports of progress. */
@@ -18,6 +20,8 @@ export interface ExploreOptions {
   readonly limit?: number;
   /** The graph is kept if it has at most this many states. */
   readonly graphLimit?: number;
+  /** The number of a state to describe. */
+  readonly wanted?: number;
   /** Called now and then with the states found so far. It may throw to cancel. */
   readonly onProgress?: (states: number) => void;
 }
@@ -26,6 +30,15 @@ export interface StateGraph {
   /** One number per place. State 0 is the initial one. */
   readonly markings: readonly (readonly number[])[];
   readonly edges: readonly { readonly from: number; readonly to: number; readonly transition: string }[];
+}
+
+/** A state, with a shortest firing sequence to it. States are numbered in the order of those sequences' lengths. */
+export interface Way {
+  readonly state: number;
+  readonly marking: readonly number[];
+  readonly path: readonly string[];
+  /** By their names in the drawing. */
+  readonly enabled: readonly string[];
 }
 
 export interface StateSpace {
@@ -41,6 +54,21 @@ export interface StateSpace {
   readonly bounds: readonly number[];
   /** Transitions that are enabled in no state; empty unless `complete`. */
   readonly deadTransitions: readonly string[];
+  readonly initial: Way;
+  readonly wanted?: Way;
+  /** The nearest one, and the numbers of the first few. */
+  readonly deadlock?: Way;
+  readonly deadStates: readonly number[];
+  /** Every transition can fire again from every state. Absent if that is not known. */
+  readonly live?: boolean;
+  /** Those that cannot, unless a deadlock stops them all. */
+  readonly mortalTransitions: readonly string[];
+  readonly reversible?: boolean;
+  /** The drawing's places, in order, and its transitions that have no instance that is ever enabled. */
+  readonly drawn: {
+    readonly places: readonly { readonly name: string; readonly count: number; readonly coloured: boolean }[];
+    readonly dead: readonly string[];
+  };
   readonly graph?: StateGraph;
 }
 
@@ -50,11 +78,6 @@ export function continuousPart(net: Net): string | undefined {
   if (node) return `Reachability needs a discrete net, but ${node.name} is continuous.`;
   const event = net.transitions.find(({ kind }) => kind === "event");
   return event && `Reachability looks only at markings, but the event ${event.name} also depends on what went before.`;
-}
-
-interface Instance {
-  readonly rule: FiringRule;
-  readonly row: number;
 }
 
 /** Transition instances by a place that they need a token from; the last list holds those that need none. */
@@ -74,19 +97,21 @@ function instancesByNeed(rules: readonly FiringRule[], placeCount: number): Inst
  * and its condition enable may fire, whatever its kind, rate or delay.
  */
 export function exploreStates(net: Net, values: Values = {}, options: ExploreOptions = {}): StateSpace {
-  const { limit = STATE_LIMIT, graphLimit = GRAPH_LIMIT, onProgress } = options;
+  const { limit = STATE_LIMIT, graphLimit = GRAPH_LIMIT, wanted, onProgress } = options;
   const obstacle = continuousPart(net);
   if (obstacle) throw new InputError(obstacle);
   const flat = flatten(net, values);
   const { initial, rules } = untimedNet(net, flat, values);
   const byNeed = instancesByNeed(rules, initial.length);
   const store = new StateStore(initial);
-  const width = rules.reduce((most, { family }) => Math.max(most, family.slots.length), 0);
-  const change: Change = { count: 0, places: new Int32Array(width), tokens: new Float64Array(width) };
+  const change = changeFor(rules);
   const marking = new Float64Array(initial.length);
   const bounds = Array.from(initial);
   const fired = new Uint8Array(instanceCount(flat.transitions));
-  const arrows: [from: number, to: number, transition: number][] = [];
+  const arrows = new Edges();
+  /** Per state: where it was first reached from, and by which transition. */
+  const [parents, causes] = [[0], [0]];
+  const deadStates: number[] = [];
   let [complete, edges, deadlocks, work] = [true, 0, 0, 0];
 
   /** False if the state that the firing leads to cannot be kept. */
@@ -98,7 +123,12 @@ export function exploreStates(net: Net, values: Values = {}, options: ExploreOpt
       bounds[change.places[k]] = Math.max(bounds[change.places[k]], change.tokens[k]);
     fired[transition] = 1;
     edges++;
-    if (store.size <= graphLimit) arrows.push([state, next, transition]);
+    if (next === parents.length) {
+      parents.push(state);
+      causes.push(transition);
+    }
+    // A deadlock settles liveness and reversibility.
+    if (deadlocks === 0 || store.size <= graphLimit) arrows.add(next, transition);
     return true;
   }
 
@@ -112,21 +142,42 @@ export function exploreStates(net: Net, values: Values = {}, options: ExploreOpt
         if (complete && rule.fire(row, marking, change)) complete = follow(state, rule.family.first + row);
       }
     }
-    if (complete && edges === edgesBefore) deadlocks++;
+    if (complete && edges === edgesBefore && ++deadlocks <= MOST_DEAD_STATES) deadStates.push(state);
+    arrows.endState();
     work += byNeed.length;
     if (work < PULSE) continue;
     work = 0;
     onProgress?.(store.size);
   }
 
-  const graphOf = (): StateGraph => ({
-    markings: Array.from({ length: store.size }, (_, state) => {
-      store.read(state, marking);
-      return Array.from(marking);
-    }),
-    edges: arrows.map(([from, to, transition]) => ({ from, to, transition: transitionName(flat, transition) })),
-  });
+  const nameOf = (transition: number) => transitionName(flat, transition);
+  function markingOf(state: number): number[] {
+    store.read(state, marking);
+    return Array.from(marking);
+  }
+
+  function wayTo(state: number): Way {
+    const path: string[] = [];
+    for (let at = state; at > 0; at = parents[at]) path.push(nameOf(causes[at]));
+    const tokens = markingOf(state);
+    const ready = byNeed.flat().filter(({ rule, row }) => rule.fire(row, marking, change));
+    const enabled = [...new Set(ready.map(({ rule }) => rule.family.name))];
+    return { state, marking: tokens, path: path.reverse(), enabled };
+  }
+
+  function graphOf(): StateGraph {
+    const states = [...parents.keys()];
+    return {
+      markings: states.map(markingOf),
+      edges: states.flatMap((from) =>
+        arrows.from(from).map(({ to, transition }) => ({ from, to, transition: nameOf(transition) })),
+      ),
+    };
+  }
+
   const dead = complete ? [...fired.keys()].filter((transition) => !fired[transition]) : [];
+  const used = new Set([...fired.keys()].filter((j) => fired[j]).map((j) => groupOf(flat.transitions, j).name));
+  const liveness = complete && deadlocks === 0 ? arrows.liveness(fired.length) : undefined;
   return {
     complete,
     states: store.size,
@@ -134,7 +185,17 @@ export function exploreStates(net: Net, values: Values = {}, options: ExploreOpt
     deadlocks,
     places: bounds.map((_, place) => placeName(flat, place)),
     bounds,
-    deadTransitions: dead.map((transition) => transitionName(flat, transition)),
+    deadTransitions: dead.map(nameOf),
+    initial: wayTo(0),
+    deadStates,
+    mortalTransitions: liveness?.mortal.map(nameOf) ?? [],
+    ...(liveness && { live: liveness.mortal.length === 0, reversible: liveness.reversible }),
+    ...(deadlocks > 0 && { deadlock: wayTo(deadStates[0]), live: false, reversible: store.size === 1 }),
+    ...(wanted !== undefined && wanted < store.size && { wanted: wayTo(wanted) }),
+    drawn: {
+      places: flat.places.map(({ name, count, colours }) => ({ name, count, coloured: colours !== undefined })),
+      dead: complete ? namesOf(net.transitions).filter((name) => !used.has(name)) : [],
+    },
     ...(complete && store.size <= graphLimit && { graph: graphOf() }),
   };
 }

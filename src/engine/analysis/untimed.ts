@@ -1,7 +1,7 @@
 import { Resolver } from "../compile/inscriptions.ts";
 import { startOf } from "../compile/start.ts";
 import { substitution } from "../expr/algebra.ts";
-import { type Expr, number, refsOf } from "../expr/expr.ts";
+import { type Expr, number, ref, refsOf } from "../expr/expr.ts";
 import { calculate, snapToWhole } from "../expr/maths.ts";
 import { type FlatNet, instanceCount, placeName, type TransitionFamily, transitionName } from "../net/flat.ts";
 import type { Net } from "../net/net.ts";
@@ -17,6 +17,19 @@ export interface FiringRule {
   readonly neededSlot: number;
   /** Whether instance `row` is enabled. If so, `change` is set to what its firing does. */
   fire(row: number, marking: Float64Array, change: Change): boolean;
+  /** The places on which more tokens might disable the instance, or change what it does. */
+  watched(row: number): number[];
+}
+
+export interface Instance {
+  readonly rule: FiringRule;
+  readonly row: number;
+}
+
+/** Room for what any of these rules does. */
+export function changeFor(rules: readonly FiringRule[]): Change {
+  const width = rules.reduce((most, { family }) => Math.max(most, family.slots.length), 0);
+  return { count: 0, places: new Int32Array(width), tokens: new Float64Array(width) };
 }
 
 type Read = (row: number, marking: Float64Array) => number;
@@ -57,7 +70,8 @@ function ruleOf(family: TransitionFamily, flat: FlatNet, resolver: Resolver, kno
   const varying = arcs.flatMap(({ weight }, k) =>
     refsOf(weight).length > 0 ? [{ k, read: reader(weight, family) }] : [],
   );
-  const holds = reader(known(inscriptions.condition), family);
+  const condition = known(inscriptions.condition);
+  const holds = reader(condition, family);
   const isFixed = family.slots.map((group) => flat.places[group].fixed);
   const { places } = family;
   const width = family.slots.length;
@@ -101,7 +115,17 @@ function ruleOf(family: TransitionFamily, flat: FlatNet, resolver: Resolver, kno
     return true;
   }
   const needed = arcs.find((_, k) => codes[k] <= CODES.read && weights[k] > 0);
-  return { family, neededSlot: needed?.slot ?? -1, fire };
+  const leaves = [
+    ...refsOf([condition, ...arcs.map(({ weight }) => weight)]),
+    ...arcs.flatMap(({ slot }, k) =>
+      codes[k] >= CODES.inhibitor && codes[k] <= CODES.assign ? ref("slot", slot) : [],
+    ),
+  ];
+  const watched = (row: number) =>
+    leaves.flatMap(({ space, index }) =>
+      space === "slot" ? places[row * width + index] : space === "place" ? index : [],
+    );
+  return { family, neededSlot: needed?.slot ?? -1, fire, watched };
 }
 
 /** A discrete net's initial marking and firing rules. */

@@ -2,6 +2,8 @@ import { InputError } from "../problem.ts";
 import { DEFAULT_SETTINGS } from "../spec/settings.ts";
 import { withCommas } from "../wording.ts";
 
+export const PAST_LIMIT = "which takes the unfolded net past the limit";
+
 /** What an unfolding may spend. */
 export class Budget {
   /** Candidates tried and ranges bisected while solving guards. */
@@ -19,7 +21,7 @@ export class Budget {
 
   exceeded(cause: string, unit: "arcs" | "places"): InputError {
     return new InputError(
-      `${cause}, which takes the unfolded net past the limit of ${withCommas(this.limit)} ${unit}. ` +
+      `${cause}, ${PAST_LIMIT} of ${withCommas(this.limit)} ${unit}. ` +
         "Use smaller colour sets, or raise the unfolding limit.",
     );
   }

@@ -28,7 +28,9 @@ function specOf(source: Source, flags: AnalyseFlags): SimulationSpec {
   if (from)
     throw new InputError("An analysis begins at the initial marking, but this cell goes on from another simulation.");
   if (valuesCell && flags.distribution)
-    throw new InputError(`--distribution needs plain values, but ${valuesCell} has steps, settles or takes from another cell.`);
+    throw new InputError(
+      `--distribution needs plain values, but ${valuesCell} has steps, settles or takes from another cell.`,
+    );
   const fault = checkNet(net).find(({ severity }) => severity === "error");
   if (fault) throw new InputError(fault.message, fault);
   tellProblems(source.path, losses.map(source.locate));
@@ -67,6 +69,7 @@ function spaceLines({ space, boundedness: { bounded, reason, growth } }: Examina
     verdict("Live", space.live, livenessReason(space)),
     verdict("Reversible", space.reversible, reversibilityReason(space)),
     ...listed("Never enabled", space.deadTransitions),
+    "States ignore time, rates and priority.",
   ];
 }
 

@@ -18,7 +18,10 @@ test("philosophers deadlock once each holds a fork, and thirty are bounded by th
   expect(deadlock?.path.toSorted()).toEqual([1, 2, 3, 4, 5].map((k) => `take_${k}`));
   expect(places.filter((_, k) => deadlock?.marking[k])).toEqual([1, 2, 3, 4, 5].map((k) => `Waiting_${k}`));
   expect([live, reversible]).toEqual([false, false]);
-  expect(boundednessOf(philosophers(30), {})).toMatchObject({ bounded: true, reason: /more than 1 token/ });
+  expect(boundednessOf(philosophers(30), {})).toMatchObject({
+    bounded: true,
+    reason: expect.stringContaining("more than 1 token"),
+  });
   expect(conflictsOf(philosophers(5))).toHaveLength(5);
 });
 

@@ -8,7 +8,9 @@ import { pathData } from "../../views/net/route.ts";
 
 const MOST_STATES = 60;
 const MOST_EDGES = 160;
-const MOST_MARKED = 5;
+const MOST_MARKED = 8;
+/** A line of a marking ends at the last term that fits in so many letters. */
+const LINE = /\S.{0,24}(?: \+(?= )|$)|\S+(?: \S+)??(?: \+|$)/g;
 const MOST_NAMES = 3;
 export const LINE_HEIGHT = 12;
 
@@ -43,7 +45,7 @@ function through(label: Point, points: readonly Point[]): string {
 
 /** Transitions between the same two states share an arrow. */
 export function drawStates({ markings, edges }: StateGraph, places: readonly string[]): DrawnGraph {
-  const graph = new Graph().setGraph({ ranksep: 48, nodesep: 16, edgesep: 12 });
+  const graph = new Graph({ multigraph: true }).setGraph({ ranksep: 48, nodesep: 16, edgesep: 12 });
   const between = (from: number, to: number) =>
     firstOf(
       edges.filter((edge) => edge.from === from && edge.to === to).map(({ transition }) => transition),
@@ -51,14 +53,16 @@ export function drawStates({ markings, edges }: StateGraph, places: readonly str
     );
   for (const [state, marking] of markings.entries()) {
     const loops = between(state, state);
-    const lines = [markingText(marking, places, MOST_MARKED), ...(loops ? [`↻ ${loops}`] : [])];
+    const lines = [...(markingText(marking, places, MOST_MARKED).match(LINE) ?? []), ...(loops ? [`↻ ${loops}`] : [])];
     const dead = !edges.some(({ from }) => from === state);
     const [width, height] = [Math.max(...lines.map(textWidth)) + 18, lines.length * LINE_HEIGHT + 10];
     graph.setNode(String(state), { lines, dead, width, height });
   }
   for (const { from, to } of edges.filter(({ from, to }) => from !== to)) {
     const label = between(from, to);
-    graph.setEdge(String(from), String(to), { label, width: textWidth(label), height: LINE_HEIGHT, labelpos: "c" });
+    const box = { label, width: textWidth(label), height: LINE_HEIGHT, labelpos: "c" };
+    // States are numbered by their distance from the start, so ranking them by number keeps the graph low.
+    graph.setEdge(String(Math.min(from, to)), String(Math.max(from, to)), box, from < to ? "down" : "up");
   }
   layout(graph);
   const { width, height } = graph.graph();
@@ -68,7 +72,7 @@ export function drawStates({ markings, edges }: StateGraph, places: readonly str
     states: markings.map((_, state) => graph.node(String(state))),
     edges: graph.edges().map((edge) => {
       const { x, y, label, points } = graph.edge(edge);
-      return { x, y, label, path: through({ x, y }, points) };
+      return { x, y, label, path: through({ x, y }, edge.name === "up" ? [...points].reverse() : points) };
     }),
   };
 }

@@ -45,11 +45,11 @@ export class States extends LitElement {
       dd { margin: 0; font-size: var(--text-lg); font-weight: 600; font-variant-numeric: tabular-nums; }
       b { color: var(--text); font-weight: 600; }
       .bounds { display: flex; flex-wrap: wrap; gap: var(--space-1); margin-top: 2px; }
-      section > button { align-self: start; }
+      section > button { align-self: start; margin: 2px 0 var(--space-1); }
       pb-number { width: 80px; }
       .below { border-top: 1px solid var(--border); }
       .below > header { justify-content: space-between; min-height: 38px; padding: var(--space-1) var(--space-4); }
-      pb-state-graph { height: 480px; }
+      pb-state-graph { height: 540px; }
       @container (width < 720px) {
         .findings { height: auto; max-height: none; }
         pb-net-view { height: 280px; }

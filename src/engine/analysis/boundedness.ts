@@ -3,7 +3,7 @@ import { instanceCount } from "../net/flat.ts";
 import type { Net } from "../net/net.ts";
 import type { Values } from "../net/values.ts";
 import { InputError } from "../problem.ts";
-import { counted } from "../wording.ts";
+import { capitalised, counted } from "../wording.ts";
 import { findGrowth, type Growth } from "./growth.ts";
 import { type Invariants, invariantsOf } from "./invariants.ts";
 import { continuousPart, type StateSpace } from "./reachability.ts";
@@ -47,7 +47,7 @@ export function boundednessOf(net: Net, values: Values, { space, invariants, mos
   if (space?.complete)
     return {
       bounded: true,
-      reason: `In all its states, ${limited(space.bounds.reduce((a, b) => Math.max(a, b), 0))}.`,
+      reason: `${capitalised(limited(space.bounds.reduce((a, b) => Math.max(a, b), 0)))} in any state.`,
     };
   if (net.places.some(({ kind }) => kind === "continuous"))
     return { reason: "A continuous place may go below 0, so invariants do not bound it." };

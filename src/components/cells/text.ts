@@ -4,6 +4,7 @@ import { live } from "lit/directives/live.js";
 import { unsafeHTML } from "lit/directives/unsafe-html.js";
 import type { TextCell } from "../../cells/kinds/text.ts";
 import { textOf } from "../controls/events.ts";
+import { fitText } from "../controls/fit-text.ts";
 import { toast } from "../controls/toast.ts";
 import { controls } from "../styles/controls.ts";
 import { CellBody } from "./body.ts";
@@ -127,7 +128,7 @@ export class TextCellBody extends CellBody<TextCell> {
 
   private renderEditor() {
     return html`<div class="stack editor">
-      <textarea
+      <textarea ${fitText()}
         class="mono"
         aria-label="Markdown"
         .value=${live(this.cell.text)}

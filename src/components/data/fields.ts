@@ -3,6 +3,7 @@ import { keyed } from "lit/directives/keyed.js";
 import { withColumn } from "../../formats/data/edits.ts";
 import { type DataSheet, isKey, isSpread, labelOf } from "../../formats/data/sheet.ts";
 import { textOf } from "../controls/events.ts";
+import { fitText } from "../controls/fit-text.ts";
 import { select } from "../controls/select.ts";
 import type { Edit } from "./commands.ts";
 
@@ -60,7 +61,7 @@ export function renderFields(sheet: DataSheet, column: number, edit: Edit) {
           ${select("Decimal mark", marks, sheet.decimal === "unknown" ? "" : (sheet.decimal ?? ""), (mark) => set({ decimal: mark || undefined }, "Choose decimal mark"))}
         </label>
         <label class="field wide"><span>Title</span>
-          <textarea rows="1" .value=${sheet.title ?? ""} placeholder="Where the data come from"
+          <textarea ${fitText()} rows="1" .value=${sheet.title ?? ""} placeholder="Where the data come from"
             @change=${(event: Event) => set({ title: textOf(event).trim() || undefined }, "Edit title")}></textarea>
         </label>
       </div>

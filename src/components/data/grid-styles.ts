@@ -8,7 +8,7 @@ export const GUTTER = 56;
 export const gridStyles = css`
   :host { display: block; contain: inline-size; isolation: isolate; }
   .scroller { overflow: auto; overflow-anchor: none; border: 1px solid var(--border); border-radius: var(--radius); }
-  .canvas { position: relative; min-width: 100%; font-variant-numeric: tabular-nums; user-select: none; }
+  .canvas { position: relative; min-width: 100%; font-variant-numeric: tabular-nums; -webkit-user-select: none; user-select: none; }
   [role="row"] { position: absolute; left: 0; right: 0; height: ${ROW}px; }
   [role="row"].head { position: sticky; z-index: 3; top: 0; height: ${HEAD}px; background: var(--sunken); }
   [role="grid"] { height: 100%; }

@@ -5,6 +5,7 @@ import type { Suggestion } from "../../engine/edit/suggestions.ts";
 import { WHOLE_NAME_PATTERN } from "../../engine/expr/spelling.ts";
 import type { Problem } from "../../engine/problem.ts";
 import { emit } from "../controls/events.ts";
+import { fitText } from "../controls/fit-text.ts";
 import { controls } from "../styles/controls.ts";
 
 const MOST_SUGGESTIONS = 200;
@@ -174,7 +175,7 @@ export class TextField extends LitElement {
 
   protected override render() {
     const { choices, active, remark } = this;
-    return html`<textarea
+    return html`<textarea ${fitText()}
         rows="1"
         spellcheck=${this.multiline}
         autocapitalize="off"

@@ -2,6 +2,7 @@ import { css, html, LitElement } from "lit";
 import { customElement, property, query, state } from "lit/decorators.js";
 import { live } from "lit/directives/live.js";
 import { emit } from "../controls/events.ts";
+import { fitText } from "../controls/fit-text.ts";
 import { toast } from "../controls/toast.ts";
 import { controls } from "../styles/controls.ts";
 
@@ -55,7 +56,7 @@ export class TitleField extends LitElement {
   }
 
   protected override render() {
-    return html`<textarea rows="1" aria-label="Title" placeholder=${UNTITLED} spellcheck="false" .value=${live(this.blank ?? this.value)}
+    return html`<textarea ${fitText()} rows="1" aria-label="Title" placeholder=${UNTITLED} spellcheck="false" .value=${live(this.blank ?? this.value)}
       @pointerdown=${() => (this.keepsCaret = this.value !== UNTITLED)}
       @focus=${() => this.keepsCaret || this.field.select()}
       @input=${this.onInput} @keydown=${this.onKey} @blur=${this.onBlur}></textarea>`;

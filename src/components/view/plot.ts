@@ -58,7 +58,7 @@ export class Plot extends SpecElement {
     overlayStyles,
     css`
       :host { position: relative; display: block; contain: inline-size; }
-      .stage { position: relative; border-radius: var(--radius); touch-action: pan-y; user-select: none; }
+      .stage { position: relative; border-radius: var(--radius); touch-action: pan-y; -webkit-user-select: none; user-select: none; }
       .stage > svg { display: block; }
       .stage > svg:first-of-type { max-width: 100%; height: auto; contain: paint; }
       .stage.reading { cursor: crosshair; }

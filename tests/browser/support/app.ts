@@ -6,6 +6,7 @@ import { type Browser, type BrowserContextOptions, chromium, type Locator, type 
 import { expect, inject, onTestFinished } from "vitest";
 import type { Notebook } from "../../../src/cells/notebook.ts";
 import { writeNotebook } from "../../../src/cells/write.ts";
+import { firefox, IN_FIREFOX } from "./firefox.ts";
 import { dropFile } from "./page.ts";
 
 export { dropFile, settled } from "./page.ts";
@@ -17,7 +18,8 @@ let browser: Promise<Browser> | undefined;
 
 /** A blank tab in a fresh profile, which is closed after the test. Whatever goes wrong in it fails the test. */
 export async function newPage(options: BrowserContextOptions = {}): Promise<Page> {
-  browser ??= chromium.connect(inject("browserEndpoint"));
+  const driver = IN_FIREFOX ? await firefox() : chromium;
+  browser ??= driver.connect(inject("browserEndpoint"));
   const profile = await (await browser).newContext({
     // Too narrow for the side pane, so that every cell has the page's whole width.
     viewport: { width: 1080, height: 900 },

@@ -5,6 +5,7 @@ import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { type Browser, type BrowserServer, chromium } from "playwright-core";
 import { build, type Plugin, preview } from "vite";
+import { firefox, IN_FIREFOX } from "./firefox.ts";
 
 // The headless shell comes first, as it starts no browser interface for each profile.
 const COMMANDS = ["chromium-headless-shell", "chromium", "chromium-browser", "google-chrome", "google-chrome-stable"];
@@ -23,9 +24,13 @@ const DISABLED_FEATURES = [
   "OptimizationHints,NetworkTimeServiceQuerying,AimEnabled,PreconnectToSearch",
 ];
 
+const onPath = (commands: readonly string[]) =>
+  commands.flatMap((name) => (process.env.PATH ?? "").split(delimiter).map((dir) => join(dir, name)));
+
 function installedBrowser(): string | undefined {
-  const onPath = COMMANDS.flatMap((name) => (process.env.PATH ?? "").split(delimiter).map((dir) => join(dir, name)));
-  return [process.env.CHROME_PATH ?? "", ...onPath, ...APPLICATIONS, chromium.executablePath()].find(existsSync);
+  return [process.env.CHROME_PATH ?? "", ...onPath(COMMANDS), ...APPLICATIONS, chromium.executablePath()].find(
+    existsSync,
+  );
 }
 
 /** Chrome or Chromium. If there is none, it installs Debian's where it may, and otherwise Playwright's. */
@@ -47,8 +52,16 @@ export function launchBrowser(): Promise<Browser> {
   return chromium.launch({ executablePath: findBrowser(), args: ["--disable-gpu"] });
 }
 
+/** This channel drives a stock Firefox, over WebDriver BiDi. */
+async function serveFirefox(): Promise<BrowserServer> {
+  const executablePath = [process.env.FIREFOX_PATH ?? "", ...onPath(["firefox-esr", "firefox"])].find(existsSync);
+  if (!executablePath) throw new Error("Firefox was not found. Install it, or set FIREFOX_PATH.");
+  return (await firefox()).launchServer({ channel: "moz-firefox", executablePath, host: "127.0.0.1" });
+}
+
 /** A browser that several processes connect to, on loopback. */
 export function serveBrowser(): Promise<BrowserServer> {
+  if (IN_FIREFOX) return serveFirefox();
   const args = ["--disable-gpu", `--disable-features=${DISABLED_FEATURES}`];
   return chromium.launchServer({ executablePath: findBrowser(), args, host: "127.0.0.1" });
 }

@@ -8,6 +8,8 @@ import { recoverDrafts } from "../../cells/storage/journal.ts";
 import { NOT_LOADED } from "../../workers/failed-load.ts";
 import { commitTyping } from "../controls/events.ts";
 import { toast } from "../controls/toast.ts";
+import { openHelp } from "../help/open.ts";
+import type { HomePage } from "../home/home.ts";
 import "../notebook/notebook.ts";
 import type { NotebookPage } from "../notebook/notebook.ts";
 import { controls } from "../styles/controls.ts";
@@ -15,14 +17,15 @@ import { type ChosenFile, holdsData, pickFiles } from "./files.ts";
 import { createHost, type Host, type Platform } from "./host.ts";
 import { Intake, intakeStyles } from "./intake.ts";
 import { openFile, openRoute, takeServedFile } from "./opening.ts";
-import { formatRoute, parseRoute, type Route } from "./route.ts";
+import { formatRoute, HOME, parseRoute, type Route } from "./route.ts";
 import { restoreTheme } from "./theme.ts";
+import { welcome, welcomeStyles } from "./welcome.ts";
 import { Workspace } from "./workspace.ts";
 
 /** The whole app: it shows the page that the address names, and opens files. */
 @customElement("pb-app")
 class App extends LitElement {
-  static override styles = [controls, intakeStyles, css`:host { display: block; min-height: 100vh; }`];
+  static override styles = [controls, intakeStyles, welcomeStyles, css`:host { display: block; min-height: 100vh; }`];
 
   host!: Host;
   @state() private route?: Route;
@@ -56,8 +59,9 @@ class App extends LitElement {
   }
 
   private async navigate(): Promise<void> {
-    const visit = ++this.visits;
     const route = parseRoute(location.hash);
+    if (route.page === "help") return this.showHelp(route.key);
+    const visit = ++this.visits;
     const isNamed = ({ autosave }: Workspace) => route.page === "notebook" && autosave.id === route.key;
     await this.workspace?.autosave.flush();
     let workspace = [...(this.workspace ? [this.workspace] : []), ...this.unsaved].find(isNamed);
@@ -78,13 +82,23 @@ class App extends LitElement {
     this.show(workspace, route.page === "start" && this.host.embedded ? { ...route, reading: true } : route);
   }
 
+  /** The manual lies over the page that was open, which gets its address back. */
+  private async showHelp(topic: string): Promise<void> {
+    history.replaceState(null, "", this.route ? this.fragment || location.pathname : HOME);
+    if (!this.route) await this.navigate();
+    await openHelp(topic);
+  }
+
   private show(workspace: Workspace | undefined, route: Route): void {
     const left = this.workspace;
     if (this.route && left !== workspace) toast();
     if (this.route && !left) this.homeScroll = scrollY;
     [this.workspace, this.route, this.fragment] = [workspace, route, location.hash];
     // An entry of the history that has this mark is one that Back or Forward has led to.
-    const top = !workspace && history.state === "seen" ? this.homeScroll : 0;
+    const isReturn = history.state === "seen";
+    const top = !workspace && isReturn ? this.homeScroll : 0;
+    if (route.page === "home" && route.key && !isReturn)
+      void this.updateComplete.then(() => this.renderRoot.querySelector<HomePage>("pb-home")?.reveal(route.key));
     if (!workspace) history.replaceState("seen", "");
     if (left === workspace) return;
     void this.updateComplete.then(() => scrollTo(0, top));
@@ -154,8 +168,9 @@ class App extends LitElement {
     if (!route) return nothing;
     const home = html`<pb-home .host=${this.host} .problem=${this.problem} .unsaved=${this.unsaved}></pb-home>`;
     const notebook = html`<pb-notebook .workspace=${workspace} .reading=${route.reading === true}></pb-notebook>`;
+    const isFirstVisit = workspace && route.page === "start" && !this.host.embedded;
     // The home page is kept as it was, so that Back finds the same place in it.
-    return html`${cache(workspace ? nothing : home)}${workspace ? keyed(workspace, notebook) : nothing}`;
+    return html`${isFirstVisit ? welcome : nothing}${cache(workspace ? nothing : home)}${workspace ? keyed(workspace, notebook) : nothing}`;
   }
 
   protected override render() {

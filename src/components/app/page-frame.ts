@@ -1,4 +1,7 @@
 import { css, html } from "lit";
+import { CircleHelp } from "lucide";
+import { icon } from "../controls/icon.ts";
+import { openHelp } from "../help/open.ts";
 import { HOME } from "./route.ts";
 
 /** The top bar and the column of a page. */
@@ -38,6 +41,10 @@ export const brand = html`<a class="brand" href=${HOME} aria-label="Petribook ho
   </svg>
   <span class="wide">Petribook</span>
 </a>`;
+
+export const helpButton = html`<button class="quiet help" aria-label="Help" aria-haspopup="dialog" @click=${() => openHelp()}>
+  ${icon(CircleHelp)}<span class="wide">Help</span>
+</button>`;
 
 export function formatTime(time: number, timeStyle: "short" | "medium" = "short"): string {
   return new Date(time).toLocaleString(undefined, { dateStyle: "medium", timeStyle });

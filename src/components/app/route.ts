@@ -1,6 +1,7 @@
 /** What the address's fragment shows, such as `#/notebook/ID` or `#/shared/DATA?read`. Links rely on it for ever. */
 export interface Route {
-  readonly page: "start" | "home" | "notebook" | "example" | "shared";
+  readonly page: "start" | "home" | "help" | "notebook" | "example" | "shared";
+  /** Of the home page, it is the part to show: `examples`, `lessons` or nothing. */
   readonly key: string;
   readonly reading?: boolean;
 }
@@ -11,10 +12,11 @@ export const HOME = "#/";
 const TRAILING_PUNCTUATION = /(%[\dA-F]{2}|[^\w-])+$/i;
 
 export function parseRoute(fragment: string): Route {
-  const [, page, key = "", flag] = /^#\/(notebook|example|shared)\/([^?]*)(\?read)?/.exec(fragment) ?? [];
+  const [, page, key = "", flag] = /^#\/(notebook|example|shared|help)\/([^?]*)(\?read)?/.exec(fragment) ?? [];
   if (page)
     return { page: page as Route["page"], key: key.replace(TRAILING_PUNCTUATION, ""), reading: flag !== undefined };
-  return { page: fragment === "" ? "start" : "home", key: "" };
+  if (fragment === "#/help") return { page: "help", key };
+  return { page: fragment === "" ? "start" : "home", key: /^#\/(examples|lessons)$/.exec(fragment)?.[1] ?? "" };
 }
 
 export function formatRoute({ page, key, reading }: Route): string {

@@ -1,4 +1,16 @@
-import { ArrowDown, ArrowUp, Columns2, Copy, Pin, PinOff, Rows2, Square, SquareCheck, Trash2 } from "lucide";
+import {
+  ArrowDown,
+  ArrowUp,
+  CircleHelp,
+  Columns2,
+  Copy,
+  Pin,
+  PinOff,
+  Rows2,
+  Square,
+  SquareCheck,
+  Trash2,
+} from "lucide";
 import { hasRoomBeside, neighbourOf, pinCell, placeCell } from "../../cells/arrange.ts";
 import { deleteCell, duplicateCell, replaceCell } from "../../cells/edits.ts";
 import type { Cell } from "../../cells/kinds/index.ts";
@@ -7,6 +19,7 @@ import type { Notebook } from "../../cells/notebook.ts";
 import type { Session } from "../../cells/session.ts";
 import { editAndTell } from "../controls/edit-and-tell.ts";
 import type { MenuAction, MenuItem } from "../controls/menu.ts";
+import { openHelp } from "../help/open.ts";
 import { WIDE } from "../notebook/wide.ts";
 import { BODIES } from "./bodies.ts";
 
@@ -70,6 +83,7 @@ export function cellActions(session: Session, cell: Cell): MenuItem[] {
     ...(BODIES[cell.kind].mayWait ? [wait, "separator" as const] : []),
     ...arrangingActions(session, name),
     "separator",
+    { label: "Help on this kind of cell", icon: CircleHelp, action: () => openHelp(cell) },
     { label: "Duplicate", icon: Copy, action: () => session.edit((now) => duplicateCell(now, name), "Duplicate cell") },
     { label: "Delete", icon: Trash2, danger: true, action: remove },
   ];

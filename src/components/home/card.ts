@@ -28,7 +28,7 @@ async function thumbnailOf(notebook: Notebook): Promise<string | undefined> {
   return netToSvg(await withLayout(net), { theme: "inherit" });
 }
 
-/** A link to a notebook, with a picture of its net. It reads the notebook as it nears the view, and draws it last. */
+/** A link to a notebook, with a picture of its result or its net. It reads the notebook as it nears the view, and draws it last. */
 @customElement("pb-card")
 export class Card extends LitElement {
   static override styles = [
@@ -53,6 +53,8 @@ export class Card extends LitElement {
   @property() heading?: string;
   @property() detail?: string;
   @property({ attribute: false }) load!: () => Notebook | Promise<Notebook>;
+  /** Gives a ready SVG, to show in place of the net. */
+  @property({ attribute: false }) picture?: () => Promise<string> | undefined;
   /** The notebook is read again when this changes. */
   @property({ type: Number }) revision = 0;
   @state() private notebook?: Notebook;
@@ -86,7 +88,7 @@ export class Card extends LitElement {
       return;
     }
     await this.near(400);
-    const thumbnail = await thumbnailOf(this.notebook).catch(() => undefined);
+    const thumbnail = await (this.picture?.() ?? thumbnailOf(this.notebook)).catch(() => undefined);
     if (revision === this.revision) this.thumbnail = thumbnail;
   }
 

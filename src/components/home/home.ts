@@ -1,12 +1,12 @@
 import { css, html, LitElement, nothing } from "lit";
 import { customElement, property } from "lit/decorators.js";
-import { FolderOpen, Plus, SunMoon } from "lucide";
+import { FolderOpen, GraduationCap, LayoutGrid, Plus, SunMoon } from "lucide";
 import { notebookFromModel } from "../../cells/from-model.ts";
 import { withDrawnSeeds } from "../../cells/seeds.ts";
 import { createNet } from "../../engine/net/net.ts";
-import { GALLERY, LESSONS, loadExample } from "../app/examples.ts";
+import { GALLERY, loadExample } from "../app/examples.ts";
 import type { Host } from "../app/host.ts";
-import { brand, pageFrame } from "../app/page-frame.ts";
+import { brand, helpButton, pageFrame } from "../app/page-frame.ts";
 import { formatRoute } from "../app/route.ts";
 import { THEME_ITEMS } from "../app/theme.ts";
 import type { Workspace } from "../app/workspace.ts";
@@ -15,14 +15,14 @@ import { icon } from "../controls/icon.ts";
 import { UNTITLED } from "../notebook/title.ts";
 import { controls } from "../styles/controls.ts";
 import "./card.ts";
+import "./lessons.ts";
+import { pictureOfExample } from "./pictures.ts";
 import { shelf } from "./shelf.ts";
 import "./stored.ts";
+import type { StoredNotebooks } from "./stored.ts";
 
-function examples(heading: string, names: readonly string[]) {
-  if (names.length === 0) return nothing;
-  const card = (key: string) =>
-    html`<pb-card href=${formatRoute({ page: "example", key })} .load=${() => loadExample(key)}></pb-card>`;
-  return html`<h2>${heading}</h2><div class="cards">${names.map(card)}</div>`;
+function exampleCard(key: string) {
+  return html`<pb-card href=${formatRoute({ page: "example", key })} .load=${() => loadExample(key)} .picture=${() => pictureOfExample(key)}></pb-card>`;
 }
 
 function unsavedNotice({ session, autosave }: Workspace) {
@@ -41,10 +41,12 @@ export class HomePage extends LitElement {
     css`
       .lead { margin: var(--space-2) 0 var(--space-5); color: var(--muted); font-size: var(--text-md); }
       .start button { min-height: 36px; padding: 0 14px; }
-      .start .hint { margin-left: var(--space-2); }
+      .start + .hint { margin-top: var(--space-3); }
+      section:focus { outline: none; }
+      section { scroll-margin-top: var(--space-4); }
       @media (max-width: 600px) {
         main { padding-inline: var(--space-4); }
-        .start .hint { margin: 0; }
+        .start { display: grid; grid-template-columns: 1fr 1fr; }
       }
     `,
   ];
@@ -58,11 +60,22 @@ export class HomePage extends LitElement {
     document.title = "Petribook";
   }
 
+  /** Goes to the examples or the lessons. */
+  async reveal(part: string): Promise<void> {
+    await this.updateComplete;
+    const stored = this.renderRoot.querySelector<StoredNotebooks>("pb-stored");
+    await stored?.listed;
+    await new Promise(requestAnimationFrame);
+    const section = this.shadowRoot?.getElementById(part);
+    section?.focus({ preventScroll: true });
+    section?.scrollIntoView();
+  }
+
   protected override render() {
     const create = () =>
       emit(this, "notebook-create", withDrawnSeeds(notebookFromModel({ net: createNet(), losses: [] }, UNTITLED)));
     return html`<header class="bar">
-        ${brand}<span class="spacer"></span>
+        ${brand}<span class="spacer"></span>${helpButton}
         <pb-menu compact label="Theme" .icon=${SunMoon} .items=${THEME_ITEMS}></pb-menu>
       </header>
       <main>
@@ -73,10 +86,13 @@ export class HomePage extends LitElement {
         <div class="row start">
           <button class="primary" @click=${create}>${icon(Plus)}New notebook</button>
           <button @click=${() => emit(this, "open-request")}>${icon(FolderOpen)}Open a file</button>
-          <span class="hint">or drop one here: a notebook, Snoopy, ANDL, CANDL, SBML, Antimony, PNML or a table of data</span>
+          <button @click=${() => this.reveal("examples")}>${icon(LayoutGrid)}Examples</button>
+          <button @click=${() => this.reveal("lessons")}>${icon(GraduationCap)}Lessons</button>
         </div>
+        <p class="hint">Open or drop a notebook, Snoopy, ANDL, CANDL, SBML, Antimony, PNML, SED-ML, COMBINE, Spike, PEtab or a table of data.</p>
         <pb-stored .library=${this.host.library}></pb-stored>
-        ${examples("Examples", GALLERY)}${examples("Lessons", LESSONS)}
+        <section id="examples" tabindex="-1"><h2>Examples</h2><div class="cards">${GALLERY.map(exampleCard)}</div></section>
+        <section id="lessons" tabindex="-1"><pb-lessons .library=${this.host.library}></pb-lessons></section>
       </main>`;
   }
 }

@@ -2,7 +2,7 @@ import { css, html, LitElement, nothing } from "lit";
 import { customElement, property, state } from "lit/decorators.js";
 import { guard } from "lit/directives/guard.js";
 import { repeat } from "lit/directives/repeat.js";
-import { Download, Ellipsis, Pencil, Trash2 } from "lucide";
+import { Copy, Download, Ellipsis, Pencil, Trash2 } from "lucide";
 import { describeDifferences } from "../../cells/differences.ts";
 import { messageOf } from "../../cells/output.ts";
 import { readNotebook } from "../../cells/read.ts";
@@ -50,13 +50,15 @@ export class StoredNotebooks extends LitElement {
   @state() private unavailable = false;
   @state() private renaming?: StoredNotebook;
 
+  /** Settles when the notebooks have been listed, and take their room. */
+  listed?: Promise<void>;
   private listening?: AbortController;
 
   override connectedCallback(): void {
     super.connectedCallback();
     this.listening = new AbortController();
     onStoredChange(() => document.hidden || this.refresh(), this.listening.signal);
-    void this.refresh();
+    this.listed = this.refresh();
   }
 
   override disconnectedCallback(): void {
@@ -77,10 +79,18 @@ export class StoredNotebooks extends LitElement {
     await this.refresh();
   }
 
-  private async rename(id: string, title: string): Promise<void> {
-    const { notebook, revision } = await this.library.load(id);
-    const text = writeNotebook({ ...notebook, title });
-    await this.library.save({ id, revision, title, text, writer: newId(), modified: Date.now() });
+  /** Stores a notebook under another title: in its own place, or as a new one. */
+  private async retitle(source: string, title: string, id = source): Promise<void> {
+    const { notebook, revision } = await this.library.load(source);
+    const draft = { id, title, text: writeNotebook({ ...notebook, title }), writer: newId(), modified: Date.now() };
+    await this.library.save({ ...draft, revision: id === source ? revision : 0 });
+  }
+
+  private async duplicate({ id, title }: StoredNotebook): Promise<void> {
+    let copy = `${title} (copy)`;
+    for (let n = 2; this.records.some((other) => other.title === copy); n++) copy = `${title} (copy ${n})`;
+    await this.retitle(id, copy, newId());
+    toast({ text: `Made ${copy}.` });
   }
 
   private menuItems(record: StoredNotebook): MenuItem[] {
@@ -95,6 +105,7 @@ export class StoredNotebooks extends LitElement {
     };
     return [
       { label: "Rename…", icon: Pencil, action: () => (this.renaming = record) },
+      { label: "Duplicate", icon: Copy, action: () => this.act(() => this.duplicate(record)) },
       { label: "Download", icon: Download, action: () => this.act(save) },
       "separator",
       { label: "Delete", icon: Trash2, danger: true, action: () => this.act(remove) },
@@ -131,7 +142,7 @@ export class StoredNotebooks extends LitElement {
   private renderRenaming({ id, title }: StoredNotebook) {
     const rename = ({ detail }: CustomEvent<string>) => {
       this.renaming = undefined;
-      void this.act(() => this.rename(id, detail));
+      void this.act(() => this.retitle(id, detail));
     };
     return html`<pb-rename .value=${title} @title-change=${rename} @dialog-close=${() => (this.renaming = undefined)}></pb-rename>`;
   }

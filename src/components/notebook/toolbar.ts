@@ -2,7 +2,7 @@ import { css, html, nothing } from "lit";
 import { Ellipsis, Search } from "lucide";
 import type { SaveState } from "../../cells/storage/autosave.ts";
 import { capitalised } from "../../engine/wording.ts";
-import { brand } from "../app/page-frame.ts";
+import { brand, helpButton } from "../app/page-frame.ts";
 import { icon } from "../controls/icon.ts";
 import { barActions, menuItems, PANEL_ICONS } from "./commands.ts";
 import type { Desk, Panel } from "./desk.ts";
@@ -24,7 +24,8 @@ export const toolbarStyles = css`
   .rule { height: 18px; margin: 0 var(--space-1); border-left: 1px solid var(--border); }
   @media (max-width: 860px) {
     .search { flex: none; width: 30px; margin: 0; padding: 0; background: none; }
-    .search span, .search::after { display: none; }
+    .search span, .search::after, .help span { display: none; }
+    .help { padding: 0 6px; }
   }
   @media (max-width: 600px) {
     .bar { gap: 0; }
@@ -52,6 +53,7 @@ export function toolbar(desk: Desk) {
     <span class="rule wide"></span>
     ${reading ? nothing : [travel(undo), travel(redo)]}
     <button class="quiet" title=${mode.hint} @click=${mode.action}>${icon(mode.icon)}${mode.label}</button>
+    ${helpButton}
     <button class="share" @click=${share.action}>${icon(share.icon)}${share.label}</button>
     <pb-menu compact label="Notebook menu" .icon=${Ellipsis} .items=${() => menuItems(desk)}></pb-menu>
   </header>`;

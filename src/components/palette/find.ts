@@ -10,6 +10,8 @@ export interface Group {
   readonly heading: string;
   /** How many of its entries are offered before anything is typed. */
   readonly offered: number;
+  /** However well it matches, so that Enter does a thing rather than explains it. */
+  readonly comesLast?: boolean;
   readonly entries: readonly Entry[];
 }
 
@@ -39,5 +41,5 @@ export function find(groups: readonly Group[], typed: string): Group[] {
       return { ...group, entries: ranked.map(({ entry }) => entry), best: ranked[0]?.rank };
     })
     .filter(({ entries }) => entries.length > 0)
-    .sort((a, b) => a.best - b.best);
+    .sort((a, b) => Number(a.comesLast ?? 0) - Number(b.comesLast ?? 0) || a.best - b.best);
 }

@@ -127,7 +127,7 @@ export class Palette extends LitElement {
         ${icon(Search)}
         <input role="combobox" aria-label="Search" aria-autocomplete="list" aria-controls="found" aria-expanded=${entries.length > 0}
           aria-activedescendant=${entries.length > 0 ? `entry-${this.active}` : nothing} autocomplete="off" spellcheck="false"
-          placeholder="Find a command, a cell or a node" @input=${(event: Event) => (this.typed = textOf(event))} @keydown=${this.onKey} />
+          placeholder="Find a command, a cell, a node or help" @input=${(event: Event) => (this.typed = textOf(event))} @keydown=${this.onKey} />
       </div>
       <div id="found" role="listbox" aria-label="Found" tabindex="-1" ?hidden=${entries.length === 0}>${this.found.map(group)}</div>
       <div role="status">${note ? html`<p class="empty">${note}</p>` : nothing}</div>

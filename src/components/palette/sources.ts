@@ -1,4 +1,4 @@
-import { Braces, ChevronDown, ChevronUp, Circle, Heading, Square } from "lucide";
+import { Braces, ChevronDown, ChevronUp, Circle, CircleHelp, Heading, Square } from "lucide";
 import { collapseCell } from "../../cells/arrange.ts";
 import { positionOf } from "../../cells/edits.ts";
 import { kindOf } from "../../cells/kinds/index.ts";
@@ -10,6 +10,7 @@ import { cellActions } from "../cells/cell-actions.ts";
 import type { ModelCellBody } from "../cells/model.ts";
 import { summaryOf } from "../cells/summary.ts";
 import type { MenuItem } from "../controls/menu.ts";
+import { openHelp } from "../help/open.ts";
 import { addActions } from "../notebook/add-items.ts";
 import { barActions, menuItems } from "../notebook/commands.ts";
 import type { Desk } from "../notebook/desk.ts";
@@ -77,7 +78,8 @@ function nodes(desk: Desk): Entry[] {
 function commands(desk: Desk): Entry[] {
   const { session, selected = "", reading } = desk;
   const cell = session.notebook.cells.find(({ name }) => name === selected);
-  const general = entriesIn([...Object.values(barActions(desk)), ...menuItems(desk)]);
+  const help = { label: "Help", hint: "The manual", icon: CircleHelp, action: () => openHelp() };
+  const general = entriesIn([...Object.values(barActions(desk)), help, ...menuItems(desk)]);
   if (!cell || reading) return general;
   const collapses = !spotsOf(session.notebook).get(selected)?.collapsed;
   const label = collapses ? "Collapse" : "Expand";
@@ -86,10 +88,24 @@ function commands(desk: Desk): Entry[] {
   return [...entriesIn(own).map((entry) => ({ ...entry, hint: `cell ${selected}` })), ...general];
 }
 
+async function manual(): Promise<Entry[]> {
+  const { PAGES, isForDevelopers } = await import("../help/manual.ts");
+  return PAGES.filter((page) => !isForDevelopers(page)).flatMap(({ name, title, sections }) =>
+    sections.map(({ address, heading, text }) => ({
+      label: heading,
+      hint: address === name ? undefined : title,
+      text: `help manual ${text}`,
+      icon: CircleHelp,
+      action: () => openHelp(address),
+    })),
+  );
+}
+
 /** What Ctrl+K searches. Among equally good finds, the earlier source comes first. */
 export const SOURCES: readonly Source[] = [
   { heading: "Go to", offered: 4, entries: cellsAndHeadings },
   { heading: "In the net", offered: 0, entries: nodes },
   { heading: "Add a cell", offered: 3, entries: additions },
   { heading: "Commands", offered: Infinity, entries: commands },
+  { heading: "Help", offered: 0, comesLast: true, entries: manual },
 ];

@@ -48,6 +48,26 @@ const CASES = {
     { ...RISING, event: "a {when time > 1} : : [y + 1] : 2; b {when x > 0} : : [z + 1] : 3;" },
     { "y 3": 0, "y 3.5": 1, "z 3": 0, "z 3.5": 1 },
   ],
+  "a strict test on a flow follows the row too": [
+    { ...RISING, event: "a {when x > 1} : : [y + 1]; b {when 2*x > 3} : : [z + 1] : 2;" },
+    { "y 1": 0, "y 1.5": 1, "z 3.5": 0, "z 4": 1 },
+  ],
+  "strict tests that coincide go by priority": [
+    {
+      ...RISING,
+      event: `a {when x > 2} {priority 1} ${logs(4)}; b {when time > 2} {priority 2} ${logs(3)};
+        c {when x > 1} {priority 3} ${logs(2)} : 1; d {when time > 0.5} {priority 4} ${logs(1)} : 1.5;`,
+    },
+    { "y 2": 0, "y 2.5": 1234 },
+  ],
+  "strict tests follow a firing at their threshold": [
+    {
+      ...RISING,
+      event: `a {when x > 2} {priority 2} ${logs(3)}; b {when time > 2} {priority 3} ${logs(2)};
+        c {when time >= 2} {priority 1} ${logs(1)};`,
+    },
+    { "y 2": 1, "y 2.5": 123 },
+  ],
   "an equality that a flow passes": [{ ...RISING, event: "e {when x == 1.25} : : [y := time];" }, { "y 10": 1.25 }],
   "a threshold that is reached and not passed": [
     {

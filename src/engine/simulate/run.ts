@@ -174,7 +174,7 @@ export class Run {
     if (immediate >= 0) this.trigger(immediate);
     else if (queue.next <= endOfInstant(state.time)) this.execute(queue.take());
     else if (this.timers.next <= endOfInstant(state.time)) this.trigger(this.timers.take());
-    else if (this.crossings.pending) this.crossings.proceed();
+    else if (this.crossings.pending) this.proceed();
     else if (state.time < this.lastTime) this.advance();
     else {
       this.recorder.recordThrough(state.time);
@@ -267,6 +267,17 @@ export class Run {
     else incidents.warn("left-out", { transition }, time, "it is due, but the tokens that it takes are gone");
   }
 
+  private proceed(): void {
+    if (this.crossings.willDepart) this.leaveRow();
+    this.crossings.proceed();
+  }
+
+  /** What happens from now on comes just after the row at this time. */
+  private leaveRow(): void {
+    this.recorder.recordThrough(this.state.time);
+    this.queue.justAfter = this.state.time;
+  }
+
   /** When a timed transition, an event, an intervention or the end is next due. */
   private nextDueTime(): number {
     return Math.min(this.timers.next, this.queue.next, this.interventions.next, this.lastTime);
@@ -323,11 +334,7 @@ export class Run {
     const { state, flow } = this;
     const ahead = this.control.crossings;
     if (ahead.length > 0 && ahead.some(({ time }) => time <= state.time)) {
-      const isRowFinal = this.interventions.next > endOfInstant(state.time) && this.crossings.areDepartures(ahead);
-      if (isRowFinal) {
-        this.recorder.recordThrough(state.time);
-        this.queue.justAfter = state.time;
-      }
+      if (this.interventions.next > endOfInstant(state.time) && this.crossings.areDepartures(ahead)) this.leaveRow();
       this.crossings.start(ahead);
     } else if (flow.reach < flow.curve.end) flow.interrupt();
     if (this.implied?.isDue) {

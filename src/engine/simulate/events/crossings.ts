@@ -1,4 +1,5 @@
 import { linksFrom } from "../../compile/links.ts";
+import { Role } from "../../compile/roles.ts";
 import { endOfInstant } from "../../spec/instant.ts";
 import type { Probe } from "../checks/probe.ts";
 import type { ZenoDetector } from "../diagnose/zeno.ts";
@@ -52,6 +53,7 @@ export class Crossings {
   /** Of the surfaces in `passing`, on arrival. */
   private gaps: readonly number[] = [];
   private isPast = false;
+  private passesTrigger = false;
   private firingsBefore = 0;
 
   constructor(private readonly parts: Parts) {
@@ -115,8 +117,13 @@ export class Crossings {
       ({ surface }) =>
         switches.side[surface] === 0 &&
         !sliding.holds(surface) &&
-        (switches.onlyTime[surface] || !this.wasJustCrossed(surface)),
+        (switches.onlyTime[surface] || this.isInTrigger(surface) || !this.wasJustCrossed(surface)),
     );
+  }
+
+  /** The next stage takes a flow past a trigger's threshold. That is a departure too, so `x > 3` acts like `time > 3`. */
+  get willDepart(): boolean {
+    return this.passesTrigger && !this.isPast && this.parts.state.work.firings === this.firingsBefore;
   }
 
   start(crossings: readonly Crossing[]): void {
@@ -124,7 +131,9 @@ export class Crossings {
     const rested = crossings.filter(({ surface }) => this.hasRested(surface)).map(({ surface }) => surface);
     flow.interrupt();
     const arrivals = crossings.filter(({ surface }) => switches.side[surface] !== 0);
-    this.passing = arrivals.length > 0 ? arrivals.filter(({ surface }) => !switches.onlyTime[surface]) : crossings;
+    const ofFlows = arrivals.filter(({ surface }) => !switches.onlyTime[surface]);
+    this.passesTrigger = ofFlows.some(({ surface }) => this.isInTrigger(surface));
+    this.passing = arrivals.length === 0 ? crossings : this.passesTrigger ? arrivals : ofFlows;
     for (const { surface, heading } of arrivals.length > 0 ? arrivals : crossings) {
       const isRepeat =
         (state.time - this.crossedAt[surface] <= CHATTERING_GAP * state.time || rested.includes(surface)) &&
@@ -212,6 +221,11 @@ export class Crossings {
       if (way > scales.tolerances[c] + state.settings.rtol * Math.abs(marking[place]))
         scales.allowRoundOff(c, marking[place], way);
     }
+  }
+
+  private isInTrigger(surface: number): boolean {
+    const { roles, placeCount } = this.parts.state.program;
+    return linksFrom(this.parts.signals.urgentReaders, placeCount + 1 + surface).some((j) => roles[j] === Role.EVENT);
   }
 
   private wasJustCrossed(surface: number): boolean {

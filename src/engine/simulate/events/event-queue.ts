@@ -14,6 +14,9 @@ import type { Ties } from "./ties.ts";
 
 const MOST_PENDING = 2 ** 21;
 
+/** A time that is clearly later than the instant, and no more. */
+const afterRow = (time: number): number => endOfInstant(endOfInstant(time));
+
 interface Rules {
   readonly cancellable?: boolean;
   readonly firesAtStart?: boolean;
@@ -135,7 +138,8 @@ export class EventQueue {
   /** The event to fire next, of those that are due. It leaves the execution's weights in the memory. */
   take(): number {
     const { agenda, state } = this;
-    while (agenda.next <= endOfInstant(state.time)) {
+    const horizon = endOfInstant(state.time === this.justAfter ? afterRow(state.time) : state.time);
+    while (agenda.next <= horizon) {
       const index = agenda.first;
       agenda.set(index, Infinity);
       if (this.rules[index].hasPriority) this.ranked.set(index, undefined);
@@ -182,7 +186,7 @@ export class EventQueue {
       throw state.incidents.failure("blow-up", { transition }, time, `over ${withCommas(MOST_PENDING)} events wait`);
     // As decimals, 0.1 after 0.2 is the very time at which `time >= 0.3` turns true, and chains do not drift.
     const exact = snapToDecimal(time + delay, time + delay);
-    const due = delay === 0 ? time : time === this.justAfter ? endOfInstant(endOfInstant(exact)) : exact;
+    const due = delay === 0 ? time : time === this.justAfter ? afterRow(exact) : exact;
     const kept = Array.from(machine.memory.kept.subarray(0, this.rules[index].keptCount));
     const fault = kept.some(Number.isNaN) && takeDrawFault();
     if (fault) throw state.badValue(transition, fault);

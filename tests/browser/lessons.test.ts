@@ -187,7 +187,12 @@ lesson(12, async (game) => {
   await apply.click();
   expect(await game.check()).toBe("Not yet.");
   await choose(fit, "late", "early");
-  await fit.getByText("not determined").first().waitFor({ state: "detached" });
+  // On a slow machine the fit has come to wait for a click.
   await settled(game.page);
+  const run = fit.getByRole("button", { name: "Run", exact: true });
+  if (await run.isVisible()) await run.click();
+  await fit.getByText("10 measurements").waitFor();
+  await settled(game.page);
+  expect(await fit.innerText()).not.toContain("not determined");
   await apply.click();
 });

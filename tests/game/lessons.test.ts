@@ -74,3 +74,15 @@ longTest.each([
   const estimates = Object.fromEntries(values.values.overrides.map(({ name, value }) => [name, value]));
   expect(isSolved(verdicts(notebook, [sliders(estimates)]))).toBe(tells);
 });
+
+longTest.each([
+  ["a ring of 4", "wrong", { max: 2 }],
+  ["a ring of 6", "wrong", { max: 2 }],
+  ["a ring of 7", "right", { min: 45 }],
+])("in lesson 10, %s rests or turns as its explanation says", (answer, kind, range) => {
+  const notebook = ANSWERS[9][kind][answer].reduce((now, edit) => edit(now), galleryNotebook(`lessons/${LESSONS[9]}`));
+  const spec = specIn(notebook, "game");
+  const checks = [{ measure: { kind: "amplitude", of: "protein_g0" }, ...range }];
+  const settings = { ...spec.settings, start: 4000, end: 5000 };
+  expect(grade({ ...spec, settings, question: { prompt: "", checks, runs: 5 } })).toMatchObject([{ passed: true }]);
+});

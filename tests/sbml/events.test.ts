@@ -2,9 +2,22 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { checkNet } from "../../src/engine/compile/check.ts";
 import { readModel } from "../../src/formats/read.ts";
+import { exportSbml } from "../../src/formats/sbml/own-net.ts";
 import { read } from "../../src/library/read.ts";
 import { curves } from "./curves.ts";
-import { amount, cell, event, math, parameter, rate, reaction, sbml, species, valuesAt } from "./documents.ts";
+import {
+  amount,
+  cell,
+  event,
+  math,
+  parameter,
+  rate,
+  reaction,
+  sbml,
+  species,
+  valuesAt,
+  withoutOwnNet,
+} from "./documents.ts";
 
 const near = (...values: number[]) => values.map((value) => expect.closeTo(value, 6));
 const AT_ONE = "(geq @time 1)";
@@ -102,6 +115,17 @@ test("a new size keeps amounts, and an assigned concentration refers to the old 
   const all = ["A", "B", "C"].map((id) => species(id, 'initialConcentration="3"'));
   const document = sbml(cell(2), ...all, rate("C", "1"), event("E", AT_ONE, { cell: "4", B: "5" }));
   expect(valuesAt(2, document, ["A", "[A]", "B", "[C]", "C"])).toEqual(near(6, 1.5, 10, 3, 12));
+});
+
+test.each([
+  [{}, 5 * (2 / 4) + 1],
+  [{ C: "(times 2 C)" }, 8 * (2 / 4) + 1],
+])("a delayed change of size keeps its timing in an export, beside the assignments %j", (more, expected) => {
+  const resize = event("E", AT_ONE, { cell: "(plus @time 3)", ...more }, { more: `<delay>${math("1")}</delay>` });
+  const document = sbml(cell(2), species("C", 'initialConcentration="3"'), rate("C", "1"), resize);
+  const { text, losses } = exportSbml(readModel(document).net);
+  expect(losses).toEqual([]);
+  for (const each of [document, withoutOwnNet(text)]) expect(valuesAt(3, each, ["[C]"])).toEqual(near(expected));
 });
 
 test.each([

@@ -127,11 +127,13 @@ export class WriteContext {
     const linksOf = new Map(this.net.transitions.map(({ name }) => [name, [] as Link[]]));
     const reactions = new Set(namesOf(this.net.transitions.filter(flows)));
     for (const arc of this.net.arcs) {
+      const formula = this.symbols.weightOf(arc);
+      if (formula === undefined) continue;
       const [node, place] = [places.get(arc.place) as Place, this.symbols.idOf(arc.place)];
       const subject = { type: "arc", ...arc } as const;
-      const written = isWeighted(arc.kind) ? this.resolve(arc.weight.trim() || "1", subject, "weight") : ZERO;
+      const written = isWeighted(arc.kind) ? this.resolve(formula.trim() || "1", subject, "weight") : ZERO;
       const draws =
-        hasCall(written) && hasCall(this.#expandingScope.resolve(parseFormula(arc.weight), SBML_CALLS), isWrittenDraw);
+        hasCall(written) && hasCall(this.#expandingScope.resolve(parseFormula(formula), SBML_CALLS), isWrittenDraw);
       if (draws && reactions.has(arc.transition)) {
         throw new InputError(`${describeSubject(subject)}: SBML cannot draw a stoichiometry anew for each firing`, {
           subject,

@@ -1,11 +1,12 @@
 import { div, mul } from "../../engine/expr/algebra.ts";
 import { type Expr, named, ONE } from "../../engine/expr/expr.ts";
-import type { Net, Place, Transition } from "../../engine/net/net.ts";
+import type { Arc, Net, Place, Transition } from "../../engine/net/net.ts";
 import { isUpdate } from "../../engine/net/rules.ts";
 import { isSbmlId, Names } from "./names.ts";
 import { BUILT_IN, ON_FIRING } from "./operators.ts";
 import { rateRulesOf, readersOf, type Species, speciesOf } from "./write-idioms.ts";
 import { outlineOf } from "./write-marks.ts";
+import { rescalingOf } from "./write-rescaling.ts";
 
 /** Which SBML id each element of an uncoloured net is written under, and what that id means. */
 export class Symbols {
@@ -18,6 +19,7 @@ export class Symbols {
   readonly readers: ReturnType<typeof readersOf>;
   /** By the name of each of their elements, the species that are written as one. */
   readonly #joined = new Map<string, Species & { readonly isDiluted: boolean }>();
+  readonly #rescalings = new Map<Arc, string | undefined>();
   readonly #counted: ReadonlySet<string>;
 
   constructor(net: Net, asImported: boolean) {
@@ -46,9 +48,11 @@ export class Symbols {
     const steady = new Set([...constants, ...places.filter(({ fixed }) => fixed)].map(({ name }) => name));
     for (const species of asImported ? this.species.values() : []) {
       const { name, carrier, compartment, concentrations } = species;
-      // SBML would rescale the concentration at each change of size, which the net does by an arc of its own.
-      if (carrier !== name && carrier !== concentrations[0] && (stepped.has(compartment) || this.#counted.has(carrier)))
-        continue;
+      if (carrier !== name && carrier !== concentrations[0]) {
+        const rescaling = stepped.has(compartment) ? rescalingOf(net, species) : [];
+        if (!rescaling || this.#counted.has(carrier)) continue;
+        for (const [arc, weight] of rescaling) this.#rescalings.set(arc, weight);
+      }
       const wasDiluted = outlineOf(byName.get(name) ?? { name })?.attributes.get("hasOnlySubstanceUnits") === "false";
       const mayBeDiluted = steady.has(compartment) || this.#counted.has(name);
       const isDiluted = carrier !== name || (wasDiluted && mayBeDiluted);
@@ -58,6 +62,8 @@ export class Symbols {
 
   /** Whether reactions change the place. Any other has a rate rule. */
   isCounted = ({ name }: Place): boolean => this.#counted.has(name);
+  /** Nothing if SBML does the arc's work by itself. */
+  weightOf = (arc: Arc): string | undefined => (this.#rescalings.has(arc) ? this.#rescalings.get(arc) : arc.weight);
   joinedIn = (name: string) => this.#joined.get(name);
   idOf = (name: string): string => this.ids.of(this.#joined.get(name)?.name ?? name);
 

@@ -1,6 +1,5 @@
 import type { AnalysisCell } from "../cells/kinds/analysis.ts";
 import type { Invariant } from "../engine/analysis/invariants.ts";
-import { distributionsOf } from "../engine/analysis/master/distributions.ts";
 import { examine, type Verdicts, verdictsOf } from "../engine/analysis/report.ts";
 import type { SimulationSpec } from "../engine/experiment/spec.ts";
 import { InputError } from "../engine/problem.ts";
@@ -41,6 +40,7 @@ export async function analyse(model: Model, { stateLimit, ...options }: AnalyseO
 
 /** The exact distributions of a stochastic net's places and observers over time, from its master equation. */
 export async function distribution(model: Model, options: DistributionOptions = {}): Promise<Distributions> {
+  const { distributionsOf } = await import("../engine/analysis/master/distributions.ts");
   const found = distributionsOf({ ...(await specOf(model, options)), columns: options.columns });
   if (options.columns && found.refused.length > 0) throw new InputError(found.refused[0].reason);
   return found;

@@ -73,6 +73,11 @@ test("a coloured place has a distribution as a whole and by colour; molecules ar
   expectLaw(counted, (t) => (units) => binomial(20, Math.exp(-t))(Math.round(10 * units)));
 });
 
+test("an observer has the distribution of its formula", () => {
+  const net = { ...andl("A = 6;", "t : : [A - 1] : A;"), observers: [{ name: "twice", formula: "2*A" }] };
+  expectLaw(solve(net, "twice", { end: 1 }), (t) => (value) => binomial(6, Math.exp(-t))(value / 2));
+});
+
 test("it stops where the states become too many, and keeps the times before", () => {
   const { times, stopped } = solve(andl("A = 0;", "t : : [A + 1] : 100;"), "A", { end: 40 }, { mostStates: 1600 });
   expect([...times]).toEqual([0, 10]);
@@ -84,6 +89,12 @@ test("what is no Markov chain on markings is refused by name", () => {
   refusal("deterministic: wait : : [A - 1] : 1;").toThrow("wait has a fixed delay");
   refusal("t : : [A - 1] : time;").toThrow("t depends on time");
   refusal("t : : [A - 1] : A;", "cpn").toThrow("t runs as a flow");
+  const hybrid = andl(
+    "discrete: A = 0; continuous: x = 1;",
+    "stochastic: t : [x >= 2] : [A + 1] : 1; continuous: f : : [x + 1] : 1;",
+    "hpn",
+  );
+  expect(() => solve(hybrid, "A", {})).toThrow("f runs as a flow");
   refusal("t : : [A + 1] : sqrt(2.5 - A);").toThrow("rate of t can become undefined");
   refusal("immediate: spin : [A >= 1] : : 1;").toThrow("such as spin");
   expect(solve(andl("A = 1;", "t : : [A - 1] : 1;"), "#t", {}).refused).toMatchObject([{ name: "#t" }]);

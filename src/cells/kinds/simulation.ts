@@ -57,11 +57,16 @@ export const simulation: Kind<SimulationCell, "table" | "values" | "numbers", Si
         const { spec, ...options } = await orderOf(demand, recording, seed);
         const partial = onPartial && ((result: Result) => onPartial({ result }));
         const columns = recording?.needs.exact;
+        const runs = runner.simulate({ ...spec, measures }, { ...options, signal, onProgress, onPartial: partial });
+        if (!columns) return { recording, result: await runs };
+        let isSolved = false;
         const [result, exact] = await Promise.all([
-          runner.simulate({ ...spec, measures }, { ...options, signal, onProgress, onPartial: partial }),
-          columns && runner.task("distributions", { ...demand.spec, columns }, { signal }),
+          runs,
+          runner.task("distributions", { ...demand.spec, columns }, { signal }).finally(() => (isSolved = true)),
+          // The runs do not wait long for a slow master equation.
+          runs.then((result) => setTimeout(() => isSolved || partial?.(result), spec.settings.refresh)),
         ]);
-        return { recording, result: exact ? { ...result, exact } : result };
+        return { recording, result: { ...result, exact } };
       },
       give: ({ result, recording }) => ({
         spec: demand.spec,

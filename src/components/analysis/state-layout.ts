@@ -43,9 +43,20 @@ function through(label: Point, points: readonly Point[]): string {
   );
 }
 
+/** Arrows meet a state above or below, fanned out by where they head, so that none runs behind its neighbours. */
+function port({ x, y, width, height }: DrawnState, towards: Point): Point[] {
+  const side = Math.sign(towards.y - y);
+  const at = { x: x + (width / 2 - 8) * Math.tanh((towards.x - x) / (2 * width)), y: y + (side * height) / 2 };
+  return [at, { x: at.x + (towards.x - at.x) / 8, y: at.y + (towards.y - at.y) / 2 }];
+}
+
 /** Transitions between the same two states share an arrow. */
 export function drawStates({ markings, edges }: StateGraph, places: readonly string[]): DrawnGraph {
-  const graph = new Graph({ multigraph: true }).setGraph({ ranksep: 48, nodesep: 16, edgesep: 12 });
+  const graph = new Graph({ multigraph: true }).setGraph({
+    ranksep: Math.min(140, 40 + 2.5 * edges.length),
+    nodesep: 16,
+    edgesep: 12,
+  });
   const between = (from: number, to: number) =>
     firstOf(
       edges.filter((edge) => edge.from === from && edge.to === to).map(({ transition }) => transition),
@@ -72,7 +83,13 @@ export function drawStates({ markings, edges }: StateGraph, places: readonly str
     states: markings.map((_, state) => graph.node(String(state))),
     edges: graph.edges().map((edge) => {
       const { x, y, label, points } = graph.edge(edge);
-      return { x, y, label, path: through({ x, y }, edge.name === "up" ? [...points].reverse() : points) };
+      const bends: Point[] = points.slice(1, -1);
+      const down = [
+        ...port(graph.node(edge.v), bends[0]),
+        ...bends,
+        ...port(graph.node(edge.w), bends[bends.length - 1]).reverse(),
+      ];
+      return { x, y, label, path: through({ x, y }, edge.name === "up" ? down.reverse() : down) };
     }),
   };
 }

@@ -13,7 +13,7 @@ export const LOST = -1;
 const LEAST_BRANCH = 1e-22;
 const MOST_IMMEDIATE_FIRINGS = 100_000;
 /** The work of finding one firing's marking, apart from copying it, in multiplications. */
-const FIRING_WORK = 100;
+const FIRING_WORK = 400;
 
 /** The other states that a state leads to, and at what rates. */
 export interface Exits {
@@ -32,13 +32,15 @@ const NOT_MARKOV: Partial<Record<number, string>> = {
 /** Why the marking alone does not decide what happens next, if it does not. */
 function obstacleIn(program: Program): string | undefined {
   const { flat, roles, reads, firingReads, placeCount, variateCounts, implied } = program;
-  for (const [j, role] of roles.entries()) {
+  const other = roles.findIndex((role) => role in NOT_MARKOV);
+  if (other >= 0) return `${transitionName(flat, other)} ${NOT_MARKOV[roles[other]]}`;
+  if (implied) return "the net has a constraint, a fast transition or delay()";
+  for (const j of roles.keys()) {
     const readsTime = [reads, firingReads].some((links) => linksFrom(links, j).some((signal) => signal >= placeCount));
-    const cause =
-      NOT_MARKOV[role] ?? (readsTime ? "depends on time" : variateCounts?.[j] && "draws a weight at random");
+    const cause = readsTime ? "depends on time" : variateCounts?.[j] && "draws a weight at random";
     if (cause) return `${transitionName(flat, j)} ${cause}`;
   }
-  return implied && "the net has a constraint, a fast transition or delay()";
+  return undefined;
 }
 
 export const refusal = (cause: string) => new InputError(`There is no exact distribution, since ${cause}.`);
@@ -50,13 +52,14 @@ export class Chain {
   readonly initial: ReadonlyMap<number, number>;
   /** Counted in multiplications. Whoever solves the chain adds to it. */
   work = 0;
+  /** Per state, once `exitsOf` has found them. */
+  readonly exits: (Exits | undefined)[] = [];
   private readonly changing: Int32Array;
   private readonly stochastic: Int32Array;
   private readonly immediate: Int32Array;
   /** Of the places that change. */
   private readonly markings: number[][] = [];
   private readonly numbers = new Map<string, number>();
-  private readonly exits: (Exits | undefined)[] = [];
 
   constructor({ machine: { program }, start }: Plan) {
     const obstacle = obstacleIn(program);
@@ -102,7 +105,7 @@ export class Chain {
     for (const place of this.changing) marking.push(this.machine.memory.m[place]);
     const key = marking.join();
     const known = this.numbers.get(key);
-    this.work += FIRING_WORK + 20 * marking.length;
+    this.work += FIRING_WORK + 40 * marking.length;
     if (known !== undefined) return known;
     this.numbers.set(key, this.size);
     this.exits.push(undefined);

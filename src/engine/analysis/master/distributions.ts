@@ -11,14 +11,14 @@ import { Tally } from "./tally.ts";
 import { Uniformiser } from "./uniformise.ts";
 
 /** A few seconds' worth. */
-const MOST_WORK = 6e8;
+const MOST_WORK = 1.2e9;
 const MOST_STATES = 200_000;
 const MOST_PROBABILITIES = 5_000_000;
 const [FEWEST_SQUARED, MOST_SQUARED] = [16, 512];
 /** Squaring gives way to more states if it loses more than this. */
 const MOST_LOST = 1e-9;
 /** Work between two reports of progress. */
-const PULSE = 2e6;
+const PULSE = 5e6;
 
 export interface DistributionOptions {
   readonly mostStates?: number;
@@ -66,13 +66,13 @@ export function distributionsOf(spec: SimulationSpec, options: DistributionOptio
   /** Tries ever more states, while that looks cheaper than going on. */
   function squared(): Tally | undefined {
     for (; size <= MOST_SQUARED; size *= 2) {
-      if (size < solver.now.states.length) continue;
+      if (size < solver.probabilities.reduce((count, each) => count + +(each > MOST_LOST), 0)) continue;
       const work = squaringWork(size, solver.rate, times);
       // The pace may soon drop, so a costly try waits until some part of its cost is spent.
-      if (work > Math.min(solver.pace * (end - solver.time), 3 * mostWork, 20 * chain.work)) return undefined;
+      if (work > Math.min(solver.pace * (end - solver.time), 2 * MOST_WORK, 20 * chain.work)) return undefined;
       const whole = new Tally(chain, plan);
-      for (const spread of bySquaring(chain, size, times, report)) {
-        whole.record(spread);
+      for (const probabilities of bySquaring(chain, size, times, report)) {
+        whole.record(probabilities);
         if (whole.lost[whole.lost.length - 1] > MOST_LOST || whole.size > MOST_PROBABILITIES) break;
         if (whole.lost.length === times.length) return whole;
       }
@@ -89,7 +89,7 @@ export function distributionsOf(spec: SimulationSpec, options: DistributionOptio
       const whole = squared();
       if (whole) return whole.result(times);
     }
-    tally.record(solver.now);
+    tally.record(solver.probabilities);
   }
   return tally.result(times);
 }

@@ -1,5 +1,5 @@
 import { type Chain, LOST } from "./chain.ts";
-import { poissonWeights, Spread } from "./uniformise.ts";
+import { poissonWeights } from "./uniformise.ts";
 
 /** The series' tail doubles with each squaring, so it starts far below round-off. */
 const LEAST_TERM = 1e-40;
@@ -61,14 +61,14 @@ function propagator(chain: Chain, size: number, span: number, onWork: () => void
 export function squaringWork(size: number, rate: number, at: Float64Array): number {
   const spans = spansOf(at).filter((span, row, all) => span > 0 && !isSameSpan(span, all[row - 1]));
   const products = spans.reduce((sum, span) => sum + size * (1 + squaringsFor(rate * span)), at.length);
-  return (products * size ** 2) / 4;
+  return (products * size ** 2) / 2;
 }
 
 /**
  * The chain on its first `most` states, by squaring the matrix of a short step. The work grows only with the
  * logarithm of the rates, which suits a stiff net. What leaves those states is lost.
  */
-export function* bySquaring(chain: Chain, most: number, at: Float64Array, onWork: () => void): Generator<Spread> {
+export function* bySquaring(chain: Chain, most: number, at: Float64Array, onWork: () => void): Generator<Float64Array> {
   for (let state = 0; state < Math.min(most, chain.size); state++) chain.exitsOf(state);
   const size = Math.min(most, chain.size);
   let now: Float64Array = Float64Array.from({ length: size + 1 }, (_, state) => chain.initial.get(state) ?? 0);
@@ -82,8 +82,6 @@ export function* bySquaring(chain: Chain, most: number, at: Float64Array, onWork
       if (!last || !isSameSpan(span, last.span)) last = { span, matrix: propagator(chain, size, span, onWork) };
       now = times(now, last.matrix);
     }
-    const spread = new Spread();
-    for (let state = 0; state < size; state++) spread.add(state, now[state]);
-    yield spread;
+    yield now.subarray(0, size);
   }
 }

@@ -1,3 +1,4 @@
+import { indicesWhere } from "../../compile/links.ts";
 import { resolveObservers } from "../../compile/observer-code.ts";
 import { toUnits } from "../../experiment/molecules.ts";
 import { refsOf } from "../../expr/expr.ts";
@@ -5,7 +6,6 @@ import type { Distributions } from "../../results/distribution.ts";
 import type { Source } from "../../simulate/columns.ts";
 import type { Plan } from "../../simulate/run.ts";
 import type { Chain } from "./chain.ts";
-import type { Spread } from "./uniformise.ts";
 
 interface Counter {
   readonly name: string;
@@ -56,7 +56,9 @@ export class Tally {
     }
   }
 
-  record({ states, probabilities }: Spread): void {
+  record(probabilities: Float64Array): void {
+    const states = indicesWhere(probabilities.length, (state) => probabilities[state] > 0);
+    this.chain.work += probabilities.length;
     for (const { read, numbers, numberOf, rows } of this.counters) {
       const row = new Array<number>(numbers.size).fill(0);
       for (const state of states) {
@@ -72,7 +74,7 @@ export class Tally {
       }
       rows.push(row);
       this.size += row.length;
-      this.chain.work += 4 * states.length;
+      this.chain.work += 10 * states.length;
     }
     this.lost.push(Math.abs(1 - states.reduce((sum, state) => sum + probabilities[state], 0)));
   }

@@ -1,4 +1,4 @@
-import { type Chain, LOST } from "./chain.ts";
+import { type Chain, type Exits, LOST } from "./chain.ts";
 
 /** A state that is less likely than this is dropped. */
 const LEAST_PROBABILITY = 1e-15;
@@ -15,26 +15,23 @@ export function poissonWeights(mean: number, least = LEAST_TERM): number[] {
   return weights;
 }
 
-/** Probabilities of states, most of which have none. */
-export class Spread {
-  /** Those that have some. */
-  readonly states: number[] = [];
-  probabilities = new Float64Array(256);
+/** Probabilities by state. Those outside `low` to `high` are 0; states are numbered as they are met, so that is often most. */
+class Spread {
+  probabilities = new Float64Array(64);
+  low = 0;
+  high = -1;
 
-  add(state: number, probability: number): void {
-    if (state === LOST || !(probability > 0)) return;
-    if (state >= this.probabilities.length) {
-      const longer = new Float64Array(2 * state);
-      longer.set(this.probabilities);
-      this.probabilities = longer;
-    }
-    if (this.probabilities[state] === 0) this.states.push(state);
-    this.probabilities[state] += probability;
+  /** Makes room for so many states. */
+  fit(size: number): void {
+    const { probabilities } = this;
+    if (size <= probabilities.length) return;
+    this.probabilities = new Float64Array(2 * size);
+    this.probabilities.set(probabilities);
   }
 
   clear(): void {
-    for (const state of this.states) this.probabilities[state] = 0;
-    this.states.length = 0;
+    this.probabilities.fill(0, this.low, this.high + 1);
+    [this.low, this.high] = [2 ** 30, -1];
   }
 }
 
@@ -44,11 +41,11 @@ export class Spread {
  */
 export class Uniformiser {
   time = 0;
-  now = new Spread();
   /** The work per unit of time in the last step. */
   pace = 0;
   /** The uniform rate of the last step. */
   rate = 0;
+  private now = new Spread();
   private later = new Spread();
   private readonly scratch = [new Spread(), new Spread()];
   private fastest = 0;
@@ -58,7 +55,14 @@ export class Uniformiser {
     private readonly chain: Chain,
     private readonly isSpent: () => boolean,
   ) {
-    for (const [state, probability] of chain.initial) this.now.add(state, probability);
+    this.now.fit(chain.size);
+    this.now.high = chain.size - 1;
+    for (const [state, probability] of chain.initial) if (state !== LOST) this.now.probabilities[state] = probability;
+  }
+
+  /** Of the first states; the others have none. */
+  get probabilities(): Float64Array {
+    return this.now.probabilities.subarray(0, this.now.high + 1);
   }
 
   /** Goes towards `until`, or else learns that it needs a higher rate to. */
@@ -87,15 +91,35 @@ export class Uniformiser {
 
   private jump(from: Spread, to: Spread, weight: number, least: number): void {
     const { chain, later, rate } = this;
-    for (const state of from.states) {
-      const probability = from.probabilities[state];
-      later.add(state, weight * probability);
-      if (probability < least) continue;
-      const { targets, rates, total } = chain.exitsOf(state);
-      if (total > this.fastest) this.fastest = total;
-      to.add(state, total === 0 ? probability : probability * (1 - total / rate));
-      for (let k = 0; k < targets.length; k++) to.add(targets[k], probability * (rates[k] / rate));
-      chain.work += 4 + 2 * targets.length;
+    const { exits } = chain;
+    const { probabilities: before, low: first, high: last } = from;
+    for (let state = first; state <= last; state++) if (before[state] >= least && !exits[state]) chain.exitsOf(state);
+    for (const spread of [to, later]) spread.fit(chain.size);
+    const [after, sum] = [to.probabilities, later.probabilities];
+    let { fastest } = this;
+    let { low, high } = to;
+    let work = last - first + 20;
+    for (let state = first; state <= last; state++) {
+      const probability = before[state];
+      sum[state] += weight * probability;
+      if (!(probability >= least)) continue;
+      const { targets, rates, total } = exits[state] as Exits;
+      const share = probability / rate;
+      if (total > fastest) fastest = total;
+      after[state] += total === 0 ? probability : probability - share * total;
+      if (state < low) low = state;
+      if (state > high) high = state;
+      for (let k = 0; k < targets.length; k++) {
+        const target = targets[k];
+        if (target < 0) continue;
+        after[target] += share * rates[k];
+        if (target < low) low = target;
+        if (target > high) high = target;
+      }
+      work += 2 + targets.length;
     }
+    [to.low, to.high, later.low, later.high] = [low, high, Math.min(later.low, first), Math.max(later.high, last)];
+    this.fastest = fastest;
+    chain.work += Math.max(20, work);
   }
 }

@@ -41,5 +41,5 @@ export const KIND_PAGES: Readonly<Record<CellKind, string>> = {
   fit: "fitting",
   figure: "figures",
   game: "teaching/the-token-game",
-  analysis: "teaching/analysis",
+  analysis: "analysis",
 };

@@ -1,5 +1,6 @@
 import { answerTo, gameFor, type Task, tasksIn } from "../cells/marking.ts";
 import type { Notebook } from "../cells/notebook.ts";
+import { messageOf } from "../cells/output.ts";
 import { readNotebook } from "../cells/read.ts";
 import { notebookTextIn } from "../cells/recognise.ts";
 import { NOTEBOOK_EXTENSION } from "../cells/write.ts";
@@ -127,10 +128,11 @@ export async function mark(path: string, answers: readonly string[], flags: Mark
     marks.push(...some.map((task) => ({ file, task, verdicts: [], problem })));
   async function attempt(file: string, some: readonly Task[], work: () => Promise<void>): Promise<void> {
     await work().catch((error) => {
-      if (!(error instanceof InputError)) throw error;
-      tell(describeProblem(file, error.problem));
+      // Whatever is wrong with one file, the rest of the class is still marked.
+      const { problem } = error instanceof InputError ? error : new InputError(messageOf(error));
+      tell(describeProblem(file, problem));
       process.exitCode = 1;
-      unmarked(file, some, error.message);
+      unmarked(file, some, problem.message);
     });
   }
   async function markFile(file: string, notebook: Notebook): Promise<void> {

@@ -3,6 +3,8 @@ import { expect, test } from "vitest";
 import { createNotebook } from "../../src/cells/notebook.ts";
 import { writeNotebook } from "../../src/cells/write.ts";
 import { readAndl } from "../../src/formats/andl/read.ts";
+import { galleryNotebook } from "../cells/notebooks.ts";
+import { ANSWERS } from "../game/answers.ts";
 import { longTest } from "../support/matrix.ts";
 import { file, petribook } from "./support.ts";
 
@@ -86,4 +88,22 @@ longTest.each([
 ])("check doubts the teacher's %s question", async (name, changes, code, message) => {
   const found = await petribook(`check ${handIn(name, changes)} --answers ${teacher}`);
   expect(found).toMatchObject({ code, stderr: expect.stringMatching(message) });
+});
+
+longTest("check marks a lesson, and says which files are no answer to it", async () => {
+  const lesson = galleryNotebook("lessons/10-colours");
+  const save = (name, edits) => file(name, writeNotebook(edits.reduce((now, edit) => edit(now), lesson)));
+  const files = [
+    save("odd.json", ANSWERS[9].right["1-5"]),
+    save("even.json", ANSWERS[9].wrong["a ring of 16"]),
+    file("notes.txt", "Sorry, no time"),
+    file("empty.zip", zipSync({ "decay.petribook.json": strToU8(homework({})) })),
+  ];
+  const { stdout } = await petribook(`check ${save("ring.json", [])} --json --answers ${files.join(" ")}`);
+  expect(JSON.parse(stdout).marks).toMatchObject([
+    { solved: true },
+    { solved: false, checks: [{ found: 16 }, { passed: false }, { passed: true }] },
+    { solved: false, problem: "It is not a notebook" },
+    { solved: false, problem: "It holds no answer to this notebook" },
+  ]);
 });

@@ -1,6 +1,7 @@
 import { readdirSync } from "node:fs";
 import type { Notebook } from "../../src/cells/notebook.ts";
 import { applyAdvice } from "../../src/engine/analysis/apply-advice.ts";
+import { withDefinition } from "../../src/engine/edit/colour-definition.ts";
 import { withCell } from "../cells/notebooks.ts";
 
 export const LESSONS = readdirSync("notebooks/lessons")
@@ -30,8 +31,11 @@ const flowing = (...names) => {
   const nodes = names.map((name) => ({ name, continuous: true, reason: "", divisor: 1 }));
   return edit((net) => applyAdvice(net, { places: nodes, transitions: nodes, saving: 0 }));
 };
-const ring = (definition, type = "enum") =>
-  edit((net) => ({ ...net, colours: { ...net.colours, sets: [{ name: "Gene", definition, type }] } }));
+const ring = (typed) =>
+  edit((net) => {
+    const sets = net.colours.sets.map((set) => ({ ...set, ...withDefinition(net, set, typed) }));
+    return { ...net, colours: { ...net.colours, sets } };
+  });
 const ringOf = (size) => ring(`{${Array.from({ length: size }, (_, k) => `g${k}`)}}`);
 const rings = (...sizes) => Object.fromEntries(sizes.map((size) => [`a ring of ${size}`, [ringOf(size)]]));
 const stock = (wheels, frames) => [marking("Wheels", String(wheels)), marking("Frames", String(frames))];
@@ -159,7 +163,7 @@ export const ANSWERS: readonly { right: Answers; wrong: Answers }[] = [
     },
   },
   {
-    right: { "a to e": [ring("{a,b,c,d,e}")], "1-5": [ring("{1..5}", "int")], ...rings(7, 25, 51) },
+    right: { "a to e": [ring("{a,b,c,d,e}")], "1-5": [ring("1-5")], "1..5": [ring("{1..5}")], ...rings(7, 25, 51) },
     wrong: {
       ...rings(4, 2, 6, 16, 20, 26),
       "three genes with five tokens": [marking("gene", "1`all ++ 2`a")],

@@ -128,7 +128,7 @@ export class Lessons extends LitElement {
       { label: "Download my answer", icon: Download, action: save },
       { label: "Start over", icon: RotateCcw, action: () => this.act(() => this.startOver(begun)) },
     ];
-    return html`<p class="hint" slot="note">
+    return html`<p class="hint row" slot="note">
         ${solved ? html`<span class="chip solved">${icon(Check)}Solved</span>` : html`<span class="chip">Started</span>`}
         ${solved && changed ? "and changed since" : nothing}
       </p>

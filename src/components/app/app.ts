@@ -93,9 +93,9 @@ class App extends LitElement {
     const left = this.workspace;
     if (this.route && left !== workspace) toast();
     if (this.route && !left) this.homeScroll = scrollY;
-    [this.workspace, this.route, this.fragment] = [workspace, route, location.hash];
     // An entry of the history that has this mark is one that Back or Forward has led to.
-    const isReturn = history.state === "seen";
+    const isReturn = this.route && history.state === "seen";
+    [this.workspace, this.route, this.fragment] = [workspace, route, location.hash];
     const top = !workspace && isReturn ? this.homeScroll : 0;
     if (route.page === "home" && route.key && !isReturn)
       void this.updateComplete.then(() => this.renderRoot.querySelector<HomePage>("pb-home")?.reveal(route.key));

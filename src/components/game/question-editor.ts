@@ -16,6 +16,7 @@ import type { Net } from "../../engine/net/net.ts";
 import type { Measure } from "../../engine/results/sweep.ts";
 import type { Runner } from "../../workers/runner.ts";
 import { emit, textOf } from "../controls/events.ts";
+import { fitText } from "../controls/fit-text.ts";
 import { icon } from "../controls/icon.ts";
 import { asChoices, select } from "../controls/select.ts";
 import { controls } from "../styles/controls.ts";
@@ -57,7 +58,10 @@ export class QuestionEditor extends LitElement {
   private renderText(caption: string, name: "prompt" | "hint" | "explanation") {
     const typed = (event: Event) =>
       this.change({ [name]: textOf(event) || (name === "prompt" ? "" : undefined) }, name);
-    return field(caption, html`<textarea .value=${live(this.question[name] ?? "")} @input=${typed}></textarea>`);
+    return field(
+      caption,
+      html`<textarea ${fitText()} .value=${live(this.question[name] ?? "")} @input=${typed}></textarea>`,
+    );
   }
 
   private renderGiven({ given = [] }: Check, set: (fields: Partial<Check>) => void) {

@@ -30,6 +30,7 @@ class Help extends LitElement {
   private top = 0;
 
   async show(address?: string): Promise<void> {
+    if (address && !this.hasUpdated) this.address = address;
     await this.updateComplete;
     if (!this.dialog.open) this.dialog.showModal();
     if (address) {
@@ -37,7 +38,17 @@ class Help extends LitElement {
       return this.go(address);
     }
     this.reader.scrollTop = this.top;
+    // On a phone, the keyboard would cover half of the page.
+    if (!matchMedia("(pointer: coarse)").matches) this.beginSearch();
+  }
+
+  private beginSearch(): void {
+    this.field.focus();
     this.field.select();
+  }
+
+  protected override firstUpdated(): void {
+    addEventListener("hashchange", ({ newURL }) => newURL.includes("#/help") || this.dialog.close());
   }
 
   private async go(address: string): Promise<void> {
@@ -79,7 +90,7 @@ class Help extends LitElement {
     if (["k", "y", "z"].includes(key)) event.stopPropagation();
     if (key === "k") {
       event.preventDefault();
-      this.field.select();
+      this.beginSearch();
     }
     const stops = [this.field, ...this.renderRoot.querySelectorAll<HTMLElement>("nav a")];
     if (!stops.includes(event.target as HTMLElement) || event.isComposing) return;
@@ -138,7 +149,7 @@ class Help extends LitElement {
     return html`<dialog aria-label="Help" closedby="any" @click=${this.onClick} @keydown=${this.onKey}>
       <div class="top">
         <button class="icon" aria-label="Back" title="Back" ?disabled=${this.trail.length === 0} @click=${this.back}>${icon(ArrowLeft)}</button>
-        <input type="search" aria-label="Search the manual" placeholder="Search the manual" autofocus spellcheck="false" maxlength="200"
+        <input type="search" aria-label="Search the manual" placeholder="Search the manual" spellcheck="false" maxlength="200"
           .value=${this.typed} @input=${this.onInput} />
         <button class="quiet contents" aria-pressed=${this.listing} @click=${this.toggleList}>${searches ? "Found" : "Contents"}</button>
         <button class="icon" aria-label="Close" title="Close" @click=${() => this.dialog.close()}>${icon(X)}</button>
@@ -147,7 +158,7 @@ class Help extends LitElement {
         <nav aria-label=${searches ? "Found" : "Contents"} class=${searches ? "found" : ""}>
           ${searches ? this.renderFinds(patterns) : this.renderContents(page)}
         </nav>
-        <section class="reader" tabindex="0" aria-label="Page" @scroll=${this.onScroll}>
+        <section class="reader" tabindex="0" autofocus aria-label="Page" @scroll=${this.onScroll}>
           <article>${page ? guard([page], () => unsafeHTML(page.markup())) : lack}</article>
         </section>
       </div>

@@ -45,13 +45,10 @@ function excerptOf(text: string, [first]: readonly RegExp[]): string {
 export function search(pages: readonly Page[], patterns: readonly RegExp[]): Find[] {
   const scored = pages.flatMap((page) =>
     page.sections.map((section) => {
-      const heading = section.address === page.name ? "" : section.heading;
-      const scores = patterns.map(
-        (word) =>
-          5 * weightIn(heading, word) +
-          (heading ? 3 : 7) * weightIn(page.title, word) +
-          Math.log1p(weightIn(section.text, word)),
-      );
+      const scores = patterns.map((word) => {
+        const named = Math.max(6 * weightIn(section.heading, word), 4 * weightIn(page.title, word));
+        return Math.min(6, named) + Math.log1p(weightIn(section.text, word));
+      });
       const score = scores.includes(0) ? 0 : scores.reduce((sum, each) => sum + each, 0);
       return { page, section, score: isForDevelopers(page) ? score / 10 : score };
     }),

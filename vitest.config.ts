@@ -2,6 +2,7 @@ import { availableParallelism } from "node:os";
 
 import { defineConfig } from "vitest/config";
 import { BaseSequencer, type TestSpecification } from "vitest/node";
+import { IN_FIREFOX } from "./tests/browser/support/firefox.ts";
 
 /** With no timings of an earlier run, Vitest starts the largest files first. Those that simulate are small but slow. */
 class SlowFirst extends BaseSequencer {
@@ -16,6 +17,8 @@ class SlowFirst extends BaseSequencer {
 const COMPUTING = { maxWorkers: availableParallelism(), sequence: { groupOrder: 0 } };
 /** Tests of the page and the command spend part of their time waiting. */
 const WAITING = { maxWorkers: availableParallelism() + 1, sequence: { groupOrder: 1 } };
+/** The main journeys, one at a time: only one of Firefox's windows has the focus, and they share a folder of downloads. */
+const FIREFOX = { include: ["tests/browser/{notebook,workspace,editor,views,help}.test.ts"], maxWorkers: 1 };
 
 export default defineConfig({
   test: {
@@ -47,6 +50,7 @@ export default defineConfig({
           name: "browser",
           ...WAITING,
           include: ["tests/browser/**/*.test.ts"],
+          ...(IN_FIREFOX && FIREFOX),
           globalSetup: "tests/browser/support/setup.ts",
           isolate: false,
           testTimeout: 90_000,

@@ -22,6 +22,7 @@ import {
   settled,
 } from "./support/app.ts";
 import { curvesIn } from "./support/curves.ts";
+import { IN_FIREFOX } from "./support/firefox.ts";
 import { revealEditor } from "./support/model.ts";
 import { endsAt, quotedDecay, saved, setNumber, titleField } from "./support/notebook.ts";
 
@@ -105,9 +106,12 @@ test("cells are added, renamed, reordered, duplicated and deleted", async () => 
   await page.keyboard.press("Enter");
   await choose(page, "Actions for plot", "Duplicate");
   await choose(page, "Actions for plot_2", "Move down");
-  await cell(page, "run")
-    .getByTitle("Simulation", { exact: true })
-    .dragTo(cell(page, "model"), { targetPosition: { x: 300, y: 10 } });
+  // Playwright's mouse starts no drag in Firefox.
+  if (IN_FIREFOX) for (let step = 0; step < 3; step++) await choose(page, "Actions for run", "Move up");
+  else
+    await cell(page, "run")
+      .getByTitle("Simulation", { exact: true })
+      .dragTo(cell(page, "model"), { targetPosition: { x: 300, y: 10 } });
   expect(await namesIn(page)).toEqual(["text", "run", "model", "solver", "values", "plot", "text_2", "plot_2"]);
   await expect.poll(() => curvesIn(cell(page, "plot_2"))).toHaveLength(1);
 

@@ -6,7 +6,7 @@ import { type Browser, type BrowserContextOptions, chromium, type Locator, type 
 import { expect, inject, onTestFinished } from "vitest";
 import type { Notebook } from "../../../src/cells/notebook.ts";
 import { writeNotebook } from "../../../src/cells/write.ts";
-import { firefox, IN_FIREFOX } from "./firefox.ts";
+import { firefox, IN_FIREFOX, savedIn } from "./firefox.ts";
 import { dropFile } from "./page.ts";
 
 export { dropFile, settled } from "./page.ts";
@@ -96,6 +96,7 @@ export async function expand(page: Page, ...names: string[]): Promise<void> {
 
 /** The file that `action` makes the browser download. */
 export async function downloaded(page: Page, action: () => Promise<unknown>): Promise<{ name: string; bytes: Buffer }> {
+  if (IN_FIREFOX) return savedIn(inject("downloads"), action);
   const [download] = await Promise.all([page.waitForEvent("download"), action()]);
   return { name: download.suggestedFilename(), bytes: await buffer(await download.createReadStream()) };
 }

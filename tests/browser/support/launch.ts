@@ -5,7 +5,7 @@ import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { type Browser, type BrowserServer, chromium } from "playwright-core";
 import { build, type Plugin, preview } from "vite";
-import { firefox, IN_FIREFOX } from "./firefox.ts";
+import { firefox } from "./firefox.ts";
 
 // The headless shell comes first, as it starts no browser interface for each profile.
 const COMMANDS = ["chromium-headless-shell", "chromium", "chromium-browser", "google-chrome", "google-chrome-stable"];
@@ -53,15 +53,14 @@ export function launchBrowser(): Promise<Browser> {
 }
 
 /** This channel drives a stock Firefox, over WebDriver BiDi. */
-async function serveFirefox(): Promise<BrowserServer> {
+export async function serveFirefox(downloadsPath: string): Promise<BrowserServer> {
   const executablePath = [process.env.FIREFOX_PATH ?? "", ...onPath(["firefox-esr", "firefox"])].find(existsSync);
   if (!executablePath) throw new Error("Firefox was not found. Install it, or set FIREFOX_PATH.");
-  return (await firefox()).launchServer({ channel: "moz-firefox", executablePath, host: "127.0.0.1" });
+  return (await firefox()).launchServer({ channel: "moz-firefox", executablePath, downloadsPath, host: "127.0.0.1" });
 }
 
 /** A browser that several processes connect to, on loopback. */
 export function serveBrowser(): Promise<BrowserServer> {
-  if (IN_FIREFOX) return serveFirefox();
   const args = ["--disable-gpu", `--disable-features=${DISABLED_FEATURES}`];
   return chromium.launchServer({ executablePath: findBrowser(), args, host: "127.0.0.1" });
 }

@@ -3,6 +3,7 @@ import { insertCell } from "../../../src/cells/edits.ts";
 import type { Notebook } from "../../../src/cells/notebook.ts";
 import { decayNotebook } from "../../cells/notebooks.ts";
 import { APP_URL } from "./app.ts";
+import { enterText } from "./firefox.ts";
 
 /** Its text shows x(10) = 10·exp(−10·k): 3.679 at first, 1.353 for k = 0.2, and 0.4979 for k = 0.3. */
 export function quotedDecay(): Notebook {
@@ -15,9 +16,7 @@ export const goHome = (page: Page) => page.getByRole("link", { name: "Petribook 
 export const titleField = (page: Page) => page.getByRole("textbox", { name: "Title", exact: true });
 
 export async function setNumber(page: Page, label: string, text: string): Promise<void> {
-  const field = page.getByRole("textbox", { name: label, exact: true });
-  await field.fill(text);
-  await field.press("Enter");
+  await enterText(page.getByRole("textbox", { name: label, exact: true }), text);
 }
 
 /** The accessible name of what has the focus, with its selected text in brackets. */

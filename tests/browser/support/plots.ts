@@ -1,5 +1,6 @@
 import type { Locator } from "playwright-core";
 import { downloaded } from "./app.ts";
+import { enterText } from "./firefox.ts";
 
 export const press = (within: Locator, name: string) => within.getByRole("button", { name, exact: true }).click();
 export const control = (within: Locator, name: string) =>
@@ -10,8 +11,7 @@ export const description = async (view: Locator) =>
   (await view.locator('pb-plot [role="img"]').getAttribute("aria-label")) ?? "";
 
 export async function enter(within: Locator, name: string, text: string): Promise<void> {
-  await control(within, name).fill(text);
-  await control(within, name).press("Enter");
+  await enterText(control(within, name), text);
 }
 
 /** The place on the screen that lies these fractions of the way across and down a mark. */

@@ -181,7 +181,7 @@ test("a check reports what it found, or why it could not", () => {
   expect(grade({ ...specOf(net, { end: 10 }), question: { prompt: "", checks } })).toEqual([
     { passed: true, found: expect.closeTo(6, 9) },
     { passed: false, found: expect.closeTo(4, 9) },
-    { passed: false, found: undefined },
+    { passed: false, found: undefined, problem: expect.stringContaining("has no range") },
     { passed: false, problem: expect.stringMatching(/value\(x \+ y\).*\by\b/) },
   ]);
 });

@@ -19,7 +19,7 @@ import {
   settled,
 } from "./support/app.ts";
 
-const PHONE = { viewport: { width: 360, height: 740 } };
+const PHONE = { viewport: { width: 340, height: 740 } };
 const helpIn = (page: Page) => page.getByRole("dialog", { name: "Help" });
 const button = (page: Page, name: string) => page.getByRole("button", { name, exact: true });
 
@@ -59,7 +59,7 @@ test("help is reached from a cell, a text and Ctrl+K, is searched by keyboard, a
 
 longTest.each(["light", "dark"] as const)("the first page and the manual pass axe in the %s theme", async (theme) => {
   const page = await newPage({ viewport: theme === "light" ? { width: 1440, height: 900 } : PHONE.viewport });
-  await page.addInitScript(`localStorage.setItem("petribook-theme", "${theme}")`);
+  await page.addInitScript(`if (location.host) localStorage.setItem("petribook-theme", "${theme}")`);
   await page.goto(APP_URL);
   await settled(page);
   await page.locator("pb-net-canvas, pb-plot").first().waitFor();

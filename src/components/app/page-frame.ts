@@ -19,7 +19,7 @@ export const pageFrame = css`
     border-bottom: 1px solid var(--border);
     background: var(--surface);
   }
-  .brand { display: flex; align-items: center; gap: var(--space-2); color: var(--text); font-size: 0.9375rem; font-weight: 620; letter-spacing: -0.01em; text-decoration: none; }
+  .brand { display: flex; align-items: center; gap: var(--space-2); min-width: 26px; min-height: 30px; color: var(--text); font-size: 0.9375rem; font-weight: 620; letter-spacing: -0.01em; text-decoration: none; }
   .brand svg { width: 22px; height: 22px; color: var(--accent); }
   main { max-width: 1040px; margin: 0 auto; padding: var(--space-6) var(--space-5) 120px; }
   h1 { margin: 0; font-size: var(--text-xl); font-weight: 660; line-height: 1.2; letter-spacing: -0.022em; overflow-wrap: anywhere; }

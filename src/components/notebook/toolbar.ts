@@ -31,6 +31,9 @@ export const toolbarStyles = css`
     .bar { gap: 0; }
     .bar .wide { display: none; }
   }
+  @media (max-width: 380px) {
+    .share span { display: none; }
+  }
 `;
 
 export function toolbar(desk: Desk) {
@@ -54,7 +57,7 @@ export function toolbar(desk: Desk) {
     ${reading ? nothing : [travel(undo), travel(redo)]}
     <button class="quiet" title=${mode.hint} @click=${mode.action}>${icon(mode.icon)}${mode.label}</button>
     ${helpButton}
-    <button class="share" @click=${share.action}>${icon(share.icon)}${share.label}</button>
+    <button class="share" aria-label=${share.label} @click=${share.action}>${icon(share.icon)}<span>${share.label}</span></button>
     <pb-menu compact label="Notebook menu" .icon=${Ellipsis} .items=${() => menuItems(desk)}></pb-menu>
   </header>`;
 }

@@ -18,6 +18,8 @@ const resolve = (text) =>
   new Scope(XY, { constant: number, place: (index) => ref("place", index) }).resolve(parseFormula(text));
 const valueAt = (expr, point) => evaluation(({ index }) => point[index])(expr);
 const nameOf = ({ index }) => "xy"[index];
+/** Draws, `onFiring` and `delay` need a run, and have tests of their own. */
+const WRITTEN_OPERATORS = Object.keys(ARITHMETIC).filter((op) => !["quantile", "late", "delay"].includes(op));
 
 function generated(parameters, emit) {
   const block = new Block();
@@ -38,7 +40,7 @@ const formulas = fc.letrec((tie) => ({
     tie("operation"),
   ),
   operation: fc
-    .tuple(fc.constantFrom(...Object.keys(ARITHMETIC)), fc.array(tie("formula"), { minLength: 3, maxLength: 3 }))
+    .tuple(fc.constantFrom(...WRITTEN_OPERATORS), fc.array(tie("formula"), { minLength: 3, maxLength: 3 }))
     .map(([op, args]) => operation(op, ...args.slice(0, arityOf(op)))),
 })).operation;
 const coordinate = fc.integer({ min: -24, max: 24 }).map((eighths) => eighths / 8);

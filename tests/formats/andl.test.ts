@@ -120,7 +120,7 @@ test.each([EVERY_COLOUR, ...["t7.andl", "water-tank.andl", "diffusion.candl", "r
 test("the examples of the manual have no faults", () => {
   const manual = readFileSync(new URL("../../docs/andl.md", import.meta.url), "utf8");
   const problems = [...manual.matchAll(/```andl\n(.*?)```/gs)].map(([, text]) => checkNet(readAndl(text).net));
-  expect(problems).toEqual([[], []]);
+  expect(problems).toEqual([[], [], []]);
 });
 
 test("a half-finished net is written, with a warning for what will not read back", () => {

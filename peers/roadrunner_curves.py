@@ -9,8 +9,23 @@ RELATIVE = 1e-10
 ABSOLUTES = (1e-22, 1e-16, 1e-12)
 
 
+def load(path):
+    """Its cache of symbols spoils the code of some valid models with several piecewise laws."""
+    config = roadrunner.Config
+    try:
+        return roadrunner.RoadRunner(path)
+    except RuntimeError as error:
+        if "Corrupt Generated Function" not in str(error):
+            raise
+    config.setValue(config.LLVM_SYMBOL_CACHE, False)
+    try:
+        return roadrunner.RoadRunner(path)
+    finally:
+        config.setValue(config.LLVM_SYMBOL_CACHE, True)
+
+
 def simulate(path, end, intervals):
-    runner = roadrunner.RoadRunner(path)
+    runner = load(path)
     model = runner.model
     names = [
         *model.getFloatingSpeciesIds(),
@@ -28,7 +43,7 @@ def simulate(path, end, intervals):
         except RuntimeError:
             if absolute == ABSOLUTES[-1]:
                 raise
-            runner = roadrunner.RoadRunner(path)
+            runner = load(path)
 
 
 serve(simulate)

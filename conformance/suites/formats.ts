@@ -1,10 +1,12 @@
 import assert from "node:assert/strict";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { isDeepStrictEqual } from "node:util";
 import { zipSync } from "fflate";
 import { checkNet } from "../../src/engine/compile/check.ts";
 import { unfoldedNet } from "../../src/engine/convert/unfolded.ts";
 import { prepare } from "../../src/engine/experiment/prepare.ts";
+import type { Description, Net } from "../../src/engine/net/net.ts";
 import { InputError } from "../../src/engine/problem.ts";
 import { completeSettings } from "../../src/engine/spec/settings.ts";
 import type { ModelFile } from "../../src/formats/model-file.ts";
@@ -72,6 +74,15 @@ function savedOtherwise(text: string): Uint8Array[] {
   ];
 }
 
+/** ANDL holds the display names and units of nodes, constants and observers, and no more of a description. */
+function withCaptionsOnly({ description: _, ...net }: Net): Net {
+  const caption = ({ label, unit }: Description) => (label || unit ? { label, unit } : undefined);
+  const functions = net.functions.map(({ description: _, ...rest }) => rest);
+  return JSON.parse(
+    JSON.stringify({ ...net, functions }, (key, value) => (key === "description" ? caption(value) : value)),
+  );
+}
+
 function* fileCases(name: string, bytes: Buffer, native: boolean): Iterable<Case> {
   const read = () => readModel(bytes, name);
   if (name.startsWith("INVALID-")) {
@@ -88,7 +99,10 @@ function* fileCases(name: string, bytes: Buffer, native: boolean): Iterable<Case
     const viaAndl = async () => {
       const { amountUnit, ...kept } = read().net;
       const { text, losses } = await exportModel(read(), writerFor("andl").writer);
-      assert.deepEqual(canonical(readModel(text).net), canonical(kept));
+      const [again, before] = [readModel(text).net, kept].map((net) => canonical(withCaptionsOnly(net)));
+      assert(isDeepStrictEqual(again, before), "it comes back as another net");
+      if (JSON.stringify(kept).includes('"annotation":'))
+        assert(losses.some(({ message }) => message.includes("annotations")));
       assert.equal(
         losses.some(({ message }) => message.includes("unit of the amounts")),
         amountUnit !== undefined,

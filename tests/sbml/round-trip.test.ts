@@ -160,3 +160,21 @@ describe("an export of our own", () => {
     120_000,
   );
 });
+
+test("a species that a reaction lists twice keeps both mentions", () => {
+  const mention = (metaid, count) =>
+    `<speciesReference metaid="${metaid}" species="A" stoichiometry="${count}" constant="true"/>`;
+  const { net } =
+    readModel(`<sbml xmlns="http://www.sbml.org/sbml/level3/version2/core" level="3" version="2"><model id="m">
+    <listOfCompartments><compartment id="c" size="1" constant="true"/></listOfCompartments>
+    <listOfSpecies><species id="A" compartment="c" initialAmount="9" hasOnlySubstanceUnits="true" boundaryCondition="false" constant="false"/></listOfSpecies>
+    <listOfReactions><reaction id="r" reversible="false"><listOfReactants>${mention("one", 1)}${mention("two", 2)}</listOfReactants>
+      <kineticLaw><math xmlns="http://www.w3.org/1998/Math/MathML"><ci>A</ci></math></kineticLaw></reaction></listOfReactions>
+  </model></sbml>`);
+  const mentionsIn = (each) =>
+    [...exportSbml(each).text.matchAll(/<speciesReference [^>]*>/g)].map(([text]) =>
+      ["metaid", "stoichiometry"].map((name) => new RegExp(`${name}="(\\w+)"`).exec(text)?.[1]).join(),
+    );
+  expect(mentionsIn(net)).toEqual(["one,1", "two,2"]);
+  expect(mentionsIn({ ...net, arcs: net.arcs.map((arc) => ({ ...arc, weight: "4" })) })).toEqual(["one,4"]);
+});

@@ -1,3 +1,4 @@
+import { lossOf } from "../../engine/convert/losses.ts";
 import { isName } from "../../engine/expr/spelling.ts";
 import { toEquation } from "../../engine/net/equation.ts";
 import type {
@@ -82,7 +83,11 @@ export function writeAndl(net: Net, { hidesLabels = false } = {}): Written {
   ];
   const name = /^$|^[\p{L}\p{N}_]([^\]\n\r]*[^\]\s])?$/u.test(net.name) ? net.name : JSON.stringify(net.name);
   const heading = [...commentLines(net.comment, ""), `${classOf(net)} [${name}]`, "{"];
-  return { text: `${heading.join("\n")}\n${sections.flat().join("\n\n")}\n}\n`, losses: lossesOf(net) };
+  const uncaptioned = [{ ...net, name: "the net" }, ...net.functions].filter(
+    ({ description }) => hidesLabels && (description?.label || description?.unit),
+  );
+  const losses = [...lossesOf(net), ...lossOf("The display names and units of these are not kept", uncaptioned)];
+  return { text: `${heading.join("\n")}\n${sections.flat().join("\n\n")}\n}\n`, losses };
 }
 
 function classOf(net: Net): string {

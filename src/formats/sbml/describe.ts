@@ -31,14 +31,14 @@ export function describe(translator: Translator, root: XmlElement, level: number
   const time = units.text(usual("timeUnits"));
   const arcless = (id = "") => model.quantities.get(id)?.species?.boundary && translator.isSet(id);
 
-  function outline(at: XmlElement, name = at.name): Tag[] {
+  function outline(at: XmlElement, name = at.name, isRepeated = false): Tag[] {
     const [species, variable] = [text(at, "species"), name === "eventAssignment" ? text(at, "variable") : undefined];
     // A reference with an id is a quantity, which keeps the marks itself.
     const marks = name === "speciesReference" && at.attributes.has("id") ? {} : marksOf(at);
     const inner = partsOf(at);
     const stoichiometry =
-      name === "speciesReference" && arcless(species) ? (text(at, "stoichiometry") ?? 1) : undefined;
-    const matters = name === "modifierSpeciesReference" || name === "rateRule" || arcless(species);
+      name === "speciesReference" && (arcless(species) || isRepeated) ? (text(at, "stoichiometry") ?? 1) : undefined;
+    const matters = name === "modifierSpeciesReference" || name === "rateRule" || arcless(species) || isRepeated;
     if (!matters && inner.length === 0 && Object.keys(marks).length === 0) return [];
     return [marked(tag(name, { species, variable, stoichiometry }, inner), marks)];
   }
@@ -46,7 +46,9 @@ export function describe(translator: Translator, root: XmlElement, level: number
   function partsOf(at: XmlElement): Tag[] {
     return at.children.flatMap((part) => {
       const name = part.name === "listOfParameters" ? "listOfLocalParameters" : part.name;
-      return PARTS.get(at.name)?.includes(name) ? outline(part, name) : [];
+      const isTwin = (other: XmlElement) => other !== part && text(other, "species") === text(part, "species");
+      const isRepeated = name === "speciesReference" && at.children.some(isTwin);
+      return PARTS.get(at.name)?.includes(name) ? outline(part, name, isRepeated) : [];
     });
   }
 

@@ -1,5 +1,5 @@
 import { namesIn } from "../../engine/convert/symbolic.ts";
-import { type Expr, isNumber, named, rewrite } from "../../engine/expr/expr.ts";
+import { type Expr, isNumber, named, number, rewrite } from "../../engine/expr/expr.ts";
 import { printFormula } from "../../engine/expr/print.ts";
 import { children } from "../xml.ts";
 import { type Tag, tag } from "../xml-writer.ts";
@@ -47,6 +47,20 @@ export function writeReactions(context: WriteContext, definitions: Definitions):
     return tag("speciesReference", { id, species: place, stoichiometry: OVERRULED, constant });
   }
 
+  /** A species that the file listed twice has one arc, but each mention has marks of its own. */
+  function mentions(step: Step, list: string, place: string, weight: Expr): Tag[] {
+    const shares = children(outlineOf(step.node), list, "speciesReference")
+      .filter(({ attributes }) => marker.idNow(attributes.get("species")) === place)
+      .map(({ attributes }) => Number(attributes.get("stoichiometry")));
+    const isRepeated =
+      shares.length > 1 &&
+      isNumber(
+        weight,
+        shares.reduce((sum, share) => sum + share),
+      );
+    return (isRepeated ? shares.map(number) : [weight]).map((each) => reference(step, place, each));
+  }
+
   /** The net has no arcs for a boundary species that rules or events change. */
   function withBoundary(step: Step, list: string, references: readonly Tag[]): Tag[] {
     const kept = children(outlineOf(step.node), list, "speciesReference").flatMap(({ attributes }) => {
@@ -86,8 +100,12 @@ export function writeReactions(context: WriteContext, definitions: Definitions):
     const effects = effectsOf(step).filter((effect) => symbols.isCounted(effect.node));
     const [reactants, products] = (["takes", "gives"] as const).map((side) => {
       const moved = effects.filter((effect) => !isNumber(effect[side], 0));
-      const references = moved.map((effect) => reference(step, effect.place, effect[side]));
-      return withBoundary(step, side === "takes" ? "listOfReactants" : "listOfProducts", references);
+      const list = side === "takes" ? "listOfReactants" : "listOfProducts";
+      return withBoundary(
+        step,
+        list,
+        moved.flatMap((effect) => mentions(step, list, effect.place, effect[side])),
+      );
     });
     const [law, outline] = [lawOf(step), outlineOf(node)];
     const listed = new Set([...reactants, ...products].map(({ attributes }) => attributes.species));

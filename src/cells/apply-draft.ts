@@ -2,7 +2,7 @@ import { linesOf, MAX_CHARACTERS, splitLine } from "../engine/formula/spelling.t
 import { replaceCell } from "./edits.ts";
 import type { FormulaCell } from "./kinds/formula.ts";
 import type { Notebook } from "./notebook.ts";
-import { renameNumber } from "./rename-elements.ts";
+import { renameNumber } from "./renamer.ts";
 
 function definitionsIn(text: string): Map<string, string> {
   const lines = text.length > MAX_CHARACTERS ? [] : linesOf(text).map(splitLine);

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { createNotebook } from "../../src/cells/notebook.ts";
-import { changeNet, renameNumber } from "../../src/cells/rename-elements.ts";
+import { changeNet } from "../../src/cells/rename-elements.ts";
+import { renameNumber } from "../../src/cells/renamer.ts";
 import { findCell } from "../../src/cells/resolve.ts";
 import { renderMarkdown } from "../../src/components/cells/markdown.ts";
 import { rename, renamesOf } from "../../src/engine/edit/rename.ts";

@@ -5,7 +5,7 @@ import { replaceCell } from "../../cells/edits.ts";
 import { quotedAs } from "../../cells/experiments/numbers.ts";
 import type { SimulationCell } from "../../cells/kinds/simulation.ts";
 import type { Warning } from "../../cells/output.ts";
-import { renameNumber } from "../../cells/rename-elements.ts";
+import { renameNumber } from "../../cells/renamer.ts";
 import { type Measure, measureName } from "../../engine/results/measure.ts";
 import type { Result } from "../../engine/results/result.ts";
 import type { Work } from "../../engine/spec/trace.ts";

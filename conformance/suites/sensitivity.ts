@@ -64,6 +64,7 @@ function compare(net: Net, peer: Curves): string {
   const of = [...new Set([...peer.keys()].map((key) => key.split("/")[1]))].filter((name) => constants.has(name));
   const columns = net.defaultColumns?.filter((name) => peer.has(name)) ?? [];
   if (of.length === 0 || columns.length === 0) return "without a constant or a species to compare";
+  if (net.transitions.some(({ fast }) => fast)) return "with fast reactions, which COPASI runs as slow ones";
   let misses: string[] = [];
   for (const { rtol, atol } of [DEFAULT_SETTINGS, TIGHT]) {
     const settings = completeSettings({ end: COURSE.end, intervals: COURSE.intervals, rtol, atol });

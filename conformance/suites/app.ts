@@ -14,7 +14,7 @@ async function curvesOf(page: Page) {
   await page.locator('pb-plot [role="img"]').first().waitFor();
   await page.waitForTimeout(1000);
   // The axes hold still for as long as the earlier curves are shown.
-  await page.locator('pb-plot [aria-label="earlier"]').waitFor({ state: "detached" });
+  await page.locator('pb-plot [aria-label="earlier"]').first().waitFor({ state: "detached" });
   return curvesIn(page.locator("pb-notebook"));
 }
 

@@ -113,6 +113,8 @@ longTest("print is dark on white, without controls", async () => {
   });
   await settled(page);
   await page.locator('[data-panel="B"]').waitFor();
+  // The editor loads after the first plot.
+  await page.locator("pb-net-canvas").getByText("On").first().waitFor();
   keep({ name: "print.pdf", bytes: await page.pdf({ format: "A4" }) });
   await page.emulateMedia({ media: "print" });
   expect(await page.evaluate(() => getComputedStyle(document.body).color)).toBe("rgb(29, 35, 41)");
@@ -120,4 +122,18 @@ longTest("print is dark on white, without controls", async () => {
   expect(
     await page.locator("button:visible").evaluateAll((all) => all.map(({ outerHTML }) => outerHTML.slice(0, 100))),
   ).toEqual([]);
+});
+
+longTest("an open menu stays in the window when its button is pushed out", async () => {
+  const page = await openNotebook(galleryNotebook("gene-switch"));
+  await settled(page);
+  const button = cell(page, "switching").getByRole("button", { name: "Export", exact: true });
+  await button.click();
+  await button.evaluate((element) => {
+    const menu = element.getRootNode().host;
+    menu.style.cssText = "position: relative; top: 3000px";
+    menu.requestUpdate();
+  });
+  const box = await page.getByRole("menu", { name: "Export" }).boundingBox();
+  expect(box.y + box.height).toBeLessThanOrEqual(page.viewportSize().height);
 });

@@ -107,7 +107,9 @@ export class Menu extends LitElement {
 
   private place(): void {
     const { style } = this.list;
-    const anchor = this.point ?? this.getBoundingClientRect();
+    const { x, y, width: buttonWidth, height: buttonHeight } = this.point ?? this.getBoundingClientRect();
+    // A result that arrives while the list is open may push its button out of the window.
+    const anchor = new DOMRect(x, Math.max(0, Math.min(y, innerHeight - buttonHeight)), buttonWidth, buttonHeight);
     const below = innerHeight - anchor.bottom - 2 * MARGIN;
     const leftwards = !this.point && anchor.left > innerWidth / 2;
     const upwards = this.list.scrollHeight > below && anchor.top > below;

@@ -12,7 +12,7 @@ import {
   type Question,
   rangeFault,
 } from "../../engine/game/question.ts";
-import type { Net } from "../../engine/net/net.ts";
+import { type Net, namesOf } from "../../engine/net/net.ts";
 import type { Measure } from "../../engine/results/sweep.ts";
 import type { Runner } from "../../workers/runner.ts";
 import { emit, textOf } from "../controls/events.ts";
@@ -28,8 +28,6 @@ import { Trial } from "./question-trial.ts";
 const PAUSE_MS = 400;
 
 export const blankCheck = (net: Net): Check => ({ measure: { kind: "value", of: net.places[0]?.name ?? "time" } });
-
-const namesOf = (...lists: (readonly { name: string }[])[]) => lists.flat().map(({ name }) => name);
 
 /** The form in which a teacher writes a question. It emits `question-change` with `{question, merge?}`. */
 @customElement("pb-question-editor")
@@ -65,7 +63,7 @@ export class QuestionEditor extends LitElement {
   }
 
   private renderGiven({ given = [] }: Check, set: (fields: Partial<Check>) => void) {
-    const names = namesOf(this.spec.net.constants, this.spec.net.places);
+    const names = namesOf([...this.spec.net.constants, ...this.spec.net.places]);
     const put = (list: NonNullable<Check["given"]>) => set({ given: list.length > 0 ? list : undefined });
     const rows = given.map(
       ({ name, value }, k) => html`<span class="inline">
@@ -100,7 +98,7 @@ export class QuestionEditor extends LitElement {
       measure ? set({ measure }) : this.change({ checks: checks.toSpliced(index, 1) });
     const wording = goalText({ ...check, goal: undefined });
     return html`<div class="stack criterion" role="group" aria-label="Check ${index + 1}">
-      <pb-measure-row .measure=${check.measure} .names=${namesOf(net.places, net.observers)} @row-change=${measured}></pb-measure-row>
+      <pb-measure-row .measure=${check.measure} .names=${namesOf([...net.places, ...net.observers])} @row-change=${measured}></pb-measure-row>
       <div class="row">
         ${inline(
           "must be at least",

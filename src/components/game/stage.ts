@@ -3,9 +3,9 @@ import { keyed } from "lit/directives/keyed.js";
 import type { Moment } from "../../engine/game/moment.ts";
 import { brief } from "../../engine/game/numbers.ts";
 import type { Board, Playthrough } from "../../engine/game/playthrough.ts";
-import { isOutgoing, isUpdate } from "../../engine/net/rules.ts";
+import { isOutgoing, isStandard, isUpdate } from "../../engine/net/rules.ts";
 import { pathData } from "../../views/net/route.ts";
-import type { Scene, SceneArc } from "../../views/net/scene.ts";
+import type { Scene } from "../../views/net/scene.ts";
 import type { Mark } from "../net/layer.ts";
 import type { Playback } from "./playback.ts";
 
@@ -32,8 +32,6 @@ const overlayRules = svg`<style>
   @keyframes flow { to { stroke-dashoffset: -7; } }
   @media (prefers-reduced-motion: reduce) { .current.moving { animation: none; } }
 </style>`;
-
-const isStandard = ({ arc }: SceneArc) => arc.kind === "input" || arc.kind === "output";
 
 /** What the drawing of the net shows of a playthrough. */
 export class Stage {
@@ -101,12 +99,14 @@ export class Stage {
       if (flowing.length > 0) rates.set(name, sumAt(moment.frame.values, flowing));
     }
     const fastest = Math.max(...[...rates.values()].map(Math.abs));
-    return arcs.filter(isStandard).map(({ arc, points, spline }) => {
-      const rate = rates.get(arc.transition);
-      if (!rate) return nothing;
-      return svg`<path class="current ${moving ? "moving" : ""} ${rate < 0 ? "backward" : ""}"
+    return arcs
+      .filter(({ arc }) => isStandard(arc))
+      .map(({ arc, points, spline }) => {
+        const rate = rates.get(arc.transition);
+        if (!rate) return nothing;
+        return svg`<path class="current ${moving ? "moving" : ""} ${rate < 0 ? "backward" : ""}"
         d=${pathData(points, spline)} stroke-width=${1.6 + 2 * Math.sqrt(Math.abs(rate) / fastest)} />`;
-    });
+      });
   }
 
   /** A ring that closes as a delay runs out. */

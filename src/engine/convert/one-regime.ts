@@ -6,14 +6,13 @@ import { printFormula } from "../expr/print.ts";
 import { type Kinetics, ratePatterns } from "../net/kinetics.ts";
 import { type Arc, arcsByTransition, inSet, type Net, type Place, type Transition } from "../net/net.ts";
 import { parsePlainRate, parseWeight } from "../net/plain.ts";
+import { isStandard } from "../net/rules.ts";
 import { within } from "../problem.ts";
 import { withoutConstraints } from "./classic.ts";
 import { type Converted, lossOf } from "./losses.ts";
 import { claimName } from "./names.ts";
 import { withoutParallels } from "./parallel-arcs.ts";
 import { kineticArcs, SymbolicNet } from "./symbolic.ts";
-
-const isStandard = ({ kind }: Arc) => kind === "input" || kind === "output";
 
 function parsedRates(transition: Transition, change: (rate: Expr) => Expr): string[] {
   return within({ type: "transition", name: transition.name }, "rates", () =>

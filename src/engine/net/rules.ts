@@ -1,5 +1,5 @@
 import { isName } from "../expr/spelling.ts";
-import type { ArcKind, EventOptions, PlaceKind, TransitionKind } from "./net.ts";
+import type { Arc, ArcKind, EventOptions, PlaceKind, TransitionKind } from "./net.ts";
 
 /** Why this cannot be the name of a node, constant, function or observer. */
 export function nameProblem(name: string): string | undefined {
@@ -24,6 +24,9 @@ export function connectionProblem(arc: ArcKind, place: PlaceKind, transition: Tr
 
 /** Whether an arc's weight has any meaning in an uncoloured net. */
 export const isWeighted = (arc: ArcKind): boolean => arc !== "reset" && arc !== "modifier";
+
+/** Whether an arc is a plain one, in either direction. */
+export const isStandard = ({ kind }: Pick<Arc, "kind">): boolean => kind === "input" || kind === "output";
 
 /** Whether such an arc runs from its transition to its place. */
 export const isOutgoing = (arc: ArcKind): boolean => arc === "output" || arc === "assign";

@@ -1,7 +1,8 @@
 import { declaredNames } from "../../engine/edit/names.ts";
 import { arcsByTransition, type Net } from "../../engine/net/net.ts";
+import { isStandard } from "../../engine/net/rules.ts";
 import type { Reaction } from "./parse.ts";
-import { backwardOf, isReaction, isStandard, RateSpelling } from "./rates.ts";
+import { backwardOf, isReaction, RateSpelling } from "./rates.ts";
 
 interface Features {
   /** Each as `input A` or `output B`. */

@@ -4,8 +4,8 @@ import { withoutLostColumns } from "../../engine/edit/remove.ts";
 import { patched, withEntry } from "../../engine/edit/update.ts";
 import { alike } from "../../engine/net/alike.ts";
 import { type Arc, arcsByTransition, type Net, namesOf, type Place, type Transition } from "../../engine/net/net.ts";
-import { isOutgoing } from "../../engine/net/rules.ts";
-import { isReaction, isSame, isStandard, RateSpelling } from "./rates.ts";
+import { isOutgoing, isStandard } from "../../engine/net/rules.ts";
+import { isReaction, isSame, RateSpelling } from "./rates.ts";
 
 /** The old items in their order, changed as they are said, and then the new ones. */
 function merged<T extends object>(

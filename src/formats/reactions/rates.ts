@@ -11,7 +11,6 @@ const [BARE, BRACKETED, MASS_ACTION] = [
 ].map((pattern) => new RegExp(`^${pattern}$`, "u"));
 
 export const isReaction = ({ kind }: Transition): boolean => kind === "stochastic" || kind === "continuous";
-export const isStandard = ({ kind }: Arc): boolean => kind === "input" || kind === "output";
 export const oneLine = (formula: string): string => formula.trim().replace(/\s+/g, " ");
 export const isSame = (a: string, b: string): boolean => a.replace(/\s/g, "") === b.replace(/\s/g, "");
 

@@ -6,10 +6,10 @@ import { parseFormula } from "../../engine/expr/parse.ts";
 import { printFormula } from "../../engine/expr/print.ts";
 import { ratePatterns } from "../../engine/net/kinetics.ts";
 import { type Arc, arcsByTransition, type BySet, type Net, namesOf, type Transition } from "../../engine/net/net.ts";
-import { isWeighted } from "../../engine/net/rules.ts";
+import { isStandard, isWeighted } from "../../engine/net/rules.ts";
 import { InputError } from "../../engine/problem.ts";
 import type { Span, Statement } from "./parse.ts";
-import { isReaction, isStandard } from "./rates.ts";
+import { isReaction } from "./rates.ts";
 import { formulasOf, type Reading } from "./read.ts";
 
 /** The rate with its patterns written out, if it has any. */

@@ -1,9 +1,10 @@
 import type { Rename, TypedReactions } from "../../engine/edit/change.ts";
 import { mapFormulas, replaceNames } from "../../engine/edit/formulas.ts";
 import { type Arc, arcsByTransition, type Net, namesOf, type Transition } from "../../engine/net/net.ts";
+import { isStandard } from "../../engine/net/rules.ts";
 import { overlay } from "./overlay.ts";
 import { COMMENT, NUMBER, type Span } from "./parse.ts";
-import { backwardOf, isAutomatic, isReaction, isStandard, oneLine, RateSpelling } from "./rates.ts";
+import { backwardOf, isAutomatic, isReaction, oneLine, RateSpelling } from "./rates.ts";
 import { readReactions } from "./read.ts";
 
 const COUNT = new RegExp(`^${NUMBER}$`);
